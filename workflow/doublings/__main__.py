@@ -1,0 +1,3 @@
+from doublings.cli.main import main
+
+main()

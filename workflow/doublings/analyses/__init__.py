@@ -1,0 +1,1 @@
+"""From prepared series to result tables."""

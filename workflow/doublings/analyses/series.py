@@ -1,0 +1,92 @@
+"""One technology's prepared history, as every analysis takes it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from doublings.curves.arrays import Floats
+from doublings.errors import NotApplicable
+from doublings.tables.frames import Frames, frame
+from doublings.tables.series import NOTES, SKIPPED
+
+_ARRAYS = ("year", "cost", "experience", "production", "cost_error")
+_LABELS = ("currency", "price_year", "cost_per", "production_unit", "timing", "initial")
+
+
+@dataclass(frozen=True)
+class Series:
+    """Rows in order of year. Years may be fractional, repeated or have gaps; costs are positive.
+
+    Experience is positive and never falls, or is NaN throughout if it could not be had.
+    Production and the cost's error are NaN where unknown, as is an unknown price year.
+    """
+
+    technology: str
+    year: Floats
+    cost: Floats
+    experience: Floats
+    production: Floats
+    cost_error: Floats
+    currency: str = ""
+    price_year: float = np.nan
+    cost_per: str = ""
+    production_unit: str = ""
+    timing: str = ""
+    initial: str = ""
+    lacks_experience: str = "the series has costs only"
+    """Why experience is NaN, if it is."""
+
+    def known_experience(self) -> Floats:
+        if np.isnan(self.experience).any():
+            raise NotApplicable(self.lacks_experience)
+        return self.experience
+
+
+def split_series(prepared: Frames) -> list[Series]:
+    """The `series` frame by technology, with the reasons in `skipped` for absent experience."""
+    table = prepared["series"]
+    skipped = prepared.get("skipped", frame(SKIPPED, []))
+    skipped = skipped[skipped["table"] == "series"]
+    reasons = dict(zip(skipped["technology"], skipped["reason"], strict=True))
+    arrays = {name: table[name].to_numpy(dtype=float) for name in _ARRAYS}
+    labels = {name: table[name].tolist() for name in _LABELS}
+    return [
+        Series(
+            technology,
+            **{name: values[rows] for name, values in arrays.items()},
+            **{name: values[rows[0]] for name, values in labels.items()},
+            lacks_experience=reasons.get(technology, Series.lacks_experience),
+        )
+        for technology, rows in sorted(table.groupby("technology").indices.items())
+    ]
+
+
+@dataclass
+class Remarks:
+    """Collects an analysis's rows for `skipped` and `notes`."""
+
+    skipped: list[tuple[str, str, str, str]] = field(default_factory=list)
+    notes: list[tuple[str, str, str]] = field(default_factory=list)
+
+    @contextmanager
+    def attempt(self, technology: str, table: str, method: str = "") -> Iterator[None]:
+        """A method that cannot use the series leaves its reason, and does not stop the others."""
+        try:
+            yield
+        except NotApplicable as reason:
+            self.skipped.append((technology, table, method, str(reason)))
+
+    def warn(self, technology: str, message: str) -> None:
+        self.notes.append((technology, "warning", message))
+
+    def note(self, technology: str, message: str) -> None:
+        self.notes.append((technology, "note", message))
+
+    def frames(self) -> Frames:
+        return {
+            "skipped": frame(SKIPPED, pd.DataFrame(self.skipped, columns=SKIPPED.names)),
+            "notes": frame(NOTES, pd.DataFrame(self.notes, columns=NOTES.names)),
+        }

@@ -1,0 +1,1 @@
+"""The quick looks for notebooks: paths or DataFrames in, DataFrames out."""

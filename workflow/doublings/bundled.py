@@ -1,0 +1,11 @@
+"""Files that ship with the package but live elsewhere in a checkout."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+
+
+def bundled(name: str) -> Path:
+    """The path of `workflow/rules`, `data/starter` and the like, in a wheel or a checkout."""
+    installed = PACKAGE / "_bundled"
+    return (installed if installed.is_dir() else PACKAGE.parents[1]) / name

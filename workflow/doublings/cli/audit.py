@@ -1,0 +1,5 @@
+"""The audit of a published rate."""
+
+from typer import Typer
+
+app = Typer()

@@ -1,0 +1,5 @@
+"""Quick looks at fits and what follows from them."""
+
+from typer import Typer
+
+app = Typer()

@@ -1,0 +1,60 @@
+"""The flags that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from doublings.errors import InputError
+
+Json = Annotated[bool, Option("--json", help="Print a list of row objects, at full precision.")]
+Csv = Annotated[bool, Option("--csv", help="Print CSV, at full precision.")]
+Verbose = Annotated[bool, Option("--verbose", help="Show Snakemake's own log.")]
+
+
+def _flag(panel: str, kind: Any, flag: str, metavar: str, text: str) -> Any:
+    return Annotated[kind | None, Option(flag, metavar=metavar, help=text, rich_help_panel=panel)]
+
+
+_INPUT = {
+    "technology": (str, "--technology", "NAME", "Name the only series, or pick one of several."),
+    "entity": (str, "--entity", "NAME", "Pick one country or region from a file of many."),
+    "currency": (str, "--currency", "CODE", "The costs' currency, or none if they are not money."),
+    "price_year": (str, "--price-year", "YEAR", "The costs' price year, nominal, or unknown."),
+    "cost_per": (str, "--cost-per", "UNIT", "The unit that a cost is for, such as kW."),
+    "unit": (str, "--unit", "UNIT", "The unit of production, such as MW."),
+    "format": (str, "--format", "NAME", "The file's layout, where its content does not tell."),
+    "sheet": (str, "--sheet", "NAME", "The sheet of a workbook."),
+    "range": (str, "--range", "CELLS", "The cells that hold the table, such as B4:O9."),
+    "columns": (list[str], "--column", "COLUMN=HEADER", "Where a column is, as cost=Price."),
+    "years": (str, "--years", "FIRST:LAST", "The years to keep; either end may be open."),
+    "exclude": (list[float], "--exclude", "YEAR", "Drop this year's cost, not its production."),
+    "repeats": (str, "--repeats", "HOW", "Several rows in a year: refuse, keep or mean."),
+    "timing": (str, "--timing", "WHEN", "Count experience at the start or the end of a year."),
+    "initial": (
+        str,
+        "--initial",
+        "HOW",
+        "Experience before the first year: reported, inferred, zero or a number.",
+    ),
+}
+_MONEY = {
+    "money": (str, "--money", "EUR2020", "The currency and price year of the results."),
+    "order": (str, "--order", "ORDER", "deflate-first (the default) or convert-first."),
+    "indices": (list[Path], "--indices", "FILE", "Price indices to use before the shipped ones."),
+    "rates": (list[Path], "--rates", "FILE", "Exchange rates to use before the shipped ones."),
+}
+INPUT_FLAGS = {name: _flag("The input", *flag) for name, flag in _INPUT.items()}
+MONEY_FLAGS = {name: _flag("Money", *flag) for name, flag in _MONEY.items()}
+
+
+def take_flags(arguments: dict[str, Any], flags: dict[str, Any]) -> dict[str, Any]:
+    """Remove shared flags from a command's arguments, and return those that were given."""
+    taken = {name: arguments.pop(name) for name in flags}
+    given = {name: value for name, value in taken.items() if value not in (None, [])}
+    if "columns" in given:
+        for pair in given["columns"]:
+            if "=" not in pair:
+                raise InputError(f'--column {pair}: write it as COLUMN=HEADER, as in "cost=Price".')
+        given["columns"] = dict(pair.split("=", 1) for pair in given["columns"])
+    return given

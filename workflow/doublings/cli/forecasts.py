@@ -1,0 +1,5 @@
+"""Quick looks at forecasts."""
+
+from typer import Typer
+
+app = Typer()

@@ -1,0 +1,5 @@
+"""Quick looks at trends and at tests of forecasts."""
+
+from typer import Typer
+
+app = Typer()

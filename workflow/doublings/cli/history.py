@@ -1,0 +1,5 @@
+"""Commands that take in new vintages and explain changes."""
+
+from typer import Typer
+
+app = Typer()

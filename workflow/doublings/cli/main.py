@@ -1,0 +1,70 @@
+"""The `doublings` command, and its exit codes."""
+
+import io
+import os
+import sys
+import warnings
+from typing import Annotated, Any
+
+from typer import Exit, Option, Typer
+
+from doublings import __version__
+from doublings.cli import audit, fits, forecasts, hindcasts, history, provenance, series, study
+from doublings.cli.output import tell
+from doublings.errors import DoublingsError, DoublingsWarning
+
+app = Typer(
+    name="doublings",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for subject in (study, history, provenance, series, fits, hindcasts, forecasts, audit):
+    app.add_typer(subject.app)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"doublings {__version__}")
+        raise Exit
+
+
+@app.callback()
+def doublings(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Learning rates with error bars, tested forecasts, and every number traced to its rows.
+
+    \b
+    A quick look:  doublings fit prices.csv
+    A study:       doublings init my-study && cd my-study && doublings run
+    """
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    tell(f"warning: {message}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", DoublingsWarning)
+            warnings.showwarning = _show_warning
+            app(arguments, prog_name="doublings")
+    except DoublingsError as error:
+        for fault in error.faults:
+            tell(f"error: {fault}" if error.exit_code == 2 else fault)
+        sys.exit(error.exit_code)
+    except BrokenPipeError:
+        # The reader has seen enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        tell(f"error: {place}{error.strerror or error}.")
+        sys.exit(2)

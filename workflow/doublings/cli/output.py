@@ -1,0 +1,73 @@
+"""Tables to standard output, and everything else to standard error."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+from typing import TYPE_CHECKING, Any
+
+from doublings.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160)) if code != 10}
+
+
+def printable(text: str) -> str:
+    """Users' text never becomes a terminal's command."""
+    return text.translate(_CONTROLS)
+
+
+def tell(message: str) -> None:
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def print_table(name: str, data: pd.DataFrame, json: bool = False, csv: bool = False) -> None:
+    from doublings.tables.catalogue import TABLES
+    from doublings.tables.frames import records, to_csv, to_json
+
+    table = TABLES[name]
+    if json and csv:
+        raise InputError("Choose one of --json and --csv.")
+    if json or csv:
+        sys.stdout.write(to_json(table, data) if json else to_csv(table, data))
+        return
+    rows = records(table, data)
+    columns = {
+        name: _aligned(name, [row[name] for row in rows], right=name in table.numbers)
+        for name in data.columns
+        if not rows or any(row[name] is not None for row in rows)
+    }
+    width = sum(len(cells[0]) + 2 for cells in columns.values())
+    if table.brief and width > shutil.get_terminal_size((120, 24)).columns:
+        hidden = [name for name in columns if name not in table.brief]
+        columns = {name: cells for name, cells in columns.items() if name in table.brief}
+        if hidden:
+            tell(f"{len(hidden)} more columns with --csv or --json.")
+    for line in zip(*columns.values(), strict=True):
+        print("  ".join(line).rstrip())
+
+
+def _aligned(header: str, values: list[Any], right: bool) -> list[str]:
+    from rich.cells import cell_len
+
+    cells = [header, *(_cell(value, year="year" in header) for value in values)]
+    lengths = [cell_len(cell) for cell in cells]
+    width = max(lengths)
+    return [
+        " " * (width - length) + cell if right else cell + " " * (width - length)
+        for cell, length in zip(cells, lengths, strict=True)
+    ]
+
+
+def _cell(value: Any, year: bool) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        if year:
+            return f"{value:.6g}"
+        return f"{value:.0f}" if 1e3 <= abs(value) < 1e10 else f"{value:#.4g}"
+    return printable(str(value)).replace("\n", " ")

@@ -1,0 +1,5 @@
+"""Commands that freeze, trace and verify results."""
+
+from typer import Typer
+
+app = Typer()

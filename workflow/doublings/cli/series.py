@@ -1,0 +1,5 @@
+"""Commands that show how files are understood."""
+
+from typer import Typer
+
+app = Typer()

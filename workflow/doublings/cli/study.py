@@ -1,0 +1,5 @@
+"""Commands that make and build a study."""
+
+from typer import Typer
+
+app = Typer()

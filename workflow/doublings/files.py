@@ -1,0 +1,42 @@
+"""Hashing files, and writing them so that a crash leaves the old bytes or the new."""
+
+import hashlib
+import json
+import os
+import re
+from pathlib import Path
+
+
+def file_hash(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def value_hash(value: object) -> str:
+    """SHA-256 of a JSON value."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def write_atomically(path: Path, content: bytes | str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        with partial.open("wb") as stream:
+            stream.write(content.encode() if isinstance(content, str) else content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def files_under(folder: Path) -> dict[str, Path]:
+    """Every file below a folder, by its relative name, in order."""
+    found = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
+    return {name: found[name] for name in sorted(found) if found[name].is_file()}
+
+
+def safe_name(text: str) -> str:
+    """A portable file name for any text. Texts that differ, even in case, get different names."""
+    slug = re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:60]
+    return slug if slug == text else f"{slug or 'series'}_{value_hash(text)[:8]}"

@@ -1,0 +1,1 @@
+"""From raw rows to validated series: selection, money, units and experience."""

@@ -1,0 +1,1 @@
+"""Where numbers come from: manifest, trace, release and verify."""

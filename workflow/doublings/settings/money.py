@@ -1,0 +1,16 @@
+"""The money and units that results are stated in."""
+
+from typing import Literal
+
+from doublings.settings.base import Section
+
+
+class MoneySettings(Section):
+    """The money that results are stated in."""
+
+    currency: str = "USD"
+    """The ISO code of the results' currency."""
+    price_year: int = 2025
+    """The year whose prices the results are in."""
+    order: Literal["deflate-first", "convert-first"] = "deflate-first"
+    """Deflate in the source's currency and convert at the target year's rate, or the reverse."""

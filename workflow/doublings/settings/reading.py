@@ -1,0 +1,30 @@
+"""How to read a file: what its own content does not say."""
+
+from pydantic import Field
+
+from doublings.settings.base import Section
+
+
+class ReadOptions(Section):
+    """How to read a file. A declared value overrides what the file says."""
+
+    format: str | None = None
+    """The file's layout, where its content does not tell."""
+    sheet: str | None = None
+    """The sheet of a workbook."""
+    range: str | None = None
+    """The cells of a sheet that hold the table, such as `B4:O9`."""
+    columns: dict[str, str] = Field(default_factory=dict)
+    """The header that holds each column of the plain file, such as `cost: Price`."""
+    technology: str | None = None
+    """Names the file's only series, or picks one of several."""
+    entity: str | None = None
+    """Picks one country or region from a file of many."""
+    currency: str | None = None
+    """The ISO code of the costs' currency, or `none` for a cost that is not money."""
+    price_year: str | None = None
+    """The year whose prices the costs are in, `nominal`, or `unknown` to leave them as they are."""
+    cost_per: str | None = None
+    """The unit that a cost is for, such as `kW`."""
+    unit: str | None = None
+    """The unit of production, such as `MW`."""

@@ -1,0 +1,7 @@
+"""Settings of downloads and of the tripwires on a new vintage."""
+
+from doublings.settings.base import Section
+
+
+class RefreshSettings(Section):
+    """Settings of downloads and of the tripwires on a new vintage."""

@@ -1,0 +1,7 @@
+"""Settings of the figures and the report."""
+
+from doublings.settings.base import Section
+
+
+class ReportSettings(Section):
+    """Settings of the figures and the report."""

@@ -1,0 +1,82 @@
+"""The model of `config/sources.yaml`: each snapshot's origin and how to read it."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from doublings.settings.base import Section
+from doublings.settings.reading import ReadOptions
+from doublings.settings.selection import Selection, SeriesDefinition
+
+
+def _in_raw_folder(name: str) -> str:
+    folder, _, file = name.rpartition("/")
+    if folder != "data/raw" or not file or file.startswith(".") or "\\" in file:
+        raise ValueError(f'"{name}" is not a file in data/raw/. Bring it in with `doublings add`')
+    return name
+
+
+RawFile = Annotated[str, AfterValidator(_in_raw_folder)]
+Sha256 = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
+
+
+class Credit(Section):
+    """Whom data came from, and on what terms."""
+
+    title: str | None = None
+    """What the data are."""
+    publisher: str | None = None
+    """Who published them."""
+    credit: str | None = None
+    """The citation that the publisher asks for."""
+    licence: str | None = None
+    """The terms of use."""
+    homepage: str | None = None
+    """A page about the data."""
+
+
+class Declarations(ReadOptions, Selection):
+    """Everything that turns a file into series: the same for a source and for a quick look."""
+
+    kind: Literal["series", "indices", "rates"] = "series"
+    """Costs and production, price indices, or exchange rates."""
+
+
+class Source(Declarations, Credit):
+    """One snapshot in `data/raw/`."""
+
+    file: RawFile
+    """The snapshot."""
+    sha256: Sha256 | None = None
+    """The snapshot's hash when it was taken; other bytes are "edited locally". Unset until then."""
+    metadata: RawFile | None = None
+    """The publisher's metadata file, if there is one."""
+    metadata_sha256: Sha256 | None = None
+    """The metadata file's hash when it was taken."""
+    url: str | None = None
+    """Where `refresh` gets the file. `${NAME}` stands for a variable of the environment."""
+    origin: str | None = None
+    """The name of the file that was added, for a source without a URL."""
+    retrieved: str | None = None
+    """The day on which the snapshot was taken."""
+    vintage: int = 1
+    """Counts the snapshots taken of this source."""
+    pinned_sha256: Sha256 | None = None
+    """The only bytes that this source may have."""
+    accepted: tuple[str, ...] = ()
+    """The tripwires that this vintage set off, and that a person accepted."""
+    redistributable: bool = True
+    """False keeps the file out of bundles, which then hold its URL and hash."""
+    credits: dict[str, Credit] = Field(default_factory=dict)
+    """Credits by technology or currency, for a file that gathers several publishers' data."""
+
+
+class Sources(Section):
+    """`config/sources.yaml`."""
+
+    format_version: Literal[1] = 1
+    """The version of this file's format."""
+    sources: dict[str, Source] = Field(default_factory=dict)
+    """The sources, by id."""
+    series: dict[str, SeriesDefinition] = Field(default_factory=dict)
+    """Series joined or spliced from several sources, by technology."""

@@ -1,0 +1,1 @@
+"""What the Snakemake rules run: read files, call the layers below, write files."""

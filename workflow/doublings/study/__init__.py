@@ -1,0 +1,1 @@
+"""A study's folder: its config, its snapshots, git and DVC."""

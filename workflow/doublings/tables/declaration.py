@@ -1,0 +1,96 @@
+"""How a table, and the analysis that makes it, are declared.
+
+Schemas, number ids, traces, Snakemake rules, the data package and the reference all follow from
+these declarations. They import no numerical library, so that planning a run is quick.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from doublings.settings.config import Settings
+
+Row = Mapping[str, Any]
+ALL = "all"
+"""The `technology` of a row over all technologies, which also has `all_technologies` true."""
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Literal["text", "number", "integer", "year", "flag"]
+    meaning: str
+    unit: str = ""
+    """`cost` and `production` stand for the series' own units, `fraction` for a share or rate."""
+    required: bool = False
+
+
+@dataclass(frozen=True)
+class Method:
+    """What a trace says about how a number was computed."""
+
+    description: str
+    paper: str = ""
+
+
+def own_series(row: Row, settings: Settings) -> Iterable[str] | None:
+    """The row's technology; all of them for a pooled row or a table without that column."""
+    return None if row.get("all_technologies") or "technology" not in row else [row["technology"]]
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    meaning: str
+    keys: tuple[str, ...]
+    columns: tuple[Column, ...]
+    method: Method
+    variants: Mapping[str, Method] = field(default_factory=dict)
+    """Further methods, by the value in a row's `method` or `model` column."""
+    rests_on: Callable[[Row, Settings], Iterable[str] | None] = own_series
+    """The technologies whose raw rows can change a row's numbers; None means all of them."""
+    brief: tuple[str, ...] = ()
+    """The columns that a terminal shows when all do not fit; `--csv` and `--json` have all."""
+    unique: bool = True
+    """Whether the keys tell every two rows apart."""
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    @property
+    def numbers(self) -> list[str]:
+        """The columns whose cells have an id and a trace."""
+        return [c.name for c in self.columns if c.kind in ("number", "integer", "year")]
+
+    def column(self, name: str) -> Column:
+        return self.columns[self.names.index(name)]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One Snakemake rule, which calls `analyse(series, settings, tables)` of a module.
+
+    `tables` holds the frames of the analyses in `needs` (or of `ingest`). The function returns
+    frames by name: the declared tables, `skipped` and `notes` if it has any, and working frames
+    for later analyses, which are not published.
+    """
+
+    name: str
+    message: str
+    module: str
+    tables: tuple[Table, ...]
+    settings: tuple[str, ...]
+    """The dotted config keys that it reads. A change elsewhere does not run it again."""
+    needs: tuple[str, ...] = ()
+    sharded: bool = True
+    """Whether it works a series at a time. If not, it gets all series and the merged `needs`."""
+
+
+TECHNOLOGY = Column("technology", "text", "The series' name", required=True)
+ALL_TECHNOLOGIES = Column("all_technologies", "flag", "Whether the row is over all technologies")
+TIMING = Column("timing", "text", "Whether experience is that at the `start` or `end` of a year")
+INITIAL = Column("initial", "text", "How the experience before the first year was found")

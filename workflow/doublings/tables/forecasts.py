@@ -1,0 +1,6 @@
+"""The tables of forecasts."""
+
+from doublings.tables.declaration import Analysis, Table
+
+ANALYSES: tuple[Analysis, ...] = ()
+OTHER_TABLES: tuple[Table, ...] = ()

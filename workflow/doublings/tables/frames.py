@@ -1,0 +1,112 @@
+"""Frames in the shape of their declarations, and their text as CSV and JSON."""
+
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from doublings.tables.declaration import Column, Row, Table
+
+Frames = dict[str, pd.DataFrame]
+
+
+def frame(table: Table, data: pd.DataFrame | Iterable[Row] | Mapping[str, Any]) -> pd.DataFrame:
+    """Rows, columns or a frame, with the declared columns in their order and types.
+
+    An absent column is empty. Missing text is "", a missing number NaN, a missing flag NA.
+    """
+    given = pd.DataFrame(data if isinstance(data, pd.DataFrame | Mapping) else list(data))
+    if undeclared := set(given.columns) - set(table.names):
+        raise KeyError(f"{table.name} does not declare {sorted(undeclared)}")
+    given = given.reset_index(drop=True).reindex(columns=table.names)
+    return pd.DataFrame(
+        {column.name: _typed(column, given[column.name]) for column in table.columns}
+    )
+
+
+def _typed(column: Column, values: pd.Series) -> pd.Series:
+    if column.kind == "text":
+        return values.astype("str").fillna("")
+    if column.kind == "flag":
+        flags = values.astype("boolean")
+        if column.name == "all_technologies":
+            flags = flags.fillna(False)
+        return flags if flags.hasnans else flags.astype(bool)
+    numbers = values.astype("float64")
+    if column.kind != "number" and _whole(numbers).all():
+        return numbers.astype("int64")
+    return numbers
+
+
+def _whole(numbers: pd.Series) -> pd.Series:
+    return (numbers == np.floor(numbers)) & (numbers.abs() < 2**53)
+
+
+def merge(parts: Iterable[Frames]) -> Frames:
+    """Frames of the same name stacked, by technology, so that no sharding shows in the order."""
+    pieces: dict[str, list[pd.DataFrame]] = {}
+    for part in parts:
+        for name, piece in part.items():
+            pieces.setdefault(name, []).append(piece)
+    return {name: _stack(group) for name, group in pieces.items()}
+
+
+def _stack(pieces: list[pd.DataFrame]) -> pd.DataFrame:
+    whole = pd.concat([piece for piece in pieces if len(piece)] or pieces[:1], ignore_index=True)
+    if "technology" not in whole:
+        return whole
+    if "all_technologies" in whole:
+        whole["all_technologies"] = whole["all_technologies"].astype("boolean").fillna(False)
+    order = [name for name in ("all_technologies", "technology") if name in whole]
+    return whole.sort_values(order, kind="stable", ignore_index=True)
+
+
+def _plain(table: Table, data: pd.DataFrame) -> pd.DataFrame:
+    """Years and counts as whole numbers, even beside fractional or missing ones."""
+    plain = data.copy()
+    for name in data.columns:
+        values = data[name]
+        if table.column(name).kind in ("year", "integer") and values.dtype == "float64":
+            mixed = values.to_numpy(dtype=object)
+            whole = _whole(values).to_numpy()
+            mixed[whole] = values[whole].astype("int64").tolist()
+            plain[name] = pd.Series(mixed, index=data.index, dtype=object)
+    return plain
+
+
+def records(table: Table, data: pd.DataFrame) -> list[dict[str, Any]]:
+    """Rows of plain Python values, with None for whatever is missing."""
+    plain = _plain(table, data).astype(object)
+    rows: list[dict[str, Any]] = plain.where(plain.notna() & plain.ne(""), None).to_dict("records")
+    return rows
+
+
+def to_json(table: Table, data: pd.DataFrame) -> str:
+    rows = (json.dumps(row, ensure_ascii=False, allow_nan=False) for row in records(table, data))
+    return "[\n" + ",\n".join(rows) + "\n]\n" if len(data) else "[]\n"
+
+
+def to_csv(table: Table, data: pd.DataFrame, header: bool = True) -> str:
+    """Full precision, text verbatim, flags as `true` and `false`."""
+    plain = _plain(table, data)
+    for name in data.columns:
+        if table.column(name).kind == "flag":
+            plain[name] = plain[name].astype("boolean").map({True: "true", False: "false"})
+    text: str = plain.to_csv(index=False, header=header, lineterminator="\n")
+    return text
+
+
+def read_csv(table: Table, path: Path) -> pd.DataFrame:
+    """A stored table, to the last bit. Columns added to its declaration since come back empty."""
+    types = {"text": "str", "flag": "boolean"}
+    data = pd.read_csv(
+        path,
+        dtype={column.name: types.get(column.kind, "float64") for column in table.columns},
+        keep_default_na=False,
+        na_values={column.name: [""] for column in table.columns if column.kind != "text"},
+        float_precision="round_trip",
+    )
+    return frame(table, data)
