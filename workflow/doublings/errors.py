@@ -48,3 +48,12 @@ def suggestion(word: str, known: Iterable[str]) -> str:
         return "There is none to choose from."
     more = f" and {len(names) - 20} more" if len(names) > 20 else ""
     return f"Choose from: {', '.join(names[:20])}{more}."
+
+
+def chosen(names: Iterable[str], known: Iterable[str], what: str) -> list[str]:
+    """The names, once each, if all are known."""
+    unique, choices = list(dict.fromkeys(names)), list(known)
+    for name in unique:
+        if name not in choices:
+            raise InputError(f'There is no {what} "{name}". {suggestion(name, choices)}')
+    return unique

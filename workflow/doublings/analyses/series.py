@@ -39,6 +39,16 @@ class Series:
     lacks_experience: str = "the series has costs only"
     """Why experience is NaN, if it is."""
 
+    def span(self) -> dict[str, object]:
+        """What a result records about the rows that it rests on."""
+        years = {"first_year": self.year[0], "last_year": self.year[-1], "n": len(self.year)}
+        return {
+            "technology": self.technology,
+            "timing": self.timing,
+            "initial": self.initial,
+            **years,
+        }
+
     def known_experience(self) -> Floats:
         if np.isnan(self.experience).any():
             raise NotApplicable(self.lacks_experience)
@@ -81,9 +91,6 @@ class Remarks:
 
     def warn(self, technology: str, message: str) -> None:
         self.notes.append((technology, "warning", message))
-
-    def note(self, technology: str, message: str) -> None:
-        self.notes.append((technology, "note", message))
 
     def frames(self) -> Frames:
         return {

@@ -1,17 +1,29 @@
 """What every quick look takes: files or frames, and the options that describe them."""
 
 import os
+import re
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import TypeAlias, TypedDict
+from pathlib import Path
+from typing import Any, TypeAlias, TypedDict
 
 import pandas as pd
 
 from doublings.analyses.series import Series, split_series
-from doublings.errors import DoublingsWarning
+from doublings.bundled import bundled
+from doublings.errors import DoublingsWarning, InputError
+from doublings.prepare.experience import build_experience
+from doublings.prepare.ingest import Input, ingest
+from doublings.prepare.money import normalise
+from doublings.prepare.validation import validate
+from doublings.readers.owid import metadata_beside
+from doublings.settings.base import from_flags, parse
+from doublings.settings.money import MoneySettings
+from doublings.settings.sources import Declarations
 from doublings.tables.declaration import Table
 from doublings.tables.frames import Frames, frame
 
+SHIPPED = {"indices": "data/starter/price_indices.csv", "rates": "data/starter/exchange_rates.csv"}
 Data: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 
@@ -28,6 +40,8 @@ class InputOptions(TypedDict, total=False):
     sheet: str
     range: str
     columns: Mapping[str, str]
+    decimal: str
+    encoding: str
     years: str
     exclude: Sequence[float]
     repeats: str
@@ -41,7 +55,29 @@ class InputOptions(TypedDict, total=False):
 
 def load_frames(data: Sequence[Data], options: InputOptions) -> Frames:
     """The prepared frames of a quick look, by the same functions as a study's."""
-    raise NotImplementedError
+    if not data:
+        raise InputError("Name at least one file or DataFrame.")
+    given: dict[str, Any] = dict(options)
+    target, order = given.pop("money", None), given.pop("order", None)
+    tables = {kind: given.pop(kind, ()) for kind in SHIPPED}
+    declared = parse(Declarations, given)
+    inputs = {}
+    for number, item in enumerate(data, 1):
+        if isinstance(item, pd.DataFrame):
+            inputs[f"frame-{number}"] = Input(item, f"frame-{number}", f"frame {number}", declared)
+        else:
+            path = Path(item)
+            inputs[str(path)] = Input(path, path.stem, str(path), declared, metadata_beside(path))
+    for kind, shipped in SHIPPED.items():
+        files = {str(path): Path(path) for path in tables[kind]}
+        for name, path in (files | {f"starter-{kind}": bundled(shipped)}).items():
+            inputs[name] = Input(path, name, name, parse(Declarations, {"kind": kind}))
+    stated = re.fullmatch(r"([A-Za-z]{3}) ?([0-9]{4})", target or "USD2025")
+    if not stated:
+        raise InputError(f'--money is "{target}". Write a currency and a year, as in EUR2020.')
+    money = from_flags(MoneySettings, currency=stated[1].upper(), price_year=stated[2], order=order)
+    frames = ingest(inputs, need_money=bool(target))
+    return validate(build_experience(normalise(frames, money, keep_own=not target)))
 
 
 def load(data: Sequence[Data], options: InputOptions) -> list[Series]:

@@ -27,6 +27,8 @@ _INPUT = {
     "sheet": (str, "--sheet", "NAME", "The sheet of a workbook."),
     "range": (str, "--range", "CELLS", "The cells that hold the table, such as B4:O9."),
     "columns": (list[str], "--column", "COLUMN=HEADER", "Where a column is, as cost=Price."),
+    "decimal": (str, "--decimal", "MARK", "The decimal mark: point or comma."),
+    "encoding": (str, "--encoding", "NAME", "The encoding of a file that is not Unicode."),
     "years": (str, "--years", "FIRST:LAST", "The years to keep; either end may be open."),
     "exclude": (list[float], "--exclude", "YEAR", "Drop this year's cost, not its production."),
     "repeats": (str, "--repeats", "HOW", "Several rows in a year: refuse, keep or mean."),

@@ -1,7 +1,16 @@
-"""Settings of the trends and the tests of forecasts."""
+"""Settings of the tests of forecasts."""
+
+from pydantic import Field
 
 from doublings.settings.base import Section
 
 
 class HindcastSettings(Section):
-    """Settings of the trends and the tests of forecasts."""
+    """Settings of the tests of forecasts."""
+
+    models: tuple[str, ...] = ("wright", "moore", "loglog")
+    """The models to test."""
+    window: int = Field(5, ge=3, le=1000)
+    """The yearly changes that each forecast may learn from."""
+    horizon: int = Field(20, ge=1, le=1000)
+    """The most years ahead."""

@@ -1,5 +1,7 @@
 """How to read a file: what its own content does not say."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from doublings.settings.base import Section
@@ -28,3 +30,7 @@ class ReadOptions(Section):
     """The unit that a cost is for, such as `kW`."""
     unit: str | None = None
     """The unit of production, such as `MW`."""
+    decimal: Literal["point", "comma"] | None = None
+    """The decimal mark, where numbers such as `1,234` leave it open."""
+    encoding: str | None = None
+    """The text encoding, such as `cp1250`, for a file that is not Unicode."""

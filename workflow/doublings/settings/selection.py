@@ -1,6 +1,9 @@
 """Which rows make a series, and how its experience is counted."""
 
+import re
 from typing import Literal
+
+from pydantic import Field, field_validator
 
 from doublings.settings.base import Section
 
@@ -18,7 +21,20 @@ class Selection(Section):
     """Whether experience includes the year's own production (`end`) or not (`start`)."""
     initial: str | None = None
     """Experience before the first year: `reported`, `inferred`, `zero` or a number."""
+    largest_fall: float = Field(0.1, ge=0, lt=1)
+    """The share by which cumulative production may fall below its peak, as capacity retires."""
 
+    @field_validator("years")
+    @classmethod
+    def _is_range(cls, text: str | None) -> str | None:
+        if text and not re.fullmatch(r"([0-9]{4})?:([0-9]{4})?", text):
+            raise ValueError(f'"{text}" is not like 1980:2002, 1980: or :2002')
+        return text
 
-class SeriesDefinition(Selection):
-    """A series joined or spliced from several sources."""
+    @field_validator("initial")
+    @classmethod
+    def _is_choice(cls, text: str | None) -> str | None:
+        choices = r"reported|inferred|zero|[0-9]+[.]?[0-9]*(e[-+]?[0-9]{1,2})?"
+        if text and not re.fullmatch(choices, text):
+            raise ValueError(f'"{text}" is not reported, inferred, zero or a number from 0 up')
+        return text

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field
 
 from doublings.settings.base import Section
 from doublings.settings.reading import ReadOptions
-from doublings.settings.selection import Selection, SeriesDefinition
+from doublings.settings.selection import Selection
 
 
 def _in_raw_folder(name: str) -> str:
@@ -53,20 +53,14 @@ class Source(Declarations, Credit):
     """The publisher's metadata file, if there is one."""
     metadata_sha256: Sha256 | None = None
     """The metadata file's hash when it was taken."""
-    url: str | None = None
-    """Where `refresh` gets the file. `${NAME}` stands for a variable of the environment."""
     origin: str | None = None
-    """The name of the file that was added, for a source without a URL."""
+    """The name of the file that was added."""
     retrieved: str | None = None
     """The day on which the snapshot was taken."""
     vintage: int = 1
     """Counts the snapshots taken of this source."""
     pinned_sha256: Sha256 | None = None
     """The only bytes that this source may have."""
-    accepted: tuple[str, ...] = ()
-    """The tripwires that this vintage set off, and that a person accepted."""
-    redistributable: bool = True
-    """False keeps the file out of bundles, which then hold its URL and hash."""
     credits: dict[str, Credit] = Field(default_factory=dict)
     """Credits by technology or currency, for a file that gathers several publishers' data."""
 
@@ -78,5 +72,3 @@ class Sources(Section):
     """The version of this file's format."""
     sources: dict[str, Source] = Field(default_factory=dict)
     """The sources, by id."""
-    series: dict[str, SeriesDefinition] = Field(default_factory=dict)
-    """Series joined or spliced from several sources, by technology."""

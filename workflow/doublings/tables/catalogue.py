@@ -1,11 +1,11 @@
 """Every analysis, in the order in which they can run, and every table."""
 
-from doublings.tables import claims, fits, forecasts, hindcasts, history
-from doublings.tables.series import NOTES, SERIES, SKIPPED
+from doublings.tables import fits, forecasts, hindcasts
+from doublings.tables.series import LINEAGE, NOTES, SERIES, SKIPPED, STEPS
 
 ANALYSES = {
     analysis.name: analysis
-    for subject in (fits, hindcasts, forecasts, claims)
+    for subject in (fits, hindcasts, forecasts)
     for analysis in subject.ANALYSES
 }
 
@@ -20,9 +20,4 @@ STUDY_TABLES = {
 }
 """What every study has in `results/tables/`."""
 
-TABLES = STUDY_TABLES | {
-    table.name: table
-    for subject in (fits, hindcasts, forecasts, claims, history)
-    for table in subject.OTHER_TABLES
-}
-"""With those that only a command prints, or that only a study with releases has."""
+TABLES = STUDY_TABLES | {table.name: table for table in (hindcasts.EACH, LINEAGE, STEPS)}

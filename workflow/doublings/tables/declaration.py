@@ -1,17 +1,14 @@
 """How a table, and the analysis that makes it, are declared.
 
-Schemas, number ids, traces, Snakemake rules, the data package and the reference all follow from
-these declarations. They import no numerical library, so that planning a run is quick.
+Schemas and Snakemake rules follow from these declarations.
+ They import no numerical library, so that planning a run is quick.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
-
-if TYPE_CHECKING:
-    from doublings.settings.config import Settings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
 
 Row = Mapping[str, Any]
 ALL = "all"
@@ -30,15 +27,10 @@ class Column:
 
 @dataclass(frozen=True)
 class Method:
-    """What a trace says about how a number was computed."""
+    """How a table is computed."""
 
     description: str
     paper: str = ""
-
-
-def own_series(row: Row, settings: Settings) -> Iterable[str] | None:
-    """The row's technology; all of them for a pooled row or a table without that column."""
-    return None if row.get("all_technologies") or "technology" not in row else [row["technology"]]
 
 
 @dataclass(frozen=True)
@@ -48,10 +40,6 @@ class Table:
     keys: tuple[str, ...]
     columns: tuple[Column, ...]
     method: Method
-    variants: Mapping[str, Method] = field(default_factory=dict)
-    """Further methods, by the value in a row's `method` or `model` column."""
-    rests_on: Callable[[Row, Settings], Iterable[str] | None] = own_series
-    """The technologies whose raw rows can change a row's numbers; None means all of them."""
     brief: tuple[str, ...] = ()
     """The columns that a terminal shows when all do not fit; `--csv` and `--json` have all."""
     unique: bool = True
@@ -72,12 +60,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Analysis:
-    """One Snakemake rule, which calls `analyse(series, settings, tables)` of a module.
-
-    `tables` holds the frames of the analyses in `needs` (or of `ingest`). The function returns
-    frames by name: the declared tables, `skipped` and `notes` if it has any, and working frames
-    for later analyses, which are not published.
-    """
+    """One Snakemake rule, which calls `analyse(series, settings)` of a module."""
 
     name: str
     message: str
@@ -85,9 +68,6 @@ class Analysis:
     tables: tuple[Table, ...]
     settings: tuple[str, ...]
     """The dotted config keys that it reads. A change elsewhere does not run it again."""
-    needs: tuple[str, ...] = ()
-    sharded: bool = True
-    """Whether it works a series at a time. If not, it gets all series and the merged `needs`."""
 
 
 TECHNOLOGY = Column("technology", "text", "The series' name", required=True)

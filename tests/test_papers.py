@@ -1,0 +1,72 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+TABLE_1 = [
+    row
+    for row in csv.DictReader(
+        (Path(__file__).parent / "reference/lafond-table-1.csv").read_text().splitlines()
+    )
+    if row["file"]
+]
+LAFOND = ("--timing", "start", "--initial", "inferred", "--json")
+
+
+@pytest.fixture
+def fifty(reference):
+    return [reference / "pcdb" / row["file"] for row in TABLE_1]
+
+
+def test_all_fifty_public_rows_of_lafonds_table_1_match(cli, fifty):
+    found = {row["technology"]: row for row in cli("trends", *fifty, *LAFOND).json}
+    assert len(found) == 50
+    for row in TABLE_1:
+        published = {name: float(value) for name, value in list(row.items())[2:]}
+        if row["name"] in ("TitaniumDioxide", "Vinyl Chloride"):
+            published["autocorrelation"] = -1  # The printed value is a local optimum.
+        ours = {name: found[Path(row["file"]).stem][name] for name in published}
+        assert ours == pytest.approx(published, abs=0.00051), row["name"]
+
+
+def test_the_hindcast_of_the_fifty_matches_an_independent_calculation(cli, fifty):
+    rows = {
+        row["model"]: row
+        for row in cli("hindcast", *fifty, *LAFOND).json
+        if row["all_technologies"]
+    }
+    for model, expected in {
+        "wright": (0.2299, 0.3369, 0.795, 0.921),
+        "moore": (0.3053, 0.6944, 0.717, 0.897),
+        "loglog": (0.2535, 0.3757, 0.456, 0.692),
+    }.items():
+        row = rows[model]
+        assert row["forecasts"] == 5470
+        assert (row["crps"], row["mse"]) == pytest.approx(expected[:2], abs=0.000051)
+        assert (row["coverage_80"], row["coverage_95"]) == pytest.approx(expected[2:], abs=0.00051)
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        ("1980:2002", (0.833, 0.013)),
+        ("1980:1985", (0.932, 0.012)),
+        ("1985:2002", (0.708, 0.021)),
+        ("1985:2002 --exclude 1999", (0.725, 0.015)),
+    ],
+)
+def test_van_sarks_ethanol_progress_ratios(cli, reference, flags, expected):
+    file = reference / "pcdb/Ethanol_(Brazil).csv"
+    [row] = cli("fit", file, "--method", "nonlinear", "--json", "--years", *flags.split()).json
+    assert (row["progress_ratio"], row["progress_ratio_error"]) == pytest.approx(
+        expected, abs=0.00051
+    )
+
+
+@pytest.mark.parametrize(
+    ("vintage", "expected"), [(2022, [0.2364, 0.2560]), (2025, [0.2432, 0.2700])]
+)
+def test_two_vintages_of_solar_prices(cli, reference, vintage, expected):
+    file = reference / f"owid/solar-pv-prices-vs-cumulative-capacity.{vintage}usd.csv"
+    rows = cli("fit", file, "--method", "loglog", "--method", "differences", "--json").json
+    assert [row["learning_rate"] for row in rows] == pytest.approx(expected, abs=0.000051)

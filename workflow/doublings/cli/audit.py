@@ -1,5 +1,0 @@
-"""The audit of a published rate."""
-
-from typer import Typer
-
-app = Typer()

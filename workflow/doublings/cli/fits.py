@@ -1,5 +1,0 @@
-"""Quick looks at fits and what follows from them."""
-
-from typer import Typer
-
-app = Typer()

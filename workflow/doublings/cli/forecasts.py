@@ -1,5 +1,0 @@
-"""Quick looks at forecasts."""
-
-from typer import Typer
-
-app = Typer()

@@ -1,5 +1,0 @@
-"""Commands that take in new vintages and explain changes."""
-
-from typer import Typer
-
-app = Typer()

@@ -1,5 +1,0 @@
-"""Commands that show how files are understood."""
-
-from typer import Typer
-
-app = Typer()

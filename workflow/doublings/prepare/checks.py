@@ -1,0 +1,84 @@
+"""The pandera schema of raw rows: values that cannot be right."""
+
+import pandas as pd
+import pandera.pandas as pa
+from pandera.errors import SchemaErrors
+
+from doublings.readers.grid import where
+
+_MOST_YEARS = 1000
+
+
+def _once(rows: pd.DataFrame) -> pd.Series:
+    twice = rows.duplicated(["technology", "year"]) & rows["year"].notna()
+    return ~(twice & (rows["repeats"] == "refuse"))
+
+
+def _holds_up(rows: pd.DataFrame) -> pd.Series:
+    peak = rows.groupby("technology")["cumulative_production"].cummax()
+    return ~(rows["cumulative_production"] < peak * (1 - rows["largest_fall"]))
+
+
+def _one_unit(rows: pd.DataFrame, label: str) -> pd.Series:
+    stated = rows[label].where(rows[label] != "")
+    return stated.isna() | (stated == stated.groupby(rows["technology"]).transform("first"))
+
+
+_CHECKS = {
+    "{fault}": lambda rows: rows["fault"] == "",
+    "cost is {cost:g}. It must be above zero; leave the cell empty for a missing year.": (
+        lambda rows: ~(rows["cost"] <= 0)
+    ),
+    "cost_error is {cost_error:g}. It cannot be negative.": lambda rows: ~(rows["cost_error"] < 0),
+    "production is {production:g}. It cannot be negative.": lambda rows: ~(rows["production"] < 0),
+    "cumulative_production is {cumulative_production:g}. It cannot be negative.": (
+        lambda rows: ~(rows["cumulative_production"] < 0)
+    ),
+    "{technology} has the year {year:g} twice. Remove one, or give --repeats keep or mean.": _once,
+    "cumulative_production falls to {cumulative_production:g}, more than {largest_fall:.0%} under "
+    "its peak. If it is yearly production, name it with --column production=HEADER.": _holds_up,
+    "{technology} changes its cost_per to {cost_per}. Keep to one unit.": (
+        lambda rows: _one_unit(rows, "cost_per")
+    ),
+    "{technology} changes its production_unit to {production_unit}. Keep to one unit.": (
+        lambda rows: _one_unit(rows, "production_unit")
+    ),
+    "{technology} has more than the limit of 1,000 years.": lambda rows: (
+        rows.groupby("technology")["year"].rank(method="dense") != _MOST_YEARS + 1
+    ),
+}
+
+
+def _declared(rows: pd.DataFrame, label: str) -> pd.Series:
+    """Only a series' first row without it fails: one flag mends them all."""
+    lacking = (rows[label] == "") & rows["cost"].notna() & (rows["currency"] != "none")
+    return ~(lacking & (lacking.groupby(rows["technology"]).cumsum() == 1))
+
+
+_MONEY_CHECKS = {
+    "the currency of {technology} is not declared. Give --currency CODE, or none if the cost is "
+    "not money.": lambda rows: _declared(rows, "currency"),
+    "the price year of {technology} is not declared. Give --price-year YEAR, nominal or unknown.": (
+        lambda rows: _declared(rows, "price_year")
+    ),
+}
+
+
+def row_faults(rows: pd.DataFrame, need_money: bool) -> list[str]:
+    """Every fault of one source's rows, each with its file and line."""
+    checks = _CHECKS | (_MONEY_CHECKS if need_money else {})
+    schema = pa.DataFrameSchema(
+        checks=[pa.Check(test, name=text, ignore_na=False) for text, test in checks.items()]
+    )
+    try:
+        schema.validate(rows, lazy=True)
+    except SchemaErrors as errors:
+        faults = []
+        for error in errors.schema_errors:
+            text = error.check.name
+            for index, row in rows[~checks[text](rows)].iterrows():
+                place = where(row["file"], row["cost_lines"], row["cost_cell"])
+                message = text.format(**row)
+                faults.append((index, message if text == "{fault}" else f"{place}: {message}"))
+        return [message for _, message in sorted(faults)]
+    return []

@@ -1,0 +1,161 @@
+"""Gives each cost its experience, under the series' timing and initial experience."""
+
+import math
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from doublings.curves.arrays import Floats
+from doublings.curves.experience import inferred_initial, summed, year_before
+from doublings.errors import InputError, NotApplicable
+from doublings.tables.frames import Frames, frame, merge
+from doublings.tables.series import LINEAGE, NOTES, SERIES, SKIPPED
+
+Rows = list[dict[str, Any]]
+Said = list[tuple[str, str]]
+_AMOUNTS = ("production", "cumulative_production")
+
+
+def build_experience(frames: Frames) -> Frames:
+    series: Rows = []
+    notes: Rows = []
+    skipped: Rows = []
+    lineage: Rows = []
+    faults: list[str] = []
+    for name, group in groupby(
+        frames["observations"].to_dict("records"), lambda r: r["technology"]
+    ):
+        rows = list(group)
+        said: Said = []
+        try:
+            rows = _with_experience(rows, said, lineage)
+        except NotApplicable as reason:
+            skipped.append({"technology": name, "table": "series", "reason": str(reason)})
+        except InputError as error:
+            faults += error.faults
+        costed = [row for row in rows if not math.isnan(row["cost"])]
+        if not costed:
+            skipped.append({"technology": name, "table": "series", "reason": "it has no costs"})
+        for _, same in groupby(costed, lambda row: row["year"]):
+            series += map(_published, _averaged(list(same)))
+        notes += [{"technology": name, "level": level, "message": text} for level, text in said]
+    if faults:
+        raise InputError(*faults)
+    made = {"series": frame(SERIES, series), "skipped": frame(SKIPPED, skipped)}
+    made |= {"notes": frame(NOTES, notes), "lineage": frame(LINEAGE, lineage)}
+    return merge([{name: frames[name] for name in ("notes", "lineage", "steps")}, made])
+
+
+def _published(row: dict[str, Any]) -> dict[str, Any]:
+    price_year = float(row["price_year"]) if row["price_year"].isdigit() else math.nan
+    kept = {name: row[name] for name in SERIES.names if name in row}
+    return kept | {"price_year": price_year, "lines": row["cost_lines"]}
+
+
+def _averaged(rows: Rows) -> Rows:
+    """One year's costs as their mean and its standard error, if that was asked for."""
+    if len(rows) == 1 or rows[0]["repeats"] != "mean":
+        return rows
+    costs = np.array([row["cost"] for row in rows])
+    error = costs.std(ddof=1) / math.sqrt(len(rows))
+    lines = ",".join(row["cost_lines"] for row in rows)
+    return [rows[0] | {"cost": costs.mean(), "cost_error": error, "cost_lines": lines}]
+
+
+def _by_year(rows: Rows) -> tuple[Floats, Floats, Floats]:
+    """Year, production and cumulative production, once a year however many costs it has."""
+    years: dict[float, list[float]] = {}
+    for row in rows:
+        held = years.setdefault(row["year"], [math.nan, math.nan])
+        for index, column in enumerate(_AMOUNTS):
+            if math.isnan(held[index]):
+                held[index] = row[column]
+            elif not math.isnan(row[column]) and row[column] != held[index]:
+                raise InputError(
+                    f"{row['file']}, line {row['production_lines']}: {column} differs from that of "
+                    f"another row of {row['year']:g}. Give each row of a year the year's figure."
+                )
+    production, cumulative = np.array(list(years.values())).T
+    return np.array(list(years)), production, cumulative
+
+
+def _with_experience(rows: Rows, said: Said, lineage: Rows) -> Rows:
+    year, production, reported = _by_year(rows)
+    has_cumulative = not np.isnan(reported).all()
+    if not has_cumulative and np.isnan(production).all():
+        raise NotApplicable("the series has costs only")
+    timing = rows[0]["timing"] or ("end" if has_cumulative else "start")
+    initial = rows[0]["initial"] or ("reported" if has_cumulative else "inferred")
+    if initial == "reported" and not has_cumulative:
+        raise InputError(
+            f"{rows[0]['file']}: {rows[0]['technology']} has no cumulative production, so the "
+            "initial experience is not reported. Choose --initial inferred, zero or a number."
+        )
+    peak = np.where(np.isnan(reported), np.nan, np.fmax.accumulate(reported))
+    for fallen in year[peak > reported]:
+        said.append(
+            ("warning", f"Cumulative production falls in {fallen:g}; experience stays at its peak.")
+        )
+    before = year_before(year, peak)
+    production = np.where(np.isnan(production), peak - before, production)
+    if initial == "reported":
+        # Last year's total is the better figure: the subtraction can lose digits.
+        opening = np.fmax.accumulate(np.where(np.isnan(before), peak - production, before))
+        opening[np.isnan(before) & np.isnan(peak - production)] = np.nan
+        experience, start = peak if timing == "end" else opening, float(opening[0])
+    else:
+        priced = {row["year"] for row in rows if row["excluded"] or not math.isnan(row["cost"])}
+        experience, start = _summed(year, production, np.isin(year, list(priced)), timing, initial)
+    if not (experience > 0).any():
+        raise NotApplicable("no year has a known experience above zero")
+    position = {value: index for index, value in enumerate(year)}
+    kept, dropped = [], []
+    for row in rows:
+        index = position[row["year"]]
+        if not all(math.isnan(row[column]) for column in _AMOUNTS):
+            # Inferred experience rests on the last year's production, in every year.
+            fed = math.nan if initial == "inferred" else row["year"]
+            lineage.append(
+                {"technology": row["technology"], "year": fed, "quantity": "experience"}
+                | {
+                    "source": row["source"],
+                    "lines": row["production_lines"],
+                    "cells": row["production_cell"],
+                }
+            )
+        if experience[index] > 0 and not math.isnan(row["cost"]):
+            counted = {"experience": experience[index], "production": production[index]}
+            kept.append(
+                row | counted | {"timing": timing, "initial": initial, "initial_experience": start}
+            )
+        else:
+            dropped.append(f"{row['year']:g}")
+    if dropped:
+        said.append(("note", f"Dropped for lack of a cost or of experience: {', '.join(dropped)}."))
+    return kept
+
+
+def _summed(
+    year: Floats, production: Floats, priced: Any, timing: str, initial: str
+) -> tuple[Floats, float]:
+    usable = np.flatnonzero(priced & ~np.isnan(production))
+    if not len(usable):
+        raise NotApplicable("no year has both a cost and its production")
+    span = slice(usable[0], usable[-1] + 1)
+    steps = np.diff(year[span])
+    unknown = (steps > 1) | np.isnan(production[span][1:])
+    if unknown.any():
+        raise NotApplicable(
+            f"production is unknown after {year[span][:-1][unknown][0]:g}, and experience is not "
+            "summed across it; choose --years on one side, or give cumulative production"
+        )
+    if initial == "inferred":
+        if (steps != 1).any():
+            raise NotApplicable("the initial experience can be inferred only from whole years")
+        start = inferred_initial(production[span])
+    else:
+        start = 0.0 if initial == "zero" else float(initial)
+    experience = np.full(len(year), np.nan)
+    experience[span] = summed(production[span], start, timing)
+    return experience, start

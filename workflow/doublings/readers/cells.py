@@ -1,0 +1,142 @@
+"""Numbers and years, as people type them."""
+
+import datetime
+import math
+import numbers
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from doublings.errors import InputError
+from doublings.readers.grid import Records, text_of
+
+MISSING = {"", "na", "n/a", "#n/a", "n.a.", "n.a", "nan", "null", "none", "nd", "n.d.", "\\n"}
+MISSING |= {"-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "w", "xx", "<na>", "missing"}
+_CURRENCY = r"(?:US\$|[$€£¥₹]|USD|EUR|GBP|JPY|CNY|DKK)"
+_DRESSED = re.compile(
+    rf"'?(?P<sign>[-+]?)\s*(?P<before>{_CURRENCY})?\s*(?P<number>[-+]?[\d.,][\d.,'’ ]*(?:[eE][-+]?\d+)?)"
+    rf"\s*(?P<after>{_CURRENCY})?\s*(?:[*†‡]+|\[\w{{1,2}}\]|\([a-z]\))?"
+)
+_PLAIN = re.compile(r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?")
+_OPEN = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_SPACES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "−": "-", "\u200b": None})
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:[{group}'’ ]\d{{2,3}})*[{group}'’ ]\d{{3}})"
+        rf"(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?"
+    )
+    for mark, group in (".,", ",.")
+}
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_TIME = r"(?:[T ]\d\d?:\d\d.*)?"
+_YEARS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        r"(?:FY|CY|YR)? ?'?(\d{4}(?:[.,]\d+)?) ?(?:[*†‡]+|[epf]|\[\w{1,2}\]|\([a-z.]{1,5}\))?",
+        rf"(\d{{4}})[-/.]\d\d?[-/.]\d\d?{_TIME}",
+        r"(\d{4})(?:[-/M](?:0[1-9]|1[0-2])|[- ]?Q[1-4]|[01]\d[0-3]\d)",
+        rf"\d\d?[-/.] ?\d\d?[-/.] ?(\d{{4}}){_TIME}",
+        rf"(?:\d\d?[-. ]+)?(?:{_MONTH}|Q[1-4]|\d\d?(?=/))[-/ ]+(?:\d\d?,? )?(\d{{4}})",
+    )
+]
+
+
+def year_of(cell: Any) -> float:
+    """A date stands for its year; a fractional year stays. NaN if the cell is neither."""
+    if isinstance(cell, datetime.date):
+        return float(cell.year)
+    text = text_of(cell).translate(_SPACES).strip()
+    if re.fullmatch(r"[12][,. ]\d{3}", text):
+        text = text[0] + text[2:]
+    for pattern in _YEARS:
+        if found := pattern.fullmatch(text):
+            year = float(found[1].replace(",", "."))
+            return year if 1000 <= year < 3000 else math.nan
+    return math.nan
+
+
+def currency_marks(cells: Sequence[Any]) -> list[str]:
+    """The currency sign or code typed beside each number, or ""."""
+    found = (re.search(_CURRENCY, cell) if isinstance(cell, str) else None for cell in cells)
+    return [mark[0] if mark else "" for mark in found]
+
+
+def _bare(cell: Any) -> float | str | None:
+    """A number, its digits without their dressing, or None for a cell that holds no number."""
+    if not isinstance(cell, str):
+        real = isinstance(cell, numbers.Number) and not isinstance(cell, bool | complex)
+        return float(text_of(cell)) if real else None
+    if _PLAIN.fullmatch(cell):
+        return cell
+    text = cell.translate(_SPACES).strip()
+    if text.lower() in MISSING:
+        return math.nan
+    found = _DRESSED.fullmatch(text)
+    return found["sign"] + found["number"].strip() if found else None
+
+
+def _shown_mark(cells: Sequence[float | str | None]) -> str | None:
+    """The decimal mark that most of the cells that can be read in only one way have."""
+    votes = {".": 0, ",": 0}
+    for cell in cells:
+        if isinstance(cell, str) and ("." in cell or "," in cell):
+            fitting = [mark for mark, form in _FORMS.items() if form.fullmatch(cell)]
+            if len(fitting) == 1:
+                votes[fitting[0]] += 1
+    return max(votes, key=lambda mark: votes[mark]) if any(votes.values()) else None
+
+
+def read_numbers(
+    table: Records, columns: dict[str, int], decimal: str | None
+) -> tuple[dict[str, list[float]], dict[int, str]]:
+    """Each column's numbers, NaN where missing, and by row the fault of a cell that has none."""
+    bare = {name: [_bare(cell) for cell in table.column(index)] for name, index in columns.items()}
+    shown = {name: _shown_mark(cells) for name, cells in bare.items()}
+    elsewhere = set(shown.values()) - {None}
+    values: dict[str, list[float]] = {}
+    faults: dict[int, str] = {}
+    for name, cells in bare.items():
+        mark = {"point": ".", "comma": ",", None: shown[name]}[decimal]
+        if mark is None and len(elsewhere) == 1:
+            mark = next(iter(elsewhere))
+        mark = mark or _mark_without_evidence(table, name, columns[name], cells)
+        values[name] = [_number(cell, mark) for cell in cells]
+        for row, value in enumerate(values[name]):
+            if math.isinf(value):
+                values[name][row] = math.nan
+                faults[row] = (
+                    f"{table.where(row, columns[name])}: {name} is "
+                    f'"{text_of(table.rows[row][columns[name]])[:40]}", which is not a finite number '
+                    f'with the decimal mark "{mark}". Leave the cell empty for a missing year.'
+                )
+    return values, faults
+
+
+def _mark_without_evidence(
+    table: Records, name: str, column: int, cells: Sequence[float | str | None]
+) -> str:
+    texts = {row: cell for row, cell in enumerate(cells) if isinstance(cell, str)}
+    for row, cell in texts.items():
+        if _OPEN.fullmatch(cell) and ("," in cell or table.grid.delimiter == ";"):
+            # Beside 950, "1,234" is a thousand and more: 950 as a decimal would read 950,000.
+            if any(re.fullmatch(r"[1-9]\d\d", other) for other in texts.values()):
+                return "." if "," in cell else ","
+            raise InputError(
+                f'{table.where(row, column)}: {name} is "{cell}", and nothing in the file shows '
+                "whether that is a decimal or a thousands mark. Give --decimal point or "
+                "--decimal comma."
+            )
+    return "."
+
+
+def _number(cell: float | str | None, mark: str) -> float:
+    """Infinity stands for a cell that cannot be read."""
+    if not isinstance(cell, str):
+        return math.inf if cell is None else cell
+    if not _FORMS[mark].fullmatch(cell):
+        return math.inf
+    digits = re.sub(r"[,'’ ]", "", cell) if mark == "." else re.sub(r"[.'’ ]", "", cell)
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        return math.inf

@@ -1,0 +1,96 @@
+"""A file as rows of cells, each of which knows its place."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from doublings.errors import InputError
+
+MAX_BYTES = 256 * 2**20
+MAX_ROWS = 5_000_000
+
+Place = tuple[int, str]
+"""A line from 1, and in a workbook the sheet and cell."""
+
+
+def within_limits(file: str, size: int = 0, rows: int = 0) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{file}: it holds more than the limit of 256 MB. Split it.")
+    if rows > MAX_ROWS:
+        raise InputError(f"{file}: it has more than the limit of 5 million rows. Split it.")
+
+
+def text_of(cell: Any) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if cell is None else str(cell).strip()
+
+
+def column_letters(index: int) -> str:
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not blank. A cell is text, or a workbook's number or date."""
+
+    file: str
+    rows: list[list[Any]]
+    lines: list[int]
+    sheet: str = ""
+    first_column: int = 0
+    delimiter: str = ""
+    notes: tuple[str, ...] = ()
+
+    def place(self, row: int, column: int) -> Place:
+        line = self.lines[row]
+        letters = column_letters(self.first_column + column) if self.sheet else ""
+        return line, f"{self.sheet}!{letters}{line}" if self.sheet else ""
+
+    def texts(self, row: int) -> list[str]:
+        return [text_of(cell) for cell in self.rows[row]]
+
+    def top(self, rows: int) -> str:
+        return " ".join(" ".join(self.texts(row)) for row in range(min(rows, len(self.rows))))
+
+    def below(self, header: int) -> "Records":
+        return Records(
+            self,
+            self.texts(header),
+            self.rows[header + 1 :],
+            lambda row, column: self.place(header + 1 + row, column),
+            self.top(header),
+        )
+
+
+@dataclass(frozen=True)
+class Records:
+    """A table with one header row, found in a grid."""
+
+    grid: Grid
+    headers: list[str]
+    rows: list[list[Any]]
+    place: Callable[[int, int], Place]
+    title: str = ""
+
+    def column(self, index: int) -> list[Any]:
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def where(self, row: int, column: int) -> str:
+        return where(self.grid.file, *self.place(row, column))
+
+
+def where(file: str, lines: int | str, cell: str = "") -> str:
+    return f"{file}, {cell}" if cell else f"{file}, line {lines}"
+
+
+@dataclass
+class Reading:
+    """What a reader understood."""
+
+    rows: pd.DataFrame
+    format: str = ""
+    columns: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)

@@ -1,0 +1,154 @@
+"""Reads costs and production from a file of any format, and applies what the user declared."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from doublings.errors import InputError, suggestion
+from doublings.readers import owid, pcdb, plain, usgs, wide
+from doublings.readers.containers import content_of, frame_grid, grids
+from doublings.readers.currencies import currency_in
+from doublings.readers.grid import Grid, Reading
+from doublings.settings.reading import ReadOptions
+
+FORMATS = {"pcdb": pcdb, "usgs": usgs, "owid": owid, "plain": plain, "wide": wide}
+"""Tried in this order. Each has `recognises(grid, options)` and `read(grid, options)`."""
+
+_CONTAINERS = ("csv", "tsv", "xlsx", "xls", "ods", "parquet")
+
+
+def read_series(
+    data: Path | pd.DataFrame,
+    options: ReadOptions,
+    name: str,
+    file: str,
+    metadata: Path | None = None,
+) -> Reading:
+    """`name` is for a series that the file does not name, and `file` for messages."""
+    chosen = None if options.format in _CONTAINERS else options.format
+    if chosen and chosen not in FORMATS:
+        raise InputError(
+            f'{file}: "{chosen}" is no format of series. {suggestion(chosen, FORMATS)}'
+        )
+    if isinstance(data, Path):
+        sheets = grids(content_of(data, file), file, options)
+    else:
+        sheets = [frame_grid(data, file)]
+    grid = _only_sheet([grid for grid in sheets if grid.rows], file, options)
+    chosen = chosen or _format_of(grid, options) or "plain"
+    reading: Reading = FORMATS[chosen].read(grid, options)
+    reading.format = chosen
+    reading.notes += grid.notes
+    if reading.rows.empty:
+        raise InputError(f"{file}: it has a header and no rows with a year.")
+    if metadata:
+        owid.apply_metadata(reading, metadata)
+    _choose_series(reading, options, name, file)
+    _declare(reading, options, file)
+    return reading
+
+
+def _format_of(grid: Grid, options: ReadOptions) -> str | None:
+    return next(
+        (name for name, reader in FORMATS.items() if reader.recognises(grid, options)), None
+    )
+
+
+def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
+    if not sheets:
+        raise InputError(f"{file}: there is nothing in it to read.")
+    tables = [grid for grid in sheets if _format_of(grid, options)] or sheets[:1]
+    if len(tables) > 1:
+        names = ", ".join(f'"{grid.sheet}"' for grid in tables[:30])
+        raise InputError(
+            f"{file}: {len(tables)} sheets hold a table. Choose with --sheet: {names}."
+        )
+    return tables[0]
+
+
+def _matching(names: pd.Series, wanted: str) -> pd.Series:
+    exact = names == wanted
+    return exact if exact.any() else names.str.lower() == wanted.lower()
+
+
+def _choose_series(reading: Reading, options: ReadOptions, name: str, file: str) -> None:
+    rows, wanted = reading.rows, options.technology
+    entities = rows["entity"].unique().tolist()
+    named = (rows["technology"] != "").any()
+    entity = options.entity
+    if entity is None and len(entities) > 1:
+        if wanted and not named and _matching(rows["entity"], wanted).any():
+            entity = wanted
+        elif "World" in entities:
+            entity = "World"
+            reading.notes.append(
+                f"Of {len(entities)} entities World was taken; --entity picks another."
+            )
+        elif named:
+            raise InputError(
+                f"{file}: it has several entities. {suggestion('', entities)} Use --entity."
+            )
+        else:
+            rows, named = rows.assign(technology=rows["entity"]), True
+    if entity is not None:
+        rows = rows[_matching(rows["entity"], entity)]
+        if rows.empty:
+            raise InputError(
+                f'{file}: there is no entity "{entity}". {suggestion(entity, entities)}'
+            )
+    # Spreadsheets name a block of rows once, in a merged or a first cell.
+    names = rows["technology"].where(rows["technology"] != "").ffill()
+    if named and names.isna().any():
+        raise InputError(f"{file}, line {rows['cost_lines'].iloc[0]}: the row names no technology.")
+    if named and (rows["technology"] == "").any():
+        reading.notes.append("Rows without a technology were given that of the row above.")
+    rows = rows.assign(technology=names.fillna(name).astype("str"))
+    if wanted and rows["technology"].nunique() == 1:
+        rows = rows.assign(technology=wanted)
+    elif wanted:
+        picked = rows[_matching(rows["technology"], wanted)]
+        if picked.empty:
+            offer = suggestion(wanted, rows["technology"].unique())
+            raise InputError(f'{file}: there is no technology "{wanted}". {offer}')
+        rows = picked
+    reading.rows = rows.drop(columns="entity").reset_index(drop=True)
+
+
+def _currency(text: str) -> str | None:
+    if text.lower() in ("", "none"):
+        return text.lower()
+    return text.upper() if re.fullmatch("[A-Za-z]{3}", text) else currency_in(text) or None
+
+
+def _price_year(text: str) -> str | None:
+    text = {"current": "nominal"}.get(text.lower(), text.lower()).removesuffix(".0")
+    return text if re.fullmatch(r"|nominal|unknown|[12]\d{3}", text) else None
+
+
+def _declare(reading: Reading, options: ReadOptions, file: str) -> None:
+    rows = reading.rows
+    for label, declared, clean, advice in (
+        ("currency", options.currency, _currency, "Use a code such as USD, or none."),
+        ("price_year", options.price_year, _price_year, "Use a year, nominal or unknown."),
+        ("cost_per", options.cost_per, str.strip, ""),
+        ("production_unit", options.unit, str.strip, ""),
+    ):
+        cleaned = {text: clean(text) for text in rows[label].unique()}
+        if declared:
+            value = clean(declared)
+            if value is None:
+                raise InputError(f'{file}: the declared {label} is "{declared}". {advice}')
+            if stated := sorted({text for text in cleaned.values() if text and text != value}):
+                reading.notes.append(
+                    f"The file's {label} is {stated[0]}; {value} was declared and used."
+                )
+            rows[label] = value
+            continue
+        values = rows[label].map(cleaned)
+        bad = values.isna()
+        rows.loc[bad, "fault"] = [
+            f'{file}, line {line}: {label} is "{text}". {advice}'
+            for line, text in zip(rows["cost_lines"][bad], rows[label][bad], strict=True)
+        ]
+        rows[label] = values.fillna("").astype("str")

@@ -1,0 +1,93 @@
+"""Delimited text, as people and spreadsheets save it."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+
+from doublings.errors import InputError
+from doublings.readers.grid import Grid, within_limits
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(content: bytes, file: str, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
+    """The text, and a note if its encoding had to be assumed."""
+    head = content[:2000]
+    encoding = encoding or next((name for mark, name in _MARKS if head.startswith(mark)), None)
+    if encoding is None and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return content.decode(encoding or "utf-8").replace("\ufeff", ""), ()
+    except LookupError:
+        raise InputError(f'{file}: "{encoding}" is not a known encoding.') from None
+    except UnicodeError as error:
+        if encoding:
+            raise InputError(f"{file}: it is not {encoding} text ({error}).") from None
+    encoding = _code_page(content)
+    note = f"{file} is not Unicode and was read as {encoding}; --encoding chooses another."
+    return content.decode(encoding, errors="replace"), (note,)
+
+
+def _code_page(content: bytes) -> str:
+    # Detection is reliable for other scripts, but cannot tell one Latin page from another.
+    if not re.search(rb"[\x80-\xff]{4}", content):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    pages = ["cp1252", "cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1253"]
+    best = from_bytes(content[:200_000], cp_isolation=pages).best()
+    return best.encoding if best else "cp1252"
+
+
+def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
+    within_limits(file, rows=max(content.count(b"\n"), content.count(b"\r")))
+    text, notes = decode(content, file, encoding)
+    text = text.replace("\r\r\n", "\n").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{file}: it is not text, a workbook or Parquet.")
+    if re.match(r"\s*<(!doctype|html|\?xml|head|body)", text, re.IGNORECASE):
+        raise InputError(f"{file}: it is a web page, not a table. Download the data file itself.")
+    declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', text, re.IGNORECASE)
+    rows, lines, line = [], [], 1
+    try:
+        delimiter = declared[1] if declared else _delimiter(text[:60_000])
+        reader = csv.reader(
+            io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True
+        )
+        for row in reader:
+            remark = row and row[0].startswith("# ") and not re.search(r"(?i)^# *year$", row[0])
+            if "".join(row).strip() and not remark and not (declared and line == 1):
+                if reader.line_num > line and _swallows_rows(row, delimiter):
+                    raise csv.Error("a quotation mark is never closed")
+                rows.append(row)
+                lines.append(line)
+            line = reader.line_num + 1
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"{file}, line {line}: {error}.") from None
+    return Grid(file, rows, lines, delimiter=delimiter, notes=notes)
+
+
+def _swallows_rows(row: list[str], delimiter: str) -> bool:
+    mark = re.escape(delimiter)
+    return any(re.search(rf"[\r\n]([^\r\n]*{mark})?\d{{4}}{mark}[\d.]", cell) for cell in row)
+
+
+def _delimiter(sample: str) -> str:
+    """The one that splits the most lines evenly. A comma loses ties: it may be a decimal mark."""
+
+    def evenly_split(delimiter: str) -> int:
+        rows = csv.reader(
+            io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True
+        )
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return max(widths.values(), default=0) if delimiter == "," else widths.total()
+
+    best = max(("\t", ";", "|", ","), key=evenly_split)
+    return best if evenly_split(best) else " "

@@ -1,0 +1,26 @@
+"""The U.S. Geological Survey's Data Series 140."""
+
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.plain import fill_label, find_columns, read_table, records
+from doublings.settings.reading import ReadOptions
+
+_USUAL = {"cost": "unit value ($/t)", "production": "world production"}
+
+
+def recognises(grid: Grid, options: ReadOptions) -> bool:
+    top = grid.top(8).lower()
+    return "u.s. geological survey" in top and "unit value" in top
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    table = records(grid, options)
+    lower = [" ".join(header.lower().split()) for header in table.headers]
+    known = {role: lower.index(header) for role, header in _USUAL.items() if header in lower}
+    reading = read_table(table, find_columns(table, options, known), options)
+    fill_label(reading.rows, "price_year", "nominal")
+    if "metric tons" in table.title:
+        fill_label(reading.rows, "production_unit", "t")
+    for role in known.keys() - options.columns.keys():
+        reading.notes.append(f'{role} is "{reading.columns[role]}"; --column chooses another.')
+    reading.notes.sort()
+    return reading

@@ -1,0 +1,111 @@
+"""The World Bank's deflators, consumer prices and exchange rates, as CSV or JSON."""
+
+import json
+import math
+import re
+
+from doublings.errors import InputError, suggestion
+from doublings.readers.cells import read_numbers
+from doublings.readers.currencies import COUNTRIES, EURO_MEMBERS
+from doublings.readers.grid import Grid, Reading, text_of
+from doublings.readers.text import decode
+from doublings.readers.wide import year_columns
+from doublings.readers.yearly import Value, chained, says_change, yearly
+from doublings.settings.reading import ReadOptions
+
+_HEADERS = ["Country Name", "Country Code", "Indicator Name", "Indicator Code"]
+
+
+def json_grid(content: bytes, file: str) -> Grid:
+    """The API's answer in the layout of the CSV download. A country's line is its first record's."""
+    text, _ = decode(content, file)
+    try:
+        answer = json.loads(text)
+        if "message" in answer[0]:
+            raise InputError(
+                f"{file}: the World Bank answered with an error: {answer[0]['message']}"
+            )
+        if int(answer[0]["total"]) > len(answer[1]):
+            raise InputError(f"{file}: it is one page of several. Ask with a larger per_page.")
+        years = sorted({item["date"] for item in answer[1]})
+        countries: dict[tuple[str, ...], dict[str, float | None]] = {}
+        for item in answer[1]:
+            about = (item["country"]["value"], item["countryiso3code"], item["indicator"]["value"])
+            countries.setdefault((*about, item["indicator"]["id"]), {})[item["date"]] = item[
+                "value"
+            ]
+    except (ValueError, KeyError, TypeError, IndexError, RecursionError):
+        raise InputError(f"{file}: it is JSON, but not a whole answer of the World Bank.") from None
+    rows = [
+        [*about, *("" if values.get(year) is None else values[year] for year in years)]
+        for about, values in countries.items()
+    ]
+    lines = [text.count("\n", 0, max(text.find(f'"{row[1]}"'), 0)) + 1 for row in rows]
+    return Grid(file, [[*_HEADERS, *years], *rows], [1, *lines])
+
+
+def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    top = grid.top(6)
+    if "country code indicator name" not in top.lower():
+        return None
+    if "PA.NUS." in top:
+        return "rates"
+    return "indices" if re.search(r"\.DEFL\.|FP\.(CPI|WPI)\.", top) else None
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    found = year_columns(grid)
+    if found is None:
+        raise InputError(f"{grid.file}: no row has years as its headers.")
+    header, years = found
+    table = grid.below(header)
+    numbers, faults = read_numbers(table, {f"{y:.0f}": c for c, y in years.items()}, "point")
+    names, codes, titles = ([text_of(cell) for cell in table.column(index)] for index in range(3))
+    rates = kind_of(grid, options) == "rates"
+    rows = list(range(len(codes)))
+    if entity := options.entity:
+        rows = [row for row in rows if entity.lower() in (names[row].lower(), codes[row].lower())]
+        if not rows:
+            raise InputError(
+                f'{grid.file}: there is no country "{entity}". {suggestion(entity, names)}'
+            )
+    values: list[Value] = []
+    for row in rows:
+        member = EURO_MEMBERS.get(codes[row])
+        currency = member[0] if member else COUNTRIES.get(codes[row])
+        if len(rows) == 1:
+            currency = (options.currency or "").upper() or ("EUR" if member else currency)
+            if currency is None:
+                raise InputError(
+                    f"{grid.file}: say with --currency which currency {names[row]} has."
+                )
+        if currency is None:
+            continue
+        if row in faults:
+            raise InputError(faults[row])
+        own: list[Value] = []
+        for column, year in years.items():
+            line, cell = table.place(row, column)
+            own.append((currency, int(year), numbers[f"{year:.0f}"][row], str(line), cell))
+        if rates and member:
+            own = _in_one_currency(own, member, grid.file)
+        values += chained(own, grid.file) if says_change(titles[row]) else own
+    return yearly(values)
+
+
+def _in_one_currency(rates: list[Value], member: tuple[str, float, int], file: str) -> list[Value]:
+    """A member's row is in its old currency, and from some year on in euros."""
+    old, fixed, joined = member
+    known = sorted((rate for rate in rates if not math.isnan(rate[2])), key=lambda rate: rate[1])
+    if known and known[0][0] not in (old, "EUR"):
+        raise InputError(f"{file}: the row is in {old} and EUR, not in {known[0][0]}.")
+    before = [rate[2] for rate in known if rate[1] < joined]
+    after = [rate[2] for rate in known if rate[1] >= joined]
+    # Some members' whole history has been restated in euros, and then shows no step.
+    step = math.log(before[-1] / after[0]) if before and after and min(before + after) > 0 else None
+    restated = step is not None and abs(step) < abs(step - math.log(fixed))
+    converted = []
+    for currency, year, rate, lines, cells in known:
+        euros = rate if year >= joined or restated else rate / fixed
+        converted.append((currency, year, euros * (fixed if currency == old else 1), lines, cells))
+    return converted

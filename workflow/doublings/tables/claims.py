@@ -1,6 +1,0 @@
-"""The tables of audits of published rates."""
-
-from doublings.tables.declaration import Analysis, Table
-
-ANALYSES: tuple[Analysis, ...] = ()
-OTHER_TABLES: tuple[Table, ...] = ()
