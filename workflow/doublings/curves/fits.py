@@ -86,7 +86,7 @@ def nonlinear(year: Floats, experience: Floats, cost: Floats) -> Fit:
 
 
 def differences(year: Floats, experience: Floats, cost: Floats) -> Fit:
-    """First differences through the origin, from the steps of one year (Lafond et al. 2018, Eq 5, 7)."""
+    """First differences through the origin, of one-year steps (Lafond et al. 2018, Eq 5, 7)."""
     x, y = _logs(experience, cost)
     if (np.diff(year) < 1 - 1e-6).any():
         yearly_steps(year)
@@ -95,7 +95,7 @@ def differences(year: Floats, experience: Floats, cost: Floats) -> Fit:
     if len(dx) < 2 or not dx.any():
         raise NotApplicable("it needs two steps of one year, with growing experience")
     slope, residual = map(float, through_origin(dx, dy))
-    error = np.sqrt(residual / (len(dx) - 1) / (dx @ dx))
+    error = float(np.sqrt(residual / (len(dx) - 1) / (dx @ dx)))
     return Fit(slope, error, _explained(residual, float(dy @ dy)), cost[-1], len(dx) - 1)
 
 

@@ -25,7 +25,7 @@ class Student:
         return np.asarray(stdtr(self.degrees, self._standard(outcome)))
 
     def crps(self, outcome: Floats) -> Floats:
-        """The continuous ranked probability score in closed form, for 2 degrees of freedom or more."""
+        """The continuous ranked probability score, for 2 degrees of freedom or more."""
         z, v = self._standard(outcome), self.degrees
         half = betaln(0.5, v / 2)
         density = np.exp(-half - (v + 1) / 2 * np.log1p(z * z / v)) / np.sqrt(v)

@@ -1,5 +1,7 @@
 """The pandera schema of raw rows: values that cannot be right."""
 
+from collections.abc import Callable
+
 import pandas as pd
 import pandera.pandas as pa
 from pandera.errors import SchemaErrors
@@ -7,6 +9,7 @@ from pandera.errors import SchemaErrors
 from doublings.readers.grid import where
 
 _MOST_YEARS = 1000
+Check = Callable[[pd.DataFrame], pd.Series]
 
 
 def _once(rows: pd.DataFrame) -> pd.Series:
@@ -24,7 +27,7 @@ def _one_unit(rows: pd.DataFrame, label: str) -> pd.Series:
     return stated.isna() | (stated == stated.groupby(rows["technology"]).transform("first"))
 
 
-_CHECKS = {
+_CHECKS: dict[str, Check] = {
     "{fault}": lambda rows: rows["fault"] == "",
     "cost is {cost:g}. It must be above zero; leave the cell empty for a missing year.": (
         lambda rows: ~(rows["cost"] <= 0)
@@ -55,7 +58,7 @@ def _declared(rows: pd.DataFrame, label: str) -> pd.Series:
     return ~(lacking & (lacking.groupby(rows["technology"]).cumsum() == 1))
 
 
-_MONEY_CHECKS = {
+_MONEY_CHECKS: dict[str, Check] = {
     "the currency of {technology} is not declared. Give --currency CODE, or none if the cost is "
     "not money.": lambda rows: _declared(rows, "currency"),
     "the price year of {technology} is not declared. Give --price-year YEAR, nominal or unknown.": (

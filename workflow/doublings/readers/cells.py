@@ -14,7 +14,8 @@ MISSING = {"", "na", "n/a", "#n/a", "n.a.", "n.a", "nan", "null", "none", "nd", 
 MISSING |= {"-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "w", "xx", "<na>", "missing"}
 _CURRENCY = r"(?:US\$|[$€£¥₹]|USD|EUR|GBP|JPY|CNY|DKK)"
 _DRESSED = re.compile(
-    rf"'?(?P<sign>[-+]?)\s*(?P<before>{_CURRENCY})?\s*(?P<number>[-+]?[\d.,][\d.,'’ ]*(?:[eE][-+]?\d+)?)"
+    rf"'?(?P<sign>[-+]?)\s*(?P<before>{_CURRENCY})?\s*"
+    r"(?P<number>[-+]?[\d.,][\d.,'’ ]*(?:[eE][-+]?\d+)?)"
     rf"\s*(?P<after>{_CURRENCY})?\s*(?:[*†‡]+|\[\w{{1,2}}\]|\([a-z]\))?"
 )
 _PLAIN = re.compile(r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?")
@@ -106,7 +107,7 @@ def read_numbers(
                 values[name][row] = math.nan
                 faults[row] = (
                     f"{table.where(row, columns[name])}: {name} is "
-                    f'"{text_of(table.rows[row][columns[name]])[:40]}", which is not a finite number '
+                    f'"{text_of(table.rows[row][columns[name]])[:40]}", not a finite number '
                     f'with the decimal mark "{mark}". Leave the cell empty for a missing year.'
                 )
     return values, faults

@@ -1,4 +1,4 @@
-"""Indices and rates with a row a year: `currency, year, index` or `currency, year, units_per_usd`."""
+"""Indices and rates with the columns currency, year, and index or units_per_usd."""
 
 import math
 

@@ -44,7 +44,8 @@ def records(grid: Grid, options: ReadOptions) -> Records:
     if row is None:
         raise InputError(
             f"{grid.file}: no row of headers names a year column. A series file has the columns "
-            "year, cost, and production or cumulative_production; --column year=HEADER names another."
+            "year, cost, and production or cumulative_production. "
+            "--column year=HEADER names another."
         )
     return grid.below(row)
 
@@ -148,7 +149,7 @@ def read_table(table: Records, found: dict[str, int], options: ReadOptions) -> R
             )
     keep = np.ones(len(rows), dtype=bool)
     has_number = rows[list(NUMBERS)].notna().any(axis=1).to_numpy()
-    for row in np.flatnonzero(rows["year"].isna()):
+    for row in np.flatnonzero(rows["year"].isna()).tolist():
         text = text_of(_cell(table, row, found["year"]))
         summary = any(
             re.match(r"(?i)(grand )?(total|sum|average|mean)\b", text_of(cell))

@@ -17,7 +17,7 @@ _HEADERS = ["Country Name", "Country Code", "Indicator Name", "Indicator Code"]
 
 
 def json_grid(content: bytes, file: str) -> Grid:
-    """The API's answer in the layout of the CSV download. A country's line is its first record's."""
+    """The API's answer, laid out as the CSV download. A country's line is its first record's."""
     text, _ = decode(content, file)
     try:
         answer = json.loads(text)

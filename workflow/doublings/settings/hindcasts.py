@@ -10,7 +10,7 @@ class HindcastSettings(Section):
 
     models: tuple[str, ...] = ("wright", "moore", "loglog")
     """The models to test."""
-    window: int = Field(5, ge=3, le=1000)
+    window: int = Field(default=5, ge=3, le=1000)
     """The yearly changes that each forecast may learn from."""
-    horizon: int = Field(20, ge=1, le=1000)
+    horizon: int = Field(default=20, ge=1, le=1000)
     """The most years ahead."""

@@ -10,7 +10,7 @@ from doublings.settings.base import Section
 class MoneySettings(Section):
     """The money that results are stated in."""
 
-    currency: str = Field("USD", pattern="^[A-Z]{3}$")
+    currency: str = Field(default="USD", pattern="^[A-Z]{3}$")
     """The ISO code of the results' currency."""
     price_year: int = 2025
     """The year whose prices the results are in."""

@@ -21,7 +21,7 @@ class Selection(Section):
     """Whether experience includes the year's own production (`end`) or not (`start`)."""
     initial: str | None = None
     """Experience before the first year: `reported`, `inferred`, `zero` or a number."""
-    largest_fall: float = Field(0.1, ge=0, lt=1)
+    largest_fall: float = Field(default=0.1, ge=0, lt=1)
     """The share by which cumulative production may fall below its peak, as capacity retires."""
 
     @field_validator("years")

@@ -1,0 +1,16 @@
+format_version: 1
+title: Experience curves
+money:
+  currency: USD
+  price_year: 2025
+  order: deflate-first # or convert-first
+fit:
+  methods: [loglog, nonlinear, differences]
+hindcast:
+  models: [wright, moore, loglog]
+  window: 5
+  horizon: 20
+forecast:
+  models: [wright, moore, loglog]
+  to: null # a year; null is twenty years after each series' last
+  growth: null # of experience, as 0.15; null is its past mean

@@ -1,0 +1,73 @@
+"""Hashes of the package's code, whole or as far as one module reaches."""
+
+import ast
+import re
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from doublings.bundled import PACKAGE
+from doublings.files import file_hash, files_under, value_hash
+
+_LIBRARIES = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "pandera",
+    "pyarrow",
+    "matplotlib",
+    "jinja2",
+    "python-calamine",
+)
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    return {name: version(name) for name in _LIBRARIES}
+
+
+@cache
+def _hashes() -> dict[str, str]:
+    files = files_under(PACKAGE).items()
+    return {
+        name: file_hash(path)
+        for name, path in files
+        if "__pycache__" not in name and "_bundled" not in name
+    }
+
+
+def _file_of(module: str) -> str | None:
+    stem = "/".join(module.split(".")[1:])
+    return next(
+        (name for name in (f"{stem}.py", f"{stem}/__init__.py".lstrip("/")) if name in _hashes()),
+        None,
+    )
+
+
+@cache
+def _imports(file: str) -> list[str]:
+    text = (PACKAGE / file).read_text(encoding="utf-8")
+    modules = []
+    for statement in re.findall(r"(?m)^ *((?:from \S+ )?import (?:\([^)]*\)|.*))", text):
+        node = ast.parse(statement).body[0]
+        if isinstance(node, ast.ImportFrom):
+            modules += [f"{node.module}", *(f"{node.module}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.Import):
+            modules += [alias.name for alias in node.names]
+    return [module for module in modules if module.startswith("doublings")]
+
+
+def code_hash(*modules: str) -> str:
+    """Of these modules, all that they import and the data files beside them; with none, of all."""
+    reached: set[str] = set() if modules else set(_hashes())
+    waiting = list(modules)
+    while waiting:
+        module = waiting.pop()
+        if (file := _file_of(module)) and file not in reached:
+            reached.add(file)
+            waiting += [*_imports(file), module.rpartition(".")[0]]
+    folders = {Path(file).parent for file in reached}
+    reached |= {
+        name for name in _hashes() if not name.endswith(".py") and Path(name).parent in folders
+    }
+    return value_hash({name: _hashes()[name] for name in reached})

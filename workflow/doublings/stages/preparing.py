@@ -1,0 +1,32 @@
+"""The stages from raw files to validated series."""
+
+from pathlib import Path
+
+from doublings.prepare.experience import build_experience
+from doublings.prepare.ingest import Input, ingest
+from doublings.prepare.money import normalise
+from doublings.prepare.validation import validate
+from doublings.stages.parcels import read_frames, write_frames
+from doublings.stages.plan import Plan
+
+
+def run(stage: str, plan: Plan) -> None:
+    if stage == "ingest":
+        inputs = {
+            name: Input(
+                Path(source.file),
+                name,
+                source.file,
+                source,
+                Path(source.metadata) if source.metadata else None,
+            )
+            for name, source in plan.sources.sources.items()
+        }
+        made = ingest(inputs, need_money=True)
+    elif stage == "normalise_money":
+        made = normalise(read_frames([plan.outputs["ingest"]]), plan.settings.money)
+    elif stage == "build_experience":
+        made = build_experience(read_frames([plan.outputs["normalise_money"]]))
+    else:
+        made = validate(read_frames([plan.outputs["build_experience"]]))
+    write_frames(Path(plan.outputs[stage]), made)

@@ -1,0 +1,74 @@
+"""Reading and writing a study's YAML files."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml.events import AliasEvent, CollectionEndEvent, CollectionStartEvent
+
+from doublings.errors import InputError
+from doublings.settings.base import parse
+from doublings.settings.config import Settings
+from doublings.settings.sources import Sources
+
+CONFIG, SOURCES = "config/config.yaml", "config/sources.yaml"
+_MOST_BYTES, _DEEPEST, _MOST_VALUES = 2**22, 20, 500_000
+
+
+def find_study() -> Path:
+    root = Path.cwd()
+    if not (root / CONFIG).is_file():
+        raise InputError(
+            f"{root} is not a study: it has no {CONFIG}. Make one with `doublings init DIR`."
+        )
+    return root
+
+
+def _check_bounds(content: bytes, name: str) -> None:
+    """Counts the values that aliases would expand to, without expanding them."""
+    sizes: dict[str, int] = {}
+    opened: list[tuple[str, int]] = []
+    total = 0
+    for event in YAML(typ="safe", pure=True).parse(content):
+        total += sizes.get(event.anchor, _MOST_VALUES) if isinstance(event, AliasEvent) else 1
+        if isinstance(event, CollectionStartEvent):
+            opened.append((event.anchor, total))
+        elif isinstance(event, CollectionEndEvent):
+            anchor, start = opened.pop()
+            sizes[anchor] = total - start
+        elif not isinstance(event, AliasEvent):
+            sizes[getattr(event, "anchor", "")] = 1
+        if len(opened) > _DEEPEST or total > _MOST_VALUES:
+            raise InputError(
+                f"{name}, line {event.start_mark.line + 1}: it nests or expands without bound."
+            )
+
+
+def read_yaml(root: Path, name: str) -> Any:
+    """The document with its comments, so that it can be written back."""
+    if (root / name).stat().st_size > _MOST_BYTES:
+        raise InputError(f"{name}: it is larger than the limit of 4 MB.")
+    content = (root / name).read_bytes()
+    try:
+        _check_bounds(content, name)
+        return YAML().load(content) or {}
+    except (YAMLError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        line = f", line {mark.line + 1}" if mark else ""
+        raise InputError(f"{name}{line}: {getattr(error, 'problem', error)}.") from None
+
+
+def yaml_text(document: Any) -> str:
+    text, writer = io.StringIO(), YAML()
+    writer.width = 1000
+    writer.dump(document, text)
+    return text.getvalue()
+
+
+def load_settings(root: Path) -> Settings:
+    return parse(Settings, read_yaml(root, CONFIG), CONFIG)
+
+
+def load_sources(root: Path) -> Sources:
+    return parse(Sources, read_yaml(root, SOURCES), SOURCES)

@@ -1,0 +1,34 @@
+"""Making a study."""
+
+import sys
+from pathlib import Path
+
+from doublings.bundled import bundled
+from doublings.errors import InputError, chosen
+from doublings.files import write_atomically
+from doublings.study.config import CONFIG, SOURCES, load_sources, read_yaml, yaml_text
+from doublings.study.snapshots import restore
+from doublings.study.tools import call, dvc
+
+TEMPLATES = ("starter", "empty")
+_IGNORED = "/.doublings/\n/.snakemake/\n/results/*\n!/results/README.md\n"
+
+
+def create(root: Path, template: str) -> None:
+    chosen([template], TEMPLATES, "template")
+    if root.exists() and any(path.name != ".git" for path in root.iterdir()):
+        raise InputError(f"{root}: the folder is not empty. Name a new one.")
+    for name in ("Snakefile", "environment.yml", "results/README.md", "data/starter/SOURCES.md"):
+        write_atomically(root / name, bundled(name).read_bytes())
+    sources = read_yaml(bundled("workflow/templates"), "sources.yaml")
+    if template == "empty":
+        del sources["sources"]["starter"]
+    write_atomically(root / SOURCES, yaml_text(sources))
+    write_atomically(root / CONFIG, bundled("workflow/templates/config.yaml").read_bytes())
+    write_atomically(root / ".gitignore", _IGNORED)
+    write_atomically(root / ".gitattributes", "data/** -text\n")
+    call(root, "git", "init", "--quiet")
+    call(root, sys.executable, "-m", "dvc", "init", "--quiet")
+    dvc(root, "config", "core.analytics", "false")
+    dvc(root, "config", "core.check_update", "false")
+    restore(root, load_sources(root))
