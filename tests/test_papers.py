@@ -1,7 +1,10 @@
 import csv
 from pathlib import Path
 
+import pandas as pd
 import pytest
+
+from doublings import api
 
 TABLE_1 = [
     row
@@ -10,16 +13,27 @@ TABLE_1 = [
     )
     if row["file"]
 ]
-LAFOND = ("--timing", "start", "--initial", "inferred", "--json")
 
 
-@pytest.fixture
-def fifty(reference):
-    return [reference / "pcdb" / row["file"] for row in TABLE_1]
+@pytest.fixture(scope="module")
+def fifty(reference, tmp_path_factory):
+    """The arguments for the 50 series, each cut to its years."""
+    series = [
+        api.prepare(
+            reference / "pcdb" / row["file"],
+            years=f"{row['first_year']}:",
+            timing="start",
+            initial="inferred",
+        )
+        for row in TABLE_1
+    ]
+    file = tmp_path_factory.mktemp("lafond") / "fifty.csv"
+    pd.concat(series)[["technology", "year", "cost", "production"]].to_csv(file, index=False)
+    return [file, "--json"]
 
 
 def test_all_fifty_public_rows_of_lafonds_table_1_match(cli, fifty):
-    found = {row["technology"]: row for row in cli("trends", *fifty, *LAFOND).json}
+    found = {row["technology"]: row for row in cli("trends", *fifty).json}
     assert len(found) == 50
     for row in TABLE_1:
         published = {name: float(value) for name, value in list(row.items())[2:]}
@@ -30,11 +44,7 @@ def test_all_fifty_public_rows_of_lafonds_table_1_match(cli, fifty):
 
 
 def test_the_hindcast_of_the_fifty_matches_an_independent_calculation(cli, fifty):
-    rows = {
-        row["model"]: row
-        for row in cli("hindcast", *fifty, *LAFOND).json
-        if row["all_technologies"]
-    }
+    rows = {row["model"]: row for row in cli("hindcast", *fifty).json if row["all_technologies"]}
     for model, expected in {
         "wright": (0.2299, 0.3369, 0.795, 0.921),
         "moore": (0.3053, 0.6944, 0.717, 0.897),

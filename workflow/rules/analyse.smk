@@ -14,6 +14,6 @@ for analysis in plan.analyses:
         conda:
             plan.environment
         params:
-            command=plan.command,
+            command=plan.command(analysis.name),
         shell:
-            "{params.command:q} {rule} {output.built:q} {log:q}"
+            "{params.command:q} {output.built:q} {log:q}"

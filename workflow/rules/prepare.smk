@@ -10,9 +10,9 @@ rule ingest:
     conda:
         plan.environment
     params:
-        command=plan.command,
+        command=plan.command("ingest"),
     shell:
-        "{params.command:q} {rule} {output.built:q} {log:q}"
+        "{params.command:q} {output.built:q} {log:q}"
 
 
 rule normalise_money:
@@ -27,9 +27,9 @@ rule normalise_money:
     conda:
         plan.environment
     params:
-        command=plan.command,
+        command=plan.command("normalise_money"),
     shell:
-        "{params.command:q} {rule} {output.built:q} {log:q}"
+        "{params.command:q} {output.built:q} {log:q}"
 
 
 rule build_experience:
@@ -44,9 +44,9 @@ rule build_experience:
     conda:
         plan.environment
     params:
-        command=plan.command,
+        command=plan.command("build_experience"),
     shell:
-        "{params.command:q} {rule} {output.built:q} {log:q}"
+        "{params.command:q} {output.built:q} {log:q}"
 
 
 rule validate:
@@ -61,6 +61,6 @@ rule validate:
     conda:
         plan.environment
     params:
-        command=plan.command,
+        command=plan.command("validate"),
     shell:
-        "{params.command:q} {rule} {output.built:q} {log:q}"
+        "{params.command:q} {output.built:q} {log:q}"

@@ -10,9 +10,9 @@ rule figures:
     conda:
         plan.environment
     params:
-        command=plan.command,
+        command=plan.command("figures"),
     shell:
-        "{params.command:q} {rule} {output.built:q} {log:q}"
+        "{params.command:q} {output.built:q} {log:q}"
 
 
 rule report:
@@ -28,9 +28,9 @@ rule report:
     conda:
         plan.environment
     params:
-        command=plan.command,
+        command=plan.command("report"),
     shell:
-        "{params.command:q} {rule} {output.built:q} {log:q}"
+        "{params.command:q} {output.built:q} {log:q}"
 
 
 rule publish:
@@ -46,6 +46,6 @@ rule publish:
     conda:
         plan.environment
     params:
-        command=plan.command,
+        command=plan.command("publish"),
     shell:
-        "{params.command:q} {rule} {output.built:q} {log:q}"
+        "{params.command:q} {output.built:q} {log:q}"

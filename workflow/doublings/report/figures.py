@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -34,7 +35,7 @@ def headline(forecasts: pd.DataFrame) -> pd.DataFrame:
     return forecasts[forecasts["model"].isin(forecasts["model"].head(1))]
 
 
-def _tick(value: float, position: int) -> str:
+def _tick(value: float, position: float) -> str:
     return (
         f"{value:,.0f}"
         if 1000 <= value < 1e6
@@ -58,7 +59,7 @@ def _svg(axes: Axes, title: str) -> bytes:
             low, high = axis.get_view_interval()
             span = high / low
             within = (
-                MaxNLocator(5) if span < 6 else LogLocator(subs=(1, 2, 5) if span < 300 else (1,))
+                MaxNLocator(5) if span < 8 else LogLocator(subs=(1, 2, 5) if span < 300 else (1,))
             )
             axis.set_major_locator(within)
             axis.set_major_formatter(_tick)
@@ -102,7 +103,11 @@ def _fan(name: str, series: pd.DataFrame, forecast: pd.DataFrame) -> bytes:
 def _pit(pit: pd.DataFrame) -> bytes:
     axes = _axes("Percentile of the forecast at which the outcome fell", "Share of outcomes (%)")
     for index, (model, rows) in enumerate(pit.groupby("model", sort=False)):
-        style = {"linestyle": _LINES[index % 3], "color": _COLOURS[index % 3], "linewidth": 1.6}
+        style: dict[str, Any] = {
+            "linestyle": _LINES[index % 3],
+            "color": _COLOURS[index % 3],
+            "linewidth": 1.6,
+        }
         axes.stairs(100 * rows["share"], range(0, 101, 10), baseline=None, label=model, **style)
     axes.axhline(10, color="#333333", linewidth=0.8, label="ideal")
     axes.set_ylim(bottom=0)

@@ -38,7 +38,6 @@ class Plan:
         self.analyses = list(ANALYSES.values())
         self.outputs: dict[str, str] = {}
         self.modules: dict[str, str] = {}
-        self.command = [sys.executable, "-m", "doublings.stages"]
         self.environment = str(root / "environment.yml")
         config = self.settings.model_dump(mode="json")
         read = {*Declarations.model_fields, "file", "metadata"}
@@ -84,6 +83,10 @@ class Plan:
             library_versions(),
         ]
         self.outputs[name] = f"{BUILD}/{name}-{value_hash(key)[:20]}.zip"
+
+    @staticmethod
+    def command(stage: str) -> list[str]:
+        return [sys.executable, "-m", "doublings.stages", stage]
 
     @staticmethod
     def rules(subject: str) -> str:

@@ -53,9 +53,7 @@ def add(root: Path, path: Path, source: str, flags: dict[str, Any]) -> tuple[lis
         snapshots[entry["metadata"]] = metadata.read_bytes()
     entry.update(flags)
     store(root, snapshots, yaml_text(document))
-    lines = [
-        f"{source}: vintage {entry['vintage']} in {file}, read as {declared.kind} ({reading.format})"
-    ]
+    lines = [f"{source}: vintage {entry['vintage']} in {file}, {declared.kind} ({reading.format})"]
     lines += [
         f"  kept from before: {key} = {value}" for key, value in kept.items() if key not in flags
     ]

@@ -74,6 +74,6 @@ def present_hashes(root: Path, sources: Sources) -> dict[str, str]:
     for source in sources.sources.values():
         if source.pinned_sha256 not in (None, hashes[source.file]):
             raise InputError(
-                f"{source.file}: its bytes are not the pinned ones. Restore it with `dvc checkout --force`."
+                f"{source.file}: these are not the pinned bytes. `dvc checkout -f` restores them."
             )
     return hashes

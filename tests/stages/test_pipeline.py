@@ -1,0 +1,200 @@
+"""The real Snakemake, DVC and git, on a small study in a folder with an awkward name."""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from doublings.bundled import PACKAGE
+
+NAME = "<script>alert(1)</script> $5 & 10$ ../光伏"
+RAW = "data/raw/own.csv"
+
+
+def prices(ratio):
+    rows = [f"{NAME},{2000 + i},{100 * ratio**i},{2**i}" for i in range(8)]
+    return "\n".join(
+        [
+            "technology,year,cost,cumulative_production",
+            *rows,
+            "short,2000,5,1",
+            "short,2001,4,2",
+            "",
+        ]
+    )
+
+
+def call(folder, *command, code=0, **environment):
+    done = subprocess.run(
+        [sys.executable, "-m", *map(str, command)],
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        env=os.environ | environment,
+    )
+    assert done.returncode == code, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def results(study):
+    return {path: path.read_bytes() for path in (study / "results").rglob("*") if path.is_file()}
+
+
+def table(study, name):
+    return pd.read_csv(study / f"results/tables/{name}.csv")
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("built")
+    (folder / "own.csv").write_text(prices(0.8))
+    call(folder, "doublings", "init", "study", "--template", "empty")
+    call(
+        folder / "study",
+        "doublings",
+        "add",
+        "../own.csv",
+        "--currency",
+        "USD",
+        "--price-year",
+        2025,
+    )
+    call(folder / "study", "doublings", "run")
+    return folder / "study"
+
+
+@pytest.fixture
+def study(built, tmp_path):
+    return Path(shutil.copytree(built, tmp_path / "mon étude"))
+
+
+def test_the_starter_builds_with_plain_snakemake_and_a_second_run_does_nothing(tmp_path):
+    call(tmp_path, "doublings", "init", ".")
+    call(tmp_path, "snakemake", "--cores", 2)
+    fits = table(tmp_path, "fits").set_index(["technology", "method"])["learning_rate"]
+    assert len(fits) == 27
+    assert fits["solar-pv-modules", "loglog"] == pytest.approx(0.2432, abs=0.00005)
+    assert "© IRENA 2024" in (tmp_path / "results/report.html").read_text()
+    assert "Nothing to be done" in call(tmp_path, "snakemake", "--cores", 2)
+    assert "Nothing to be done" in call(tmp_path, "doublings", "run")
+
+
+def test_a_study_without_series_builds(tmp_path):
+    call(tmp_path, "doublings", "init", ".", "--template", "empty")
+    call(tmp_path, "doublings", "run")
+    assert table(tmp_path, "fits").empty
+
+
+def test_a_short_series_is_skipped_and_names_stay_text(built):
+    assert table(built, "fits")["technology"].tolist() == [NAME] * 3
+    assert table(built, "fits")["learning_rate"].tolist() == pytest.approx([0.2] * 3)
+    skipped = table(built, "skipped").query("table == 'fits'")
+    assert set(skipped["reason"]) == {"it needs at least 3 observations, and there are 2"}
+    assert "<script>" not in (built / "results/report.html").read_text()
+    [figure] = (built / "results/figures").glob("*-fan.svg")
+    assert "$5 &amp; 10$ ../光伏" in figure.read_text()
+
+
+def test_the_manifest_has_the_hash_of_every_input_and_output(built):
+    manifest = json.loads((built / "results/manifest.json").read_text())
+    assert manifest["inputs"][RAW]["sha256"] == hashlib.sha256(prices(0.8).encode()).hexdigest()
+    assert manifest["outputs"] == {
+        path.relative_to(built / "results").as_posix(): hashlib.sha256(content).hexdigest()
+        for path, content in results(built).items()
+        if path.name not in ("manifest.json", "README.md")
+    }
+
+
+def test_a_raw_file_replaced_under_an_older_time_stamp_is_rebuilt_from(study):
+    (study / RAW).write_text(prices(0.7))
+    os.utime(study / RAW, (1e9, 1e9))
+    assert "edited locally" in call(study, "doublings", "run")
+    assert table(study, "fits")["learning_rate"].tolist() == pytest.approx([0.3] * 3)
+    assert "Origin: edited locally" in (study / "results/report.html").read_text()
+
+
+def test_a_changed_setting_rebuilds_what_depends_on_it_and_nothing_else(study):
+    config = study / "config/config.yaml"
+    config.write_text(config.read_text().replace("to: null", "to: 2010"))
+    shutil.rmtree(study / ".snakemake")
+    log = call(study, "doublings", "run")
+    assert table(study, "forecasts")["year"].max() == 2010
+    assert "Fitting" not in log
+
+
+def test_an_edit_to_the_code_rebuilds_what_depends_on_it(study, tmp_path):
+    copy = tmp_path / "checkout/workflow"
+    shutil.copytree(PACKAGE.parent, copy)
+    module = copy / "doublings/analyses/fits.py"
+    module.write_text(module.read_text().replace("1 - ratio", "2 - ratio"))
+    log = call(study, "doublings", "run", PYTHONPATH=str(copy))
+    assert table(study, "fits")["learning_rate"].tolist() == pytest.approx([1.2] * 3)
+    assert "Forecasting" not in log
+
+
+def test_an_edited_result_is_put_right(study):
+    before = results(study)
+    (study / "results/tables/fits.csv").write_text("wrong")
+    call(study, "snakemake", "--cores", 1)
+    assert results(study) == before
+
+
+def test_every_fault_is_named_and_the_last_results_stay(study):
+    before = results(study)
+    (study / RAW).write_text(prices(0.8) + "short,2002,-3,4\nshort,2001,4,2\n")
+    sources = study / "config/sources.yaml"
+    sources.write_text(re.sub(r" +price_year:.*\n", "", sources.read_text()))
+    log = call(study, "doublings", "run", code=2)
+    assert f"{RAW}, line 12: cost is -3" in log
+    assert f"{RAW}, line 13: short has the year 2001 twice" in log
+    assert f"{RAW}, line 10: the price year of short is not declared" in log
+    assert "Traceback" not in log
+    assert results(study) == before
+
+
+def test_snapshots_come_back_from_a_folder_remote(study, tmp_path):
+    call(study, "dvc", "remote", "add", "--default", "store", tmp_path / "remote")
+    call(study, "dvc", "push")
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for command in (
+        ["add", "-A"],
+        [*identity, "commit", "-m", "Study"],
+        ["clone", ".", "../clone"],
+    ):
+        subprocess.run(["git", *command], cwd=study, check=True, capture_output=True)
+    assert not (tmp_path / "clone" / RAW).exists()
+    call(tmp_path / "clone", "dvc", "pull")
+    assert (tmp_path / "clone" / RAW).read_text() == prices(0.8)
+
+
+def test_a_new_vintage_keeps_the_declarations(study):
+    (study.parent / "newer.csv").write_text(prices(0.7))
+    log = call(study, "doublings", "add", "../newer.csv", "--id", "own")
+    assert "vintage 2" in log
+    assert "kept from before: currency = USD" in log
+    assert (study / RAW).read_text() == prices(0.7)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("money: {curency: EUR}", 'money.curency: unknown key. Did you mean "currency"?'),
+        ("a: " + "[" * 99 + "]" * 99, "nests or expands without bound"),
+        (
+            "a0: &a0 [1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(40)),
+            "without bound",
+        ),
+        ("title: [", "config/config.yaml, line"),
+    ],
+    ids=["typo", "deep", "aliases", "syntax"],
+)
+def test_a_bad_config_is_refused(study, text, message):
+    (study / "config/config.yaml").write_text(text)
+    assert message in call(study, "doublings", "run", code=2)
