@@ -13,10 +13,10 @@ from doublings.settings.reading import ReadOptions
 CLEAN = "year,cost,cumulative_production\n2000,1200.5,10\n2001,900,2500\n2002,700.25,4000\n"
 FORMS = {
     "utf-16": CLEAN.encode("utf-16"),
-    "german": "sep=;\nJahr;Preis (€/kW);Cumulative\n2000;1.200,5;10\n2001;900;2.500\n2002;700,25;4.000\n".encode(
-        "cp1252"
-    ),
-    "dressed": b'Prices\n\nDate,Price ($/kW),Capacity (MW)\n2002-12-31,$700.25,"4,000"\n2001-12-31,$900,"2,500"\n2000-12-31,"$1,200.50",10\n\nSource: us\n',
+    "german": "sep=;\nJahr;Preis (€/kW);Cumulative\n"
+    "2000;1.200,5;10\n2001;900;2.500\n2002;700,25;4.000\n".encode("cp1252"),
+    "dressed": b'Prices\n\nDate,Price ($/kW),Capacity (MW)\n2002-12-31,$700.25,"4,000"\n'
+    b'2001-12-31,$900,"2,500"\n2000-12-31,"$1,200.50",10\n\nSource: us\n',
     "wide": b"item,2000,2001,2002\nprice,1200.5,900,700.25\ncumulative production,10,2500,4000\n",
     "parquet": pd.DataFrame(
         {

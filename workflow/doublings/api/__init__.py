@@ -1,5 +1,11 @@
-"""The quick looks for notebooks: paths or DataFrames in, DataFrames out."""
+"""The quick looks for notebooks: paths or DataFrames in, DataFrames out.
 
-from doublings.api.looks import fit, forecast, hindcast, prepare, trends
+What is dropped or skipped comes as a `DoublingsWarning`.
+"""
+
+from doublings.api.fits import fit
+from doublings.api.forecasts import forecast
+from doublings.api.hindcasts import hindcast, trends
+from doublings.api.series import prepare
 
 __all__ = ["fit", "forecast", "hindcast", "prepare", "trends"]

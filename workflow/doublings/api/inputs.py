@@ -103,3 +103,10 @@ def answer(table: Table, frames: Frames) -> pd.DataFrame:
     """A quick look's table, after its remarks have been announced."""
     announce(frames)
     return frame(table, frames[table.name])
+
+
+Names = str | Sequence[str] | None
+
+
+def names(given: Names) -> Sequence[str] | None:
+    return [given] if isinstance(given, str) else given or None

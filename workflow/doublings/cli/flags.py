@@ -9,6 +9,7 @@ from doublings.errors import InputError
 
 Json = Annotated[bool, Option("--json", help="Print a list of row objects, at full precision.")]
 Csv = Annotated[bool, Option("--csv", help="Print CSV, at full precision.")]
+Models = Annotated[list[str] | None, Option(help="wright, moore or loglog; may be repeated.")]
 Verbose = Annotated[bool, Option("--verbose", help="Show Snakemake's own log.")]
 
 

@@ -1,33 +1,18 @@
 """The figures, in one style and with the same bytes every time."""
 
-import io
 import warnings
 from typing import Any
 
 import matplotlib
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import MaxNLocator
 
-from doublings.files import safe_name
+from doublings.report import fits as fit_figures
+from doublings.report import forecasts as forecast_figures
+from doublings.report import hindcasts, outlook
+from doublings.report.style import COLOURS, LINES, cost_unit, figure_name, new_axes, svg
 from doublings.tables.frames import Frames
-
-_COLOURS = ("#0072b2", "#d55e00", "#009e73")
-_LINES = ("-", "--", ":")
-
-
-def cost_unit(series: pd.DataFrame) -> str:
-    first = series.iloc[0]
-    money = "" if first["currency"] == "none" else first["currency"]
-    year = "" if pd.isna(first["price_year"]) else f" of {first['price_year']:.0f}"
-    per = f" per {first['cost_per']}" if first["cost_per"] else ""
-    return f"{money}{year}{per}".strip() or "as in the source"
-
-
-def figure_name(technology: str, kind: str) -> str:
-    return f"{safe_name(technology)}-{kind}.svg"
 
 
 def headline(forecasts: pd.DataFrame) -> pd.DataFrame:
@@ -35,57 +20,20 @@ def headline(forecasts: pd.DataFrame) -> pd.DataFrame:
     return forecasts[forecasts["model"].isin(forecasts["model"].head(1))]
 
 
-def _tick(value: float, position: float) -> str:
-    return (
-        f"{value:,.0f}"
-        if 1000 <= value < 1e6
-        else f"{value:g}".replace("e+0", "e").replace("e+", "e")
-    )
-
-
-def _axes(across: str, up: str) -> Axes:
-    axes = Figure(figsize=(5.2, 3.6), layout="constrained").subplots()
-    axes.set(xlabel=across, ylabel=up)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(color="#e6e6e6", linewidth=0.6)
-    axes.set_axisbelow(True)
-    return axes
-
-
-def _svg(axes: Axes, title: str) -> bytes:
-    axes.set_title(title, loc="left", fontweight="bold")
-    for axis in (axes.xaxis, axes.yaxis):
-        if axis.get_scale() == "log":
-            low, high = axis.get_view_interval()
-            span = high / low
-            within = (
-                MaxNLocator(5) if span < 8 else LogLocator(subs=(1, 2, 5) if span < 300 else (1,))
-            )
-            axis.set_major_locator(within)
-            axis.set_major_formatter(_tick)
-            axis.set_minor_formatter(NullFormatter())
-    axes.legend(frameon=False)
-    content = io.BytesIO()
-    figure = axes.get_figure(root=True)
-    assert figure is not None
-    figure.savefig(content, format="svg", metadata={"Date": None})
-    return content.getvalue()
-
-
 def _curve(name: str, series: pd.DataFrame, fits: pd.DataFrame) -> bytes:
     unit = series["production_unit"].iloc[0]
-    axes = _axes(f"Experience ({unit})" if unit else "Experience", f"Cost ({cost_unit(series)})")
+    axes = new_axes(f"Experience ({unit})" if unit else "Experience", f"Cost ({cost_unit(series)})")
     axes.loglog(series["experience"], series["cost"], "o", color="#333333", markersize=3.5)
     ends = series["experience"].to_numpy()[[0, -1]]
     for index, fit in enumerate(fits.itertuples()):
         costs = fit.last_fitted_cost * (ends / ends[-1]) ** fit.exponent
         label = f"{fit.method}: {fit.learning_rate:.1%}"
-        axes.plot(ends, costs, linestyle=_LINES[index % 3], color=_COLOURS[index % 3], label=label)
-    return _svg(axes, name)
+        axes.plot(ends, costs, linestyle=LINES[index % 3], color=COLOURS[index % 3], label=label)
+    return svg(axes, name)
 
 
 def _fan(name: str, series: pd.DataFrame, forecast: pd.DataFrame) -> bytes:
-    axes = _axes("Year", f"Cost ({cost_unit(series)})")
+    axes = new_axes("Year", f"Cost ({cost_unit(series)})")
     axes.semilogy(
         series["year"], series["cost"], "o-", color="#333333", markersize=2.5, linewidth=0.8
     )
@@ -95,23 +43,23 @@ def _fan(name: str, series: pd.DataFrame, forecast: pd.DataFrame) -> bytes:
         low, high = (np.r_[start, forecast[f"{side}_{level}"]] for side in ("lower", "upper"))
         axes.fill_between(years, low, high, color=colour, label=f"{level}% interval")
     label = f"median ({forecast['model'].iloc[0]})"
-    axes.plot(years, np.r_[start, forecast["median"]], color=_COLOURS[0], label=label)
+    axes.plot(years, np.r_[start, forecast["median"]], color=COLOURS[0], label=label)
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    return _svg(axes, name)
+    return svg(axes, name)
 
 
 def _pit(pit: pd.DataFrame) -> bytes:
-    axes = _axes("Percentile of the forecast at which the outcome fell", "Share of outcomes (%)")
+    axes = new_axes("Percentile of the forecast at which the outcome fell", "Share of outcomes (%)")
     for index, (model, rows) in enumerate(pit.groupby("model", sort=False)):
         style: dict[str, Any] = {
-            "linestyle": _LINES[index % 3],
-            "color": _COLOURS[index % 3],
+            "linestyle": LINES[index % 3],
+            "color": COLOURS[index % 3],
             "linewidth": 1.6,
         }
         axes.stairs(100 * rows["share"], range(0, 101, 10), baseline=None, label=model, **style)
     axes.axhline(10, color="#333333", linewidth=0.8, label="ideal")
     axes.set_ylim(bottom=0)
-    return _svg(axes, "Are the intervals honest?")
+    return svg(axes, "Are the intervals honest?")
 
 
 def draw_all(tables: Frames) -> dict[str, bytes]:
@@ -139,4 +87,6 @@ def draw_all(tables: Frames) -> dict[str, bytes]:
                 drawn[figure_name(name, "fan")] = _fan(name, series, headline(forecasts[name]))
         if len(tables["pit"]):
             drawn["pit.svg"] = _pit(tables["pit"])
+        for subject in (fit_figures, outlook, hindcasts, forecast_figures):
+            drawn |= subject.draw(tables)
     return drawn

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from doublings.files import safe_name
-from doublings.report.figures import cost_unit, figure_name
+from doublings.report.style import cost_unit, figure_name
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
 from doublings.tables.catalogue import STUDY_TABLES

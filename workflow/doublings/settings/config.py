@@ -9,6 +9,7 @@ from doublings.settings.fits import CurveSettings
 from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.hindcasts import HindcastSettings
 from doublings.settings.money import MoneySettings
+from doublings.settings.outlook import OutlookSettings
 
 
 class Settings(Section):
@@ -18,7 +19,10 @@ class Settings(Section):
     """The version of this file's format."""
     title: str = "Experience curves"
     """The study's title."""
+    seed: int = 1
+    """Seeds every random stream, together with the series' name."""
     money: MoneySettings = Field(default_factory=MoneySettings)
     fit: CurveSettings = Field(default_factory=CurveSettings)
+    outlook: OutlookSettings = Field(default_factory=OutlookSettings)
     hindcast: HindcastSettings = Field(default_factory=HindcastSettings)
     forecast: ForecastSettings = Field(default_factory=ForecastSettings)

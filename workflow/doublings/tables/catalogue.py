@@ -1,13 +1,11 @@
 """Every analysis, in the order in which they can run, and every table."""
 
-from doublings.tables import fits, forecasts, hindcasts
+from doublings.tables import fits, forecasts, hindcasts, outlook
 from doublings.tables.series import LINEAGE, NOTES, SERIES, SKIPPED, STEPS
 
-ANALYSES = {
-    analysis.name: analysis
-    for subject in (fits, hindcasts, forecasts)
-    for analysis in subject.ANALYSES
-}
+_SUBJECTS = (fits, outlook, hindcasts, forecasts)
+
+ANALYSES = {analysis.name: analysis for subject in _SUBJECTS for analysis in subject.ANALYSES}
 
 STUDY_TABLES = {
     table.name: table
@@ -20,4 +18,11 @@ STUDY_TABLES = {
 }
 """What every study has in `results/tables/`."""
 
-TABLES = STUDY_TABLES | {table.name: table for table in (hindcasts.EACH, LINEAGE, STEPS)}
+TABLES = STUDY_TABLES | {
+    table.name: table
+    for table in (
+        *(table for subject in _SUBJECTS for table in subject.OTHER_TABLES),
+        LINEAGE,
+        STEPS,
+    )
+}

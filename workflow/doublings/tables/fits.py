@@ -88,3 +88,4 @@ ANALYSES = (
     Analysis("fit", "Fitting experience curves", "doublings.analyses.fits", (FITS,), ("fit",)),
     Analysis("trends", "Measuring trends", "doublings.analyses.trends", (TRENDS,), ()),
 )
+OTHER_TABLES: tuple[Table, ...] = ()

@@ -47,3 +47,4 @@ ANALYSES = (
         "forecast", "Forecasting costs", "doublings.analyses.forecasts", (FORECASTS,), ("forecast",)
     ),
 )
+OTHER_TABLES: tuple[Table, ...] = ()

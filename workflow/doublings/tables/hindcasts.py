@@ -71,3 +71,4 @@ ANALYSES = (
         ("hindcast", "forecast.rho", "forecast.theta"),
     ),
 )
+OTHER_TABLES: tuple[Table, ...] = (EACH,)

@@ -1,0 +1,39 @@
+"""Quick looks at hindcasts."""
+
+from typing import Annotated
+
+from typer import Option, Typer
+
+from doublings.cli.flags import Models
+from doublings.cli.looks import Answer, Look, quick_look
+
+app = Typer()
+
+
+@app.command(epilog="Example: doublings trends prices.csv --timing start --initial inferred")
+@quick_look()
+def trends(look: Look) -> Answer:
+    """Show the drift and volatility of cost and production."""
+    from doublings import api
+
+    return "trends", api.trends(*look.files, **look.options)
+
+
+@app.command(epilog="Example: doublings hindcast prices.csv --model wright --window 10")
+@quick_look()
+def hindcast(
+    look: Look,
+    model: Models = None,
+    window: Annotated[
+        int | None, Option(help="Yearly changes to learn from; 5 by default.")
+    ] = None,
+    horizon: Annotated[int | None, Option(help="The most years ahead; 20 by default.")] = None,
+    each: Annotated[bool, Option("--each", help="Print a row for each forecast.")] = False,
+) -> Answer:
+    """Test the forecasts that could have been made in the past."""
+    from doublings import api
+
+    rows = api.hindcast(
+        *look.files, model=model, window=window, horizon=horizon, each=each, **look.options
+    )
+    return "hindcast_each" if each else "hindcast", rows

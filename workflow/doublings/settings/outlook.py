@@ -1,0 +1,5 @@
+from doublings.settings.base import Section
+
+
+class OutlookSettings(Section):
+    pass

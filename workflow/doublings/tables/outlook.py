@@ -1,0 +1,4 @@
+from doublings.tables.declaration import Analysis, Table
+
+ANALYSES: tuple[Analysis, ...] = ()
+OTHER_TABLES: tuple[Table, ...] = ()
