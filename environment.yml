@@ -14,6 +14,7 @@ dependencies:
       - numpy>=2.2
       - pandas>=3.0
       - pandera>=0.36
+      - pint>=0.25
       - pyarrow>=20
       - pydantic>=2.11
       - python-calamine>=0.10

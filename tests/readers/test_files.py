@@ -1,11 +1,12 @@
 import random
+import re
 from contextlib import suppress
 
 import pandas as pd
 import pytest
 
 from doublings import api
-from doublings.errors import InputError
+from doublings.errors import DoublingsWarning, InputError
 from doublings.readers.money import detect_kind, read_money
 from doublings.readers.series import read_series
 from doublings.settings.reading import ReadOptions
@@ -165,3 +166,40 @@ def test_nominal_prices_and_the_cpi_give_the_usgs_own_1998_dollars(reference):
     ours = api.prepare(file, years="1913:", money="USD1998", indices=[cpi])["cost"]
     theirs = api.prepare(file, years="1913:", columns={"cost": "Unit value (98$/t)"})["cost"]
     assert (ours / theirs - 1).abs().median() < 0.002
+
+
+def test_every_owid_file_reads_as_pandas_reads_it(reference):
+    for path in sorted((reference / "owid").glob("*.csv")):
+        if "EMPTY" in path.name:
+            with pytest.raises(InputError, match="a header and no rows"):
+                read_series(path, ReadOptions(), "x", path.name)
+            continue
+        raw = pd.read_csv(path, sep=";" if "semicolon" in path.name else ",", encoding="utf-8-sig")
+        entity, last = raw.iloc[-1, 0], raw.columns[-1]
+        several = len(raw.columns) > 5
+        options = ReadOptions(entity=entity, columns={"cost": last} if several else {})
+        reading = read_series(path, options, "x", path.name)
+        role = next(role for role, header in reading.columns.items() if header == last.strip())
+        assert role == (
+            "cumulative_production" if re.search("(?i)capacity|megawatt", last) else "cost"
+        )
+        expected = raw[raw.iloc[:, 0] == entity][last].tolist()
+        assert reading.rows[role].tolist() == pytest.approx(expected, nan_ok=True), path.name
+
+
+def test_every_fred_and_world_bank_index_reads_as_pandas_reads_it(reference):
+    for path in sorted((reference / "fred").iterdir()):
+        raw = pd.read_csv(path, index_col=0).iloc[:, 0]
+        assert yearly(path)["USD", 2020] == pytest.approx(raw[raw.index.str[:4] == "2020"].mean())
+    for path in sorted((reference / "worldbank").glob("API_*.csv")):
+        raw = pd.read_csv(path, skiprows=4, index_col=1)
+        assert yearly(path)["GBP", 2020] == pytest.approx(raw.loc["GBR", "2020"])
+    with pytest.raises(InputError, match="no row of headers names a year"):
+        api.prepare(next((reference / "worldbank").glob("Metadata_*")))
+
+
+def test_the_other_usgs_table_and_irenas_misprint(reference):
+    magnesium = api.prepare(reference / "usgs/ds140-mgmet.2021.tsv", money="USD2017", years="1937:")
+    assert magnesium.iloc[-1][["cost", "production"]].tolist() == [4740, 1_050_000]
+    with pytest.warns(DoublingsWarning, match="Concentrating solar power: The cost of 2010"):
+        api.prepare(next((reference / "irena").iterdir()), sheet="Fig 1.12")

@@ -80,5 +80,9 @@ def run(
             with (root / "results/tables/notes.csv").open(encoding="utf-8", newline="") as notes:
                 for note in csv.DictReader(notes):
                     if note["level"] == "warning":
-                        tell(f"warning: {note['technology']}: {note['message']}")
+                        tell(
+                            ": ".join(
+                                filter(None, ("warning", note["technology"], note["message"]))
+                            )
+                        )
     print(root / "results/report.html")

@@ -22,11 +22,6 @@ def _holds_up(rows: pd.DataFrame) -> pd.Series:
     return ~(rows["cumulative_production"] < peak * (1 - rows["largest_fall"]))
 
 
-def _one_unit(rows: pd.DataFrame, label: str) -> pd.Series:
-    stated = rows[label].where(rows[label] != "")
-    return stated.isna() | (stated == stated.groupby(rows["technology"]).transform("first"))
-
-
 _CHECKS: dict[str, Check] = {
     "{fault}": lambda rows: rows["fault"] == "",
     "cost is {cost:g}. It must be above zero; leave the cell empty for a missing year.": (
@@ -40,12 +35,6 @@ _CHECKS: dict[str, Check] = {
     "{technology} has the year {year:g} twice. Remove one, or give --repeats keep or mean.": _once,
     "cumulative_production falls to {cumulative_production:g}, more than {largest_fall:.0%} under "
     "its peak. If it is yearly production, name it with --column production=HEADER.": _holds_up,
-    "{technology} changes its cost_per to {cost_per}. Keep to one unit.": (
-        lambda rows: _one_unit(rows, "cost_per")
-    ),
-    "{technology} changes its production_unit to {production_unit}. Keep to one unit.": (
-        lambda rows: _one_unit(rows, "production_unit")
-    ),
     "{technology} has more than the limit of 1,000 years.": lambda rows: (
         rows.groupby("technology")["year"].rank(method="dense") != _MOST_YEARS + 1
     ),
@@ -80,7 +69,10 @@ def row_faults(rows: pd.DataFrame, need_money: bool) -> list[str]:
         for error in errors.schema_errors:
             text = error.check.name
             for index, row in rows[~checks[text](rows)].iterrows():
-                place = where(row["file"], row["cost_lines"], row["cost_cell"])
+                if text.startswith(("production", "cumulative")) or not row["file"]:
+                    place = where(*row[["production_file", "production_lines", "production_cell"]])
+                else:
+                    place = where(*row[["file", "cost_lines", "cost_cell"]])
                 message = text.format(**row)
                 faults.append((index, message if text == "{fault}" else f"{place}: {message}"))
         return [message for _, message in sorted(faults)]

@@ -1,7 +1,7 @@
 """Gives each cost its experience, under the series' timing and initial experience."""
 
 import math
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from doublings.curves.arrays import Floats
 from doublings.curves.experience import inferred_initial, summed, year_before
 from doublings.errors import InputError, NotApplicable
 from doublings.tables.frames import Frames, frame, merge
-from doublings.tables.series import LINEAGE, NOTES, SERIES, SKIPPED
+from doublings.tables.series import LINEAGE, NOTES, SERIES, SKIPPED, STEPS
 
 Rows = list[dict[str, Any]]
 Said = list[tuple[str, str]]
@@ -22,12 +22,14 @@ def build_experience(frames: Frames) -> Frames:
     notes: Rows = []
     skipped: Rows = []
     lineage: Rows = []
+    steps: Rows = []
     faults: list[str] = []
     for name, group in groupby(
         frames["observations"].to_dict("records"), lambda r: r["technology"]
     ):
         rows = list(group)
         said: Said = []
+        steps += _adjustments(rows)
         try:
             rows = _with_experience(rows, said, lineage)
         except NotApplicable as reason:
@@ -43,8 +45,25 @@ def build_experience(frames: Frames) -> Frames:
     if faults:
         raise InputError(*faults)
     made = {"series": frame(SERIES, series), "skipped": frame(SKIPPED, skipped)}
-    made |= {"notes": frame(NOTES, notes), "lineage": frame(LINEAGE, lineage)}
+    made |= {
+        "notes": frame(NOTES, notes),
+        "lineage": frame(LINEAGE, lineage),
+        "steps": frame(STEPS, steps),
+    }
     return merge([{name: frames[name] for name in ("notes", "lineage", "steps")}, made])
+
+
+def _adjustments(rows: Rows) -> Rows:
+    """The steps that changed a raw production figure."""
+    steps = []
+    for row in rows:
+        key = {"technology": row["technology"], "year": row["year"], "quantity": "experience"}
+        if row["production_correction"]:
+            steps.append(key | {"step": "correction", "detail": row["production_correction"]})
+        if (factor := row["production_unit_factor"]) != 1:
+            detail = f"{row['raw_production_unit']} to {row['production_unit']}"
+            steps.append(key | {"step": "unit", "factor": factor, "detail": detail})
+    return steps
 
 
 def _published(row: dict[str, Any]) -> dict[str, Any]:
@@ -73,7 +92,8 @@ def _by_year(rows: Rows) -> tuple[Floats, Floats, Floats]:
                 held[index] = row[column]
             elif not math.isnan(row[column]) and row[column] != held[index]:
                 raise InputError(
-                    f"{row['file']}, line {row['production_lines']}: {column} differs from that of "
+                    f"{row['production_file']}, line {row['production_lines']}: "
+                    f"{column} differs from that of "
                     f"another row of {row['year']:g}. Give each row of a year the year's figure."
                 )
     production, cumulative = np.array(list(years.values())).T
@@ -89,7 +109,8 @@ def _with_experience(rows: Rows, said: Said, lineage: Rows) -> Rows:
     initial = rows[0]["initial"] or ("reported" if has_cumulative else "inferred")
     if initial == "reported" and not has_cumulative:
         raise InputError(
-            f"{rows[0]['file']}: {rows[0]['technology']} has no cumulative production, so the "
+            f"{rows[0]['production_file'] or rows[0]['file']}: "
+            f"{rows[0]['technology']} has no cumulative production, so the "
             "initial experience is not reported. Choose --initial inferred, zero or a number."
         )
     peak = np.where(np.isnan(reported), np.nan, np.fmax.accumulate(reported))
@@ -98,6 +119,21 @@ def _with_experience(rows: Rows, said: Said, lineage: Rows) -> Rows:
             ("warning", f"Cumulative production falls in {fallen:g}; experience stays at its peak.")
         )
     before = year_before(year, peak)
+    # Beyond what rounding to three digits explains.
+    apart = np.abs(peak - before - production) > 0.1 * production + 0.01 * peak
+    if apart.any():
+        years = ", ".join(f"{value:g}" for value in year[apart])
+        said.append(("warning", f"Yearly and cumulative production disagree in {years}."))
+    for earlier, later in pairwise(row for row in rows if row["production_source"]):
+        if earlier["production_source"] != later["production_source"]:
+            column = _AMOUNTS[math.isnan(earlier["production"] + later["production"])]
+            if math.isnan(earlier[column] + later[column]):
+                raise InputError(
+                    f"{later['production_file']}: yearly and cumulative production cannot be "
+                    f"spliced, as in {later['technology']} at {later['year']:g}."
+                )
+            step = f"{column} goes from {earlier[column]:g} to {later[column]:g}"
+            said.append(("note", f"At the joint in {later['year']:g}, {step}."))
     production = np.where(np.isnan(production), peak - before, production)
     if initial == "reported":
         # Last year's total is the better figure: the subtraction can lose digits.
@@ -105,6 +141,9 @@ def _with_experience(rows: Rows, said: Said, lineage: Rows) -> Rows:
         opening[np.isnan(before) & np.isnan(peak - production)] = np.nan
         experience, start = peak if timing == "end" else opening, float(opening[0])
     else:
+        if initial not in ("inferred", "zero"):
+            # The number is in the source's unit.
+            initial = f"{float(initial) * rows[0]['production_unit_factor']:.15g}"
         priced = {row["year"] for row in rows if row["excluded"] or not math.isnan(row["cost"])}
         experience, start = _summed(year, production, np.isin(year, list(priced)), timing, initial)
     if not (experience > 0).any():
@@ -119,7 +158,7 @@ def _with_experience(rows: Rows, said: Said, lineage: Rows) -> Rows:
             lineage.append(
                 {"technology": row["technology"], "year": fed, "quantity": "experience"}
                 | {
-                    "source": row["source"],
+                    "source": row["production_source"],
                     "lines": row["production_lines"],
                     "cells": row["production_cell"],
                 }

@@ -116,7 +116,15 @@ def normalise(frames: Frames, money: MoneySettings, keep_own: bool = False) -> F
             place = {"source": row["source"], "lines": row["cost_lines"], "cells": row["cost_cell"]}
             lineage.append(key | place)
             stated = f"{row['currency']} {row['price_year']}".strip()
-            steps.append(key | {"step": "read", "value": row["cost"], "detail": stated})
+            steps.append(key | {"step": "read", "value": row["raw_cost"], "detail": stated})
+            if row["cost_correction"]:
+                corrected = {"value": row["corrected_cost"], "detail": row["cost_correction"]}
+                steps.append(key | {"step": "correction"} | corrected)
+            if row["cost_per_factor"] != 1:
+                detail = f"per {row['raw_cost_per']} to per {row['cost_per']}"
+                steps.append(
+                    key | {"step": "unit", "factor": row["cost_per_factor"], "detail": detail}
+                )
             if stays:
                 continue
             year = int(row["year"] if row["price_year"] == "nominal" else row["price_year"])

@@ -15,15 +15,31 @@ def validate(frames: Frames) -> Frames:
     series = frames["series"]
     costs = np.log(series["cost"]).groupby(series["technology"])
     back, on = costs.diff(), costs.diff(-1)
-    slips = series[(back * on > 0) & (back.abs() > _SLIP) & (on.abs() > _SLIP)]
+    far_back, far_on = back.abs() > _SLIP, on.abs() > _SLIP
+    spike = far_back & far_on & (back * on > 0)
+    # An end has one neighbour, which must itself be in line with the next.
+    first = back.isna() & far_on & (on.shift(-1).abs() < _SLIP)
+    last = on.isna() & far_back & (back.shift().abs() < _SLIP)
+    slips = series[spike | first | last]
     notes = [
         {
             "technology": row.technology,
             "level": "warning",
-            "message": f"The cost of {row.year:g} (line {row.lines}) is over five times off both "
+            "message": f"The cost of {row.year:g} (line {row.lines}) is over five times off "
             "its neighbours. Is a decimal mark misplaced?",
         }
         for row in slips.itertuples()
+    ]
+    before = series.groupby("technology")["source"].shift()
+    joints = series[before.notna() & (before != series["source"])]
+    notes += [
+        {
+            "technology": row.technology,
+            "level": "note",
+            "message": f"At the joint in {row.year:g}, from {before[row.Index]} to {row.source}, "
+            f"the cost changes by {np.expm1(back[row.Index]):+.1%}.",
+        }
+        for row in joints.itertuples()
     ]
     whole = merge([frames, {"notes": frame(NOTES, notes)}])
     return {name: checked(TABLES[name], frame(TABLES[name], data)) for name, data in whole.items()}

@@ -14,6 +14,8 @@ from doublings.report import hindcasts, outlook
 from doublings.report.style import COLOURS, LINES, cost_unit, figure_name, new_axes, svg
 from doublings.tables.frames import Frames
 
+_POWER_LAWS = ("loglog", "nonlinear", "differences")
+
 
 def headline(forecasts: pd.DataFrame) -> pd.DataFrame:
     """Of one technology's forecasts, those of the first model that suits it."""
@@ -25,7 +27,7 @@ def _curve(name: str, series: pd.DataFrame, fits: pd.DataFrame) -> bytes:
     axes = new_axes(f"Experience ({unit})" if unit else "Experience", f"Cost ({cost_unit(series)})")
     axes.loglog(series["experience"], series["cost"], "o", color="#333333", markersize=3.5)
     ends = series["experience"].to_numpy()[[0, -1]]
-    for index, fit in enumerate(fits.itertuples()):
+    for index, fit in enumerate(fits[fits["method"].isin(_POWER_LAWS)].itertuples()):
         costs = fit.last_fitted_cost * (ends / ends[-1]) ** fit.exponent
         label = f"{fit.method}: {fit.learning_rate:.1%}"
         axes.plot(ends, costs, linestyle=LINES[index % 3], color=COLOURS[index % 3], label=label)

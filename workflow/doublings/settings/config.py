@@ -21,6 +21,8 @@ class Settings(Section):
     """The study's title."""
     seed: int = 1
     """Seeds every random stream, together with the series' name."""
+    units: tuple[str, ...] = ()
+    """Units to state results in, such as `[kW, MWh]`. Each applies where its kind fits."""
     money: MoneySettings = Field(default_factory=MoneySettings)
     fit: CurveSettings = Field(default_factory=CurveSettings)
     outlook: OutlookSettings = Field(default_factory=OutlookSettings)

@@ -1,17 +1,26 @@
 """Which rows make a series, and how its experience is counted."""
 
 import re
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 
 from doublings.settings.base import Section
+
+
+def _is_range(text: str | None) -> str | None:
+    if text and not re.fullmatch(r"([0-9]{4})?:([0-9]{4})?", text):
+        raise ValueError(f'"{text}" is not like 1980:2002, 1980: or :2002')
+    return text
+
+
+Years = Annotated[str | None, AfterValidator(_is_range)]
 
 
 class Selection(Section):
     """Which rows make a series, and how its experience is counted."""
 
-    years: str | None = None
+    years: Years = None
     """The years to keep, such as `1980:2002`; either end may be open."""
     exclude: tuple[float, ...] = ()
     """Years whose cost is dropped. Their production still counts."""
@@ -24,13 +33,6 @@ class Selection(Section):
     largest_fall: float = Field(default=0.1, ge=0, lt=1)
     """The share by which cumulative production may fall below its peak, as capacity retires."""
 
-    @field_validator("years")
-    @classmethod
-    def _is_range(cls, text: str | None) -> str | None:
-        if text and not re.fullmatch(r"([0-9]{4})?:([0-9]{4})?", text):
-            raise ValueError(f'"{text}" is not like 1980:2002, 1980: or :2002')
-        return text
-
     @field_validator("initial")
     @classmethod
     def _is_choice(cls, text: str | None) -> str | None:
@@ -38,3 +40,40 @@ class Selection(Section):
         if text and not re.fullmatch(choices, text):
             raise ValueError(f'"{text}" is not reported, inferred, zero or a number from 0 up')
         return text
+
+
+class Correction(Section):
+    """One wrong value in a source."""
+
+    year: float
+    """The value's year."""
+    technology: str | None = None
+    """Its series, in a file of several."""
+    column: Literal["cost", "production", "cumulative_production"] = "cost"
+    """Its column."""
+    was: float
+    """The wrong value. Once the source has another, the correction is reported and not made."""
+    value: float | None
+    """The right value; null drops it."""
+    reason: str = Field(min_length=1)
+    """How it is known to be wrong."""
+
+
+class Part(Section):
+    """Some years of one source's series."""
+
+    source: str
+    """The source's id."""
+    technology: str | None = None
+    """The series, in a source of several."""
+    years: Years = None
+    """The years to take from it."""
+
+
+class Join(Selection):
+    """A series put together from parts, which are then no series of their own."""
+
+    cost: tuple[Part, ...] = Field(min_length=1)
+    """Where its costs come from."""
+    production: tuple[Part, ...] = ()
+    """Where its production comes from."""

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field
 
 from doublings.settings.base import Section
 from doublings.settings.reading import ReadOptions
-from doublings.settings.selection import Selection
+from doublings.settings.selection import Correction, Join, Selection
 
 
 def _in_raw_folder(name: str) -> str:
@@ -40,6 +40,8 @@ class Declarations(ReadOptions, Selection):
 
     kind: Literal["series", "indices", "rates"] = "series"
     """Costs and production, price indices, or exchange rates."""
+    corrections: tuple[Correction, ...] = ()
+    """Wrong values of a series, each with its right one and the reason."""
 
 
 class Source(Declarations, Credit):
@@ -72,3 +74,5 @@ class Sources(Section):
     """The version of this file's format."""
     sources: dict[str, Source] = Field(default_factory=dict)
     """The sources, by id."""
+    series: dict[str, Join] = Field(default_factory=dict)
+    """Series joined or spliced from several sources, by technology."""

@@ -45,7 +45,10 @@ class Plan:
             name: s.model_dump(mode="json", include=read)
             for name, s in self.sources.sources.items()
         }
-        self._add("ingest", "preparing", [], [self.raw, list(declared.items())])
+        joins = self.sources.model_dump(mode="json")["series"]
+        self._add(
+            "ingest", "preparing", [], [self.raw, list(declared.items()), joins, config["units"]]
+        )
         self._add("normalise_money", "preparing", ["ingest"], config["money"])
         self._add("build_experience", "preparing", ["normalise_money"])
         self._add("validate", "preparing", ["build_experience"])

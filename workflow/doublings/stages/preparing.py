@@ -22,7 +22,7 @@ def run(stage: str, plan: Plan) -> None:
             )
             for name, source in plan.sources.sources.items()
         }
-        made = ingest(inputs, need_money=True)
+        made = ingest(inputs, need_money=True, joins=plan.sources.series, units=plan.settings.units)
     elif stage == "normalise_money":
         made = normalise(read_frames([plan.outputs["ingest"]]), plan.settings.money)
     elif stage == "build_experience":

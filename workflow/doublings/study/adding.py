@@ -9,6 +9,7 @@ from doublings.errors import InputError
 from doublings.files import file_hash, safe_name
 from doublings.prepare.checks import row_faults
 from doublings.prepare.ingest import Input, read_input
+from doublings.prepare.units import to_one_unit
 from doublings.readers.grid import Reading
 from doublings.readers.money import detect_kind
 from doublings.readers.owid import metadata_beside
@@ -30,7 +31,7 @@ def add(root: Path, path: Path, source: str, flags: dict[str, Any]) -> tuple[lis
     flags = flags if kind == "series" else {"kind": kind} | flags
     declared = parse(Declarations, kept | flags)
     metadata = metadata_beside(path)
-    reading = read_input(Input(path, source, str(path), declared, metadata))
+    reading = read_input(Input(path, source, str(path), declared, metadata), source)
     sha = file_hash(path)
     if earlier and earlier.pinned_sha256 not in (None, sha):
         raise InputError(
@@ -57,7 +58,11 @@ def add(root: Path, path: Path, source: str, flags: dict[str, Any]) -> tuple[lis
     lines += [
         f"  kept from before: {key} = {value}" for key, value in kept.items() if key not in flags
     ]
-    faults = row_faults(reading.rows, need_money=True) if declared.kind == "series" else []
+    faults = (
+        row_faults(to_one_unit(reading.rows, ()), need_money=True)
+        if declared.kind == "series"
+        else []
+    )
     return lines + _understood(reading), faults
 
 
@@ -74,4 +79,4 @@ def _understood(reading: Reading) -> list[str]:
         stated = (f"{label} {'/'.join(rows[label].unique()) or 'not stated'}" for label in labels)
         years = f"{rows['year'].min():g}–{rows['year'].max():g}"
         lines.append(f"  {name}: {len(rows)} rows, {years}, {', '.join(stated)}")
-    return lines + [f"  {note}" for note in reading.notes]
+    return lines + [f"  {note}" for note in reading.notes + reading.warnings]
