@@ -203,3 +203,27 @@ def test_the_other_usgs_table_and_irenas_misprint(reference):
     assert magnesium.iloc[-1][["cost", "production"]].tolist() == [4740, 1_050_000]
     with pytest.warns(DoublingsWarning, match="Concentrating solar power: The cost of 2010"):
         api.prepare(next((reference / "irena").iterdir()), sheet="Fig 1.12")
+
+
+@pytest.mark.parametrize("spelling", ["Café\xa0solar", "CAFÉ SOLAR", "Café solar.", "Ｃafé solar"])
+def test_a_slip_in_a_name_does_not_split_its_series(spelling):
+    names = [spelling, "Café solar", "Café solar"]
+    found = api.prepare(pd.DataFrame({"technology": names, "year": [2000, 2001, 2002], "cost": 1}))
+    assert found["technology"].tolist() == ["Café solar"] * 3
+
+
+def test_names_that_differ_in_case_and_share_years_stay_apart():
+    found = api.prepare(pd.DataFrame({"technology": ["CO", "Co"], "year": 2000, "cost": 1}))
+    assert found["technology"].tolist() == ["CO", "Co"]
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file(tmp_path):
+    text = "technology,year,cost,remark\n光伏发电,2000,５,\n光伏发电,2001,4,"
+    (tmp_path / "file").write_bytes(text.encode() + b"\xe9\n")
+    found = api.prepare(tmp_path / "file")[["technology", "cost"]]
+    assert found.to_numpy().tolist() == [["光伏发电", 5], ["光伏发电", 4]]
+
+
+def test_cents_in_a_wide_table_become_whole_currency(tmp_path):
+    (tmp_path / "file").write_text("item,2000,2001,2002\nPrice (US cents/kWh),50,25,10\n")
+    assert api.prepare(tmp_path / "file")["cost"].tolist() == pytest.approx([0.5, 0.25, 0.1])

@@ -1,6 +1,7 @@
 """Indices and rates with the columns currency, year, and index or units_per_usd."""
 
 import math
+import re
 
 from doublings.errors import InputError
 from doublings.readers.cells import read_numbers, year_of
@@ -52,6 +53,11 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             problems.append(faults.get(row) or f'{table.where(row, 0)}: year is "{text_of(cell)}".')
             continue
         currency = (text_of(currencies[row]) if currencies else options.currency or "").upper()
+        if not re.fullmatch("[A-Z]{3}", currency):
+            problems.append(
+                f'{table.where(row, 0)}: currency is "{currency}". Use a code such as USD.'
+            )
+            continue
         line, place = table.place(row, column)
         by_currency.setdefault(currency, []).append((currency, int(year), value, str(line), place))
     if problems:

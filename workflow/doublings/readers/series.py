@@ -1,6 +1,7 @@
 """Reads costs and production from a file of any format, and applies what the user declared."""
 
 import re
+import unicodedata
 from pathlib import Path
 
 import pandas as pd
@@ -44,6 +45,7 @@ def read_series(
         raise InputError(f"{file}: it has a header and no rows with a year.")
     if metadata:
         owid.apply_metadata(reading, metadata)
+    _unify_spellings(reading)
     _choose_series(reading, options, name, file)
     _declare(reading, options, file)
     return reading
@@ -67,6 +69,25 @@ def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
     return tables[0]
 
 
+def _unify_spellings(reading: Reading) -> None:
+    """A stray space, capital or full stop must not split a series in two."""
+    for column in ("technology", "entity"):
+        usual: dict[str, str] = {}
+        spelling = {}
+        for name in reading.rows[column].value_counts().index:
+            key = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+            spelling[name] = usual.setdefault(key, name)
+        merged = reading.rows.assign(name=reading.rows[column].map(spelling))
+        # Spellings that share a year are different series after all.
+        keys = list(dict.fromkeys(["name", "year", *({"technology", "entity"} - {column})]))
+        clash = merged.drop_duplicates([*keys, column]).duplicated(keys)
+        apart = set(merged.loc[clash[clash].index, "name"])
+        for name, kept in spelling.items():
+            if name != kept and kept not in apart:
+                reading.rows.loc[reading.rows[column] == name, column] = kept
+                reading.notes.append(f'"{name}" was read as "{kept}".')
+
+
 def _matching(names: pd.Series, wanted: str) -> pd.Series:
     exact = names == wanted
     return exact if exact.any() else names.str.lower() == wanted.lower()
@@ -80,7 +101,7 @@ def _choose_series(reading: Reading, options: ReadOptions, name: str, file: str)
     if entity is None and len(entities) > 1:
         if wanted and not named and _matching(rows["entity"], wanted).any():
             entity = wanted
-        elif "World" in entities:
+        elif _matching(rows["entity"], "World").any():
             entity = "World"
             reading.notes.append(
                 f"Of {len(entities)} entities World was taken; --entity picks another."

@@ -30,8 +30,12 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> tuple[str,
     except UnicodeError as error:
         if encoding:
             raise InputError(f"{file}: it is not {encoding} text ({error}).") from None
+    text = content.decode("utf-8-sig", errors="replace")
+    strays = text.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f]", text)) > 4 * strays:
+        return text, (f"{strays} bytes are not UTF-8, and were read as \ufffd.",)
     encoding = _code_page(content)
-    note = f"{file} is not Unicode and was read as {encoding}; --encoding chooses another."
+    note = f"It is not Unicode and was read as {encoding}; --encoding chooses another."
     return content.decode(encoding, errors="replace"), (note,)
 
 

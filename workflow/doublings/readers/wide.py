@@ -7,7 +7,7 @@ from typing import Any
 from doublings.errors import InputError
 from doublings.readers.cells import year_of
 from doublings.readers.grid import Grid, Place, Reading, Records, text_of
-from doublings.readers.headers import NUMBERS, money_in, role_of, unit_in
+from doublings.readers.headers import NUMBERS, money_in, money_scale, role_of, unit_in
 from doublings.readers.plain import find_columns, read_table
 from doublings.settings.reading import ReadOptions
 
@@ -38,7 +38,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     first, headers = min(years), grid.texts(header)
     declared = {name.lower(): role for role, name in options.columns.items()}
     series: dict[str, dict[str, tuple[int, dict[str, str]]]] = {}
-    notes, name = [], ""
+    notes, name, scales = [], "", {}
     for row in range(header + 1, len(grid.rows)):
         cells = grid.texts(row)
         if not any(cells[first:]):
@@ -67,8 +67,13 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             )
         stated = money_in(label) if role == "cost" else {"production_unit": unit_in(label)}
         series[name][role or "cost"] = row, stated
+        if role == "cost" and (scale := money_scale(label)) != 1:
+            scales[name] = scale
+            notes.append(f"Costs in line {grid.lines[row]} were multiplied by {scale:g}.")
     table = _lengthened(grid, series, years)
     reading = read_table(table, find_columns(table, ReadOptions()), options)
+    for name, scale in scales.items():
+        reading.rows.loc[reading.rows["technology"] == name, ["cost", "cost_error"]] *= scale
     reading.notes += dict.fromkeys(notes)
     return reading
 
