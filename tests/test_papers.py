@@ -1,10 +1,12 @@
 import csv
+import math
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from doublings import api
+from doublings.analyses.calibration import common_coefficient
 
 TABLE_1 = [
     row
@@ -80,3 +82,36 @@ def test_two_vintages_of_solar_prices(cli, reference, vintage, expected):
     file = reference / f"owid/solar-pv-prices-vs-cumulative-capacity.{vintage}usd.csv"
     rows = cli("fit", file, "--method", "loglog", "--method", "differences", "--json").json
     assert [row["learning_rate"] for row in rows] == pytest.approx(expected, abs=0.000051)
+
+
+def test_the_mean_of_the_published_coefficients_is_lafonds():
+    with (Path(__file__).parent / "reference/lafond-table-1.csv").open() as table:
+        published = [float(row["autocorrelation"]) for row in csv.DictReader(table)]
+    assert common_coefficient(published) == pytest.approx(0.194, abs=0.0005)
+
+
+def test_sahals_identity_and_the_smoothing_of_experience_follow_from_table_1(cli, fifty):
+    [dram] = [row for row in cli("trends", *fifty).json if row["technology"] == "DRAM"]
+    assert dram["sahal_exponent"] == pytest.approx(-0.446 / 0.634, abs=0.002)
+    assert dram["predicted_experience_volatility"] == pytest.approx(
+        0.253 * math.tanh(0.313) ** 0.5, abs=0.001
+    )
+
+
+def test_ethanol_in_logs_gives_another_ratio(cli, reference):
+    [row] = cli(
+        "fit",
+        reference / "pcdb/Ethanol_(Brazil).csv",
+        "--years",
+        "1980:2002",
+        "--method",
+        "loglog",
+        "--json",
+    ).json
+    assert row["progress_ratio"] == pytest.approx(0.799, abs=0.00051)
+
+
+def test_the_newer_solar_vintage_cut_to_2022(reference):
+    file = reference / "owid/solar-pv-prices-vs-cumulative-capacity.2025usd.csv"
+    rates = api.fit(file, years=":2022", method=["loglog", "differences"])["learning_rate"]
+    assert rates.tolist() == pytest.approx([0.2334, 0.2501], abs=0.000051)

@@ -79,7 +79,7 @@ def test_the_starter_builds_with_plain_snakemake_and_a_second_run_does_nothing(t
     call(tmp_path, "doublings", "init", ".")
     call(tmp_path, "snakemake", "--cores", 2)
     fits = table(tmp_path, "fits").set_index(["technology", "method"])["learning_rate"]
-    assert len(fits) == 27
+    assert len(fits[:, "differences"]) == 9
     assert fits["solar-pv-modules", "loglog"] == pytest.approx(0.2432, abs=0.00005)
     assert "© IRENA 2024" in (tmp_path / "results/report.html").read_text()
     assert "Nothing to be done" in call(tmp_path, "snakemake", "--cores", 2)
@@ -93,9 +93,9 @@ def test_a_study_without_series_builds(tmp_path):
 
 
 def test_a_short_series_is_skipped_and_names_stay_text(built):
-    assert table(built, "fits")["technology"].tolist() == [NAME] * 3
-    assert table(built, "fits")["learning_rate"].tolist() == pytest.approx([0.2] * 3)
-    skipped = table(built, "skipped").query("table == 'fits'")
+    assert table(built, "fits")["technology"].tolist() == [NAME] * 4
+    assert table(built, "fits")["learning_rate"].tolist() == pytest.approx([0.2] * 4)
+    skipped = table(built, "skipped").query("table == 'fits' and method == 'loglog'")
     assert set(skipped["reason"]) == {"it needs at least 3 observations, and there are 2"}
     assert "<script>" not in (built / "results/report.html").read_text()
     [figure] = (built / "results/figures").glob("*-fan.svg")
@@ -116,7 +116,7 @@ def test_a_raw_file_replaced_under_an_older_time_stamp_is_rebuilt_from(study):
     (study / RAW).write_text(prices(0.7))
     os.utime(study / RAW, (1e9, 1e9))
     assert "edited locally" in call(study, "doublings", "run")
-    assert table(study, "fits")["learning_rate"].tolist() == pytest.approx([0.3] * 3)
+    assert table(study, "fits")["learning_rate"].tolist() == pytest.approx([0.3] * 4)
     assert "Origin: edited locally" in (study / "results/report.html").read_text()
 
 
@@ -135,7 +135,7 @@ def test_an_edit_to_the_code_rebuilds_what_depends_on_it(study, tmp_path):
     module = copy / "doublings/analyses/fits.py"
     module.write_text(module.read_text().replace("1 - ratio", "2 - ratio"))
     log = call(study, "doublings", "run", PYTHONPATH=str(copy))
-    assert table(study, "fits")["learning_rate"].tolist() == pytest.approx([1.2] * 3)
+    assert table(study, "fits")["learning_rate"].tolist() == pytest.approx([1.2] * 4)
     assert "Forecasting" not in log
 
 

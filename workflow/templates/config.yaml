@@ -5,7 +5,10 @@ money:
   price_year: 2025
   order: deflate-first # or convert-first
 fit:
-  methods: [loglog, nonlinear, differences]
+  methods: [loglog, nonlinear, differences, floor, piecewise]
+outlook:
+  method: differences # the fit that breakeven uses
+  target_share: 0.5 # of the last cost, for a series without a target
 hindcast:
   models: [wright, moore, loglog]
   window: 5

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from doublings.analyses.calibration import autocorrelation
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.fits import enough, yearly_steps
 from doublings.curves.models import MODELS
@@ -27,7 +28,7 @@ def cost_quantiles(forecast: Student) -> dict[str, Any]:
     return {name: np.exp(np.where(value > 700, np.nan, value)) for name, value in logs.items()}
 
 
-def _forecast(one: Series, name: str, settings: ForecastSettings) -> pd.DataFrame:
+def _forecast(one: Series, name: str, settings: ForecastSettings, rho: float) -> pd.DataFrame:
     model = MODELS[name]
     x = np.log(one.known_experience() if model.needs_experience else one.experience)
     enough(len(x), 3)
@@ -40,7 +41,7 @@ def _forecast(one: Series, name: str, settings: ForecastSettings) -> pd.DataFram
         raise NotApplicable(f"the series already reaches {settings.to}")
     past = (x[-1] - x[0]) / (one.year[-1] - one.year[0])
     ahead = horizon * (past if settings.growth is None else np.log1p(settings.growth))
-    forecast = model.predict(x, np.log(one.cost), ahead, horizon, settings.autocorrelation(name))
+    forecast = model.predict(x, np.log(one.cost), ahead, horizon, rho)
     if x[-1] + ahead[-1] > 700 or np.abs(forecast.location).max() > 700:
         raise NotApplicable("the forecast leaves the range of numbers; choose an earlier year")
     return pd.DataFrame(
@@ -51,6 +52,8 @@ def _forecast(one: Series, name: str, settings: ForecastSettings) -> pd.DataFram
             "year": one.year[-1] + horizon,
             "experience": np.exp(x[-1] + ahead),
             "log_sd": forecast.scale,
+            "autocorrelation": np.nan if name == "loglog" else rho,
+            "probability_under_target": forecast.cdf(np.log(np.array(settings.target or np.nan))),
             "timing": one.timing,
             "initial": one.initial,
             **cost_quantiles(forecast),
@@ -60,9 +63,10 @@ def _forecast(one: Series, name: str, settings: ForecastSettings) -> pd.DataFram
 
 def analyse(series: Sequence[Series], settings: Settings) -> Frames:
     models = chosen(settings.forecast.models, MODELS, "model")
+    rho = {name: autocorrelation(series, settings.forecast, name) for name in models}
     remarks, parts = Remarks(), []
     for one in series:
         for name in models:
             with remarks.attempt(one.technology, "forecasts", name):
-                parts.append(_forecast(one, name, settings.forecast))
+                parts.append(_forecast(one, name, settings.forecast, rho[name]))
     return {"forecasts": frame(FORECASTS, pd.concat(parts) if parts else [])} | remarks.frames()

@@ -1,55 +1,50 @@
-"""The `hindcast` and `pit` tables, and the single forecasts behind them."""
+"""The scores of past forecasts: by technology, by horizon and by decile."""
 
 from collections.abc import Sequence
+from dataclasses import astuple
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
+from doublings.analyses.calibration import autocorrelation
 from doublings.analyses.forecasts import cost_quantiles
 from doublings.analyses.series import Remarks, Series
+from doublings.curves.arrays import Floats, stream
 from doublings.curves.fits import enough, yearly_steps
+from doublings.curves.hindcast import Hindcast, Sums, roll, sums, surrogate_costs
 from doublings.curves.models import MODELS
 from doublings.errors import NotApplicable, chosen
 from doublings.settings.config import Settings
 from doublings.tables.declaration import ALL
 from doublings.tables.frames import Frames, frame
-from doublings.tables.hindcasts import EACH, HINDCAST, PIT
+from doublings.tables.hindcasts import EACH, HINDCAST, HORIZONS, PIT
 
 
-def _hindcast(one: Series, name: str, settings: Settings) -> pd.DataFrame:
+def _roll(one: Series, name: str, y: Floats, settings: Settings, rho: float) -> Hindcast:
     model, window = MODELS[name], settings.hindcast.window
     x = np.log(one.known_experience() if model.needs_experience else one.experience)
-    y = np.log(one.cost)
-    enough(len(y), window + 2)
+    enough(len(x), window + 2)
     yearly_steps(one.year)
-    gaps = np.arange(len(y)) - np.arange(window, len(y))[:, None]
-    usable = (gaps > 0) & (gaps <= settings.hindcast.horizon)
-    if model.needs_experience:
-        usable &= (x[window:] > x[:-window])[:, None]
-    first, target = np.nonzero(usable)
-    if not len(first):
+    found = roll(model, x, y, window, settings.hindcast.horizon, rho)
+    if not len(found.origin):
         raise NotApplicable("experience does not grow in any window")
-    origin = first + window
-    forecast = model.predict(
-        sliding_window_view(x, window + 1)[first],
-        sliding_window_view(y, window + 1)[first],
-        x[target] - x[origin],
-        (target - origin).astype(float),
-        settings.forecast.autocorrelation(name),
-    )
+    return found
+
+
+def _each(one: Series, name: str, found: Hindcast) -> pd.DataFrame:
+    actual = one.cost[found.target]
     return pd.DataFrame(
         {
             "technology": one.technology,
             "model": name,
-            "origin": one.year[origin],
-            "year": one.year[target],
-            "actual": one.cost[target],
-            "pit": forecast.cdf(y[target]),
-            "crps": forecast.crps(y[target]),
-            "error": y[target] - forecast.location,
-            **cost_quantiles(forecast),
+            "origin": one.year[found.origin],
+            "year": one.year[found.target],
+            "actual": actual,
+            "pit": found.forecast.cdf(np.log(actual)),
+            "crps": found.forecast.crps(np.log(actual)),
+            "error": found.error,
+            **cost_quantiles(found.forecast),
         }
     )
 
@@ -65,21 +60,82 @@ def _scores(each: pd.DataFrame) -> dict[str, Any]:
     }
 
 
+def _surrogates(
+    used: list[Series], name: str, settings: Settings, rho: float, common: float
+) -> Sums:
+    """Every model meets the same surrogate costs, drawn with the `common` coefficient."""
+    count, horizon = settings.hindcast.surrogates, settings.hindcast.horizon
+    totals = [np.zeros((count, *shape)) for shape in ((), (10,), (horizon,), (horizon,))]
+    for one in used:
+        x = np.log(one.experience) if one.experience[-1] > one.experience[0] else one.year
+        random, done = stream(settings.seed, "surrogates", one.technology), 0
+        for block in surrogate_costs(x, np.log(one.cost), common, count, random):
+            found = sums(_roll(one, name, block, settings, rho), horizon)
+            for total, part in zip(totals, astuple(found), strict=True):
+                total[done : done + len(block)] += part
+            done += len(block)
+    return Sums(*totals)
+
+
+def _band(name: str, values: Floats) -> dict[str, Any]:
+    if not len(values):
+        return {}
+    low, high = np.quantile(values, [0.025, 0.975], axis=0)
+    return {name: values.mean(0), f"{name}_low": low, f"{name}_high": high}
+
+
+def _normalised(found: Sums) -> Floats:
+    return found.normalised / np.where(found.normalised_count > 0, found.normalised_count, np.nan)
+
+
 def analyse(series: Sequence[Series], settings: Settings) -> Frames:
-    models = chosen(settings.hindcast.models, MODELS, "model")
-    remarks, parts, rows, bins = Remarks(), [], [], []
-    for one in series:
-        for name in models:
+    remarks, rows, horizon = Remarks(), [], settings.hindcast.horizon
+    parts: dict[str, list[pd.DataFrame]] = {table.name: [] for table in (EACH, PIT, HORIZONS)}
+    for name in chosen(settings.hindcast.models, MODELS, "model"):
+        rho, used, singles, summed = autocorrelation(series, settings.forecast, name), [], [], []
+        for one in series:
             with remarks.attempt(one.technology, "hindcast", name):
-                parts.append(_hindcast(one, name, settings))
-                rows.append({"technology": one.technology, "model": name} | _scores(parts[-1]))
-    each = pd.concat(parts) if parts else frame(EACH, []).assign(error=0.0)
-    for name, own in each.groupby("model", sort=False):
-        rows.append({"technology": ALL, "all_technologies": True, "model": name} | _scores(own))
-        counts, _ = np.histogram(own["pit"], bins=10, range=(0, 1))
-        bins += [
-            {"model": name, "decile": decile, "share": count / len(own)}
-            for decile, count in enumerate(counts, 1)
-        ]
-    made = {"hindcast": frame(HINDCAST, rows), "pit": frame(PIT, bins)}
-    return made | {EACH.name: frame(EACH, each.drop(columns="error"))} | remarks.frames()
+                found = _roll(one, name, np.log(one.cost), settings, rho)
+                used.append(one)
+                singles.append(_each(one, name, found))
+                summed.append(astuple(sums(found, horizon)))
+                rows.append({"technology": one.technology, "model": name} | _scores(singles[-1]))
+        if not used:
+            continue
+        each, real = (
+            pd.concat(singles),
+            Sums(*(np.sum(part, axis=0) for part in zip(*summed, strict=True))),
+        )
+        common = (
+            autocorrelation(series, settings.forecast, "wright")
+            if settings.hindcast.surrogates
+            else rho
+        )
+        fake = _surrogates(used, name, settings, rho, common)
+        rows.append(
+            {"technology": ALL, "all_technologies": True, "model": name}
+            | _scores(each)
+            | _band("surrogate_mse", fake.squares / len(each))
+        )
+        parts[EACH.name].append(each.drop(columns="error"))
+        parts[PIT.name].append(
+            pd.DataFrame(
+                {"model": name, "decile": range(1, 11), "share": real.deciles / len(each)}
+                | _band("surrogate_share", fake.deciles / len(each))
+            )
+        )
+        scores = {
+            round(years): _scores(own)
+            for years, own in each.groupby((each["year"] - each["origin"]).round().to_numpy())
+        }
+        errors = pd.DataFrame(
+            {"model": name, "horizon": range(1, horizon + 1), "normalised_mse": _normalised(real)}
+            | _band("surrogate_normalised_mse", _normalised(fake))
+        )
+        parts[HORIZONS.name].append(errors.join(pd.DataFrame(scores).T, on="horizon", how="inner"))
+    made = {
+        table.name: frame(table, pd.concat(parts[table.name]) if parts[table.name] else [])
+        for table in (EACH, PIT, HORIZONS)
+    }
+    scored = frame(HINDCAST, rows).sort_values(["all_technologies", "technology"], kind="stable")
+    return made | {"hindcast": scored} | remarks.frames()

@@ -30,7 +30,10 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
             if "experience" in steps and steps["experience"].any():
                 exponent, residual = through_origin(steps["experience"], steps["cost"])
                 row |= {"exponent": exponent, "noise": np.sqrt(residual / (len(one.year) - 2))}
-                if residual > 1e-20 and len(one.year) > 3:
-                    row["autocorrelation"] = moving_average(steps["experience"], steps["cost"])
+                row["autocorrelation"] = moving_average(steps["experience"], steps["cost"])
+                row["sahal_exponent"] = steps["cost"].mean() / steps["experience"].mean()
+            if "production" in steps and (drift := steps["production"].mean()) > 0:
+                smoothed = steps["production"].std(ddof=1) * np.sqrt(np.tanh(drift / 2))
+                row["predicted_experience_volatility"] = smoothed
             rows.append(row)
     return {"trends": frame(TRENDS, rows)} | remarks.frames()

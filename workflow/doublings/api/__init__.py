@@ -3,9 +3,20 @@
 What is dropped or skipped comes as a `DoublingsWarning`.
 """
 
-from doublings.api.fits import fit
+from doublings.api.fits import fit, stability
 from doublings.api.forecasts import forecast
 from doublings.api.hindcasts import hindcast, trends
+from doublings.api.outlook import breakeven, monitor, windows
 from doublings.api.series import prepare
 
-__all__ = ["fit", "forecast", "hindcast", "prepare", "trends"]
+__all__ = [
+    "breakeven",
+    "fit",
+    "forecast",
+    "hindcast",
+    "monitor",
+    "prepare",
+    "stability",
+    "trends",
+    "windows",
+]

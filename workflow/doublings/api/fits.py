@@ -5,14 +5,30 @@ from typing import Unpack
 import pandas as pd
 
 from doublings.analyses import fits
+from doublings.analyses import stability as stability_analysis
 from doublings.api.inputs import Data, InputOptions, Names, answer, load, names
+from doublings.errors import chosen
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
 from doublings.settings.fits import CurveSettings
 from doublings.tables.catalogue import TABLES
 
 
-def fit(*data: Data, method: Names = None, **options: Unpack[InputOptions]) -> pd.DataFrame:
-    """Learning rates with their errors."""
-    settings = Settings.model_validate({"fit": from_flags(CurveSettings, methods=names(method))})
-    return answer(TABLES["fits"], fits.analyse(load(data, options), settings))
+def fit(
+    *data: Data,
+    method: Names = None,
+    errors: str | None = None,
+    table: str = "fits",
+    **options: Unpack[InputOptions],
+) -> pd.DataFrame:
+    """Learning rates with their errors, or another table that follows from the fits."""
+    chosen([table], ("fits", "segments", "extrapolation", "distribution"), "table")
+    methods = names(method or ("piecewise" if table == "segments" else None))
+    settings = Settings(fit=from_flags(CurveSettings, methods=methods, errors=errors))
+    return answer(TABLES[table], fits.analyse(load(data, options), settings))
+
+
+def stability(*data: Data, table: str = "moving", **options: Unpack[InputOptions]) -> pd.DataFrame:
+    """Van Sark's `moving` windows, `chow` tests or `noise` experiment."""
+    made = stability_analysis.analyse(load(data, options), Settings(), [table])
+    return answer(TABLES[table], made)

@@ -17,9 +17,20 @@ def forecast(
     model: Names = None,
     to: int | None = None,
     growth: float | None = None,
+    target: float | None = None,
+    rho: float | str | None = None,
+    theta: float | str | None = None,
     **options: Unpack[InputOptions],
 ) -> pd.DataFrame:
     """Future costs with their intervals, by `wright` unless told otherwise."""
-    section = from_flags(ForecastSettings, models=names(model or "wright"), to=to, growth=growth)
+    section = from_flags(
+        ForecastSettings,
+        models=names(model or "wright"),
+        to=to,
+        growth=growth,
+        target=target,
+        rho=rho,
+        theta=theta,
+    )
     made = forecasts.analyse(load(data, options), Settings.model_validate({"forecast": section}))
     return answer(TABLES["forecasts"], made)

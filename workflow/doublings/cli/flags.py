@@ -9,7 +9,11 @@ from doublings.errors import InputError
 
 Json = Annotated[bool, Option("--json", help="Print a list of row objects, at full precision.")]
 Csv = Annotated[bool, Option("--csv", help="Print CSV, at full precision.")]
-Models = Annotated[list[str] | None, Option(help="wright, moore or loglog; may be repeated.")]
+Models = Annotated[
+    list[str] | None, Option(help="wright, wright-simple, moore or loglog; may be repeated.")
+]
+Rho = Annotated[str | None, Option(help="The MA(1) coefficient of wright (0.19), or estimated.")]
+Theta = Annotated[str | None, Option(help="The MA(1) coefficient of moore (0.23), or estimated.")]
 Verbose = Annotated[bool, Option("--verbose", help="Show Snakemake's own log.")]
 
 

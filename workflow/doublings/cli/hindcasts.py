@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option, Typer
 
-from doublings.cli.flags import Models
+from doublings.cli.flags import Models, Rho, Theta
 from doublings.cli.looks import Answer, Look, quick_look
 
 app = Typer()
@@ -29,11 +29,24 @@ def hindcast(
     ] = None,
     horizon: Annotated[int | None, Option(help="The most years ahead; 20 by default.")] = None,
     each: Annotated[bool, Option("--each", help="Print a row for each forecast.")] = False,
+    surrogates: Annotated[int, Option(help="Simulated data sets for the bands.")] = 0,
+    rho: Rho = None,
+    theta: Theta = None,
+    table: Annotated[str, Option(help="hindcast, horizons or pit.")] = "hindcast",
 ) -> Answer:
     """Test the forecasts that could have been made in the past."""
     from doublings import api
 
     rows = api.hindcast(
-        *look.files, model=model, window=window, horizon=horizon, each=each, **look.options
+        *look.files,
+        model=model,
+        window=window,
+        horizon=horizon,
+        each=each,
+        surrogates=surrogates,
+        rho=rho,
+        theta=theta,
+        table=table,
+        **look.options,
     )
-    return "hindcast_each" if each else "hindcast", rows
+    return "hindcast_each" if each else table, rows

@@ -3,6 +3,7 @@
 import numpy as np
 
 from doublings.curves.arrays import Floats
+from doublings.curves.fits import through_origin
 
 
 def moving_average(x: Floats, y: Floats) -> float:
@@ -12,6 +13,8 @@ def moving_average(x: Floats, y: Floats) -> float:
     often has two peaks; a grid finds the higher one.
     """
     count = len(x)
+    if count < 3 or not x.any() or through_origin(x, y)[1] < 1e-20:
+        return np.nan
     angles = np.pi * np.arange(1, count + 1) / (count + 1)
     sines = np.sin(np.outer(np.arange(1, count + 1), angles))
     x, y = sines @ x, sines @ y

@@ -1,11 +1,11 @@
-"""The exponent of an experience curve, three ways."""
+"""The exponent of a single power law, three ways. `sigma` is each cost's known error."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from doublings.curves.arrays import Floats
+from doublings.curves.diagnostics import newey_west
 from doublings.errors import NotApplicable
 
 
@@ -17,6 +17,12 @@ class Fit:
     """NaN for a constant cost, where there is nothing to explain."""
     last_fitted_cost: float
     degrees: int
+    residuals: Floats
+    robust_error: float = np.nan
+    floor_share: float = np.nan
+    floor_share_error: float = np.nan
+    floor_cost: float = 0.0
+    reduced_chi_squared: float = np.nan
 
 
 def yearly_steps(year: Floats) -> None:
@@ -34,7 +40,7 @@ def enough(count: int, least: int) -> None:
         raise NotApplicable(f"it needs at least {least} observations, and there are {count}")
 
 
-def _logs(experience: Floats, cost: Floats) -> tuple[Floats, Floats]:
+def relative_logs(experience: Floats, cost: Floats) -> tuple[Floats, Floats]:
     enough(len(cost), 3)
     if experience[-1] == experience[0]:
         raise NotApplicable("experience does not grow")
@@ -51,43 +57,78 @@ def _explained(residual: float, total: float) -> float:
     return 1 - residual / total if total > 0 else np.nan
 
 
-def loglog(year: Floats, experience: Floats, cost: Floats) -> Fit:
+def summarise(
+    exponent: float,
+    jacobian: Floats,
+    observed: Floats,
+    residuals: Floats,
+    weights: Floats | None,
+    last: float,
+) -> Fit:
+    """A least-squares fit whose first parameter is the exponent (van Sark 2008, Eq 6).
+
+    Errors are scaled by the reduced χ² unless the weights are known errors.
+    """
+    root = np.ones(len(observed)) if weights is None else weights
+    influence = np.linalg.pinv(jacobian * root[:, None])[0]
+    scaled, degrees = residuals * root, len(observed) - jacobian.shape[1]
+    chi_squared = float(scaled @ scaled)
+    variance = chi_squared / degrees if weights is None else 1.0
+    centred = (observed - np.average(observed, weights=root**2)) * root
+    return Fit(
+        float(exponent),
+        float(np.sqrt(variance * (influence @ influence))),
+        _explained(chi_squared, float(centred @ centred) if np.ptp(observed) else 0),
+        float(last),
+        degrees,
+        scaled,
+        robust_error=newey_west(influence * scaled),
+        reduced_chi_squared=chi_squared / degrees,
+    )
+
+
+def linear(design: Floats, y: Floats, weights: Floats | None) -> Floats:
+    root = np.ones(len(y)) if weights is None else weights
+    return np.asarray(np.linalg.lstsq(design * root[:, None], y * root)[0], dtype=float)
+
+
+def loglog(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
     """Least squares on log cost against log experience."""
-    x, y = _logs(experience, cost)
-    dx, dy = x - x.mean(), y - y.mean()
-    slope, residual = map(float, through_origin(dx, dy))
-    error = np.sqrt(residual / (len(x) - 2) / (dx @ dx))
-    level = cost[-1] * np.exp(y.mean() - slope * x.mean())
-    return Fit(slope, error, _explained(residual, float(dy @ dy)), level, len(x) - 2)
+    x, y = relative_logs(experience, cost)
+    design, weights = np.column_stack([x, np.ones(len(x))]), None if sigma is None else cost / sigma
+    best = linear(design, y, weights)
+    return summarise(best[0], design, y, y - design @ best, weights, cost[-1] * np.exp(best[1]))
 
 
-def nonlinear(year: Floats, experience: Floats, cost: Floats) -> Fit:
-    """The power law in linear space, its error scaled by the reduced χ² (van Sark 2008, Eq 6)."""
+def nonlinear(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
+    """The power law fitted in linear space (van Sark 2008)."""
     from scipy.optimize import least_squares
 
-    x = np.log(experience / experience[0])
-    y = cost / cost.max()
-    start = loglog(year, experience, cost).exponent
+    x, start = np.log(experience / experience[0]), loglog(year, experience, cost).exponent
+    root = np.full(len(x), 1 / cost.max()) if sigma is None else 1 / sigma
 
     def curve(exponent: float) -> Floats:
         # The level enters linearly, so each exponent has its best level in closed form.
         shape: Floats = np.exp(exponent * x - (exponent * x).max())
-        return shape * float(shape @ y / (shape @ shape))
+        return shape * float((shape * root**2) @ cost / ((shape * root**2) @ shape))
 
-    found = least_squares(lambda p: curve(p[0]) - y, [start], method="lm", xtol=1e-14, ftol=1e-14)
+    found = least_squares(
+        lambda p: (curve(p[0]) - cost) * root, [start], method="lm", xtol=1e-14, ftol=1e-14
+    )
     fitted = curve(found.x[0])
-    spread = float(fitted**2 @ (x - np.average(x, weights=fitted**2)) ** 2)
-    if not found.success or spread < 1e-20:
+    jacobian = np.column_stack([fitted * x, fitted])
+    if not found.success or np.linalg.cond(jacobian * root[:, None]) > 1e10:
         raise NotApplicable("the fit does not converge")
-    residual = float(found.fun @ found.fun)
-    error = np.sqrt(residual / (len(x) - 2) / spread)
-    explained = _explained(residual, float(((y - y.mean()) ** 2).sum()))
-    return Fit(float(found.x[0]), error, explained, fitted[-1] * cost.max(), len(x) - 2)
+    return summarise(
+        found.x[0], jacobian, cost, cost - fitted, None if sigma is None else root, fitted[-1]
+    )
 
 
-def differences(year: Floats, experience: Floats, cost: Floats) -> Fit:
+def differences(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
     """First differences through the origin, of one-year steps (Lafond et al. 2018, Eq 5, 7)."""
-    x, y = _logs(experience, cost)
+    x, y = relative_logs(experience, cost)
+    if sigma is not None:
+        raise NotApplicable("it takes no weights; leave out the errors")
     if (np.diff(year) < 1 - 1e-6).any():
         yearly_steps(year)
     single = np.diff(year) < 1 + 1e-6
@@ -96,11 +137,8 @@ def differences(year: Floats, experience: Floats, cost: Floats) -> Fit:
         raise NotApplicable("it needs two steps of one year, with growing experience")
     slope, residual = map(float, through_origin(dx, dy))
     error = float(np.sqrt(residual / (len(dx) - 1) / (dx @ dx)))
-    return Fit(slope, error, _explained(residual, float(dy @ dy)), cost[-1], len(dx) - 1)
-
-
-METHODS: dict[str, Callable[[Floats, Floats, Floats], Fit]] = {
-    "loglog": loglog,
-    "nonlinear": nonlinear,
-    "differences": differences,
-}
+    left = dy - slope * dx
+    robust = newey_west(dx * left / (dx @ dx))
+    return Fit(
+        slope, error, _explained(residual, float(dy @ dy)), cost[-1], len(dx) - 1, left, robust
+    )

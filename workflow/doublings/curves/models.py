@@ -18,6 +18,11 @@ def wright_variance(steps: Floats, ahead: Floats, horizon: Floats, rho: float) -
     return np.asarray((past + (horizon - 1) * (1 + rho) ** 2 + 1) / (1 + rho**2))
 
 
+def simple_variance(count: int, horizon: Floats, rho: float) -> Floats:
+    """The same for a long history of `count` years and steady growth (Eq 29)."""
+    return (1 + rho) ** 2 / (1 + rho**2) * (horizon + horizon**2 / (count - 1))
+
+
 def wright(x: Floats, y: Floats, ahead: Floats, horizon: Floats, rho: float) -> Student:
     """Wright's law in first differences (Lafond et al. 2018, Eq 11, 17)."""
     steps, degrees = np.diff(x), x.shape[-1] - 2
@@ -41,6 +46,14 @@ def loglog(x: Floats, y: Floats, ahead: Floats, horizon: Floats, rho: float) -> 
     return Student(y.mean(-1) + exponent * target, np.sqrt(variance), count - 2)
 
 
+def wright_simple(x: Floats, y: Floats, ahead: Floats, horizon: Floats, rho: float) -> Student:
+    """Wright's law with the simple variance."""
+    exponent, residual = through_origin(np.diff(x), np.diff(y))
+    count = x.shape[-1]
+    variance = residual / (count - 2) * simple_variance(count, horizon, rho)
+    return Student(y[..., -1] + exponent * ahead, np.sqrt(variance), count - 2)
+
+
 @dataclass(frozen=True)
 class Model:
     predict: Callable[[Floats, Floats, Floats, Floats, float], Student]
@@ -50,6 +63,7 @@ class Model:
 
 MODELS = {
     "wright": Model(wright),
+    "wright-simple": Model(wright_simple),
     "moore": Model(moore, needs_experience=False),
     "loglog": Model(loglog, needs_every_year=False),
 }

@@ -18,6 +18,9 @@ from doublings.tables.frames import Frames, records
 def _number(value: float | None) -> str:
     if value is None:
         return "–"
+    for size, word in ((1e12, "trillion"), (1e9, "billion")):
+        if size <= abs(value) < 1e15:
+            return f"{_number(value / size)} {word}"
     if not 1e-4 <= abs(value) < 1e9:
         return f"{value:.3g}"
     digits = 2 - math.floor(math.log10(abs(value)))

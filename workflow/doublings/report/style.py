@@ -9,8 +9,8 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from doublings.files import safe_name
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73")
-LINES = ("-", "--", ":")
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00")
+LINES = ("-", "--", ":", "-.", (0, (5, 1)))
 
 
 def cost_unit(series: pd.DataFrame) -> str:
@@ -60,3 +60,7 @@ def svg(axes: Axes, title: str) -> bytes:
     assert figure is not None
     figure.savefig(content, format="svg", metadata={"Date": None})
     return content.getvalue()
+
+
+def by_technology(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    return dict(list(table.groupby("technology")))

@@ -1,5 +1,6 @@
 """What every section of the config has in common, and its faults in plain words."""
 
+import re
 import types
 import typing
 from collections.abc import Iterator, Mapping
@@ -50,7 +51,7 @@ def sections_in(annotation: Any) -> Iterator[type[Section]]:
 
 def _fault(model: type[Section], item: Mapping[str, Any], place: str) -> str:
     # pydantic also puts the names of a union's members into the path.
-    path = [str(part) for part in item["loc"] if "[" not in str(part)]
+    path = [str(part) for part in item["loc"] if not re.search(r"\[|^constrained-", str(part))]
     where = f"{place}, {'.'.join(path)}".rstrip(", ") if place else ".".join(path)
     if item["type"] == "extra_forbidden":
         for part in path[:-1]:

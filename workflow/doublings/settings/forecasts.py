@@ -1,8 +1,12 @@
 """Settings of the forecasts."""
 
+from typing import Annotated, Literal
+
 from pydantic import Field
 
 from doublings.settings.base import Section
+
+Coefficient = Annotated[float, Field(ge=-1, le=1)] | Literal["estimated"]
 
 
 class ForecastSettings(Section):
@@ -14,10 +18,9 @@ class ForecastSettings(Section):
     """The last year; unset, twenty years after each series' last."""
     growth: float | None = Field(default=None, ge=0, le=10)
     """The yearly growth of experience as a fraction; unset, its past mean."""
-    rho: float = Field(default=0.19, ge=-1, le=1)
+    rho: Coefficient = 0.19
     """The MA(1) coefficient of `wright`, in hindcasts too."""
-    theta: float = Field(default=0.23, ge=-1, le=1)
+    theta: Coefficient = 0.23
     """The MA(1) coefficient of `moore`, in hindcasts too."""
-
-    def autocorrelation(self, model: str) -> float:
-        return self.theta if model == "moore" else self.rho
+    target: float | None = Field(default=None, gt=0)
+    """A cost whose probability of being undercut is wanted."""

@@ -14,3 +14,5 @@ class HindcastSettings(Section):
     """The yearly changes that each forecast may learn from."""
     horizon: int = Field(default=20, ge=1, le=1000)
     """The most years ahead."""
+    surrogates: int = Field(default=200, ge=0, le=1_000_000)
+    """The simulated data sets behind the bands."""

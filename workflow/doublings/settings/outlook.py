@@ -1,5 +1,60 @@
+"""Settings of the windows, the monitoring and the way to a target cost."""
+
+from typing import Annotated
+
+from pydantic import Field, PositiveFloat
+
 from doublings.settings.base import Section
 
 
+class Target(Section):
+    """A cost to reach, and where the way starts. All in the results' money and units."""
+
+    target: PositiveFloat | None = None
+    """The cost to reach."""
+    cost: PositiveFloat | None = None
+    """Today's cost; unset, the last."""
+    experience: PositiveFloat | None = None
+    """Today's experience; unset, the last."""
+    production: PositiveFloat | None = None
+    """The base year's production, for the subsidy; unset, what the assumed growth implies."""
+    floor: float = Field(default=0, ge=0)
+    """A cost that does not learn. The learning rate then applies to the rest."""
+    by: int | None = None
+    """The year by which to break even."""
+
+
+class Component(Section):
+    """A part of a cost, with its own rate and experience."""
+
+    cost: PositiveFloat
+    """Its cost today."""
+    learning_rate: float = Field(gt=-1, lt=1)
+    """Its learning rate; 0 for a part that does not learn."""
+    experience_ratio: float = Field(default=1, ge=1)
+    """Its experience over the product's own: above 1 for a part that was made before."""
+
+
 class OutlookSettings(Section):
-    pass
+    """Settings of the windows, the monitoring and the way to a target cost."""
+
+    min_years: int = Field(default=10, ge=3)
+    """The shortest window."""
+    growth: float = Field(default=0.15, ge=0.001, le=10)
+    """The yearly growth of experience until crossover."""
+    discount: float = Field(default=0.05, ge=0, le=1)
+    """The discount rate of the subsidy."""
+    niche: float = Field(default=0.1, ge=0, le=1)
+    """The share of the production until crossover that niche markets take."""
+    since: int | None = None
+    """Monitor the years from this one against one fit; unset, each against the years before."""
+    method: str = "loglog"
+    """The fit that breakeven uses."""
+    target_share: float | None = Field(default=0.5, gt=0)
+    """The target of a series that has none, as a share of its cost."""
+    targets: dict[str, Target] = Field(default_factory=dict)
+    """Targets by technology."""
+    components: dict[str, Annotated[dict[str, Component], Field(min_length=1)]] = Field(
+        default_factory=dict
+    )
+    """Products whose cost is a sum, each with its components by name."""

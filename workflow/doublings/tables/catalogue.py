@@ -21,7 +21,7 @@ STUDY_TABLES = {
 TABLES = STUDY_TABLES | {
     table.name: table
     for table in (
-        *(table for subject in _SUBJECTS for table in subject.OTHER_TABLES),
+        hindcasts.EACH,
         LINEAGE,
         STEPS,
     )

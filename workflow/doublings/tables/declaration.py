@@ -6,11 +6,9 @@ Schemas and Snakemake rules follow from these declarations.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
-
-from doublings.settings.config import Settings
 
 Row = Mapping[str, Any]
 ALL = "all"
@@ -35,11 +33,6 @@ class Method:
     paper: str = ""
 
 
-def own_series(row: Row, settings: Settings) -> Iterable[str] | None:
-    """The row's technology; all of them for a pooled row or a table without that column."""
-    return None if row.get("all_technologies") or "technology" not in row else [row["technology"]]
-
-
 @dataclass(frozen=True)
 class Table:
     name: str
@@ -47,8 +40,6 @@ class Table:
     keys: tuple[str, ...]
     columns: tuple[Column, ...]
     method: Method
-    rests_on: Callable[[Row, Settings], Iterable[str] | None] = own_series
-    """The technologies whose raw rows can change a row's numbers; None means all of them."""
     brief: tuple[str, ...] = ()
     """The columns that a terminal shows when all do not fit; `--csv` and `--json` have all."""
     unique: bool = True

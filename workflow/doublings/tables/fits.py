@@ -32,6 +32,18 @@ FITS = Table(
         Column("learning_rate_lower_95", "number", "The lower end of its 95% interval", "fraction"),
         Column("learning_rate_upper_95", "number", "The upper end of its 95% interval", "fraction"),
         Column("r_squared", "number", "The share explained, in the space of the fit"),
+        Column("exponent_robust_error", "number", "The Newey-West error of the exponent"),
+        Column("reduced_chi_squared", "number", "Squared residuals for each degree of freedom"),
+        Column("durbin_watson", "number", "Of the residuals; 2 if they are independent"),
+        Column("spurious", "flag", "Whether a levels fit's Durbin-Watson is under its R²"),
+        Column("adf", "number", "The Dickey-Fuller statistic of `loglog`, with one lag"),
+        Column("adf_critical", "number", "Under this, cointegration is shown at 5%"),
+        Column("floor_share", "number", "The first fitted cost's share that stays", "fraction"),
+        Column("floor_share_error", "number", "Its standard error", "fraction"),
+        Column("floor_cost", "number", "The floor", "cost"),
+        Column("break_year", "year", "The last break of a piecewise fit"),
+        Column("break_p_value", "number", "The chance of so good a break without one"),
+        Column("errors", "text", "The scheme of the weights"),
         Column("last_fitted_cost", "number", "The curve at the last experience", "cost"),
         TIMING,
         INITIAL,
@@ -48,6 +60,8 @@ FITS = Table(
         "progress_ratio",
         "progress_ratio_error",
         "learning_rate",
+        "floor_share",
+        "break_year",
     ),
 )
 
@@ -68,6 +82,8 @@ TRENDS = Table(
         Column("exponent", "number", "The exponent in first differences"),
         Column("noise", "number", "The standard deviation of its residuals"),
         Column("autocorrelation", "number", "Their MA(1) coefficient"),
+        Column("sahal_exponent", "number", "Cost drift over experience drift"),
+        Column("predicted_experience_volatility", "number", "From production's, by Eq 15"),
         TIMING,
         INITIAL,
     ),
@@ -84,8 +100,110 @@ TRENDS = Table(
     ),
 )
 
+_METHOD = Column("method", "text", "How the curve was fitted")
+_RATE = Column("learning_rate", "number", "The fall in cost for each doubling", "fraction")
+_RATIO = (
+    Column("progress_ratio", "number", "One less the learning rate", "fraction"),
+    Column("progress_ratio_error", "number", "Its standard error", "fraction"),
+)
+
+SEGMENTS = Table(
+    "segments",
+    "The pieces of each piecewise fit.",
+    ("technology", "segment"),
+    (
+        TECHNOLOGY,
+        Column("segment", "integer", "From 1"),
+        *_SPAN[:2],
+        _RATE,
+        Column("exponent", "number", "The piece's exponent"),
+        Column("exponent_error", "number", "Its error, given the breaks"),
+    ),
+    Method("Continuous pieces chosen by BIC", "Ferioli et al. 2009"),
+)
+
+EXTRAPOLATION = Table(
+    "extrapolation",
+    "How far the fitted curves part.",
+    ("technology", "method", "doublings"),
+    (
+        TECHNOLOGY,
+        _METHOD,
+        Column("doublings", "integer", "Further doublings of experience"),
+        Column("cost", "number", "The curve there", "cost"),
+    ),
+    Method("Each fitted curve continued", "Ferioli et al. 2009"),
+)
+
+DISTRIBUTION = Table(
+    "distribution",
+    "Learning rates across technologies.",
+    ("method",),
+    (
+        _METHOD,
+        Column("n", "integer", "Technologies"),
+        *(
+            Column(name, "number", f"The {name} of their learning rates", "fraction")
+            for name in ("mean", "sd", "minimum", "median", "maximum")
+        ),
+    ),
+    Method("Sample statistics", "Ferioli et al. 2009, Fig 1"),
+)
+
+MOVING = Table(
+    "moving",
+    "The progress ratio in moving windows.",
+    ("technology", "length", "first_year"),
+    (
+        TECHNOLOGY,
+        Column("length", "integer", "The window's years"),
+        *_SPAN[:2],
+        *_RATIO,
+    ),
+    Method("The nonlinear fit on each window", "van Sark et al. 2008, §3.3"),
+)
+
+CHOW = Table(
+    "chow",
+    "Tests of a break in a given year.",
+    ("technology", "year"),
+    (
+        TECHNOLOGY,
+        Column("year", "year", "The first year of the second period"),
+        Column("statistic", "number", "Chow's F"),
+        Column("p_value", "number", "Valid only for a year chosen beforehand"),
+    ),
+    Method("Chow's test on the log-log fit", "van Sark et al. 2008, §3.3"),
+)
+
+NOISE = Table(
+    "noise",
+    "The fit after noise is added to the costs.",
+    ("technology", "randomness"),
+    (
+        TECHNOLOGY,
+        Column("randomness", "integer", "The width of the uniform noise, in percent"),
+        *_RATIO,
+        Column("progress_ratio_sd", "number", "The spread of the ratio over the draws", "fraction"),
+        Column("r_squared", "number", "The mean R²"),
+    ),
+    Method("Means of the nonlinear fit over noisy copies", "van Sark et al. 2008, Eq 10"),
+)
+
 ANALYSES = (
-    Analysis("fit", "Fitting experience curves", "doublings.analyses.fits", (FITS,), ("fit",)),
+    Analysis(
+        "stability",
+        "Testing the fits' stability",
+        "doublings.analyses.stability",
+        (MOVING, CHOW, NOISE),
+        ("fit", "seed"),
+    ),
+    Analysis(
+        "fit",
+        "Fitting experience curves",
+        "doublings.analyses.fits",
+        (FITS, SEGMENTS, EXTRAPOLATION, DISTRIBUTION),
+        ("fit", "seed"),
+    ),
     Analysis("trends", "Measuring trends", "doublings.analyses.trends", (TRENDS,), ()),
 )
-OTHER_TABLES: tuple[Table, ...] = ()

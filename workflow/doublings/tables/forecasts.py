@@ -35,11 +35,22 @@ FORECASTS = Table(
         MEDIAN,
         Column("log_sd", "number", "The scale of Student's t for log cost"),
         *BOUNDS,
+        Column("probability_under_target", "number", "With a target cost", "fraction"),
+        Column("autocorrelation", "number", "The MA(1) coefficient used"),
         TIMING,
         INITIAL,
     ),
     Method("Distributional forecasts", "Lafond et al. 2018, Eq 20, 26, 28"),
-    brief=("technology", "model", "year", "experience", "median", "lower_95", "upper_95"),
+    brief=(
+        "technology",
+        "model",
+        "year",
+        "experience",
+        "median",
+        "lower_95",
+        "upper_95",
+        "probability_under_target",
+    ),
 )
 
 ANALYSES = (
@@ -47,4 +58,3 @@ ANALYSES = (
         "forecast", "Forecasting costs", "doublings.analyses.forecasts", (FORECASTS,), ("forecast",)
     ),
 )
-OTHER_TABLES: tuple[Table, ...] = ()

@@ -14,6 +14,22 @@ _METHOD = Method(
     "Forecasts from every rolling window, given later experience", "Lafond et al. 2018, §2.2"
 )
 
+_SCORES = (
+    Column("forecasts", "integer", "Forecasts scored"),
+    Column("crps", "number", "The mean continuous ranked probability score"),
+    Column("mse", "number", "The mean squared error"),
+    Column("coverage_80", "number", "Outcomes inside the 80% interval", "fraction"),
+    Column("coverage_95", "number", "Outcomes inside the 95% interval", "fraction"),
+)
+
+
+def _band(name: str) -> tuple[Column, ...]:
+    parts = {"": "mean", "_low": "2.5% quantile", "_high": "97.5% quantile"}
+    return tuple(
+        Column(name + end, "number", f"The surrogates' {part}") for end, part in parts.items()
+    )
+
+
 HINDCAST = Table(
     "hindcast",
     "How well past forecasts did, on log cost.",
@@ -21,11 +37,8 @@ HINDCAST = Table(
     (
         TECHNOLOGY,
         MODEL,
-        Column("forecasts", "integer", "Forecasts scored"),
-        Column("crps", "number", "The mean continuous ranked probability score"),
-        Column("mse", "number", "The mean squared error"),
-        Column("coverage_80", "number", "Outcomes inside the 80% interval", "fraction"),
-        Column("coverage_95", "number", "Outcomes inside the 95% interval", "fraction"),
+        *_SCORES,
+        *_band("surrogate_mse"),
         ALL_TECHNOLOGIES,
     ),
     _METHOD,
@@ -39,6 +52,21 @@ PIT = Table(
         MODEL,
         Column("decile", "integer", "The tenth of the forecast distribution, from 1"),
         Column("share", "number", "The outcomes in it", "fraction"),
+        *_band("surrogate_share"),
+    ),
+    _METHOD,
+)
+
+HORIZONS = Table(
+    "horizons",
+    "The scores by years ahead.",
+    ("model", "horizon"),
+    (
+        MODEL,
+        Column("horizon", "integer", "Years ahead"),
+        *_SCORES,
+        Column("normalised_mse", "number", "Errors over the window's volatility, squared"),
+        *_band("surrogate_normalised_mse"),
     ),
     _METHOD,
 )
@@ -67,8 +95,7 @@ ANALYSES = (
         "hindcast",
         "Testing past forecasts",
         "doublings.analyses.hindcasts",
-        (HINDCAST, PIT),
-        ("hindcast", "forecast.rho", "forecast.theta"),
+        (HINDCAST, PIT, HORIZONS),
+        ("hindcast", "forecast.rho", "forecast.theta", "seed"),
     ),
 )
-OTHER_TABLES: tuple[Table, ...] = (EACH,)

@@ -1,4 +1,143 @@
-from doublings.tables.declaration import Analysis, Table
+"""The tables of windows, monitoring and the way to a target cost."""
 
-ANALYSES: tuple[Analysis, ...] = ()
-OTHER_TABLES: tuple[Table, ...] = ()
+from doublings.tables.declaration import (
+    INITIAL,
+    TECHNOLOGY,
+    TIMING,
+    Analysis,
+    Column,
+    Method,
+    Table,
+)
+
+_TARGET = Column("target", "number", "The cost to reach", "cost")
+_RATE = Column("learning_rate", "number", "The fall in cost for each doubling", "fraction")
+_STATUS = Column("status", "text", "Why there is no number, if there is none")
+_MONEY_UNIT = Column("money_unit", "text", "The unit of the sums of money")
+
+WINDOWS = Table(
+    "windows",
+    "The learning rate in every window of years.",
+    ("technology", "first_year", "last_year"),
+    (
+        TECHNOLOGY,
+        Column("first_year", "year", "The window's first year"),
+        Column("last_year", "year", "Its last"),
+        _RATE,
+        _TARGET,
+        Column("crossover_year", "number", "When the target is reached"),
+        Column("subsidy", "number", "The discounted cost above the target until then"),
+        Column("niche_savings", "number", "The part of it that niche markets pay"),
+        _MONEY_UNIT,
+        _STATUS,
+        TIMING,
+        INITIAL,
+    ),
+    Method("Log-log fits, continued at a steady growth", "Nemet 2009, Eq 1–6, 8"),
+    brief=(
+        "technology",
+        "first_year",
+        "last_year",
+        "learning_rate",
+        "crossover_year",
+        "subsidy",
+        "status",
+    ),
+)
+
+MONITOR = Table(
+    "monitor",
+    "Each year against what the earlier ones foretold.",
+    ("technology", "year"),
+    (
+        TECHNOLOGY,
+        Column("year", "year", "The year tested"),
+        Column("actual", "number", "Its cost", "cost"),
+        Column("lower_95", "number", "The fit's prediction interval", "cost"),
+        Column("upper_95", "number", "Its upper end", "cost"),
+        Column("outside_interval", "flag", "Whether the cost is outside it"),
+        Column("envelope_low", "number", "The lowest projection of any earlier window", "cost"),
+        Column("envelope_high", "number", "The highest", "cost"),
+        Column("outside_envelope", "flag", "Whether the cost is outside them"),
+    ),
+    Method("Two monitoring tests", "Nemet 2009, §5.1, 5.2"),
+    unique=False,
+)
+
+BREAKEVEN = Table(
+    "breakeven",
+    "What it takes to reach a target cost.",
+    ("technology",),
+    (
+        TECHNOLOGY,
+        _TARGET,
+        _RATE,
+        Column("experience", "number", "The experience at the target", "production"),
+        Column("investment", "number", "The cost above the target until then"),
+        Column(
+            "growth",
+            "number",
+            "The yearly growth of experience that gets there in time",
+            "fraction",
+        ),
+        *(
+            Column(
+                f"{name}_{side}_95",
+                "number",
+                f"The {side} bound from the fit's error; empty for never",
+            )
+            for name in ("experience", "investment", "growth")
+            for side in ("lower", "upper")
+        ),
+        Column("experience_better_ratio", "number", "With a progress ratio 1% lower", "production"),
+        Column("experience_worse_ratio", "number", "With a progress ratio 1% higher", "production"),
+        _MONEY_UNIT,
+        _STATUS,
+        TIMING,
+        INITIAL,
+    ),
+    Method(
+        "Breakeven capacity and learning investment",
+        "Ferioli et al. 2009, Eq 3, 4; van Sark et al. 2008, Eq 8, 9",
+    ),
+    brief=(
+        "technology",
+        "target",
+        "learning_rate",
+        "experience",
+        "investment",
+        "growth",
+        "money_unit",
+        "status",
+    ),
+)
+
+COMPONENTS = Table(
+    "components",
+    "Costs that are sums of parts.",
+    ("product", "doublings"),
+    (
+        Column("product", "text", "The product's name in the config"),
+        Column("doublings", "integer", "Doublings of its experience"),
+        Column("cost", "number", "The sum of its parts"),
+        Column("learning_rate", "number", "The sum's fall in the next doubling", "fraction"),
+    ),
+    Method("A sum of power laws", "Ferioli et al. 2009, Eq 5"),
+)
+
+ANALYSES = (
+    Analysis(
+        "windows",
+        "Fitting every window",
+        "doublings.analyses.windows",
+        (WINDOWS, MONITOR),
+        ("outlook",),
+    ),
+    Analysis(
+        "breakeven",
+        "Finding breakeven",
+        "doublings.analyses.breakeven",
+        (BREAKEVEN, COMPONENTS),
+        ("outlook",),
+    ),
+)

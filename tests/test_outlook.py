@@ -1,0 +1,154 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.integrate import quad
+
+from doublings import api
+from doublings.analyses import breakeven
+from doublings.curves.breakeven import investment, subsidy
+from doublings.curves.windows import all_windows
+from doublings.settings.config import Settings
+
+
+@pytest.fixture
+def nemet(reference):
+    return [
+        reference / "pcdb/Fotovoltaica.csv",
+        "--years",
+        "1976:2006",
+        "--cost-per",
+        "W",
+        "--json",
+    ]
+
+
+def percentiles(values):
+    return np.percentile(values, [5, 50, 95], method="hazen")
+
+
+def test_nemets_windows(cli, nemet):
+    flags = ["--target", 1, "--cost", 3.74]
+    rows = pd.DataFrame(cli("windows", *nemet, *flags).json)
+    latest = rows[rows["last_year"] == 2006]
+    assert (len(rows), len(latest)) == (253, 22)
+    assert percentiles(rows["learning_rate"]) == pytest.approx([0.141, 0.206, 0.254], abs=0.00051)
+    assert percentiles(rows["crossover_year"]) == pytest.approx([2028.3, 2034.3, 2049.1], abs=0.051)
+    assert percentiles(latest["learning_rate"]) == pytest.approx([0.081, 0.144, 0.209], abs=0.00051)
+    assert percentiles(latest["crossover_year"]) == pytest.approx(
+        [2033.8, 2048.1, 2084.2], abs=0.051
+    )
+    assert percentiles(rows["subsidy"]) / 1e9 == pytest.approx([39, 63, 182], abs=0.51)
+    actual = pd.DataFrame(cli("windows", *nemet, *flags, "--production", 2521).json)
+    assert percentiles(actual["subsidy"]) / 1e9 == pytest.approx([126, 201, 582], abs=0.51)
+
+
+def test_nemets_monitoring_of_2006(cli, nemet):
+    row = cli("monitor", *nemet, "--since", 2004).json[-1]
+    assert (row["lower_95"], row["upper_95"]) == pytest.approx((1.52, 2.41), abs=0.0051)
+    assert row["outside_interval"]
+    assert row["envelope_high"] < 3.74
+    [fit] = cli("fit", *nemet, "--years", "1976:2003", "--method", "loglog").json
+    assert fit["learning_rate"] == pytest.approx(0.230, abs=0.00051)
+
+
+@pytest.mark.parametrize(
+    ("rate", "target", "expected"),
+    [(0.19, 0.1, 84), (0.19, 0.05, 414), (0.34, 0.2, 2.1), (0.34, 0.1, 4.6), (0.34, 0.05, 8.6)],
+)
+def test_feriolis_table_1(cli, rate, target, expected):
+    [row] = cli(
+        "breakeven",
+        "--learning-rate",
+        rate,
+        "--cost",
+        1,
+        "--experience",
+        1,
+        "--target",
+        target,
+        "--json",
+    ).json
+    assert row["investment"] == pytest.approx(expected, abs=0.5 if expected > 10 else 0.05)
+    assert row["experience"] ** np.log2(1 - rate) == pytest.approx(target)
+
+
+@pytest.mark.parametrize("exponent", [-0.3, -1, -1.7])
+def test_investment_is_the_area_above_the_target(exponent):
+    area, _ = quad(lambda x: x**exponent - 0.4, 1, 0.4 ** (1 / exponent))
+    assert investment(np.array(exponent), 0.4) == pytest.approx(area)
+
+
+def test_the_subsidy_is_a_sum_over_whole_years():
+    # Experience doubles and cost halves each year; a fifth of the cost is passed after year 2.
+    assert subsidy(np.array(-1.0), 0.2, 1.0, 0.25) == pytest.approx(
+        0.8 + 2 * 0.3 / 1.25 + 4 * 0.05 / 1.25**2
+    )
+    assert subsidy(np.array(-1.0), 0.2, 1.0, 0.25, share=0.1) == pytest.approx(0.8)
+
+
+def test_van_sarks_table_5():
+    cost = 45.29 * 0.797043 * 8070 ** np.log2(0.7944)
+    given = {
+        "learning_rate": 1 - 0.7944,
+        "cost": cost,
+        "experience": 8.07,
+        "year": 2006,
+        "by": 2013,
+    }
+    rows = pd.concat(
+        api.breakeven(target=target, **given) for target in (1, 0.8, 0.75, 0.6, 0.4, 0.3)
+    )
+    assert rows["experience"].tolist() == pytest.approx(
+        [49.02, 95.98, 116.6, 228.3, 774.0, 1841], rel=0.001
+    )
+    assert rows["growth"].tolist()[:2] == pytest.approx([0.294, 0.424], abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("flags", "status"),
+    [
+        ({"learning_rate": -0.1}, "never"),
+        ({"floor": 0.6}, "under the floor"),
+        ({"floor": 2}, "not under today's cost"),
+    ],
+)
+def test_a_target_out_of_reach_gets_words_and_no_number(flags, status):
+    row = api.breakeven(
+        **{"target": 0.5, "learning_rate": 0.2, "cost": 1, "experience": 1} | flags
+    ).iloc[0]
+    assert status in row["status"]
+    assert np.isnan(row["experience"])
+
+
+def test_components_sum_and_two_doublings_are_one_quadrupling():
+    parts = {"cell": {"cost": 1, "learning_rate": 0.235}, "frame": {"cost": 2, "learning_rate": 0}}
+    settings = Settings(outlook={"components": {"module": parts}})
+    assert breakeven.analyse([], settings)["components"]["cost"][2] == pytest.approx(2.585225)
+
+
+@given(st.integers(0, 99), st.sampled_from([1, 1e-3, 1e-7]))
+def test_windows_agree_with_polyfit_even_where_experience_hardly_grows(seed, growth):
+    random = np.random.default_rng(seed)
+    x, y = 20 + growth * np.cumsum(random.uniform(0.1, 1, 14)), random.normal(size=14)
+    found = all_windows(np.arange(14.0), x, y, 10)
+    plain = [
+        np.polyfit(x[a : b + 1] - x[a], y[a : b + 1], 1)[0]
+        for a in range(5)
+        for b in range(a + 9, 14)
+    ]
+    assert found.exponent == pytest.approx(plain, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("cost", "rate", "expected", "within"), [(1333, 0.04, 1164, 1), (0.066, 0.09, 0.0485, 0.0001)]
+)
+def test_feriolis_table_2(reference, cost, rate, expected, within):
+    data = pd.DataFrame({"year": [2004], "cost": [cost * (47 / 5) ** np.log2(1 - rate)]})
+    tables = {
+        "indices": [reference / "fred/CPIAUCNS.to2025-07.csv"],
+        "rates": [reference / "ecb/eurofxref-hist.zip"],
+    }
+    found = api.prepare(data, currency="USD", price_year=1995, money="EUR2004", **tables)
+    assert found["cost"][0] == pytest.approx(expected, abs=within)

@@ -1,0 +1,93 @@
+"""Notebook functions for windows, monitoring and the way to a target cost."""
+
+from typing import Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from doublings.analyses import breakeven as breakeven_analysis
+from doublings.analyses import windows as window_analysis
+from doublings.analyses.series import Series
+from doublings.api.inputs import Data, InputOptions, answer, load
+from doublings.errors import InputError
+from doublings.settings.base import from_flags
+from doublings.settings.config import Settings
+from doublings.settings.outlook import OutlookSettings, Target
+from doublings.tables.catalogue import TABLES
+from doublings.tables.frames import frame
+
+
+def _settings(series: list[Series], target: Target, **flags: Any) -> Settings:
+    targets = {one.technology: target for one in series}
+    section = from_flags(OutlookSettings, targets=targets, **flags)
+    return Settings(outlook=section.model_copy(update={"target_share": None}))
+
+
+def windows(
+    *data: Data,
+    min_years: int | None = None,
+    target: float | None = None,
+    cost: float | None = None,
+    growth: float | None = None,
+    discount: float | None = None,
+    niche: float | None = None,
+    production: float | None = None,
+    **options: Unpack[InputOptions],
+) -> pd.DataFrame:
+    """The learning rate in every window; with a target, its crossover year and subsidy."""
+    series, aim = (
+        load(data, options),
+        from_flags(Target, target=target, cost=cost, production=production),
+    )
+    settings = _settings(
+        series, aim, min_years=min_years, growth=growth, discount=discount, niche=niche
+    )
+    return answer(TABLES["windows"], window_analysis.analyse(series, settings, ["windows"]))
+
+
+def monitor(
+    *data: Data,
+    since: int | None = None,
+    min_years: int | None = None,
+    **options: Unpack[InputOptions],
+) -> pd.DataFrame:
+    """Each year against the prediction interval and the envelope of the years before."""
+    settings = _settings([], Target(), since=since, min_years=min_years)
+    return answer(
+        TABLES["monitor"], window_analysis.analyse(load(data, options), settings, ["monitor"])
+    )
+
+
+def breakeven(
+    *data: Data,
+    target: float,
+    by: int | None = None,
+    learning_rate: float | None = None,
+    cost: float | None = None,
+    experience: float | None = None,
+    floor: float | None = None,
+    method: str | None = None,
+    year: int | None = None,
+    **options: Unpack[InputOptions],
+) -> pd.DataFrame:
+    """The experience and investment that reach a target, from data or a given rate."""
+    aim = from_flags(Target, target=target, by=by, cost=cost, experience=experience, floor=floor)
+    if data:
+        if learning_rate is not None or year is not None:
+            raise InputError("With a file, the learning rate and the year come from it.")
+        series = load(data, options)
+        return answer(
+            TABLES["breakeven"],
+            breakeven_analysis.analyse(series, _settings(series, aim, method=method)),
+        )
+    if learning_rate is None or cost is None or experience is None:
+        raise InputError("Name a file, or give --learning-rate, --cost and --experience.")
+    if not -1 < learning_rate < 1:
+        raise InputError(f"--learning-rate is {learning_rate:g}. Give a fraction, as 0.2 for 20%.")
+    if by is not None and (year is None or by <= year):
+        raise InputError("Without a file, --by needs an earlier --year for today's cost.")
+    years = by - year if by and year else None
+    row = breakeven_analysis.reach(
+        np.log2(1 - learning_rate), np.nan, cost, experience, target, aim.floor, years
+    )
+    return frame(TABLES["breakeven"], [row | {"technology": options.get("technology", "given")}])

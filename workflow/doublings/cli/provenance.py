@@ -1,3 +1,0 @@
-from typer import Typer
-
-app = Typer()

@@ -1,0 +1,58 @@
+"""A cost of which one share does not learn (Ferioli et al. 2009, Eq 6)."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import stdtrit
+
+from doublings.curves.arrays import Floats
+from doublings.curves.fits import Fit, enough, loglog, summarise
+from doublings.errors import NotApplicable
+
+
+def floor(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
+    """Least squares on log cost. The floor must beat the plain power law in an F test at 5%."""
+    from scipy.optimize import least_squares
+
+    enough(len(cost), 5)
+    plain = loglog(year, experience, cost, sigma)
+    if plain.exponent >= 0:
+        raise NotApplicable("the cost does not fall, so it has no floor")
+    x, y = np.log(experience / experience[0]), np.log(cost / cost[0])
+    weights = None if sigma is None else cost / sigma
+    root = np.ones(len(x)) if weights is None else weights
+
+    def shape(exponent: float, share: float) -> Floats:
+        return np.asarray(share + (1 - share) * np.exp(np.maximum(exponent * x, -600)))
+
+    def residuals(p: Floats) -> Floats:
+        return np.asarray((y - p[2] - np.log(shape(p[0], p[1]))) * root)
+
+    lowest = min(float(cost.min() / cost[0]), 0.99)
+    tries = [
+        least_squares(
+            residuals,
+            [plain.exponent * steeper, lowest * part, 0],
+            x_scale="jac",
+            bounds=([-np.inf, 0, -np.inf], [0, 1, np.inf]),
+        )
+        for steeper, part in ((1.2, 0.3), (3, 0.9))
+    ]
+    found = min(tries, key=lambda attempt: attempt.cost)
+    if not found.success:
+        raise NotApplicable("the fit does not converge")
+    exponent, share, level = found.x
+    degrees, left = len(x) - 3, 2 * found.cost
+    gain, bound = float(plain.residuals @ plain.residuals) - left, stdtrit(degrees, 0.975)
+    if gain <= max(bound**2 * left / degrees, 1e-18):
+        raise NotApplicable("the data cannot tell a floor from zero")
+    curve = shape(exponent, share)
+    jacobian = (
+        np.column_stack([(curve - share) * x, 1 - np.exp(exponent * x), curve]) / curve[:, None]
+    )
+    first = cost[0] * np.exp(level)
+    fit = summarise(exponent, jacobian, y, found.fun / root, weights, first * curve[-1])
+    if np.linalg.cond(jacobian * [1, share, 1]) > 1e8 or bound * fit.exponent_error >= -exponent:
+        raise NotApplicable("the data cannot tell the floor and the learning rate apart")
+    error = summarise(share, jacobian[:, [1, 0, 2]], y, found.fun / root, weights, 0).exponent_error
+    return replace(fit, floor_share=share, floor_share_error=error, floor_cost=first * share)

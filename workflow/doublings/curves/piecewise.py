@@ -1,0 +1,106 @@
+"""A continuous curve of up to three power laws, and tests for a break."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import fdtrc
+
+from doublings.curves.arrays import Floats
+from doublings.curves.fits import Fit, enough, linear, loglog, relative_logs, summarise
+
+_SHORTEST = 3
+"""The fewest steps in a piece."""
+_DRAWS = 999
+
+
+@dataclass(frozen=True)
+class Pieces:
+    ends: list[int]
+    """The rows at which the pieces begin and end."""
+    fits: list[Fit]
+
+
+def _hinges(x: Floats, root: Floats) -> tuple[list[int], Floats, Floats]:
+    """Candidate rows, their hinges as unit vectors beside a line, and that line's basis."""
+    count = len(x)
+    rows = [
+        row
+        for row in range(_SHORTEST, count - _SHORTEST, 1 + count // 300)
+        if x[0] < x[row] < x[-1] and x[row] > x[row - 1]
+    ]
+    line = np.linalg.qr(np.column_stack([x * root, root]))[0]
+    hinges = np.maximum(x[:, None] - x[rows], 0) * root[:, None]
+    hinges -= line @ (line.T @ hinges)
+    return rows, hinges / np.linalg.norm(hinges, axis=0), line
+
+
+def pieces(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Pieces:
+    """No, one or two breaks at observed points, by BIC with two parameters a break."""
+    enough(len(cost), 2 * _SHORTEST + 1)
+    x, y = relative_logs(experience, cost)
+    count, weights = len(x), None if sigma is None else cost / sigma
+    rows, hinges, _ = _hinges(x, np.ones(count) if weights is None else weights)
+    residuals = loglog(year, experience, cost, sigma).residuals
+    total, along, overlap = float(residuals @ residuals), hinges.T @ residuals, hinges.T @ hinges
+    options: list[tuple[float, list[int]]] = [(total, [])]
+    if rows:
+        options.append((total - float((along**2).max()), [rows[int((along**2).argmax())]]))
+    first, second = np.nonzero(
+        (np.subtract.outer(rows, rows) <= -_SHORTEST) & (overlap**2 < 1 - 1e-9)
+    )
+    if len(first):
+        shared = overlap[first, second]
+        gains = along[first] ** 2 + (along[second] - shared * along[first]) ** 2 / (1 - shared**2)
+        best = gains.argmax()
+        options.append((total - float(gains[best]), [rows[first[best]], rows[second[best]]]))
+    # Below this, a better fit is rounding.
+    least = max(total * 1e-12, 1e-20)
+    _, breaks = min(
+        options, key=lambda o: count * np.log(max(o[0], least)) + 2 * len(o[1]) * np.log(count)
+    )
+    ends = [0, *breaks, count - 1]
+    spans = [np.clip(x, x[ends[i]], x[ends[i + 1]]) for i in range(len(ends) - 1)]
+    design = np.column_stack([*spans, np.ones(count)])
+    slopes = linear(design, y, weights)
+    fitted = design @ slopes
+    last = cost[-1] * np.exp(fitted[-1])
+    return Pieces(
+        ends,
+        [
+            summarise(slopes[i], np.roll(design, -i, 1), y, y - fitted, weights, last)
+            for i in range(len(spans))
+        ],
+    )
+
+
+def piecewise(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
+    """The last piece."""
+    return pieces(year, experience, cost, sigma).fits[-1]
+
+
+def break_p_value(experience: Floats, residuals: Floats, random: np.random.Generator) -> float:
+    """How often the same search finds as good a break in AR(1) noise like the line's residuals."""
+    rows, hinges, line = _hinges(np.log(experience / experience[-1]), np.ones(len(experience)))
+    if not rows or residuals @ residuals < 1e-20:
+        return np.nan
+    memory = residuals[1:] @ residuals[:-1] / (residuals @ residuals)
+    noise = random.normal(size=(len(residuals), _DRAWS))
+    noise[0] /= np.sqrt(1 - memory**2)
+    for row in range(1, len(noise)):
+        noise[row] += memory * noise[row - 1]
+    samples = np.column_stack([residuals, noise])
+    samples -= line @ (line.T @ samples)
+    shares = ((hinges.T @ samples) ** 2).max(0) / (samples**2).sum(0)
+    return float((shares >= shares[0]).mean())
+
+
+def chow(year: Floats, experience: Floats, cost: Floats, row: int) -> tuple[float, float]:
+    """F and its p-value for two separate lines, the second from this row on."""
+    whole, before, after = (
+        float((loglog(year[part], experience[part], cost[part]).residuals ** 2).sum())
+        for part in (slice(None), slice(row), slice(row, None))
+    )
+    if before + after < 1e-20:
+        return np.nan, np.nan
+    statistic = max(whole - before - after, 0) / 2 / ((before + after) / (len(year) - 4))
+    return statistic, float(fdtrc(2, len(year) - 4, statistic))

@@ -1,0 +1,34 @@
+"""Errors of the costs, by scheme (van Sark et al. 2008, §3.4)."""
+
+import re
+
+import numpy as np
+
+from doublings.curves.arrays import Floats
+from doublings.errors import InputError, NotApplicable
+
+_SIZE = r":(?=[0.]*[1-9])[0-9]*\.?[0-9]+"
+
+
+def cost_errors(scheme: str | None, year: Floats, cost: Floats, column: Floats) -> Floats | None:
+    """`relative` and `falling` are fractions of the cost; `falling` is linear in the year."""
+    if scheme is None:
+        return None
+    if not re.fullmatch(
+        rf"column|poisson|(constant|relative){_SIZE}|falling{_SIZE}{_SIZE}", scheme
+    ):
+        raise InputError(
+            f'The errors "{scheme}" are none of column, constant:X, relative:X, falling:X:Y and '
+            "poisson, with X and Y above zero."
+        )
+    name, *texts = scheme.split(":")
+    sizes = [float(text) for text in texts]
+    if name == "column":
+        if not (column > 0).all():
+            raise NotApplicable(f"there is no cost_error above zero in {year[~(column > 0)][0]:g}")
+        return column
+    if name == "poisson":
+        return 1 / np.sqrt(cost)
+    if name == "constant":
+        return np.full(len(cost), sizes[0])
+    return cost * np.interp(year, year[[0, -1]], [sizes[0], sizes[-1]])
