@@ -141,14 +141,13 @@ def test_windows_agree_with_polyfit_even_where_experience_hardly_grows(seed, gro
     assert found.exponent == pytest.approx(plain, rel=1e-6)
 
 
-@pytest.mark.parametrize(
-    ("cost", "rate", "expected", "within"), [(1333, 0.04, 1164, 1), (0.066, 0.09, 0.0485, 0.0001)]
-)
-def test_feriolis_table_2(reference, cost, rate, expected, within):
+@pytest.mark.parametrize(("cost", "rate", "expected"), [(1333, 0.04, 1164), (0.066, 0.09, 0.0485)])
+def test_feriolis_table_2(reference, cost, rate, expected):
     data = pd.DataFrame({"year": [2004], "cost": [cost * (47 / 5) ** np.log2(1 - rate)]})
     tables = {
         "indices": [reference / "fred/CPIAUCNS.to2025-07.csv"],
         "rates": [reference / "ecb/eurofxref-hist.zip"],
     }
     found = api.prepare(data, currency="USD", price_year=1995, money="EUR2004", **tables)
-    assert found["cost"][0] == pytest.approx(expected, abs=within)
+    # The mean of euros per dollar is 0.1% above the inverse of the mean of dollars per euro.
+    assert found["cost"][0] == pytest.approx(expected, rel=0.002)

@@ -6,73 +6,11 @@ import os
 import re
 import shutil
 import subprocess
-import sys
-from pathlib import Path
 
-import pandas as pd
 import pytest
 
 from doublings.bundled import PACKAGE
-
-NAME = "<script>alert(1)</script> $5 & 10$ ../光伏"
-RAW = "data/raw/own.csv"
-
-
-def prices(ratio):
-    rows = [f"{NAME},{2000 + i},{100 * ratio**i},{2**i}" for i in range(8)]
-    return "\n".join(
-        [
-            "technology,year,cost,cumulative_production",
-            *rows,
-            "short,2000,5,1",
-            "short,2001,4,2",
-            "",
-        ]
-    )
-
-
-def call(folder, *command, code=0, **environment):
-    done = subprocess.run(
-        [sys.executable, "-m", *map(str, command)],
-        cwd=folder,
-        capture_output=True,
-        text=True,
-        env=os.environ | environment,
-    )
-    assert done.returncode == code, done.stdout + done.stderr
-    return done.stdout + done.stderr
-
-
-def results(study):
-    return {path: path.read_bytes() for path in (study / "results").rglob("*") if path.is_file()}
-
-
-def table(study, name):
-    return pd.read_csv(study / f"results/tables/{name}.csv")
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("built")
-    (folder / "own.csv").write_text(prices(0.8))
-    call(folder, "doublings", "init", "study", "--template", "empty")
-    call(
-        folder / "study",
-        "doublings",
-        "add",
-        "../own.csv",
-        "--currency",
-        "USD",
-        "--price-year",
-        2025,
-    )
-    call(folder / "study", "doublings", "run")
-    return folder / "study"
-
-
-@pytest.fixture
-def study(built, tmp_path):
-    return Path(shutil.copytree(built, tmp_path / "mon étude"))
+from studies import NAME, RAW, call, prices, results, table
 
 
 def test_the_starter_builds_with_plain_snakemake_and_a_second_run_does_nothing(tmp_path):

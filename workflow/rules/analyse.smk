@@ -17,3 +17,21 @@ for analysis in plan.analyses:
             command=plan.command(analysis.name),
         shell:
             "{params.command:q} {output.built:q} {log:q}"
+
+
+rule check_claims:
+    message:
+        "Checking published claims"
+    input:
+        plan.outputs["ingest"],
+        plan.outputs["normalise_money"],
+    output:
+        built=plan.outputs["check_claims"],
+    log:
+        plan.log("check_claims"),
+    conda:
+        plan.environment
+    params:
+        command=plan.command("check_claims"),
+    shell:
+        "{params.command:q} {output.built:q} {log:q}"

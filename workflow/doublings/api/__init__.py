@@ -3,6 +3,7 @@
 What is dropped or skipped comes as a `DoublingsWarning`.
 """
 
+from doublings.api.claims import audit
 from doublings.api.fits import fit, stability
 from doublings.api.forecasts import forecast
 from doublings.api.hindcasts import hindcast, trends
@@ -10,6 +11,7 @@ from doublings.api.outlook import breakeven, monitor, windows
 from doublings.api.series import prepare
 
 __all__ = [
+    "audit",
     "breakeven",
     "fit",
     "forecast",

@@ -53,8 +53,8 @@ class InputOptions(TypedDict, total=False):
     rates: Sequence[str | os.PathLike[str]]
 
 
-def load_frames(data: Sequence[Data], options: InputOptions) -> Frames:
-    """The prepared frames of a quick look, by the same functions as a study's."""
+def load_raw(data: Sequence[Data], options: InputOptions) -> tuple[Frames, Frames]:
+    """The frames before and after the change of money, by the same functions as a study's."""
     if not data:
         raise InputError("Name at least one file or DataFrame.")
     given: dict[str, Any] = dict(options)
@@ -77,7 +77,11 @@ def load_frames(data: Sequence[Data], options: InputOptions) -> Frames:
         raise InputError(f'--money is "{target}". Write a currency and a year, as in EUR2020.')
     money = from_flags(MoneySettings, currency=stated[1].upper(), price_year=stated[2], order=order)
     frames = ingest(inputs, need_money=bool(target))
-    return validate(build_experience(normalise(frames, money, keep_own=not target)))
+    return frames, normalise(frames, money, keep_own=not target)
+
+
+def load_frames(data: Sequence[Data], options: InputOptions) -> Frames:
+    return validate(build_experience(load_raw(data, options)[1]))
 
 
 def load(data: Sequence[Data], options: InputOptions) -> list[Series]:

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from typer import Exit, Option, Typer
 
 from doublings import __version__
-from doublings.cli import fits, forecasts, hindcasts, outlook, series, study
+from doublings.cli import claims, fits, forecasts, hindcasts, outlook, provenance, series, study
 from doublings.cli.output import tell
 from doublings.errors import DoublingsError, DoublingsWarning
 
@@ -20,7 +20,7 @@ app = Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for subject in (study, series, fits, outlook, hindcasts, forecasts):
+for subject in (study, provenance, series, fits, outlook, hindcasts, forecasts, claims):
     app.add_typer(subject.app)
 
 
@@ -36,7 +36,7 @@ def doublings(
         bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Learning rates with error bars, tested forecasts, and a record of every input.
+    """Learning rates with error bars, tested forecasts, and every number traced to its rows.
 
     \b
     A quick look:  doublings fit prices.csv

@@ -17,7 +17,7 @@ app = Typer()
 @app.command(epilog="Example: doublings init my-study --template empty")
 def init(
     folder: Annotated[Path, Argument(metavar="DIR", help="A new or empty folder.")],
-    template: Annotated[str, Option(help="starter or empty.")] = "starter",
+    template: Annotated[str, Option(help="starter, papers or empty.")] = "starter",
 ) -> None:
     """Make a study, with git and DVC set up."""
     from doublings.study.creation import create
@@ -86,3 +86,20 @@ def run(
                             )
                         )
     print(root / "results/report.html")
+
+
+@app.command(epilog="Example: doublings refresh --mirror downloads")
+def refresh(
+    mirror: Annotated[
+        Path | None, Option(metavar="DIR", help="Find each file here by its name.")
+    ] = None,
+) -> None:
+    """Get the sources that are pinned to a URL, then build."""
+    from doublings.study.config import find_study
+    from doublings.study.fetching import fetch_pinned
+    from doublings.study.tools import locked
+
+    root = find_study()
+    with locked(root):
+        tell(f"{fetch_pinned(root, mirror)} sources were fetched.")
+    run()

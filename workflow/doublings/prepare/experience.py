@@ -31,7 +31,7 @@ def build_experience(frames: Frames) -> Frames:
         said: Said = []
         steps += _adjustments(rows)
         try:
-            rows = _with_experience(rows, said, lineage)
+            rows = with_experience(rows, said, lineage)
         except NotApplicable as reason:
             skipped.append({"technology": name, "table": "series", "reason": str(reason)})
         except InputError as error:
@@ -39,8 +39,7 @@ def build_experience(frames: Frames) -> Frames:
         costed = [row for row in rows if not math.isnan(row["cost"])]
         if not costed:
             skipped.append({"technology": name, "table": "series", "reason": "it has no costs"})
-        for _, same in groupby(costed, lambda row: row["year"]):
-            series += map(_published, _averaged(list(same)))
+        series += map(_published, averaged_years(costed))
         notes += [{"technology": name, "level": level, "message": text} for level, text in said]
     if faults:
         raise InputError(*faults)
@@ -72,6 +71,11 @@ def _published(row: dict[str, Any]) -> dict[str, Any]:
     return kept | {"price_year": price_year, "lines": row["cost_lines"]}
 
 
+def averaged_years(rows: Rows) -> Rows:
+    years = groupby(rows, lambda row: row["year"])
+    return [row for _, same in years for row in _averaged(list(same))]
+
+
 def _averaged(rows: Rows) -> Rows:
     """One year's costs as their mean and its standard error, if that was asked for."""
     if len(rows) == 1 or rows[0]["repeats"] != "mean":
@@ -100,7 +104,7 @@ def _by_year(rows: Rows) -> tuple[Floats, Floats, Floats]:
     return np.array(list(years)), production, cumulative
 
 
-def _with_experience(rows: Rows, said: Said, lineage: Rows) -> Rows:
+def with_experience(rows: Rows, said: Said, lineage: Rows) -> Rows:
     year, production, reported = _by_year(rows)
     has_cumulative = not np.isnan(reported).all()
     if not has_cumulative and np.isnan(production).all():

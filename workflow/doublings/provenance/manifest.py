@@ -1,30 +1,48 @@
-"""`results/manifest.json`: the hashes of all that went in and came out."""
+"""`manifest.json`: the hashes of all that went in and came out, and a seal of its own."""
 
 import json
 from pathlib import Path
 from typing import Any
 
-from doublings.files import file_hash
+from doublings.errors import InputError
+from doublings.files import file_hash, value_hash
 
-MANIFEST = "results/manifest.json"
+MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
 
 
-def read_manifest(root: Path) -> dict[str, Any]:
-    """Empty if there is none, or it is damaged."""
+def sealed(manifest: dict[str, Any]) -> bytes:
+    text = json.dumps(manifest | {"seal": value_hash(manifest)}, indent=1, ensure_ascii=False)
+    return f"{text}\n".encode()
+
+
+def read_manifest(results: Path) -> dict[str, Any]:
+    """Empty if there is none, or any byte of it has changed."""
     try:
-        manifest = json.loads((root / MANIFEST).read_bytes())
-    except (OSError, ValueError):
+        content = (results / MANIFEST).read_bytes()
+        manifest: dict[str, Any] = json.loads(content)
+        del manifest["seal"]
+        if sealed(manifest) != content:
+            return {}
+    except (OSError, ValueError, KeyError, TypeError):
         return {}
-    return (
-        manifest if isinstance(manifest, dict) and isinstance(manifest.get("outputs"), dict) else {}
-    )
+    if manifest["format_version"] > FORMAT_VERSION:
+        raise InputError(f"{results / MANIFEST}: a later doublings wrote it. Upgrade to read it.")
+    return manifest
 
 
-def is_current(root: Path, record: dict[str, Any]) -> bool:
+def changed_files(folder: Path, hashes: dict[str, str]) -> list[str]:
+    faults = []
+    for name, sha in hashes.items():
+        if not (folder / name).is_file():
+            faults.append(f"{name}: missing")
+        elif file_hash(folder / name) != sha:
+            faults.append(f"{name}: changed")
+    return faults
+
+
+def is_current(results: Path, record: dict[str, Any]) -> bool:
     """Whether the results came from what the record describes, and still have their bytes."""
-    manifest = read_manifest(root)
-    outputs = {root / "results" / name: sha for name, sha in manifest.pop("outputs", {}).items()}
-    return manifest == record and all(
-        path.is_file() and file_hash(path) == sha for path, sha in outputs.items()
-    )
+    manifest = read_manifest(results)
+    outputs = manifest.pop("outputs", {})
+    return manifest == record and not changed_files(results, outputs)

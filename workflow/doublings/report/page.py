@@ -40,7 +40,7 @@ def render(
 ) -> str:
     rows: dict[str | None, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for name, table in STUDY_TABLES.items():
-        for row in records(table, tables[name]):
+        for row in records(table, tables[name]) if name != "claims" else ():
             rows[None if row.get("all_technologies") else row.get("technology")][name].append(row)
     overall = rows.pop(None, defaultdict(list))
     environment = Environment(
@@ -60,4 +60,5 @@ def render(
         units={name: cost_unit(series) for name, series in tables["series"].groupby("technology")},
         figures={name: base64.b64encode(svg).decode() for name, svg in figures.items()},
         figure_name=figure_name,
+        claims=records(STUDY_TABLES["claims"], tables["claims"]),
     )

@@ -55,6 +55,10 @@ class Source(Declarations, Credit):
     """The publisher's metadata file, if there is one."""
     metadata_sha256: Sha256 | None = None
     """The metadata file's hash when it was taken."""
+    url: str | None = Field(default=None, pattern="^https?://")
+    """Where `refresh` gets the file, which must have a pinned hash."""
+    redistributable: bool = True
+    """False keeps the file out of bundles, which then hold its URL and hash."""
     origin: str | None = None
     """The name of the file that was added."""
     retrieved: str | None = None

@@ -17,7 +17,7 @@ from doublings.files import value_hash
 from doublings.provenance.code import code_hash, library_versions
 from doublings.provenance.manifest import FORMAT_VERSION, is_current
 from doublings.settings.sources import Declarations
-from doublings.study.config import load_settings, load_sources
+from doublings.study.config import load_claims, load_settings, load_sources
 from doublings.study.snapshots import finish_pending, present_hashes, recorded_hashes, restore
 from doublings.study.tools import WORK
 from doublings.tables.catalogue import ANALYSES
@@ -30,6 +30,7 @@ class Plan:
     def __init__(self, root: Path) -> None:
         finish_pending(root)
         self.root, self.settings, self.sources = root, load_settings(root), load_sources(root)
+        self.claims = load_claims(root)
         restore(root, self.sources)
         self.raw = present_hashes(root, self.sources)
         self.edited = [
@@ -55,10 +56,12 @@ class Plan:
         for analysis in self.analyses:
             values = [reduce(dict.__getitem__, key.split("."), config) for key in analysis.settings]
             self._add(analysis.name, "analysing", ["validate"], values, analysis.module)
-        self.tables = [self.outputs[name] for name in ("validate", *ANALYSES)]
+        claims = self.claims.model_dump(mode="json", exclude_defaults=True).get("claims", {})
+        self._add("check_claims", "auditing", ["normalise_money"], list(claims.items()))
+        self.tables = [self.outputs[name] for name in ("validate", *ANALYSES, "check_claims")]
         self._add("figures", "drawing", ["validate", *ANALYSES])
         sources = self.sources.model_dump(mode="json", exclude_defaults=True)
-        self._add("report", "writing", ["figures"], [config, sources])
+        self._add("report", "writing", ["figures", "check_claims"], [config, sources])
         self.record: dict[str, Any] = {
             "format_version": FORMAT_VERSION,
             "version": __version__,
@@ -66,12 +69,17 @@ class Plan:
                 name: {"sha256": sha, "edited_locally": name in self.edited}
                 for name, sha in self.raw.items()
             },
-            "settings": {"sha256": value_hash([config, sources]), "config": config, **sources},
+            "settings": {
+                "sha256": value_hash([config, sources, claims]),
+                "config": config,
+                "claims": claims,
+                **sources,
+            },
             "code": {"sha256": code_hash(), "libraries": library_versions()},
             "build": self.outputs,
         }
         self.modules["publish"] = "doublings.stages.publishing"
-        self.current = is_current(root, self.record)
+        self.current = is_current(root / "results", self.record)
         # An output that never stays makes Snakemake publish whenever the results are not current.
         self.republish = [] if self.current else [f"{WORK}/republish"]
 

@@ -10,10 +10,11 @@ from ruamel.yaml.events import AliasEvent, CollectionEndEvent, CollectionStartEv
 
 from doublings.errors import InputError
 from doublings.settings.base import parse
+from doublings.settings.claims import Claims
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
 
-CONFIG, SOURCES = "config/config.yaml", "config/sources.yaml"
+CONFIG, SOURCES, CLAIMS = "config/config.yaml", "config/sources.yaml", "config/claims.yaml"
 _MOST_BYTES, _DEEPEST, _MOST_VALUES = 2**22, 20, 500_000
 
 
@@ -69,6 +70,10 @@ def yaml_text(document: Any) -> str:
 
 def load_settings(root: Path) -> Settings:
     return parse(Settings, read_yaml(root, CONFIG), CONFIG)
+
+
+def load_claims(root: Path) -> Claims:
+    return parse(Claims, read_yaml(root, CLAIMS) if (root / CLAIMS).exists() else {}, CLAIMS)
 
 
 def load_sources(root: Path) -> Sources:

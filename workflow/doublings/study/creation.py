@@ -6,12 +6,14 @@ from pathlib import Path
 from doublings.bundled import bundled
 from doublings.errors import InputError, chosen
 from doublings.files import write_atomically
-from doublings.study.config import CONFIG, SOURCES, load_sources, read_yaml, yaml_text
+from doublings.settings.base import parse
+from doublings.settings.sources import Sources
+from doublings.study.config import CLAIMS, CONFIG, SOURCES, read_yaml, yaml_text
 from doublings.study.snapshots import restore
 from doublings.study.tools import call, dvc
 
-TEMPLATES = ("starter", "empty")
-_IGNORED = "/.doublings/\n/.snakemake/\n/results/*\n!/results/README.md\n"
+TEMPLATES = ("starter", "papers", "empty")
+_IGNORED = "/.doublings/\n/.snakemake/\n/results/*\n!/results/README.md\n!/results/releases/\n"
 
 
 def create(root: Path, template: str) -> None:
@@ -21,9 +23,14 @@ def create(root: Path, template: str) -> None:
     for name in ("Snakefile", "environment.yml", "results/README.md", "data/starter/SOURCES.md"):
         write_atomically(root / name, bundled(name).read_bytes())
     sources = read_yaml(bundled("workflow/templates"), "sources.yaml")
-    if template == "empty":
+    if template != "starter":
         del sources["sources"]["starter"]
+    shipped = parse(Sources, sources)
+    if template == "papers":
+        sources["sources"].update(read_yaml(bundled("workflow/templates/papers"), "sources.yaml"))
     write_atomically(root / SOURCES, yaml_text(sources))
+    claims = "papers/claims.yaml" if template == "papers" else "claims.yaml"
+    write_atomically(root / CLAIMS, bundled(f"workflow/templates/{claims}").read_bytes())
     write_atomically(root / CONFIG, bundled("workflow/templates/config.yaml").read_bytes())
     write_atomically(root / ".gitignore", _IGNORED)
     write_atomically(root / ".gitattributes", "data/** -text\n")
@@ -31,4 +38,4 @@ def create(root: Path, template: str) -> None:
     call(root, sys.executable, "-m", "dvc", "init", "--quiet")
     dvc(root, "config", "core.analytics", "false")
     dvc(root, "config", "core.check_update", "false")
-    restore(root, load_sources(root))
+    restore(root, shipped)

@@ -49,6 +49,8 @@ def restore(root: Path, sources: Sources) -> None:
     }
     if not missing:
         return
+    if waiting := [name for name, sha in missing.items() if sha is None]:
+        raise InputError(f"{waiting[0]}: it has not been fetched yet. Run `doublings refresh`.")
     starter = {file_hash(path): path for path in files_under(bundled("data/starter")).values()}
     shipped = {name: starter[sha] for name, sha in missing.items() if sha in starter}
     for name, path in shipped.items():

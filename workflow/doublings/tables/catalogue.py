@@ -1,6 +1,6 @@
 """Every analysis, in the order in which they can run, and every table."""
 
-from doublings.tables import fits, forecasts, hindcasts, outlook
+from doublings.tables import claims, fits, forecasts, hindcasts, outlook
 from doublings.tables.series import LINEAGE, NOTES, SERIES, SKIPPED, STEPS
 
 _SUBJECTS = (fits, outlook, hindcasts, forecasts)
@@ -12,6 +12,7 @@ STUDY_TABLES = {
     for table in (
         SERIES,
         *(table for analysis in ANALYSES.values() for table in analysis.tables),
+        claims.CLAIMS,
         SKIPPED,
         NOTES,
     )
@@ -21,6 +22,7 @@ STUDY_TABLES = {
 TABLES = STUDY_TABLES | {
     table.name: table
     for table in (
+        claims.AUDIT,
         hindcasts.EACH,
         LINEAGE,
         STEPS,

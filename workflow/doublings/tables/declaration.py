@@ -42,6 +42,8 @@ class Table:
     method: Method
     brief: tuple[str, ...] = ()
     """The columns that a terminal shows when all do not fit; `--csv` and `--json` have all."""
+    from_data: bool = True
+    """False if its numbers follow from the settings alone."""
     unique: bool = True
     """Whether the keys tell every two rows apart."""
 

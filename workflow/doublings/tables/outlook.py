@@ -123,6 +123,7 @@ COMPONENTS = Table(
         Column("learning_rate", "number", "The sum's fall in the next doubling", "fraction"),
     ),
     Method("A sum of power laws", "Ferioli et al. 2009, Eq 5"),
+    from_data=False,
 )
 
 ANALYSES = (

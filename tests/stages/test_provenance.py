@@ -1,0 +1,190 @@
+import hashlib
+import json
+import shutil
+import subprocess
+import threading
+import zipfile
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+from pathlib import Path
+
+import pytest
+from prov.model import ProvActivity, ProvDocument
+from rocrate.rocrate import ROCrate
+
+from doublings import api
+from doublings.provenance.trace import Tracer
+from doublings.tables.catalogue import STUDY_TABLES
+from studies import NAME, RAW, call, prices, table
+
+NUMBER = f"fits/{NAME.replace('/', '%2F')}/loglog/learning_rate"
+STORED = Path(__file__).parent / "format-1.zip"
+
+
+def git(folder, *arguments):
+    return subprocess.run(
+        ["git", *arguments], cwd=folder, check=True, capture_output=True, text=True
+    ).stdout
+
+
+@pytest.fixture(scope="module")
+def starter(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("starter")
+    call(folder, "doublings", "init", ".")
+    call(folder, "doublings", "run")
+    return folder
+
+
+def test_every_number_of_the_starter_has_a_trace(starter):
+    tracer, count = Tracer(starter / "results"), 0
+    for declared in STUDY_TABLES.values():
+        for stem, row in tracer.rows(declared).items():
+            for column in declared.numbers:
+                found = tracer.trace(f"{stem}/{column}")
+                assert found["value"] == row[column]
+                assert found["inputs"]
+                count += 1
+    assert count > 50_000
+
+
+def test_traces_list_all_rows_that_matter_and_none_of_another_series(starter, tmp_path):
+    tracer, raw = Tracer(starter / "results"), starter / "data/raw"
+    for number, keys in (
+        ("series/gallium/1990/cost", ("gallium", 1990)),
+        ("fits/gallium/loglog/exponent", ("gallium", "loglog")),
+    ):
+        found = tracer.trace(number)
+        listed = {item["source"]: item["rows"] for item in found["inputs"]}
+        for source, column in (("starter", 2), ("starter-indices", 2)):
+            lines = (raw / f"{source}.csv").read_text().splitlines()
+            assert {lines[row - 1].split(",")[0] for row in listed[source]} <= {"gallium", "USD"}
+            for index in set(range(1, len(lines))) - {row - 1 for row in listed[source]}:
+                cells = lines[index].split(",")
+                cells[column] = str(float(cells[column]) * 1.1)
+                lines[index] = ",".join(cells)
+            (tmp_path / f"{source}.csv").write_text("\n".join(lines))
+        look, key = (api.prepare, "year") if number.startswith("series") else (api.fit, "method")
+        again = look(
+            tmp_path / "starter.csv", money="USD2025", indices=[tmp_path / "starter-indices.csv"]
+        )
+        assert again.set_index(["technology", key]).loc[
+            keys, number.split("/")[-1]
+        ] == pytest.approx(found["value"], rel=1e-12)
+
+
+def test_a_mistyped_id_suggests_a_near_one(starter):
+    log = call(starter, "doublings", "trace", "fits/galium/loglog/exponant", code=2)
+    assert 'Did you mean "fits/gallium/loglog/exponent"?' in log
+
+
+@pytest.mark.parametrize(
+    "name", [RAW, "results/tables/fits.csv", "results/figures/pit.svg", "results/manifest.json"]
+)
+def test_one_changed_byte_fails_verify(study, name):
+    call(study, "doublings", "verify")
+    (study / name).write_bytes((study / name).read_bytes()[:-1] + b" ")
+    assert Path(name).name in call(study, "doublings", "verify", code=1)
+    assert "stale or changed" in call(study, "doublings", "release", "v1", code=2)
+
+
+def test_a_clone_traces_and_rebuilds_the_first_release_after_two_more_vintages(study, tmp_path):
+    (study / "draft.txt").write_text("mine")
+    git(study, "add", "draft.txt")
+    call(study, "dvc", "remote", "add", "--default", "store", tmp_path / "remote")
+    anonymous = {"GIT_CONFIG_GLOBAL": "/dev/null", "GIT_CONFIG_NOSYSTEM": "1"}
+    call(study, "doublings", "release", "v1", **anonymous)
+    assert git(study, "status", "--short") == "A  draft.txt\n"
+    assert "never overwritten" in call(study, "doublings", "release", "v1", code=2)
+    for ratio in (0.7, 0.6):
+        (tmp_path / "own.csv").write_text(prices(ratio))
+        call(study, "doublings", "add", tmp_path / "own.csv")
+    call(study, "doublings", "run")
+    call(study, "doublings", "release", "v2", **anonymous)
+    call(study, "dvc", "push")
+    git(study, "clone", ".", "../clone")
+    clone = tmp_path / "clone"
+    call(clone, "dvc", "pull")
+    found = json.loads(call(clone, "doublings", "trace", NUMBER, "--at", "v1", "--json"))
+    assert found["value"] == pytest.approx(0.2)
+    assert [item["rows"] for item in found["inputs"]] == [list(range(2, 10))]
+    assert "bytes are identical" in call(clone, "doublings", "verify", "v1", "--rebuild")
+
+
+def test_a_bundle_loads_in_other_libraries_and_withholds_what_it_must(study, tmp_path):
+    sources = study / "config/sources.yaml"
+    sources.write_text(
+        sources.read_text().replace("  own:\n", "  own:\n    redistributable: false\n")
+    )
+    call(study, "doublings", "run")
+    call(study, "doublings", "release", "v1", "--bundle", tmp_path / "v1.zip")
+    shutil.unpack_archive(tmp_path / "v1.zip", tmp_path / "crate")
+    assert ROCrate(tmp_path / "crate").get("tables/fits.csv") is not None
+    assert (
+        len(list(ProvDocument.deserialize(tmp_path / "crate/prov.json").get_records(ProvActivity)))
+        == 1
+    )
+    assert not (tmp_path / "crate/study" / RAW).exists()
+    call(tmp_path, "doublings", "verify", "v1.zip")
+    assert "may not be redistributed" in call(
+        tmp_path, "doublings", "verify", "v1.zip", "--rebuild", code=2
+    )
+
+
+def test_a_bundle_never_unpacks_outside_its_folder(cli, tmp_path):
+    with zipfile.ZipFile(tmp_path / "bad.zip", "w") as bundle:
+        bundle.writestr("../escaped", "x")
+    assert "outside the bundle" in cli("verify", tmp_path / "bad.zip").err
+
+
+def test_a_release_of_format_1_still_opens_and_rebuilds(tmp_path):
+    call(tmp_path, "doublings", "verify", STORED, "--rebuild")
+    shutil.unpack_archive(STORED, tmp_path)
+    assert Tracer(tmp_path).trace("series/widget/2001/cost")["value"] == 82
+
+
+def test_the_audit_finds_that_van_sark_used_the_nonlinear_fit(cli, reference):
+    file = reference / "pcdb/Ethanol_(Brazil).csv"
+    best = cli(
+        "audit",
+        file,
+        "--progress-ratio",
+        0.832,
+        "--tolerance",
+        0.002,
+        "--years",
+        "1980:2002",
+        "--json",
+    ).json[0]
+    assert (best["method"], best["matches"], best["departures"]) == ("nonlinear", True, 0)
+
+
+def test_the_papers_template_replicates_the_papers(reference, tmp_path):
+    call(tmp_path, "doublings", "init", ".", "--template", "papers")
+    assert "doublings refresh" in call(tmp_path, "doublings", "run", code=2)
+    call(tmp_path, "doublings", "refresh", "--mirror", reference)
+    status = table(tmp_path, "claims").set_index("claim")["status"]
+    assert status.filter(like="lafond").value_counts().to_dict() == {
+        "reproduced": 50,
+        "data not available": 1,
+    }
+    assert set(status.filter(like="ethanol-19")) == {"reproduced"}
+
+
+def test_pinned_sources_are_fetched_from_a_server_and_other_bytes_refused(study, tmp_path):
+    (tmp_path / "good.csv").write_text(prices(0.7))
+    (tmp_path / "bad.csv").write_text(prices(0.6))
+    sha = hashlib.sha256(prices(0.7).encode()).hexdigest()
+    with HTTPServer(
+        ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path)
+    ) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        with (study / "config/sources.yaml").open("a") as sources:
+            for name in ("bad", "good"):
+                url = f"http://127.0.0.1:{server.server_port}/{name}.csv"
+                sources.write(f"  {name}: {{file: data/raw/{name}.csv, url: '{url}', ")
+                sources.write(f"pinned_sha256: '{sha}'}}\n")
+        log = call(study, "doublings", "refresh", code=2, no_proxy="127.0.0.1")
+        server.shutdown()
+    assert "bad.csv are not the pinned ones" in log
+    assert (study / "data/raw/good.csv").read_text() == prices(0.7)
+    assert not (study / "data/raw/bad.csv").exists()

@@ -1,0 +1,180 @@
+"""Tries the choices that authors leave unstated."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from doublings.curves.arrays import Floats
+from doublings.curves.methods import METHODS
+from doublings.errors import InputError, NotApplicable, chosen
+from doublings.prepare.experience import Rows, averaged_years, with_experience
+from doublings.prepare.selection import within
+from doublings.settings.claims import Claim
+from doublings.tables.claims import AUDIT, CLAIMS
+from doublings.tables.frames import Frames, frame
+
+_POWER_LAWS = ("loglog", "nonlinear", "differences")
+
+
+def _prices(raw: pd.DataFrame, real: pd.DataFrame, indices: pd.DataFrame) -> dict[str, Floats]:
+    """The prepared costs first, then the other readings of the raw ones."""
+    readings = {"as prepared": real["cost"].to_numpy()}
+    moneys = set(raw.dropna(subset="cost")[["currency", "price_year"]].itertuples(index=False))
+    if len(moneys) == 1:
+        [(currency, year)], cost = moneys, raw["cost"].to_numpy()
+        others = {"nominal": cost} if year == "nominal" else {}
+        for source, rows in indices[indices["currency"] == currency].groupby("source"):
+            level = rows.set_index("year")["value"].reindex(raw["year"].astype(int)).to_numpy()
+            if not np.isnan(level).any():
+                others[f"{'nominal' if year.isdigit() else 'real'} by {source}"] = cost * level ** (
+                    1 if year.isdigit() else -1
+                )
+        for name, costs in others.items():
+            if np.nanstd(np.log(costs / readings["as prepared"])) > 1e-9:
+                readings[name] = costs
+    return readings
+
+
+def _spans(rows: Rows, min_years: int, fixed: Collection[str]) -> Iterator[tuple[Rows, float, int]]:
+    """Rows, an excluded year, and how many departures these are."""
+    years = sorted({row["year"] for row in rows if not np.isnan(row["cost"])})
+    yield rows, np.nan, 0
+    if "years" not in fixed:
+        for first, last in product(years, years):
+            cuts = (first != years[0]) + (last != years[-1])
+            if cuts and last - first + 1 >= min_years:
+                yield [row for row in rows if first <= row["year"] <= last], np.nan, cuts
+    if "exclude" not in fixed:
+        for year in years[1:-1]:
+            yield (
+                [
+                    row | {"cost": np.nan, "excluded": True} if row["year"] == year else row
+                    for row in rows
+                ],
+                year,
+                1,
+            )
+
+
+def variants(
+    raw: pd.DataFrame,
+    real: pd.DataFrame,
+    indices: pd.DataFrame,
+    claim: Claim,
+    methods: list[str],
+    fixed: Collection[str],
+    min_years: int = 5,
+) -> pd.DataFrame:
+    """One series' `audit` rows, from its observations before and after the change of money."""
+    raw, real = within(raw, claim.years), within(real, claim.years)
+    cumulative = real["cumulative_production"].notna().any()
+    timing = claim.timing or real["timing"].iloc[0] or ("end" if cumulative else "start")
+    initial = claim.initial or real["initial"].iloc[0] or ("reported" if cumulative else "inferred")
+    timings = [timing] if "timing" in fixed else dict.fromkeys([timing, "start", "end"])
+    initials = (
+        [initial]
+        if "initial" in fixed
+        else dict.fromkeys([initial, "reported", "inferred", "zero"])
+    )
+    prices = list(_prices(raw, real, indices).items())[: 1 if "money" in fixed else None]
+    (published, low, high), found, left_out = claim.ratios(), [], real["year"].isin(claim.exclude)
+    for (reading, costs), when, start in product(prices, timings, initials):
+        chosen_rows = real.assign(
+            cost=np.where(left_out, np.nan, costs),
+            excluded=real["excluded"] | left_out,
+            timing=when,
+            initial=start,
+        )
+        base = (reading != prices[0][0]) + (when != timing) + (start != initial)
+        for rows, excluded, cuts in _spans(chosen_rows.to_dict("records"), min_years, fixed):
+            try:
+                kept = averaged_years(with_experience(rows, [], []))
+            except (NotApplicable, InputError):
+                continue
+            year, experience, cost = (
+                np.array([row[key] for row in kept]) for key in ("year", "experience", "cost")
+            )
+            for method in methods:
+                with suppress(NotApplicable):
+                    ratio = 2 ** min(METHODS[method](year, experience, cost, None).exponent, 50)
+                    found.append(
+                        {
+                            "technology": kept[0]["technology"],
+                            "method": method,
+                            "timing": when,
+                            "initial": start,
+                            "prices": reading,
+                            "first_year": year[0],
+                            "last_year": year[-1],
+                            "excluded_year": excluded,
+                            "progress_ratio": ratio,
+                            # A method that was not stated is no departure.
+                            "departures": base + cuts + (claim.method not in (None, method)),
+                            "matches": low <= ratio <= high,
+                        }
+                    )
+    found.sort(
+        key=lambda row: (
+            not row["matches"],
+            row["departures"] * row["matches"],
+            abs(row["progress_ratio"] - published),
+            row["departures"],
+        )
+    )
+    table = frame(AUDIT, found)
+    return table.drop_duplicates([name for name in AUDIT.names if name != "departures"])
+
+
+def methods_of(names: Collection[str] | None) -> list[str]:
+    return chosen(names or _POWER_LAWS, METHODS, "method")
+
+
+def _verdict(
+    claim: Claim, raw: pd.DataFrame, real: pd.DataFrame, indices: pd.DataFrame
+) -> dict[str, Any]:
+    stated = methods_of([claim.method] if claim.method else None)
+    tried = variants(
+        raw, real, indices, claim, stated, ("years", "exclude", "timing", "initial", "money")
+    )
+    row = {
+        "status": "reproduced",
+        "as_stated": tried["progress_ratio"].iloc[0] if len(tried) else np.nan,
+    }
+    if not tried["matches"].any():
+        tried = variants(
+            raw,
+            real,
+            indices,
+            claim,
+            list(dict.fromkeys([*stated, *_POWER_LAWS])),
+            ["years"] if claim.years else [],
+        )
+        status = "reproduced under other choices" if tried["matches"].any() else "not reproduced"
+        row |= {"status": status, "share_matching": tried["matches"].mean()}
+    return row | dict(tried.drop(columns="matches").iloc[0]) if len(tried) else {}
+
+
+def check_claims(claims: dict[str, Claim], ingested: Frames, normalised: Frames) -> Frames:
+    rows = []
+    for name, claim in claims.items():
+        row = {
+            "claim": name,
+            "technology": claim.technology,
+            "citation": claim.citation,
+            "remark": claim.remark,
+            "published": claim.ratios()[0],
+            "status": "data not available",
+        }
+        if len(ingested["observations"]):
+            raw, real = (
+                f["observations"][f["observations"]["technology"] == claim.technology]
+                for f in (ingested, normalised)
+            )
+            if len(within(raw, claim.years)):
+                row |= _verdict(claim, raw, real, ingested["indices"])
+        rows.append(row)
+    return {"claims": frame(CLAIMS, rows)}

@@ -1,0 +1,46 @@
+"""The audit of a published rate."""
+
+import warnings
+from typing import Unpack
+
+import pandas as pd
+
+from doublings.analyses.audit import methods_of, variants
+from doublings.api.inputs import Data, InputOptions, Names, announce, load_raw, names
+from doublings.errors import DoublingsWarning
+from doublings.prepare.experience import build_experience
+from doublings.settings.base import from_flags
+from doublings.settings.claims import Claim
+
+
+def audit(
+    *data: Data,
+    progress_ratio: float | None = None,
+    learning_rate: float | None = None,
+    tolerance: float | None = None,
+    min_years: int = 5,
+    method: Names = None,
+    **options: Unpack[InputOptions],
+) -> pd.DataFrame:
+    """Every variant, those that give the published figure first. Options fix a choice."""
+    claim = from_flags(
+        Claim, progress_ratio=progress_ratio, learning_rate=learning_rate, tolerance=tolerance
+    )
+    ingested, normalised = load_raw(data, options)
+    announce(build_experience(normalised))
+    published, parts = claim.ratios()[0], []
+    for name, raw in ingested["observations"].groupby("technology"):
+        real = normalised["observations"][normalised["observations"]["technology"] == name]
+        found = variants(
+            raw, real, ingested["indices"], claim, methods_of(names(method)), options, min_years
+        )
+        parts.append(found)
+        if len(found):
+            warnings.warn(
+                f"{name}: {found['matches'].sum()} of {len(found)} variants match "
+                f"({found['matches'].mean():.1%}); some do by chance. "
+                f"{(found['progress_ratio'] < published).mean():.0%} give a lower progress ratio.",
+                DoublingsWarning,
+                stacklevel=2,
+            )
+    return pd.concat(parts, ignore_index=True)

@@ -1,0 +1,149 @@
+"""Commands that freeze, trace and verify results."""
+
+import json as json_text
+import os
+import tempfile
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option, Typer
+
+from doublings.cli.output import printable, tell
+from doublings.errors import InputError
+
+app = Typer()
+
+
+@app.command(epilog="Example: doublings release v1 --bundle v1.zip")
+def release(
+    name: str,
+    bundle: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Also write an archive; works for an earlier release too."),
+    ] = None,
+) -> None:
+    """Freeze today's results under DVC, and commit and tag the study."""
+    from doublings.provenance import bundles, releases
+    from doublings.stages.plan import Plan
+    from doublings.stages.verifying import verify_frozen
+    from doublings.study.config import find_study
+    from doublings.study.tools import locked
+
+    root = find_study()
+    if bundle and bundle.exists():
+        raise InputError(f"{bundle}: it exists. Name a new file.")
+    with locked(root):
+        if bundle and (root / releases.RELEASES / f"{name}.dvc").exists():
+            folder = releases.release_folder(root, name)
+            verify_frozen(folder)
+            tell(f"{name} was released earlier; that release is bundled.")
+        elif Plan(root).current:
+            folder = releases.release(root, name)
+        else:
+            raise InputError("The results are stale or changed. Run `doublings run` first.")
+        if bundle:
+            bundles.pack(folder, bundle)
+    print(bundle or folder)
+
+
+def _tree(found: dict[str, Any]) -> str:
+    from doublings.readers.yearly import line_ranges
+
+    def step(item: dict[str, Any]) -> str:
+        numbers = [
+            f"{sign} {item[key]:.6g}"
+            for key, sign in (("value", "="), ("factor", "×"))
+            if item.get(key) is not None
+        ]
+        words = [
+            item.get("technology"),
+            item.get("year"),
+            f"{item['step']}:",
+            item["detail"],
+            *numbers,
+        ]
+        return " ".join(str(word) for word in words if word) + (
+            f" [{item['paper']}]" if item.get("paper") else ""
+        )
+
+    branches = {
+        "steps": [step(item) for item in reversed(found["steps"])],
+        "settings": [
+            f"{key}: {json_text.dumps(value, ensure_ascii=False)}"
+            for key, value in found["settings"].items()
+        ],
+        "code": [f"doublings {found['code']['version']}, sha256 {found['code']['sha256']}"],
+    }
+    for item in found["inputs"]:
+        place = (
+            f"cells {', '.join(item['cells'])}"
+            if item["cells"]
+            else f"lines {line_ranges(item['rows'])}"
+        )
+        about = [
+            f"{key}: {item[key]}" for key in ("origin", "credit", "licence", "sha256") if item[key]
+        ]
+        branches[f"input {item['source']}"] = [f"{item['file']}, {place}", *about]
+    if (more := len(branches["steps"]) - 20) > 0:
+        branches["steps"][20:] = [f"and {more} earlier steps, which --json lists"]
+    lines = [f"{found['id']} = {found['value']}", f"│  {found['meaning']}"]
+    for title, leaves in branches.items():
+        lines += [f"├─ {title}", *(f"│  ├─ {leaf}" for leaf in leaves)]
+    return "\n".join(lines)
+
+
+@app.command(epilog="Example: doublings trace fits/solar-pv-modules/differences/learning_rate")
+def trace(
+    number: Annotated[
+        str, Argument(metavar="ID", help="The table, the row's keys and the column.")
+    ],
+    at: Annotated[str | None, Option(metavar="NAME", help="A release, instead of today.")] = None,
+    json: Annotated[bool, Option("--json", help="Print one object.")] = False,
+) -> None:
+    """Follow one number back to its raw rows."""
+    from doublings.provenance.releases import release_folder
+    from doublings.provenance.trace import Tracer
+    from doublings.stages.plan import Plan
+    from doublings.study.config import find_study
+    from doublings.study.tools import locked
+
+    root = find_study()
+    with locked(root):
+        found = Tracer(release_folder(root, at) if at else root / "results").trace(number)
+        try:
+            current = bool(at) or Plan(root).current
+        except InputError:
+            current = False
+    if not current:
+        tell("warning: the results are stale; this traces the last build. Run `doublings run`.")
+    print(json_text.dumps(found, ensure_ascii=False) if json else printable(_tree(found)))
+
+
+@app.command(epilog="Example: doublings verify v1 --rebuild")
+def verify(
+    name: Annotated[str | None, Argument(help="A release or a bundle; today by default.")] = None,
+    rebuild: Annotated[bool, Option("--rebuild", help="Also compute everything again.")] = False,
+) -> None:
+    """Check every hash. Exit code 1 names what is changed, missing or stale."""
+    from doublings.provenance import bundles, releases
+    from doublings.stages import verifying
+    from doublings.study.config import find_study
+    from doublings.study.tools import locked
+
+    with tempfile.TemporaryDirectory() as scratch:
+        if name is None:
+            study = find_study()
+            results = study / "results"
+            with locked(study):
+                verifying.verify_today(study)
+        else:
+            results = Path(name)
+            if Path(releases.RELEASES, f"{name}.dvc").exists() or not results.exists():
+                results = releases.release_folder(find_study(), name)
+            elif results.is_file():
+                bundles.unpack(results, results := Path(scratch))
+            verifying.verify_frozen(results)
+            study = results / "study"
+        print("Every hash matches.")
+        if rebuild:
+            print("\n".join(verifying.rebuild(results, study, os.cpu_count() or 1, tell)))

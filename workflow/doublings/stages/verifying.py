@@ -1,0 +1,121 @@
+"""Checks results against their manifest, and against a fresh build."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from doublings.bundled import bundled
+from doublings.errors import CheckFailed, InputError
+from doublings.files import write_atomically
+from doublings.provenance.bundles import inside
+from doublings.provenance.manifest import MANIFEST, changed_files, read_manifest
+from doublings.stages.building import build
+from doublings.stages.plan import Plan
+from doublings.tables.catalogue import TABLES
+from doublings.tables.frames import read_csv
+
+_TOLERANCE = 1e-6
+
+
+def _manifest(results: Path) -> dict[str, Any]:
+    manifest = read_manifest(results)
+    names = [name for key in ("inputs", "outputs", "study") for name in manifest.get(key, ())]
+    if not manifest or not all(map(inside, names)):
+        raise CheckFailed(f"{MANIFEST}: missing or changed")
+    return manifest
+
+
+def verify_today(root: Path) -> None:
+    manifest = _manifest(root / "results")
+    hashes = {name: raw["sha256"] for name, raw in manifest["inputs"].items()}
+    faults = changed_files(
+        root, hashes | {f"results/{name}": sha for name, sha in manifest["outputs"].items()}
+    )
+    try:
+        record = Plan(root).record
+        causes = [key for key in ("inputs", "settings", "code") if record[key] != manifest[key]]
+    except InputError as error:
+        raise CheckFailed(*faults, *error.faults) from None
+    if causes:
+        faults += [
+            f"results/{name}: stale, as the {' and '.join(causes)} changed"
+            for name in manifest["outputs"]
+        ]
+    if faults:
+        raise CheckFailed(*faults)
+
+
+def verify_frozen(folder: Path) -> None:
+    manifest = _manifest(folder)
+    held = {
+        name: sha
+        for name, sha in manifest.get("study", {}).items()
+        if name not in manifest.get("withheld", ())
+    }
+    if faults := changed_files(folder, held | manifest["outputs"]):
+        raise CheckFailed(*faults)
+
+
+def _same_numbers(stored: Path, fresh: Path) -> bool:
+    """In the columns that the stored table has: later versions may add others."""
+    table = TABLES[stored.stem]
+    before, after = read_csv(table, stored), read_csv(table, fresh)
+    header = stored.read_text(encoding="utf-8").partition("\n")[0].split(",")
+    return len(before) == len(after) and all(
+        np.allclose(before[name], after[name], rtol=_TOLERANCE, atol=1e-12, equal_nan=True)
+        if name in table.numbers
+        else before[name].equals(after[name])
+        for name in header
+    )
+
+
+def rebuild(results: Path, study: Path, cores: int, tell: Callable[[str], None]) -> list[str]:
+    """Builds the study's config and snapshots in a scratch folder, and says how the two compare."""
+    manifest = _manifest(results)
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch)
+        for name in [
+            *manifest["inputs"],
+            *(f"config/{path.name}" for path in study.glob("config/*.yaml")),
+        ]:
+            if not (study / name).is_file():
+                origin = manifest["withheld"][f"study/{name}"]
+                raise InputError(
+                    f"{name} may not be redistributed. Unpack the bundle, put the file "
+                    f"from {origin} at study/{name}, and verify that folder."
+                )
+            write_atomically(root / name, (study / name).read_bytes())
+        for name in ("Snakefile", "environment.yml"):
+            write_atomically(root / name, bundled(name).read_bytes())
+        plan = Plan(root)
+        if wrong := [
+            name for name, raw in manifest["inputs"].items() if plan.raw.get(name) != raw["sha256"]
+        ]:
+            raise CheckFailed(*(f"{name}: changed" for name in wrong))
+        build(plan, cores, False, tell)
+        fresh = _manifest(root / "results")
+        differing = [
+            name for name, sha in manifest["outputs"].items() if fresh["outputs"].get(name) != sha
+        ]
+        tables = [name for name in differing if name.endswith(".csv")]
+        faults = [
+            f"{name}: the rebuilt table differs"
+            for name in tables
+            if name not in fresh["outputs"]
+            or not _same_numbers(results / name, root / "results" / name)
+        ]
+    then, now = manifest["code"], fresh["code"]
+    lines = [
+        f"{name} was {version} and is {now['libraries'].get(name)}."
+        for name, version in then["libraries"].items()
+        if now["libraries"].get(name) != version
+    ]
+    if then["sha256"] != now["sha256"]:
+        lines.append(f"The code differs from that of the build (doublings {manifest['version']}).")
+    if faults:
+        raise CheckFailed(*faults, *lines)
+    equal = f"The numbers are equal to a relative {_TOLERANCE:g}; {len(differing)} files differ."
+    return [equal if differing else "The rebuilt bytes are identical.", *lines]

@@ -1,0 +1,45 @@
+"""The tables of audits."""
+
+from doublings.tables.declaration import INITIAL, TECHNOLOGY, TIMING, Column, Method, Table
+
+_METHOD = Method("Fits under every choice that is left open")
+_VARIANT = (
+    Column("method", "text", "The fit"),
+    TIMING,
+    INITIAL,
+    Column("prices", "text", "Real or nominal, and by which index"),
+    Column("first_year", "year", "The first year used"),
+    Column("last_year", "year", "The last"),
+    Column("excluded_year", "year", "One year left out"),
+    Column("progress_ratio", "number", "What these choices give", "fraction"),
+    Column("departures", "integer", "How many of them differ from the stated or default ones"),
+)
+
+AUDIT = Table(
+    "audit",
+    "Every variant of a fit, best first.",
+    ("technology",),
+    (TECHNOLOGY, *_VARIANT, Column("matches", "flag", "Whether it gives the published figure")),
+    _METHOD,
+    unique=False,
+)
+
+CLAIMS = Table(
+    "claims",
+    "Published rates against the data.",
+    ("claim",),
+    (
+        Column("claim", "text", "The claim's id"),
+        TECHNOLOGY,
+        Column("citation", "text", "Where it was published"),
+        Column("published", "number", "The claim as a progress ratio", "fraction"),
+        Column("status", "text", "The verdict"),
+        Column("as_stated", "number", "The ratio under the stated choices", "fraction"),
+        *_VARIANT,
+        Column(
+            "share_matching", "number", "The variants that match, if others were tried", "fraction"
+        ),
+        Column("remark", "text", "From the config"),
+    ),
+    _METHOD,
+)
