@@ -182,7 +182,7 @@ def test_pinned_sources_are_fetched_from_a_server_and_other_bytes_refused(study,
             for name in ("bad", "good"):
                 url = f"http://127.0.0.1:{server.server_port}/{name}.csv"
                 sources.write(f"  {name}: {{file: data/raw/{name}.csv, url: '{url}', ")
-                sources.write(f"pinned_sha256: '{sha}'}}\n")
+                sources.write(f"currency: none, pinned_sha256: '{sha}'}}\n")
         log = call(study, "doublings", "refresh", code=2, no_proxy="127.0.0.1")
         server.shutdown()
     assert "bad.csv are not the pinned ones" in log

@@ -9,7 +9,17 @@ from typing import Annotated, Any
 from typer import Exit, Option, Typer
 
 from doublings import __version__
-from doublings.cli import claims, fits, forecasts, hindcasts, outlook, provenance, series, study
+from doublings.cli import (
+    claims,
+    fits,
+    forecasts,
+    hindcasts,
+    history,
+    outlook,
+    provenance,
+    series,
+    study,
+)
 from doublings.cli.output import tell
 from doublings.errors import DoublingsError, DoublingsWarning
 
@@ -20,7 +30,7 @@ app = Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for subject in (study, provenance, series, fits, outlook, hindcasts, forecasts, claims):
+for subject in (study, history, provenance, series, fits, outlook, hindcasts, forecasts, claims):
     app.add_typer(subject.app)
 
 

@@ -29,7 +29,7 @@ def init(
 def add(
     flags: dict[str, Any],
     file: Annotated[
-        Path, Argument(metavar="FILE", help="Series, price indices or exchange rates.")
+        str, Argument(metavar="FILE|URL", help="Series, price indices or exchange rates.")
     ],
     source: Annotated[
         str | None, Option("--id", help="The same id again is a new vintage.")
@@ -42,10 +42,10 @@ def add(
 
     root = find_study()
     with locked(root):
-        understood, faults = adding.add(root, file, source or file.stem, flags)
+        understood, faults = adding.add(root, file, source, flags)
     print(printable("\n".join(understood)))
     for fault in faults:
-        tell(f"warning: this will stop a run: {fault}")
+        tell(f"warning: {fault}")
 
 
 def _add(**arguments: Any) -> None:
@@ -86,20 +86,3 @@ def run(
                             )
                         )
     print(root / "results/report.html")
-
-
-@app.command(epilog="Example: doublings refresh --mirror downloads")
-def refresh(
-    mirror: Annotated[
-        Path | None, Option(metavar="DIR", help="Find each file here by its name.")
-    ] = None,
-) -> None:
-    """Get the sources that are pinned to a URL, then build."""
-    from doublings.study.config import find_study
-    from doublings.study.fetching import fetch_pinned
-    from doublings.study.tools import locked
-
-    root = find_study()
-    with locked(root):
-        tell(f"{fetch_pinned(root, mirror)} sources were fetched.")
-    run()

@@ -17,7 +17,7 @@ from doublings.readers.money import read_money
 from doublings.readers.series import read_series
 from doublings.readers.yearly import yearly
 from doublings.settings.selection import Join, Part, Selection
-from doublings.settings.sources import Declarations
+from doublings.settings.sources import Declarations, Sources
 from doublings.tables.frames import Frames, frame
 from doublings.tables.series import NOTES
 
@@ -31,6 +31,13 @@ class Input:
     """The file as messages name it."""
     declared: Declarations
     metadata: Path | None = None
+
+
+def study_inputs(root: Path, sources: Sources) -> dict[str, Input]:
+    return {
+        name: Input(root / s.file, name, s.file, s, root / s.metadata if s.metadata else None)
+        for name, s in sources.sources.items()
+    }
 
 
 def read_input(item: Input, source: str) -> Reading:

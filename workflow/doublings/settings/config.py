@@ -10,6 +10,7 @@ from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.hindcasts import HindcastSettings
 from doublings.settings.money import MoneySettings
 from doublings.settings.outlook import OutlookSettings
+from doublings.settings.refresh import RefreshSettings
 
 
 class Settings(Section):
@@ -26,5 +27,6 @@ class Settings(Section):
     money: MoneySettings = Field(default_factory=MoneySettings)
     fit: CurveSettings = Field(default_factory=CurveSettings)
     outlook: OutlookSettings = Field(default_factory=OutlookSettings)
+    refresh: RefreshSettings = Field(default_factory=RefreshSettings)
     hindcast: HindcastSettings = Field(default_factory=HindcastSettings)
     forecast: ForecastSettings = Field(default_factory=ForecastSettings)

@@ -56,7 +56,9 @@ class Source(Declarations, Credit):
     metadata_sha256: Sha256 | None = None
     """The metadata file's hash when it was taken."""
     url: str | None = Field(default=None, pattern="^https?://")
-    """Where `refresh` gets the file, which must have a pinned hash."""
+    """Where `refresh` gets the file. `${NAME}` stands for a variable of the environment."""
+    accepted: tuple[str, ...] = ()
+    """The tripwires that this vintage set off, and that a person accepted."""
     redistributable: bool = True
     """False keeps the file out of bundles, which then hold its URL and hash."""
     origin: str | None = None

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from doublings.prepare.experience import build_experience
-from doublings.prepare.ingest import Input, ingest
+from doublings.prepare.ingest import ingest, study_inputs
 from doublings.prepare.money import normalise
 from doublings.prepare.validation import validate
 from doublings.stages.parcels import read_frames, write_frames
@@ -12,16 +12,7 @@ from doublings.stages.plan import Plan
 
 def run(stage: str, plan: Plan) -> None:
     if stage == "ingest":
-        inputs = {
-            name: Input(
-                Path(source.file),
-                name,
-                source.file,
-                source,
-                Path(source.metadata) if source.metadata else None,
-            )
-            for name, source in plan.sources.sources.items()
-        }
+        inputs = study_inputs(plan.root, plan.sources)
         made = ingest(inputs, need_money=True, joins=plan.sources.series, units=plan.settings.units)
     elif stage == "normalise_money":
         made = normalise(read_frames([plan.outputs["ingest"]]), plan.settings.money)

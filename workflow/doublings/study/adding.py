@@ -2,57 +2,87 @@
 
 import datetime
 import re
+import tempfile
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from doublings.errors import InputError
 from doublings.files import file_hash, safe_name
 from doublings.prepare.checks import row_faults
-from doublings.prepare.ingest import Input, read_input
+from doublings.prepare.ingest import Input, read_input, study_inputs
+from doublings.prepare.tripwires import tripwires
 from doublings.prepare.units import to_one_unit
 from doublings.readers.grid import Reading
 from doublings.readers.money import detect_kind
 from doublings.readers.owid import metadata_beside
 from doublings.settings.base import parse
-from doublings.settings.sources import Declarations
-from doublings.study.config import SOURCES, load_sources, read_yaml, yaml_text
+from doublings.settings.refresh import RefreshSettings
+from doublings.settings.sources import Declarations, Source, Sources
+from doublings.study.config import SOURCES, load_settings, load_sources, read_yaml, yaml_text
+from doublings.study.downloads import download, file_name
 from doublings.study.snapshots import finish_pending, store
-from doublings.study.tools import dvc
 
 
-def add(root: Path, path: Path, source: str, flags: dict[str, Any]) -> tuple[list[str], list[str]]:
-    """What was understood, and the faults that would stop a run."""
+def against_last_vintage(
+    root: Path, name: str, source: Source, rows: pd.DataFrame, bounds: RefreshSettings
+) -> list[str]:
+    try:
+        last = read_input(study_inputs(root, Sources(sources={name: source}))[name], name)
+    except InputError as error:
+        return [f"The last vintage cannot be compared: {error}"]
+    return tripwires(last.rows, rows, bounds)
+
+
+def add(
+    root: Path, place: str, source: str | None, flags: dict[str, Any]
+) -> tuple[list[str], list[str]]:
+    """What was understood of a file or a URL, and warnings."""
+    if not re.match("https?://", place):
+        return _add(root, Path(place), place, source or Path(place).stem, flags)
+    content, metadata = download(place, load_settings(root).refresh)
+    name = Path(file_name(place))
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, name.name or "download")
+        path.write_bytes(content)
+        if metadata:
+            path.with_name(f"{path.stem}.metadata.json").write_bytes(metadata)
+        return _add(root, path, place, source or path.stem, flags, url=place)
+
+
+def _add(
+    root: Path, path: Path, shown: str, source: str, flags: dict[str, Any], url: str | None = None
+) -> tuple[list[str], list[str]]:
     finish_pending(root)
     earlier = load_sources(root).sources.get(source)
     document = read_yaml(root, SOURCES)
     entry = document.setdefault("sources", {}).setdefault(source, {})
     kept = {key: value for key, value in entry.items() if key in Declarations.model_fields}
-    kind = detect_kind(path, str(path), parse(Declarations, kept | flags))
+    kind = detect_kind(path, shown, parse(Declarations, kept | flags))
     flags = flags if kind == "series" else {"kind": kind} | flags
     declared = parse(Declarations, kept | flags)
     metadata = metadata_beside(path)
-    reading = read_input(Input(path, source, str(path), declared, metadata), source)
-    sha = file_hash(path)
+    reading = read_input(Input(path, source, shown, declared, metadata), source)
+    sha, bounds = file_hash(path), load_settings(root).refresh
+    tripped = against_last_vintage(root, source, earlier, reading.rows, bounds) if earlier else []
     if earlier and earlier.pinned_sha256 not in (None, sha):
         raise InputError(
-            f"{path}: {source} is pinned to other bytes. Remove pinned_sha256 in {SOURCES}."
+            f"{shown}: {source} is pinned to other bytes. Remove pinned_sha256 in {SOURCES}."
         )
     suffix = path.suffix.lower() if re.fullmatch(r"\.[A-Za-z0-9]{1,7}", path.suffix) else ""
     file = earlier.file if earlier else f"data/raw/{safe_name(source)}{suffix}"
-    if earlier and (root / file).is_file() and file_hash(root / file) != earlier.sha256:
-        # Edits by hand are kept in DVC's cache before they are replaced.
-        dvc(root, "add", file)
     if not earlier or earlier.sha256 != sha:
         entry.update(file=file, sha256=sha, origin=path.name, retrieved=str(datetime.date.today()))
         entry["vintage"] = earlier.vintage + 1 if earlier else 1
         # An earlier edition's metadata would state an earlier price year.
-        for key in ("metadata", "metadata_sha256"):
+        for key in ("metadata", "metadata_sha256", "accepted", "url"):
             entry.pop(key, None)
     snapshots = {file: path.read_bytes()}
     if metadata:
         entry.update(metadata=f"{file}.metadata.json", metadata_sha256=file_hash(metadata))
         snapshots[entry["metadata"]] = metadata.read_bytes()
-    entry.update(flags)
+    entry.update(flags | ({"url": url} if url else {}))
     store(root, snapshots, yaml_text(document))
     lines = [f"{source}: vintage {entry['vintage']} in {file}, {declared.kind} ({reading.format})"]
     lines += [
@@ -63,7 +93,9 @@ def add(root: Path, path: Path, source: str, flags: dict[str, Any]) -> tuple[lis
         if declared.kind == "series"
         else []
     )
-    return lines + _understood(reading), faults
+    return lines + _understood(reading), tripped + [
+        f"this will stop a run: {fault}" for fault in faults
+    ]
 
 
 def _understood(reading: Reading) -> list[str]:

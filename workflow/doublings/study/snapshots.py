@@ -16,6 +16,9 @@ _PENDING = f"{WORK}/pending.json"
 
 def store(root: Path, snapshots: dict[str, bytes], sources_text: str) -> None:
     """Snapshots and their record change together: a journal lets the next command finish."""
+    if replaced := [name for name in snapshots if (root / name).is_file()]:
+        # Edits by hand are kept in DVC's cache before they are replaced.
+        dvc(root, "add", *replaced)
     for name, content in snapshots.items():
         write_atomically(root / WORK / name, content)
     write_atomically(

@@ -1,6 +1,6 @@
 """Every analysis, in the order in which they can run, and every table."""
 
-from doublings.tables import claims, fits, forecasts, hindcasts, outlook
+from doublings.tables import claims, fits, forecasts, hindcasts, history, outlook
 from doublings.tables.series import LINEAGE, NOTES, SERIES, SKIPPED, STEPS
 
 _SUBJECTS = (fits, outlook, hindcasts, forecasts)
@@ -23,6 +23,7 @@ TABLES = STUDY_TABLES | {
     table.name: table
     for table in (
         claims.AUDIT,
+        history.DIFF,
         hindcasts.EACH,
         LINEAGE,
         STEPS,

@@ -101,12 +101,12 @@ def to_csv(table: Table, data: pd.DataFrame, header: bool = True) -> str:
 
 def read_csv(table: Table, path: Path) -> pd.DataFrame:
     """A stored table, to the last bit. Columns added to its declaration since come back empty."""
+    # Numbers are read as text, and parsed by Python, which rounds correctly.
     types = {"text": "str", "flag": "boolean"}
     data = pd.read_csv(
         path,
-        dtype={column.name: types.get(column.kind, "float64") for column in table.columns},
+        dtype={column.name: types.get(column.kind, "object") for column in table.columns},
         keep_default_na=False,
         na_values={column.name: [""] for column in table.columns if column.kind != "text"},
-        float_precision="round_trip",
     )
     return frame(table, data)

@@ -1,0 +1,128 @@
+"""Gets every URL source again, and takes the new vintages only if none trips a wire."""
+
+import datetime
+import hashlib
+import json
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from doublings.errors import InputError, RefreshHeld
+from doublings.files import safe_name, write_atomically
+from doublings.prepare.checks import row_faults
+from doublings.prepare.ingest import Input, read_input
+from doublings.prepare.units import to_one_unit
+from doublings.settings.refresh import RefreshSettings
+from doublings.settings.sources import Source, Sources
+from doublings.study.adding import against_last_vintage
+from doublings.study.config import SOURCES, load_settings, load_sources, read_yaml, yaml_text
+from doublings.study.downloads import download
+from doublings.study.snapshots import finish_pending, restore, store
+from doublings.study.tools import WORK
+
+HELD = f"{WORK}/held"
+
+
+def _sha(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _undated(metadata: bytes | None) -> object:
+    """Our World in Data stamps each download with the day."""
+    with suppress(ValueError, TypeError):
+        return json.loads(metadata or "null") | {"dateDownloaded": None}
+    return metadata
+
+
+def _new_vintage(
+    root: Path,
+    name: str,
+    source: Source,
+    settings: RefreshSettings,
+    mirror: Path | None,
+    accept: bool,
+) -> tuple[dict[str, bytes], list[str]]:
+    """The files that changed, by key in the source's entry, and the wires that they trip."""
+    aside = root / HELD / safe_name(name)
+    if accept and (aside / "file").is_file():
+        # What is accepted is what was looked at, whatever the server has by now.
+        content = (aside / "file").read_bytes()
+        metadata = (aside / "metadata").read_bytes() if (aside / "metadata").is_file() else None
+    else:
+        content, metadata = download(source.url or "", settings, mirror)
+    shutil.rmtree(aside, ignore_errors=True)
+    if source.pinned_sha256 not in (None, _sha(content)):
+        raise InputError(f"the bytes of {source.url} are not the pinned ones.")
+    before = (root / source.metadata).read_bytes() if source.metadata else None
+    if _sha(content) == source.sha256 and _undated(metadata) == _undated(before):
+        return {}, []
+    files = {"metadata": metadata, "file": content} if metadata else {"file": content}
+    for key, data in files.items():
+        write_atomically(aside / key, data)
+    try:
+        item = Input(
+            aside / "file",
+            name,
+            f"{HELD}/{aside.name}/file",
+            source,
+            aside / "metadata" if metadata else None,
+        )
+        rows = read_input(item, name).rows
+        if source.kind == "series" and (
+            faults := row_faults(to_one_unit(rows, ()), need_money=True)
+        ):
+            raise InputError(*faults)
+    except InputError as error:
+        if accept:
+            raise
+        return files, list(error.faults)
+    return files, against_last_vintage(root, name, source, rows, settings) if source.sha256 else []
+
+
+def refresh(root: Path, mirror: Path | None, accept: bool) -> tuple[list[str], list[str]]:
+    """The news, and the sources that failed. Those do not keep the others from being taken."""
+    finish_pending(root)
+    document, settings, sources = (
+        read_yaml(root, SOURCES),
+        load_settings(root).refresh,
+        load_sources(root).sources,
+    )
+    restore(
+        root, Sources(sources={name: source for name, source in sources.items() if source.sha256})
+    )
+    news, failures, held = [], [], []
+    snapshots: dict[str, bytes] = {}
+    for name, source in sources.items():
+        if not source.url or (source.sha256 and source.sha256 == source.pinned_sha256):
+            continue
+        try:
+            files, tripped = _new_vintage(root, name, source, settings, mirror, accept)
+        except InputError as error:
+            failures += [f"{name}: {fault}" for fault in error.faults]
+            continue
+        news.append(f"{name}: {'a new vintage' if files else 'unchanged'}.")
+        held += [f"{name} is held: {wire}" for wire in tripped]
+        if files:
+            entry = document["sources"][name]
+            for key in ("metadata", "metadata_sha256", "accepted"):
+                entry.pop(key, None)
+            entry.update(sha256=_sha(files["file"]), retrieved=str(datetime.date.today()))
+            entry["vintage"] = source.vintage + bool(source.sha256)
+            if "metadata" in files:
+                entry.update(
+                    metadata=f"{source.file}.metadata.json", metadata_sha256=_sha(files["metadata"])
+                )
+            if tripped:
+                entry["accepted"] = tripped
+            snapshots |= {entry[key]: data for key, data in files.items()}
+    if held and not accept:
+        raise RefreshHeld(
+            *news,
+            *failures,
+            *held,
+            f"Nothing was changed. See {HELD}, then `doublings refresh --accept`.",
+        )
+    if snapshots:
+        store(root, snapshots, yaml_text(document))
+    shutil.rmtree(root / HELD, ignore_errors=True)
+    return news, failures

@@ -1,0 +1,62 @@
+"""What a new vintage of one source may not do without a person's consent."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from doublings.readers.yearly import line_ranges
+from doublings.settings.refresh import RefreshSettings
+
+_VALUES = ("cost", "production", "cumulative_production", "value")
+
+
+def tripwires(old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings) -> list[str]:
+    """Of two readings' rows, whether series, indices or rates."""
+    key = "technology" if "technology" in old else "currency"
+    now, tripped = dict(list(new.groupby(key))), []
+    for name, before in old.groupby(key):
+        found = _compared(before, now[name], bounds) if name in now else ["the series is gone"]
+        tripped += [f"{name}: {finding}." for finding in found]
+    return tripped
+
+
+def _labels(rows: pd.DataFrame, *columns: str) -> str:
+    return " ".join(label for column in columns for label in sorted(set(rows[column])))
+
+
+def _compared(old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings) -> Iterator[str]:
+    for label in ("cost_per", "production_unit"):
+        if label in old and _labels(old, label) not in ("", _labels(new, label)):
+            yield f'{label} was "{_labels(old, label)}" and is "{_labels(new, label)}"'
+    for column in (name for name in _VALUES if name in old):
+        before, after = (rows.groupby("year")[column].mean().dropna() for rows in (old, new))
+        if len(lost := before.index.difference(after.index)):
+            yield f"{column} is gone for {line_ranges(map(int, lost))}"
+        ratios = (after[after > 0] / before[before > 0]).dropna()
+        if ratios.empty:
+            continue
+        middle = ratios.median()
+        money = ("currency", "price_year")
+        redeclared = column == "cost" and _labels(old, *money) != _labels(new, *money)
+        uniform = len(ratios) > 2 and ((ratios / middle - 1).abs() < 0.01).mean() > 0.5
+        # Publishers rebase an index at will, and only its ratios are used.
+        if redeclared or (column == "value" and uniform):
+            ratios /= middle
+        elif uniform and abs(middle - 1) > bounds.largest_rescaling:
+            yield f"the history of {column} is rescaled by {middle:.4g}, with nothing declared"
+            ratios /= middle
+        for year, ratio in ratios[np.abs(np.log(ratios)) > np.log(bounds.largest_revision)].items():
+            yield f"{column} of {year:g} is revised by a factor of {ratio:.3g}"
+        if column == "cost":
+            yield from _surprises(np.log(after[after > 0]), before.index.max(), bounds)
+
+
+def _surprises(logs: pd.Series, last: float, bounds: RefreshSettings) -> Iterator[str]:
+    """Each new cost against the drift of those before it, which needs no production."""
+    years, values = logs.index.to_numpy(), logs.to_numpy()
+    for row in np.flatnonzero(years[1:] > last) + 1:
+        drift = (values[row - 1] - values[0]) / (years[row - 1] - years[0]) if row > 1 else 0
+        miss = values[row] - values[row - 1] - drift * (years[row] - years[row - 1])
+        if abs(miss) > np.log(bounds.largest_surprise):
+            yield f"the cost of {years[row]:g} is {np.exp(miss):.3g} times its forecast"
