@@ -13,7 +13,16 @@ from doublings.study.snapshots import restore
 from doublings.study.tools import call, dvc
 
 TEMPLATES = ("starter", "papers", "empty")
-_IGNORED = "/.doublings/\n/.snakemake/\n/results/*\n!/results/README.md\n!/results/releases/\n"
+# Named one by one: DVC does not look for releases under a "/results/*" with exceptions.
+_IGNORED = """\
+/.doublings/
+/.snakemake/
+/results/tables/
+/results/figures/
+/results/provenance/
+/results/report.html
+/results/manifest.json
+"""
 
 
 def create(root: Path, template: str) -> None:
