@@ -1,5 +1,6 @@
 import random
 import re
+import zipfile
 from contextlib import suppress
 
 import pandas as pd
@@ -227,3 +228,44 @@ def test_one_stray_byte_does_not_garble_a_utf8_file(tmp_path):
 def test_cents_in_a_wide_table_become_whole_currency(tmp_path):
     (tmp_path / "file").write_text("item,2000,2001,2002\nPrice (US cents/kWh),50,25,10\n")
     assert api.prepare(tmp_path / "file")["cost"].tolist() == pytest.approx([0.5, 0.25, 0.1])
+
+
+def test_a_range_picks_its_cells(reference):
+    found = api.prepare(next((reference / "irena").iterdir()), sheet="Fig 1.11", range="C9:F11")
+    assert found[["year", "cost", "experience"]].to_numpy().tolist() == [
+        [2010, 10082, 1266],
+        [2011, 11879, 1705],
+    ]
+
+
+def test_an_ods_sheet_is_read(tmp_path):
+    def cell(text):
+        content = f"<text:p>{text}</text:p>"
+        return f'<table:table-cell office:value-type="string">{content}</table:table-cell>'
+
+    rows = "".join(
+        f"<table:table-row>{''.join(map(cell, line.split(',')))}</table:table-row>"
+        for line in CLEAN.split()
+    )
+    with zipfile.ZipFile(tmp_path / "file", "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        book.writestr("content.xml", f'<table:table table:name="A">{rows}</table:table>')
+    assert api.prepare(tmp_path / "file")["cost"].tolist() == [1200.5, 900, 700.25]
+
+
+def test_files_beyond_the_limits_are_refused(tmp_path):
+    with (tmp_path / "large").open("wb") as large:
+        large.truncate(256 * 2**20 + 1)
+    with zipfile.ZipFile(tmp_path / "packed", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+        packed.write(tmp_path / "large", "prices.csv")
+    (tmp_path / "long").write_bytes(b"1\n" * 5_000_001)
+    pd.DataFrame({"year": range(1000, 2001), "cost": 1}).to_csv(tmp_path / "old", index=False)
+    for name, limit in {
+        "large": "256 MB",
+        "packed": "256 MB",
+        "long": "5 million",
+        "old": "1,000",
+    }.items():
+        with pytest.raises(InputError, match=f"limit of {limit}"):
+            api.prepare(tmp_path / name)
