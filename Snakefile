@@ -1,4 +1,4 @@
-from doublings.stages.plan import snakemake_plan
+from doublings.stages.rules import snakemake_plan
 
 plan = snakemake_plan()
 

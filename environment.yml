@@ -22,4 +22,6 @@ dependencies:
       - ruamel-yaml>=0.18
       - scipy>=1.15
       - snakemake>=9.27,<10
+      - snakemake-executor-plugin-slurm>=2
       - typer>=0.29
+      - xlsxwriter>=3.2

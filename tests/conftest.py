@@ -1,12 +1,17 @@
 import json
 import os
+import shutil
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from doublings.cli.main import main
+from publisher import Publisher
+from studies import AWKWARD, call, prices, study_of, walks
 
 settings.register_profile(
     "seeded",
@@ -63,3 +68,74 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"Nothing may skip here: {report.longrepr}"
     return report
+
+
+def _shared(tmp_path_factory, name, make):
+    """A folder that is made once, however many processes the tests run in."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "made").exists():
+            shutil.rmtree(folder, ignore_errors=True)
+            folder.mkdir()
+            make(folder)
+            (folder / "made").touch()
+    return folder / "study"
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    return _shared(tmp_path_factory, "built", lambda folder: study_of(folder, prices(0.8)))
+
+
+@pytest.fixture(scope="session")
+def released(tmp_path_factory, built):
+    def make(folder):
+        call(shutil.copytree(built, folder / "study"), "doublings", "release", "v1")
+
+    return _shared(tmp_path_factory, "released", make)
+
+
+@pytest.fixture(scope="session")
+def starter(tmp_path_factory):
+    def make(folder):
+        call(folder, "doublings", "init", "study")
+        call(folder / "study", "doublings", "run")
+
+    return _shared(tmp_path_factory, "starter", make)
+
+
+@pytest.fixture(scope="session")
+def awkward(tmp_path_factory):
+    """A study whose names try to be markup, formulas, paths and commands."""
+    config = {
+        "title": "<b>=1</b> & $x$",
+        "forecast": {
+            "scenarios": {"=cmd": {"growth": 0.1}, "_$low$": {"uncertain": True}},
+            "paths": 2,
+        },
+        "report": {"formats": ["svg", "pdf", "png"]},
+        "fit": {"methods": ["differences"]},
+        "outlook": {"min_years": 50},
+    }
+    text = walks(AWKWARD, 8).to_csv(index=False)
+    return _shared(tmp_path_factory, "awkward", lambda folder: study_of(folder, text, config))
+
+
+@pytest.fixture
+def study(built, tmp_path):
+    return Path(shutil.copytree(built, tmp_path / "mon étude"))
+
+
+@pytest.fixture
+def since_v1(released, tmp_path):
+    return Path(shutil.copytree(released, tmp_path / "mon étude"))
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with Publisher() as running:
+        threading.Thread(target=running.serve_forever, daemon=True).start()
+        yield running
+        running.shutdown()

@@ -6,10 +6,12 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from doublings import api
-from doublings.analyses import breakeven
+from doublings.analyses.overall import summarise
 from doublings.curves.breakeven import investment, subsidy
 from doublings.curves.windows import all_windows
 from doublings.settings.config import Settings
+from doublings.tables.fits import FITS
+from doublings.tables.frames import frame
 
 
 @pytest.fixture
@@ -125,7 +127,7 @@ def test_a_target_out_of_reach_gets_words_and_no_number(flags, status):
 def test_components_sum_and_two_doublings_are_one_quadrupling():
     parts = {"cell": {"cost": 1, "learning_rate": 0.235}, "frame": {"cost": 2, "learning_rate": 0}}
     settings = Settings(outlook={"components": {"module": parts}})
-    assert breakeven.analyse([], settings)["components"]["cost"][2] == pytest.approx(2.585225)
+    assert summarise(frame(FITS, []), settings)["components"]["cost"][2] == pytest.approx(2.585225)
 
 
 @given(st.integers(0, 99), st.sampled_from([1, 1e-3, 1e-7]))

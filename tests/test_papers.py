@@ -1,12 +1,15 @@
 import csv
 import math
+from dataclasses import asdict
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from scipy.stats import gmean
 
 from doublings import api
 from doublings.analyses.calibration import common_coefficient
+from doublings.curves.prior import Prior
 
 TABLE_1 = [
     row
@@ -115,3 +118,35 @@ def test_the_newer_solar_vintage_cut_to_2022(reference):
     file = reference / "owid/solar-pv-prices-vs-cumulative-capacity.2025usd.csv"
     rates = api.fit(file, years=":2022", method=["loglog", "differences"])["learning_rate"]
     assert rates.tolist() == pytest.approx([0.2334, 0.2501], abs=0.000051)
+
+
+def test_the_shipped_prior_is_the_one_that_table_1_gives(cli, reference):
+    [found] = cli("prior", "--table-1", reference / "pcdb", "--json").json
+    assert found == pytest.approx(asdict(Prior()) | {"technologies": 50}, rel=0.005)
+
+
+@pytest.mark.parametrize(("window", "most"), [(5, 0.85), (10, 1), (15, 1)])
+def test_pooled_beats_wright_under_priors_that_never_saw_the_technology(cli, fifty, window, most):
+    flags = (
+        "--model",
+        "pooled",
+        "--model",
+        "wright",
+        "--prior",
+        "leave-one-out",
+        "--window",
+        window,
+    )
+    rows = pd.DataFrame(cli("hindcast", *fifty, *flags).json)
+    scores = rows[~rows["all_technologies"]].pivot(
+        index="technology", columns="model", values="crps"
+    )
+    ratio, overall = (
+        gmean(scores["pooled"] / scores["wright"]),
+        rows.query("all_technologies").iloc[0],
+    )
+    assert overall["crps_ratio"] == pytest.approx(ratio)
+    assert ratio <= most
+    if window == 5:
+        assert 0.93 <= overall["coverage_95"] <= 0.97
+        assert 0.76 <= overall["coverage_80"] <= 0.84

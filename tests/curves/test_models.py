@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from scipy.optimize import curve_fit
 
 from doublings.curves import fits
-from doublings.curves.models import wright, wright_variance
+from doublings.curves.linear import wright_variance
+from doublings.curves.models import MODELS
 from doublings.curves.student import Student
 
 
@@ -27,7 +28,7 @@ def test_intervals_cover_as_they_should_when_the_variance_is_known():
     shocks = random.normal(size=(40_000, 17))
     y = -0.3 * x + np.cumsum(shocks[:, 1:] + 0.6 * shocks[:, :-1], axis=1) / np.sqrt(1.36)
     ahead, horizon = np.array(x[15] - x[5]), np.array(10)
-    errors = y[:, 15] - wright(x[:6], y[:, :6], ahead, horizon, 0.6).location
+    errors = y[:, 15] - MODELS["wright"].predict(x[:6], y[:, :6], ahead, horizon, 0.6).location
     deviation = np.sqrt(wright_variance(np.diff(x[:6]), ahead, horizon, 0.6))
     assert np.mean(np.abs(errors) < 1.96 * deviation) == pytest.approx(0.95, abs=0.005)
 

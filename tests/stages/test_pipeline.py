@@ -6,20 +6,24 @@ import os
 import re
 import shutil
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
 from doublings.bundled import PACKAGE
-from studies import NAME, RAW, call, prices, results, table
+from doublings.study.locks import locked
+from studies import NAME, RAW, call, configure, git, prices, results, table
 
 
-def test_the_starter_builds_with_plain_snakemake_and_a_second_run_does_nothing(tmp_path):
+def test_the_starter_builds_the_same_bytes_with_plain_snakemake_and_only_once(tmp_path, starter):
     call(tmp_path, "doublings", "init", ".")
     call(tmp_path, "snakemake", "--cores", 2)
     fits = table(tmp_path, "fits").set_index(["technology", "method"])["learning_rate"]
     assert len(fits[:, "differences"]) == 9
     assert fits["solar-pv-modules", "loglog"] == pytest.approx(0.2432, abs=0.00005)
     assert "© IRENA 2024" in (tmp_path / "results/report.html").read_text()
+    assert list(results(tmp_path).values()) == list(results(starter).values())
     assert "Nothing to be done" in call(tmp_path, "snakemake", "--cores", 2)
     assert "Nothing to be done" in call(tmp_path, "doublings", "run")
 
@@ -36,7 +40,7 @@ def test_a_short_series_is_skipped_and_names_stay_text(built):
     skipped = table(built, "skipped").query("table == 'fits' and method == 'loglog'")
     assert set(skipped["reason"]) == {"it needs at least 3 observations, and there are 2"}
     assert "<script>" not in (built / "results/report.html").read_text()
-    [figure] = (built / "results/figures").glob("*-fan.svg")
+    [figure] = (built / "results/figures").glob("script*-fan.svg")
     assert "$5 &amp; 10$ ../光伏" in figure.read_text()
 
 
@@ -100,13 +104,8 @@ def test_every_fault_is_named_and_the_last_results_stay(study):
 def test_snapshots_come_back_from_a_folder_remote(study, tmp_path):
     call(study, "dvc", "remote", "add", "--default", "store", tmp_path / "remote")
     call(study, "dvc", "push")
-    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-    for command in (
-        ["add", "-A"],
-        [*identity, "commit", "-m", "Study"],
-        ["clone", ".", "../clone"],
-    ):
-        subprocess.run(["git", *command], cwd=study, check=True, capture_output=True)
+    for command in (["add", "-A"], ["commit", "-m", "Study"], ["clone", ".", "../clone"]):
+        git(study, *command)
     assert not (tmp_path / "clone" / RAW).exists()
     call(tmp_path / "clone", "dvc", "pull")
     assert (tmp_path / "clone" / RAW).read_text() == prices(0.8)
@@ -136,3 +135,56 @@ def test_a_new_vintage_keeps_the_declarations(study):
 def test_a_bad_config_is_refused(study, text, message):
     (study / "config/config.yaml").write_text(text)
     assert message in call(study, "doublings", "run", code=2)
+
+
+def test_of_two_runs_at_once_the_second_waits(study):
+    configure(study, title="Twice")
+    command = [sys.executable, "-m", "snakemake", "--cores", "1"]
+    with locked(study):
+        plain = subprocess.Popen(command, cwd=study, stderr=subprocess.PIPE, text=True)
+        own = subprocess.Popen(
+            [*command[:2], "doublings", "run"], cwd=study, stderr=subprocess.PIPE, text=True
+        )
+        for process in (plain, own):
+            assert any("is running in this study; waiting" in line for line in process.stderr)
+    logs = [process.communicate()[1] for process in (own, plain)]
+    assert (own.returncode, plain.returncode) == (0, 0)
+    assert sorted("Writing the report" in log for log in logs) == [False, True]
+    call(study, "doublings", "verify")
+
+
+def test_an_older_release_checked_out_is_called_stale_until_it_is_built(since_v1, tmp_path):
+    (tmp_path / "own.csv").write_text(prices(0.7))
+    for command in (["add", tmp_path / "own.csv"], ["run"], ["release", "v2"]):
+        call(since_v1, "doublings", *command)
+    git(since_v1, "checkout", "v1")
+    assert "stale" in call(since_v1, "doublings", "verify", code=1)
+    call(since_v1, "dvc", "checkout")
+    assert "stale, as the inputs" in call(since_v1, "doublings", "status")
+    call(since_v1, "doublings", "run")
+    for name in ("tables/fits.csv", "report.html"):
+        assert (since_v1 / "results" / name).read_bytes() == (
+            since_v1 / "results/releases/v1" / name
+        ).read_bytes()
+    assert "Results: up to date" in call(since_v1, "doublings", "status")
+
+
+def test_an_optional_column_that_is_wholly_blank_is_accepted(study):
+    header, *rows = prices(0.7).splitlines()
+    (study / RAW).write_text(
+        "\n".join([f"{header},cost_error,cost_per", *(f"{row},," for row in rows)])
+    )
+    call(study, "doublings", "run")
+    assert table(study, "fits")["learning_rate"][0] == pytest.approx(0.3)
+
+
+def test_a_mistyped_name_in_the_config_stops_the_run(study):
+    configure(study, report={"technologies": ["shrot"]})
+    assert 'Did you mean "short"?' in call(study, "doublings", "run", code=2)
+
+
+def test_a_study_with_the_snakefile_and_config_of_format_1_still_builds(study):
+    shutil.copytree(Path(__file__).parent / "format-1", study, dirs_exist_ok=True)
+    (study / "results/manifest.json").unlink()
+    call(study, "snakemake", "--cores", 2)
+    call(study, "doublings", "verify")

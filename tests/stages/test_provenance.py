@@ -1,7 +1,6 @@
 import hashlib
 import json
 import shutil
-import subprocess
 import threading
 import zipfile
 from functools import partial
@@ -15,24 +14,10 @@ from rocrate.rocrate import ROCrate
 from doublings import api
 from doublings.provenance.trace import Tracer
 from doublings.tables.catalogue import STUDY_TABLES
-from studies import NAME, RAW, call, prices, table
+from studies import NAME, RAW, call, git, prices, table
 
 NUMBER = f"fits/{NAME.replace('/', '%2F')}/loglog/learning_rate"
 STORED = Path(__file__).parent / "format-1.zip"
-
-
-def git(folder, *arguments):
-    return subprocess.run(
-        ["git", *arguments], cwd=folder, check=True, capture_output=True, text=True
-    ).stdout
-
-
-@pytest.fixture(scope="module")
-def starter(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("starter")
-    call(folder, "doublings", "init", ".")
-    call(folder, "doublings", "run")
-    return folder
 
 
 def test_every_number_of_the_starter_has_a_trace(starter):

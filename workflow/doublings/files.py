@@ -4,7 +4,8 @@ import hashlib
 import json
 import os
 import re
-from pathlib import Path
+import shutil
+from pathlib import Path, PurePosixPath
 
 
 def file_hash(path: Path) -> str:
@@ -30,6 +31,11 @@ def write_atomically(path: Path, content: bytes | str) -> None:
         partial.unlink(missing_ok=True)
 
 
+def copy_file(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(source, target)
+
+
 def files_under(folder: Path) -> dict[str, Path]:
     """Every file below a folder, by its relative name, in order."""
     found = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
@@ -40,3 +46,10 @@ def safe_name(text: str) -> str:
     """A portable file name for any text. Texts that differ, even in case, get different names."""
     slug = re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:60]
     return slug if slug == text else f"{slug or 'series'}_{value_hash(text)[:8]}"
+
+
+def inside(name: str) -> bool:
+    """Whether a relative name stays in its folder."""
+    return not (
+        PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts or "\\" in name
+    )

@@ -1,66 +1,69 @@
+wildcard_constraints:
+    shard=r"\d+",
+
+
+# The other rules inherit how this one runs its stage, which the log's name tells.
 rule ingest:
     message:
         "Reading the sources"
     input:
         [ancient(name) for name in plan.raw],
     output:
-        built=plan.outputs["ingest"],
+        built=plan.built("ingest"),
     log:
         plan.log("ingest"),
+    threads: 1
+    resources:
+        mem_mb=plan.memory("ingest"),
+        runtime=plan.minutes("ingest"),
     conda:
         plan.environment
     params:
-        command=plan.command("ingest"),
+        python=plan.python,
     shell:
-        "{params.command:q} {output.built:q} {log:q}"
+        "{params.python:q} -m doublings.stages {output.built:q} {log:q} {threads}"
 
 
-rule normalise_money:
+use rule ingest as normalise_money with:
     message:
         "Bringing costs to one money"
     input:
-        plan.outputs["ingest"],
+        plan.needs("normalise_money"),
     output:
-        built=plan.outputs["normalise_money"],
+        built=plan.built("normalise_money"),
     log:
         plan.log("normalise_money"),
-    conda:
-        plan.environment
-    params:
-        command=plan.command("normalise_money"),
-    shell:
-        "{params.command:q} {output.built:q} {log:q}"
+    threads: 1
+    resources:
+        mem_mb=plan.memory("normalise_money"),
+        runtime=plan.minutes("normalise_money"),
 
 
-rule build_experience:
+use rule ingest as build_experience with:
     message:
         "Building experience"
     input:
-        plan.outputs["normalise_money"],
+        plan.needs("build_experience"),
     output:
-        built=plan.outputs["build_experience"],
+        built=plan.built("build_experience"),
     log:
         plan.log("build_experience"),
-    conda:
-        plan.environment
-    params:
-        command=plan.command("build_experience"),
-    shell:
-        "{params.command:q} {output.built:q} {log:q}"
+    threads: 1
+    resources:
+        mem_mb=plan.memory("build_experience"),
+        runtime=plan.minutes("build_experience"),
 
 
-rule validate:
+use rule ingest as validate with:
     message:
         "Validating the series"
     input:
-        plan.outputs["build_experience"],
+        plan.needs("validate"),
     output:
-        built=plan.outputs["validate"],
+        built=plan.built("validate"),
     log:
         plan.log("validate"),
-    conda:
-        plan.environment
-    params:
-        command=plan.command("validate"),
-    shell:
-        "{params.command:q} {output.built:q} {log:q}"
+    threads: 1
+    resources:
+        mem_mb=plan.memory("validate"),
+        runtime=plan.minutes("validate"),

@@ -1,22 +1,20 @@
-"""The `breakeven` and `components` tables."""
+"""The `breakeven` table."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
 
 from doublings.analyses.fits import ratio_columns
-from doublings.analyses.series import Remarks, Series
+from doublings.analyses.series import Remarks, Series, money_of
 from doublings.curves.breakeven import investment, log_growth
 from doublings.curves.methods import METHODS
 from doublings.errors import NotApplicable, chosen
-from doublings.prepare.units import size_in
 from doublings.settings.config import Settings
 from doublings.settings.outlook import OutlookSettings, Target
 from doublings.tables.frames import Frames, frame
-from doublings.tables.outlook import BREAKEVEN, COMPONENTS
+from doublings.tables.outlook import BREAKEVEN
 
 NEVER = "never: the cost does not fall, or too slowly"
 
@@ -27,21 +25,6 @@ def start_of(one: Series, settings: OutlookSettings) -> tuple[Target, float, flo
     cost = own.cost or one.cost[-1]
     default = cost * settings.target_share if settings.target_share else None
     return own, cost, own.experience or one.known_experience()[-1], own.target or default
-
-
-def money_of(one: Series) -> tuple[float, str]:
-    """The factor that turns cost times production into money, and the unit of the result."""
-    size = (
-        size_in(one.production_unit, one.cost_per)
-        if one.production_unit and one.cost_per
-        else np.nan
-    )
-    if size > 0:
-        return size, one.currency
-    return (
-        1.0,
-        f"{one.currency or 'cost'} per {one.cost_per or 'unit'} × {one.production_unit or 'units'}",
-    )
 
 
 def reach(
@@ -56,6 +39,7 @@ def reach(
 ) -> dict[str, Any]:
     """A row of `breakeven`. Each result is monotonic in the exponent, so its bounds carry over."""
     row: dict[str, Any] = {"target": target, "learning_rate": 1 - 2**exponent}
+    row |= {"start_cost": cost, "start_experience": experience, "floor": floor}
     if floor >= cost:
         return row | {"status": f"the floor of {floor:g} is not under today's cost"}
     if target <= floor:
@@ -79,32 +63,9 @@ def reach(
     }
 
 
-def _components(settings: OutlookSettings) -> list[dict[str, Any]]:
-    rows = []
-    for product, parts in settings.components.items():
-        built = 2.0 ** np.arange(12) - 1
-        costs = np.sum(
-            [
-                part.cost * (1 + built / part.experience_ratio) ** np.log2(1 - part.learning_rate)
-                for part in parts.values()
-            ],
-            axis=0,
-        )
-        rows += [
-            {"product": product, "doublings": count, "cost": now, "learning_rate": 1 - then / now}
-            for count, (now, then) in enumerate(pairwise(costs))
-        ]
-    return rows
-
-
 def analyse(series: Sequence[Series], settings: Settings) -> Frames:
     outlook, remarks, rows = settings.outlook, Remarks(), []
     [method] = chosen([outlook.method], METHODS, "method")
-    chosen(
-        outlook.targets,
-        [one.technology for one in series],
-        "technology, as outlook.targets has it,",
-    )
     for one in series:
         with remarks.attempt(one.technology, "breakeven"):
             own, cost, experience, target = start_of(one, outlook)
@@ -135,7 +96,4 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
                     "initial": one.initial,
                 }
             )
-    return remarks.frames() | {
-        "breakeven": frame(BREAKEVEN, rows),
-        "components": frame(COMPONENTS, _components(outlook)),
-    }
+    return remarks.frames() | {"breakeven": frame(BREAKEVEN, rows)}

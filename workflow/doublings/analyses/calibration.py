@@ -1,13 +1,18 @@
-"""The MA(1) coefficient that a model uses: given, or the mean of the series' own."""
+"""A model as the config sets it: its prior, and its MA(1) coefficient."""
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from doublings.analyses.series import Series
 from doublings.curves.autocorrelation import moving_average
 from doublings.curves.fits import yearly_steps
+from doublings.curves.forecast import Model
+from doublings.curves.models import MODELS
+from doublings.curves.pooled import Pooled
+from doublings.curves.prior import Prior
 from doublings.errors import InputError, NotApplicable
 from doublings.settings.forecasts import ForecastSettings
 
@@ -31,3 +36,10 @@ def autocorrelation(series: Sequence[Series], settings: ForecastSettings, model:
             x = one.year if model == "moore" else np.log(one.known_experience())
             estimates.append(moving_average(np.diff(x), np.diff(np.log(one.cost))))
     return common_coefficient(estimates)
+
+
+def model_of(name: str, settings: ForecastSettings) -> Model:
+    model = MODELS[name]
+    return (
+        replace(model, prior=Prior(**dict(settings.prior))) if isinstance(model, Pooled) else model
+    )

@@ -16,15 +16,16 @@ from doublings.curves.piecewise import break_p_value, pieces
 from doublings.curves.weights import cost_errors
 from doublings.errors import NotApplicable, chosen
 from doublings.settings.config import Settings
-from doublings.tables.fits import DISTRIBUTION, EXTRAPOLATION, FITS, SEGMENTS
+from doublings.tables.fits import EXTRAPOLATION, FITS, SEGMENTS
 from doublings.tables.frames import Frames, frame
 
+LARGEST_EXPONENT = 50
 _FURTHER_DOUBLINGS = (1, 3, 5, 10)
 
 
 def ratio_columns(fit: Fit) -> dict[str, float]:
     """The progress ratio and its error (van Sark 2008, Eq 2, 4)."""
-    if abs(fit.exponent) + fit.exponent_error > 50:
+    if abs(fit.exponent) + fit.exponent_error > LARGEST_EXPONENT:
         raise NotApplicable("experience grows too little to tell an exponent")
     ratio = 2**fit.exponent
     return {"progress_ratio": ratio, "progress_ratio_error": np.log(2) * ratio * fit.exponent_error}
@@ -105,13 +106,8 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
                 ]
         if one.experience[-1] < 100 * one.experience[0]:
             remarks.warn(one.technology, "Experience spans less than two orders of magnitude.")
-    fits = frame(FITS, rows)
-    spread = fits.groupby("method", sort=False)["learning_rate"].agg(
-        n="count", mean="mean", sd="std", minimum="min", median="median", maximum="max"
-    )
     return remarks.frames() | {
-        "fits": fits,
+        "fits": frame(FITS, rows),
         "segments": frame(SEGMENTS, segments),
         "extrapolation": frame(EXTRAPOLATION, further),
-        "distribution": frame(DISTRIBUTION, spread.reset_index()),
     }

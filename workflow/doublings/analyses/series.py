@@ -9,6 +9,7 @@ import pandas as pd
 
 from doublings.curves.arrays import Floats
 from doublings.errors import NotApplicable
+from doublings.prepare.units import size_in
 from doublings.tables.frames import Frames, frame
 from doublings.tables.series import NOTES, SKIPPED
 
@@ -53,6 +54,21 @@ class Series:
         if np.isnan(self.experience).any():
             raise NotApplicable(self.lacks_experience)
         return self.experience
+
+
+def money_of(one: Series) -> tuple[float, str]:
+    """The factor that turns cost times production into money, and the unit of the result."""
+    size = (
+        size_in(one.production_unit, one.cost_per)
+        if one.production_unit and one.cost_per
+        else np.nan
+    )
+    if size > 0:
+        return size, one.currency
+    return (
+        1.0,
+        f"{one.currency or 'cost'} per {one.cost_per or 'unit'} × {one.production_unit or 'units'}",
+    )
 
 
 def split_series(prepared: Frames) -> list[Series]:

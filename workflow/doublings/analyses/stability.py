@@ -1,70 +1,67 @@
 """Van Sark's tests of a progress ratio: moving windows, Chow's test and added noise."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from doublings.analyses.fits import ratio_columns
+from doublings.analyses.fits import LARGEST_EXPONENT
 from doublings.analyses.series import Remarks, Series
-from doublings.curves.arrays import stream
-from doublings.curves.fits import enough, nonlinear
+from doublings.curves.arrays import Floats, stream
+from doublings.curves.fits import enough, relative_logs
 from doublings.curves.piecewise import chow
+from doublings.curves.power_laws import power_laws
 from doublings.errors import NotApplicable, chosen
 from doublings.settings.config import Settings
 from doublings.tables.fits import CHOW, MOVING, NOISE
-from doublings.tables.frames import Frames, frame
+from doublings.tables.frames import Frames, Piece, stacked
 
-Rows = list[dict[str, Any]]
-_RANDOMNESS = (10, 50, 100)
+_RANDOMNESS = np.array([10, 50, 100])
 
 
-def _moving(one: Series, settings: Settings) -> Rows:
-    rows = []
-    for length in dict.fromkeys(settings.fit.window_lengths):
-        for first in np.unique(one.year[one.year + length - 1 <= one.year[-1]]):
-            inside = (one.year >= first) & (one.year < first + length)
-            # A window that cannot be fitted leaves a gap among the others.
-            with suppress(NotApplicable):
-                fit = nonlinear(one.year[inside], one.experience[inside], one.cost[inside])
-                rows.append(
-                    {"length": length, "first_year": first, "last_year": one.year[inside][-1]}
-                    | ratio_columns(fit)
-                )
-    if not rows:
+def _fitted(one: Series, cost: Floats, weights: Floats) -> tuple[dict[str, Floats], Floats]:
+    """The progress ratios and their errors (van Sark 2008, Eq 2, 4), and R²; NaN for no fit."""
+    found = power_laws(np.log(one.experience / one.experience[-1]), cost / cost.max(), weights)
+    told = np.abs(found.exponent) + found.exponent_error <= LARGEST_EXPONENT
+    ratio = 2 ** np.where(told, found.exponent, np.nan)
+    error = np.log(2) * ratio * found.exponent_error
+    return {"progress_ratio": ratio, "progress_ratio_error": error}, found.r_squared
+
+
+def _moving(one: Series, settings: Settings) -> Piece:
+    lengths, years = np.array(list(dict.fromkeys(settings.fit.window_lengths))), np.unique(one.year)
+    row, column = np.nonzero(years + lengths[:, None] - 1 <= years[-1])
+    length, first = lengths[row], years[column]
+    inside = (one.year >= first[:, None]) & (one.year < (first + length)[:, None])
+    columns = _fitted(one, one.cost, inside * 1.0)[0]
+    # A window that cannot be fitted leaves a gap among the others.
+    fitted = ~np.isnan(columns["progress_ratio"]) & (inside.sum(1) >= 3)
+    if not fitted.any():
         raise NotApplicable("no window of the lengths asked for can be fitted")
-    return rows
+    columns |= {"length": length, "first_year": first, "last_year": (one.year * inside).max(1)}
+    return {name: values[fitted] for name, values in columns.items()}
 
 
-def _chow(one: Series, settings: Settings) -> Rows:
+def _chow(one: Series, settings: Settings) -> Piece:
     enough(len(one.year), 6)
-    rows = []
-    for row in range(3, len(one.year) - 2):
-        if one.year[row] > one.year[row - 1]:
-            with suppress(NotApplicable):
-                statistic, p_value = chow(one.year, one.experience, one.cost, row)
-                rows.append({"year": one.year[row], "statistic": statistic, "p_value": p_value})
-    return rows
+    rows, x = np.arange(3, len(one.year) - 2), np.log(one.experience / one.experience[-1])
+    rows = rows[(one.year[rows] > one.year[rows - 1]) & (x[0] < x[rows - 1]) & (x[rows] < x[-1])]
+    statistic, p_value = chow(x, np.log(one.cost / one.cost[-1]), rows)
+    return {"year": one.year[rows], "statistic": statistic, "p_value": p_value}
 
 
-def _noise(one: Series, settings: Settings) -> Rows:
-    random, rows = stream(settings.seed, "noise", one.technology), []
-    for randomness in _RANDOMNESS:
-        factors = (
-            1 + (random.random((settings.fit.noise_draws, len(one.cost))) - 0.5) * randomness / 100
-        )
-        fits = [nonlinear(one.year, one.experience, one.cost * factor) for factor in factors]
-        draws = pd.DataFrame([ratio_columns(fit) | {"r_squared": fit.r_squared} for fit in fits])
-        rows.append(
-            {
-                "randomness": randomness,
-                "progress_ratio_sd": draws["progress_ratio"].std(),
-                **draws.mean(),
-            }
-        )
-    return rows
+def _noise(one: Series, settings: Settings) -> Piece:
+    relative_logs(one.experience, one.cost)
+    shape = (len(_RANDOMNESS), settings.fit.noise_draws, len(one.cost))
+    uniform = stream(settings.seed, "noise", one.technology).random(shape)
+    factors = 1 + (uniform - 0.5) * _RANDOMNESS[:, None, None] / 100
+    columns, r_squared = _fitted(one, one.cost * factors, np.ones(len(one.cost)))
+    if np.isnan(columns["progress_ratio"]).any():
+        raise NotApplicable("the fit does not converge")
+    return {name: values.mean(1) for name, values in columns.items()} | {
+        "randomness": _RANDOMNESS,
+        "progress_ratio_sd": columns["progress_ratio"].std(1, ddof=1),
+        "r_squared": r_squared.mean(1),
+    }
 
 
 _TESTS = {"moving": (MOVING, _moving), "chow": (CHOW, _chow), "noise": (NOISE, _noise)}
@@ -76,10 +73,10 @@ def analyse(
     remarks, made = Remarks(), {}
     for name in chosen(only, _TESTS, "test"):
         table, test = _TESTS[name]
-        rows: Rows = []
+        pieces = []
         for one in series:
             with remarks.attempt(one.technology, name):
                 one.known_experience()
-                rows += [row | {"technology": one.technology} for row in test(one, settings)]
-        made[name] = frame(table, rows)
+                pieces.append({"technology": one.technology, **test(one, settings)})
+        made[name] = stacked(table, pieces)
     return made | remarks.frames()

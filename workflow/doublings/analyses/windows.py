@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from doublings.analyses.breakeven import NEVER, money_of, start_of
-from doublings.analyses.series import Remarks, Series
-from doublings.curves import models
+from doublings.analyses.breakeven import NEVER, start_of
+from doublings.analyses.series import Remarks, Series, money_of
+from doublings.curves.arrays import exponentiated
 from doublings.curves.breakeven import log_growth, subsidy
+from doublings.curves.models import MODELS
 from doublings.curves.windows import Windows, all_windows
 from doublings.errors import NotApplicable
 from doublings.settings.config import Settings
 from doublings.settings.outlook import OutlookSettings
-from doublings.tables.frames import Frames, frame
+from doublings.tables.frames import Frames, Piece, stacked
 from doublings.tables.outlook import MONITOR, WINDOWS
 
 
@@ -24,21 +24,17 @@ def _fitted(one: Series, settings: OutlookSettings) -> Windows:
     )
 
 
-def _finite_exp(logs: Any) -> Any:
-    return np.exp(np.where(logs < 700, logs, np.nan))
-
-
-def _windows(one: Series, settings: OutlookSettings) -> pd.DataFrame:
+def _windows(one: Series, settings: OutlookSettings) -> list[Piece]:
     found = _fitted(one, settings)
     if not len(found.first):
         raise NotApplicable(
             f"it has no window of {settings.min_years} years with growing experience"
         )
-    columns = {
+    columns: dict[str, Any] = {
         "technology": one.technology,
         "first_year": one.year[found.first],
         "last_year": one.year[found.last],
-        "learning_rate": 1 - _finite_exp(found.exponent * np.log(2)),
+        "learning_rate": 1 - exponentiated(found.exponent * np.log(2)),
         "timing": one.timing,
         "initial": one.initial,
     }
@@ -60,7 +56,7 @@ def _windows(one: Series, settings: OutlookSettings) -> pd.DataFrame:
             * (0.5 if settings.niche else 0),
             "status": np.where(np.isnan(years), NEVER, ""),
         }
-    return pd.DataFrame(columns)
+    return [columns]
 
 
 def _outside(actual: float, low: float, high: float) -> bool:
@@ -68,18 +64,19 @@ def _outside(actual: float, low: float, high: float) -> bool:
     return bool(actual < low * (1 - 1e-9) or actual > high * (1 + 1e-9))
 
 
-def _monitor(one: Series, settings: OutlookSettings) -> pd.DataFrame:
-    found, rows = _fitted(one, settings), []
+def _monitor(one: Series, settings: OutlookSettings) -> list[Piece]:
+    found = _fitted(one, settings)
+    rows: list[Any] = []
     x, y = np.log(one.experience), np.log(one.cost)
     for row, year in enumerate(one.year):
         known = int(np.searchsorted(one.year, settings.since or year))
         early = year < (settings.since or one.year[0] + settings.min_years)
         if early or known < 3 or x[known - 1] == x[0]:
             continue
-        forecast = models.loglog(
+        forecast = MODELS["loglog"].predict(
             x[:known], y[:known], np.array(x[row] - x[known - 1]), np.ones(1), 0
         )
-        low, high = (float(_finite_exp(forecast.quantile(share))) for share in (0.025, 0.975))
+        low, high = (float(exponentiated(forecast.quantile(share))) for share in (0.025, 0.975))
         actual = one.cost[row]
         rows.append(
             {
@@ -95,7 +92,7 @@ def _monitor(one: Series, settings: OutlookSettings) -> pd.DataFrame:
             # Each window is continued from its own last cost (Eq 7).
             last = found.last[earlier]
             logs = y[last] + found.exponent[earlier] * (x[row] - x[last])
-            low, high = float(_finite_exp(logs.min())), float(_finite_exp(logs.max()))
+            low, high = float(exponentiated(logs.min())), float(exponentiated(logs.max()))
             rows[-1] |= {
                 "envelope_low": low,
                 "envelope_high": high,
@@ -103,7 +100,7 @@ def _monitor(one: Series, settings: OutlookSettings) -> pd.DataFrame:
             }
     if not rows:
         raise NotApplicable("no year has enough years before it")
-    return frame(MONITOR, rows)
+    return rows
 
 
 _TABLES = {"windows": (WINDOWS, _windows), "monitor": (MONITOR, _monitor)}
@@ -117,6 +114,6 @@ def analyse(
         (table, compute), parts = _TABLES[name], []
         for one in series:
             with remarks.attempt(one.technology, name):
-                parts.append(compute(one, settings.outlook))
-        made[name] = frame(table, pd.concat(parts) if parts else [])
+                parts += compute(one, settings.outlook)
+        made[name] = stacked(table, parts)
     return made | remarks.frames()

@@ -1,6 +1,7 @@
 """The quick looks for notebooks: paths or DataFrames in, DataFrames out.
 
-What is dropped or skipped comes as a `DoublingsWarning`.
+What is dropped or skipped comes as a `DoublingsWarning`. With `plot=`, each draws the report's
+figure of its table, to a file or into a matplotlib figure.
 """
 
 from doublings.api.claims import audit
@@ -8,6 +9,7 @@ from doublings.api.fits import fit, stability
 from doublings.api.forecasts import forecast
 from doublings.api.hindcasts import hindcast, trends
 from doublings.api.outlook import breakeven, monitor, windows
+from doublings.api.priors import prior
 from doublings.api.series import prepare
 
 __all__ = [
@@ -18,6 +20,7 @@ __all__ = [
     "hindcast",
     "monitor",
     "prepare",
+    "prior",
     "stability",
     "trends",
     "windows",

@@ -6,7 +6,8 @@ from typing import Unpack
 import pandas as pd
 
 from doublings.analyses.audit import methods_of, variants
-from doublings.api.inputs import Data, InputOptions, Names, announce, load_raw, names
+from doublings.api.inputs import Data, InputOptions, load_raw
+from doublings.api.looks import Names, announce, answer, names
 from doublings.errors import DoublingsWarning
 from doublings.prepare.experience import build_experience
 from doublings.settings.base import from_flags
@@ -43,4 +44,4 @@ def audit(
                 DoublingsWarning,
                 stacklevel=2,
             )
-    return pd.concat(parts, ignore_index=True)
+    return answer("audit", {"audit": pd.concat(parts, ignore_index=True)}, options)

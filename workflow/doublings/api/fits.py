@@ -6,12 +6,15 @@ import pandas as pd
 
 from doublings.analyses import fits
 from doublings.analyses import stability as stability_analysis
-from doublings.api.inputs import Data, InputOptions, Names, answer, load, names
+from doublings.analyses.overall import distribution
+from doublings.analyses.series import Series
+from doublings.api.inputs import Data, InputOptions
+from doublings.api.looks import Names, look, names
 from doublings.errors import chosen
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
 from doublings.settings.fits import CurveSettings
-from doublings.tables.catalogue import TABLES
+from doublings.tables.frames import Frames
 
 
 def fit(
@@ -25,10 +28,18 @@ def fit(
     chosen([table], ("fits", "segments", "extrapolation", "distribution"), "table")
     methods = names(method or ("piecewise" if table == "segments" else None))
     settings = Settings(fit=from_flags(CurveSettings, methods=methods, errors=errors))
-    return answer(TABLES[table], fits.analyse(load(data, options), settings))
+
+    def analyse(series: list[Series]) -> Frames:
+        made = fits.analyse(series, settings)
+        return made | (
+            {"distribution": distribution(made["fits"])} if table == "distribution" else {}
+        )
+
+    return look(table, data, options, analyse)
 
 
 def stability(*data: Data, table: str = "moving", **options: Unpack[InputOptions]) -> pd.DataFrame:
     """Van Sark's `moving` windows, `chow` tests or `noise` experiment."""
-    made = stability_analysis.analyse(load(data, options), Settings(), [table])
-    return answer(TABLES[table], made)
+    return look(
+        table, data, options, lambda own: stability_analysis.analyse(own, Settings(), [table])
+    )

@@ -1,15 +1,24 @@
 """Notebook functions for forecasts."""
 
-from typing import Unpack
+from collections.abc import Mapping
+from typing import Any, Unpack
 
 import pandas as pd
 
 from doublings.analyses import forecasts
-from doublings.api.inputs import Data, InputOptions, Names, answer, load, names
+from doublings.analyses.series import Series
+from doublings.api.inputs import Data, InputOptions
+from doublings.api.looks import Names, look, names
+from doublings.api.priors import GivenPrior, prior_settings
+from doublings.errors import InputError, chosen
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import ForecastSettings
-from doublings.tables.catalogue import TABLES
+from doublings.settings.outlook import OutlookSettings
+from doublings.tables.forecasts import FORECAST
+from doublings.tables.frames import Frames
+
+_DEFAULT_PATHS = 100
 
 
 def forecast(
@@ -18,19 +27,48 @@ def forecast(
     to: int | None = None,
     growth: float | None = None,
     target: float | None = None,
+    scenarios: Mapping[str, Mapping[str, Any]] | None = None,
+    prior: GivenPrior = None,
+    table: str | None = None,
+    paths: int | None = None,
+    draws: int | None = None,
+    seed: int | None = None,
     rho: float | str | None = None,
     theta: float | str | None = None,
     **options: Unpack[InputOptions],
 ) -> pd.DataFrame:
-    """Future costs with their intervals, by `wright` unless told otherwise."""
+    """Future costs with their intervals, by `wright` unless told otherwise.
+
+    `scenarios` are as in the config. `table` may also be `chances` or `crossover` for a target,
+    `contrasts` between scenarios, or sample `paths`.
+    """
+    [name] = chosen(
+        [table or ("paths" if paths else "forecasts")], (t.name for t in FORECAST.tables), "table"
+    )
+    if name in ("chances", "crossover") and target is None:
+        raise InputError(f"The table {name} needs a --target.")
+    if name == "contrasts" and not scenarios:
+        raise InputError("The table contrasts needs a --scenario.")
     section = from_flags(
         ForecastSettings,
         models=names(model or "wright"),
         to=to,
         growth=growth,
         target=target,
+        scenarios=scenarios,
+        prior=prior_settings(prior),
+        paths=(paths or _DEFAULT_PATHS) if name == "paths" else 0,
+        draws=draws,
         rho=rho,
         theta=theta,
     )
-    made = forecasts.analyse(load(data, options), Settings.model_validate({"forecast": section}))
-    return answer(TABLES["forecasts"], made)
+    settings = from_flags(
+        Settings, forecast=section, seed=seed, outlook=OutlookSettings(target_share=None)
+    )
+
+    def analyse(series: list[Series]) -> Frames:
+        for scenario in section.scenarios.values():
+            chosen(scenario.technologies, [one.technology for one in series], "technology")
+        return forecasts.analyse(series, settings, every_model=True)
+
+    return look(name, data, options, analyse)

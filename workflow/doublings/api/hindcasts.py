@@ -6,20 +6,21 @@ import pandas as pd
 
 from doublings.analyses import hindcasts
 from doublings.analyses import trends as trend_analysis
-from doublings.api.inputs import Data, InputOptions, Names, answer, load, names
+from doublings.api.inputs import Data, InputOptions
+from doublings.api.looks import Names, look, names
+from doublings.api.priors import GivenPrior, prior_settings
 from doublings.errors import chosen
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.hindcasts import HindcastSettings
-from doublings.tables.catalogue import TABLES
+
+_PUBLISHED = ("wright", "moore", "loglog")
 
 
 def trends(*data: Data, **options: Unpack[InputOptions]) -> pd.DataFrame:
     """Drift and volatility of cost, production and experience."""
-    return answer(
-        TABLES["trends"], trend_analysis.analyse(load(data, options), Settings.model_validate({}))
-    )
+    return look("trends", data, options, lambda own: trend_analysis.analyse(own, Settings()))
 
 
 def hindcast(
@@ -29,18 +30,29 @@ def hindcast(
     horizon: int | None = None,
     each: bool = False,
     surrogates: int = 0,
+    prior: GivenPrior = None,
+    seed: int | None = None,
     rho: float | str | None = None,
     theta: float | str | None = None,
     table: str = "hindcast",
     **options: Unpack[InputOptions],
 ) -> pd.DataFrame:
     """Scores of past forecasts, or with `each` the forecasts themselves."""
-    section = from_flags(
-        HindcastSettings, models=names(model), window=window, horizon=horizon, surrogates=surrogates
-    )
     chosen([table], ("hindcast", "horizons", "pit"), "table")
-    noise = from_flags(ForecastSettings, rho=rho, theta=theta)
-    made = hindcasts.analyse(
-        load(data, options), Settings.model_validate({"hindcast": section, "forecast": noise})
+    unseen = isinstance(prior, str) and prior == "leave-one-out"
+    section = from_flags(
+        HindcastSettings,
+        models=names(model) or (None if prior is not None else _PUBLISHED),
+        window=window,
+        horizon=horizon,
+        surrogates=surrogates,
+        prior=prior if unseen else None,
     )
-    return answer(TABLES["hindcast_each" if each else table], made)
+    models = from_flags(
+        ForecastSettings, rho=rho, theta=theta, prior=None if unseen else prior_settings(prior)
+    )
+    settings, name = (
+        from_flags(Settings, hindcast=section, forecast=models, seed=seed),
+        "hindcast_each" if each else table,
+    )
+    return look(name, data, options, lambda series: hindcasts.analyse(series, settings, each))

@@ -2,16 +2,14 @@
 
 import os
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 import pandas as pd
 
-from doublings.analyses.series import Series, split_series
 from doublings.bundled import bundled
-from doublings.errors import DoublingsWarning, InputError
+from doublings.errors import InputError
 from doublings.prepare.experience import build_experience
 from doublings.prepare.ingest import Input, ingest
 from doublings.prepare.money import normalise
@@ -20,15 +18,17 @@ from doublings.readers.owid import metadata_beside
 from doublings.settings.base import from_flags, parse
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import Declarations
-from doublings.tables.declaration import Table
-from doublings.tables.frames import Frames, frame
+from doublings.tables.frames import Frames
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 SHIPPED = {"indices": "data/starter/price_indices.csv", "rates": "data/starter/exchange_rates.csv"}
 Data: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 
 class InputOptions(TypedDict, total=False):
-    """The flags that describe the input, and those that choose the money."""
+    """The flags that describe the input, and those that choose the money, and `plot`."""
 
     technology: str
     entity: str
@@ -51,6 +51,8 @@ class InputOptions(TypedDict, total=False):
     order: str
     indices: Sequence[str | os.PathLike[str]]
     rates: Sequence[str | os.PathLike[str]]
+    plot: "str | os.PathLike[str] | Figure"
+    """A file ending in .svg, .pdf or .png, or a matplotlib figure to draw into."""
 
 
 def load_raw(data: Sequence[Data], options: InputOptions) -> tuple[Frames, Frames]:
@@ -58,6 +60,7 @@ def load_raw(data: Sequence[Data], options: InputOptions) -> tuple[Frames, Frame
     if not data:
         raise InputError("Name at least one file or DataFrame.")
     given: dict[str, Any] = dict(options)
+    given.pop("plot", None)
     target, order = given.pop("money", None), given.pop("order", None)
     tables = {kind: given.pop(kind, ()) for kind in SHIPPED}
     declared = parse(Declarations, given)
@@ -82,35 +85,3 @@ def load_raw(data: Sequence[Data], options: InputOptions) -> tuple[Frames, Frame
 
 def load_frames(data: Sequence[Data], options: InputOptions) -> Frames:
     return validate(build_experience(load_raw(data, options)[1]))
-
-
-def load(data: Sequence[Data], options: InputOptions) -> list[Series]:
-    prepared = load_frames(data, options)
-    announce(prepared)
-    return split_series(prepared)
-
-
-def announce(frames: Frames) -> None:
-    """Turn the rows of `notes` and `skipped` into warnings."""
-    messages = []
-    if "notes" in frames:
-        for technology, _, message in frames["notes"].itertuples(index=False):
-            messages.append(f"{technology}: {message}" if technology else message)
-    if "skipped" in frames:
-        for technology, table, method, reason in frames["skipped"].itertuples(index=False):
-            messages.append(f"{technology}: left out of {method or table}: {reason}")
-    for message in dict.fromkeys(messages):
-        warnings.warn(message, DoublingsWarning, stacklevel=4)
-
-
-def answer(table: Table, frames: Frames) -> pd.DataFrame:
-    """A quick look's table, after its remarks have been announced."""
-    announce(frames)
-    return frame(table, frames[table.name])
-
-
-Names = str | Sequence[str] | None
-
-
-def names(given: Names) -> Sequence[str] | None:
-    return [given] if isinstance(given, str) else given or None

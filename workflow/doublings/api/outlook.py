@@ -8,7 +8,8 @@ import pandas as pd
 from doublings.analyses import breakeven as breakeven_analysis
 from doublings.analyses import windows as window_analysis
 from doublings.analyses.series import Series
-from doublings.api.inputs import Data, InputOptions, answer, load
+from doublings.api.inputs import Data, InputOptions
+from doublings.api.looks import answer, look
 from doublings.errors import InputError
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
@@ -35,14 +36,14 @@ def windows(
     **options: Unpack[InputOptions],
 ) -> pd.DataFrame:
     """The learning rate in every window; with a target, its crossover year and subsidy."""
-    series, aim = (
-        load(data, options),
-        from_flags(Target, target=target, cost=cost, production=production),
+    aim = from_flags(Target, target=target, cost=cost, production=production)
+    flags = {"min_years": min_years, "growth": growth, "discount": discount, "niche": niche}
+    return look(
+        "windows",
+        data,
+        options,
+        lambda own: window_analysis.analyse(own, _settings(own, aim, **flags), ["windows"]),
     )
-    settings = _settings(
-        series, aim, min_years=min_years, growth=growth, discount=discount, niche=niche
-    )
-    return answer(TABLES["windows"], window_analysis.analyse(series, settings, ["windows"]))
 
 
 def monitor(
@@ -53,8 +54,8 @@ def monitor(
 ) -> pd.DataFrame:
     """Each year against the prediction interval and the envelope of the years before."""
     settings = _settings([], Target(), since=since, min_years=min_years)
-    return answer(
-        TABLES["monitor"], window_analysis.analyse(load(data, options), settings, ["monitor"])
+    return look(
+        "monitor", data, options, lambda own: window_analysis.analyse(own, settings, ["monitor"])
     )
 
 
@@ -75,10 +76,11 @@ def breakeven(
     if data:
         if learning_rate is not None or year is not None:
             raise InputError("With a file, the learning rate and the year come from it.")
-        series = load(data, options)
-        return answer(
-            TABLES["breakeven"],
-            breakeven_analysis.analyse(series, _settings(series, aim, method=method)),
+        return look(
+            "breakeven",
+            data,
+            options,
+            lambda own: breakeven_analysis.analyse(own, _settings(own, aim, method=method)),
         )
     if learning_rate is None or cost is None or experience is None:
         raise InputError("Name a file, or give --learning-rate, --cost and --experience.")
@@ -90,4 +92,5 @@ def breakeven(
     row = breakeven_analysis.reach(
         np.log2(1 - learning_rate), np.nan, cost, experience, target, aim.floor, years
     )
-    return frame(TABLES["breakeven"], [row | {"technology": options.get("technology", "given")}])
+    rows = frame(TABLES["breakeven"], [row | {"technology": options.get("technology", "given")}])
+    return answer("breakeven", {"breakeven": rows}, options)

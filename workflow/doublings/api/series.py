@@ -4,10 +4,10 @@ from typing import Unpack
 
 import pandas as pd
 
-from doublings.api.inputs import Data, InputOptions, answer, load_frames
-from doublings.tables.catalogue import TABLES
+from doublings.api.inputs import Data, InputOptions
+from doublings.api.looks import look
 
 
 def prepare(*data: Data, **options: Unpack[InputOptions]) -> pd.DataFrame:
     """Costs in one money, with their experience."""
-    return answer(TABLES["series"], load_frames(data, options))
+    return look("series", data, options, lambda series: {})

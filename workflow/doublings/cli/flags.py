@@ -10,10 +10,15 @@ from doublings.errors import InputError
 Json = Annotated[bool, Option("--json", help="Print a list of row objects, at full precision.")]
 Csv = Annotated[bool, Option("--csv", help="Print CSV, at full precision.")]
 Models = Annotated[
-    list[str] | None, Option(help="wright, wright-simple, moore or loglog; may be repeated.")
+    list[str] | None,
+    Option(help="pooled, wright, wright-simple, moore or loglog; may be repeated."),
 ]
 Rho = Annotated[str | None, Option(help="The MA(1) coefficient of wright (0.19), or estimated.")]
 Theta = Annotated[str | None, Option(help="The MA(1) coefficient of moore (0.23), or estimated.")]
+Seed = Annotated[int | None, Option(help="Seeds the random draws; 1 by default.")]
+Profile = Annotated[
+    str, Option(help="Where jobs run: local, slurm, or a Snakemake profile's folder.")
+]
 Verbose = Annotated[bool, Option("--verbose", help="Show Snakemake's own log.")]
 
 
@@ -52,7 +57,13 @@ _MONEY = {
     "rates": (list[Path], "--rates", "FILE", "Exchange rates to use before the shipped ones."),
 }
 INPUT_FLAGS = {name: _flag("The input", *flag) for name, flag in _INPUT.items()}
-MONEY_FLAGS = {name: _flag("Money", *flag) for name, flag in _MONEY.items()}
+LOOK_FLAGS = {
+    "plot": _flag(
+        "Options", Path, "--plot", "FILE", "Also draw the table's figure: .svg, .pdf or .png."
+    ),
+    **INPUT_FLAGS,
+    **{name: _flag("Money", *flag) for name, flag in _MONEY.items()},
+}
 
 
 def take_flags(arguments: dict[str, Any], flags: dict[str, Any]) -> dict[str, Any]:

@@ -1,16 +1,39 @@
-"""Quick looks at forecasts."""
+"""Quick looks at forecasts, and the prior that they borrow from."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 from typer import Option, Typer
 
-from doublings.cli.flags import Models, Rho, Theta
+from doublings.cli.flags import Models, Rho, Seed, Theta
 from doublings.cli.looks import Answer, Look, quick_look
+from doublings.errors import InputError
 
 app = Typer()
 
 
-@app.command(epilog="Example: doublings forecast prices.csv --to 2040 --growth 0.15")
+def _scenarios(texts: list[str]) -> dict[str, dict[str, Any]]:
+    """`plan=production,2030:90,2040:150,uncertain` as the config has it."""
+    scenarios: dict[str, dict[str, Any]] = {}
+    for text in texts:
+        name, _, parts = text.rpartition("=")
+        if not name or name in scenarios:
+            raise InputError(
+                f"--scenario {text}: give it a name of its own, as in fast=growth:0.25."
+            )
+        own, table = scenarios.setdefault(name, {}), "experience"
+        for part in filter(None, parts.split(",")):
+            key, _, value = (word.strip() for word in part.partition(":"))
+            if key in ("experience", "production") and not value:
+                table = key
+            elif key.isdigit():
+                own.setdefault(table, {})[key] = value
+            else:
+                own[key] = value or (True if key == "uncertain" else "")
+    return scenarios
+
+
+@app.command(epilog="Example: doublings forecast prices.csv --model pooled --to 2040 --growth 0.15")
 @quick_look()
 def forecast(
     look: Look,
@@ -18,19 +41,63 @@ def forecast(
     to: Annotated[int | None, Option(help="The last year; twenty years on by default.")] = None,
     growth: Annotated[float | None, Option(help="Yearly growth of experience, as 0.15.")] = None,
     target: Annotated[float | None, Option(help="Add the probability of a lower cost.")] = None,
+    scenario: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME=RULE",
+            help="A scenario: fast=growth:0.25, full=ceiling:9e6, plan=2030:5e6,2040:9e6 or "
+            "made=production,2040:7e5. Add uncertain for production that strays.",
+        ),
+    ] = None,
+    table: Annotated[
+        str | None, Option(help="forecasts, chances, crossover, contrasts or paths.")
+    ] = None,
+    paths: Annotated[int | None, Option(help="Print so many sample paths.")] = None,
+    draws: Annotated[
+        int | None, Option(help="Paths behind a simulated figure; 2,000 by default.")
+    ] = None,
+    seed: Seed = None,
+    prior: Annotated[
+        str | None, Option(help="For pooled: shipped, or a file from prior --json.")
+    ] = None,
     rho: Rho = None,
     theta: Theta = None,
 ) -> Answer:
     """Forecast costs, with intervals."""
     from doublings import api
 
-    return "forecasts", api.forecast(
+    return table or ("paths" if paths else "forecasts"), api.forecast(
         *look.files,
         model=model,
         to=to,
         growth=growth,
         target=target,
+        scenarios=_scenarios(scenario or []),
+        prior=prior,
+        table=table,
+        paths=paths,
+        draws=draws,
+        seed=seed,
         rho=rho,
         theta=theta,
         **look.options,
     )
+
+
+@app.command(epilog="Example: doublings prior prices.csv --json")
+@quick_look(needs_file=False)
+def prior(
+    look: Look,
+    table_1: Annotated[
+        Path | None,
+        Option(
+            "--table-1", metavar="DIR", help="Fit the 50 series of Lafond's Table 1, found here."
+        ),
+    ] = None,
+) -> Answer:
+    """Fit the prior of the pooled model, to files or to this study."""
+    from doublings import api
+    from doublings.study.config import find_study
+
+    study = None if look.files or table_1 else find_study()
+    return "prior", api.prior(*look.files, table_1=table_1, study=study, **look.options)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option, Typer
 
-from doublings.cli.flags import Models, Rho, Theta
+from doublings.cli.flags import Models, Rho, Seed, Theta
 from doublings.cli.looks import Answer, Look, quick_look
 
 app = Typer()
@@ -30,6 +30,10 @@ def hindcast(
     horizon: Annotated[int | None, Option(help="The most years ahead; 20 by default.")] = None,
     each: Annotated[bool, Option("--each", help="Print a row for each forecast.")] = False,
     surrogates: Annotated[int, Option(help="Simulated data sets for the bands.")] = 0,
+    prior: Annotated[
+        str | None, Option(help="For pooled: shipped, leave-one-out, or a file from prior --json.")
+    ] = None,
+    seed: Seed = None,
     rho: Rho = None,
     theta: Theta = None,
     table: Annotated[str, Option(help="hindcast, horizons or pit.")] = "hindcast",
@@ -44,6 +48,8 @@ def hindcast(
         horizon=horizon,
         each=each,
         surrogates=surrogates,
+        prior=prior,
+        seed=seed,
         rho=rho,
         theta=theta,
         table=table,

@@ -5,13 +5,14 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from doublings.cli.flags import Csv, Json
-from doublings.cli.output import print_table, tell
-from doublings.cli.study import run
-from doublings.errors import InputError
+from doublings.cli.building import bring_up_to_date
+from doublings.cli.flags import Csv, Json, Profile, Verbose
+from doublings.cli.output import print_table, printable, tell
+from doublings.cli.progress import progress
+from doublings.errors import DoublingsError, InputError, chosen
 
 app = Typer()
-_SHOWN = 25
+Markdown = Annotated[bool, Option("--markdown", help="Print Markdown, as for a pull request.")]
 
 
 @app.command(epilog="Example: doublings refresh --mirror downloads")
@@ -20,53 +21,80 @@ def refresh(
         Path | None, Option(metavar="DIR", help="Find each file here by its name.")
     ] = None,
     accept: Annotated[bool, Option("--accept", help="Take what was held, and record it.")] = False,
+    markdown: Markdown = False,
+    profile: Profile = "local",
+    verbose: Verbose = False,
 ) -> None:
-    """Get every URL source again, check it against the last vintage, and build."""
+    """Get every URL source again, check it, build, and say what changed."""
     from doublings.history import refreshing
+    from doublings.history.explaining import written
+    from doublings.history.news import forget_last_inputs, since_last_inputs
+    from doublings.stages.building import BuildOptions
     from doublings.study.config import find_study
-    from doublings.study.tools import locked
+    from doublings.study.locks import locked
 
     root = find_study()
     with locked(root):
-        news, failures = refreshing.refresh(root, mirror, accept)
-    for line in news:
-        tell(line)
-    try:
-        run()
-    except InputError as error:
-        failures += error.faults
+        with progress() as reporter:
+            news, failures = refreshing.refresh(
+                root, mirror, accept, reporter.say, reporter.advance
+            )
+        tell("\n".join(news) or "No source is due to be fetched.")
+        try:
+            bring_up_to_date(root, BuildOptions(profile=profile, verbose=verbose))
+        except DoublingsError as error:
+            raise InputError(*failures, *error.faults) from None
+        if passages := since_last_inputs(root):
+            print(printable(written(passages, markdown)), flush=True)
+        forget_last_inputs(root)
+    tell(f"The report is {root / 'results/report.html'}.")
     if failures:
         raise InputError(*failures)
 
 
-@app.command(epilog="Example: doublings diff v1")
+@app.command(epilog="Example: doublings diff v1 --table fits")
 def diff(
     a: Annotated[str, Argument(help="The earlier release.")],
     b: Annotated[str | None, Argument(help="The later one; today by default.")] = None,
+    table: Annotated[
+        list[str] | None, Option(help="Compare only this table; may be repeated.")
+    ] = None,
+    edits: Annotated[
+        bool, Option("--edits", help="List the sources and rows that changed.")
+    ] = False,
+    markdown: Markdown = False,
     json: Json = False,
     csv: Csv = False,
 ) -> None:
     """Say why each number differs, learning rates first."""
-    from doublings.history import diff as differences
+    from doublings.history.diff import COMPARED, compare
+    from doublings.history.explaining import explained, written
+    from doublings.history.sides import Side, published, released
     from doublings.provenance.releases import release_folder
     from doublings.stages.plan import Plan
-    from doublings.stages.verifying import verify_frozen
     from doublings.study.config import find_study
-    from doublings.study.tools import locked
+    from doublings.study.locks import locked
 
-    def side(name: str | None) -> differences.Side:
-        if name is None:
-            if not Plan(root).current:
-                raise InputError("The results are stale or changed. Run `doublings run` first.")
-            return differences.Side(root / "results", root)
-        folder = release_folder(root, name)
-        verify_frozen(folder)
-        return differences.Side(folder, folder / "study")
+    def side(name: str | None) -> Side:
+        if name is not None:
+            return released(release_folder(root, name))
+        if not Plan(root).is_current():
+            raise InputError("The results are stale or changed. Run `doublings run` first.")
+        return published(root / "results", root)
 
-    root = find_study()
-    with locked(root):
-        changes = differences.diff(side(a), side(b))
-    if not (json or csv) and len(changes) > _SHOWN:
-        tell(f"{len(changes)} numbers changed; --csv or --json lists them all.")
-        changes = changes.head(_SHOWN)
-    print_table("diff", changes, json=json, csv=csv)
+    if markdown and (json or csv or edits):
+        raise InputError("--markdown goes with none of --json, --csv and --edits.")
+    root, tables = (
+        find_study(),
+        chosen(table or (["fits"] if edits else COMPARED), COMPARED, "table to compare"),
+    )
+    with locked(root), progress() as reporter:
+        found = compare(side(a), side(b), tables, reporter.advance)
+    if edits or json or csv:
+        for doubt in found.doubts:
+            tell(f"warning: {doubt}")
+        print_table(
+            *(("edits", found.edits) if edits else ("diff", found.numbers)), json=json, csv=csv
+        )
+    else:
+        print(printable(written(explained(found), markdown)), end="")

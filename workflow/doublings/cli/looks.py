@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from typer import Argument
 
-from doublings.cli.flags import INPUT_FLAGS, MONEY_FLAGS, Csv, Json, take_flags
+from doublings.cli.flags import LOOK_FLAGS, Csv, Json, take_flags
 from doublings.cli.output import print_table
+from doublings.cli.progress import working
 from doublings.errors import InputError
 
 if TYPE_CHECKING:
@@ -63,10 +64,12 @@ def quick_look(needs_file: bool = True) -> Callable[[Callable[..., Answer]], Cal
         def command(files: list[Path] | None, json: bool, csv: bool, **arguments: Any) -> None:
             if needs_file and not files:
                 raise InputError(f"Name a file, as in `doublings {function.__name__} prices.csv`.")
-            options = cast("InputOptions", take_flags(arguments, INPUT_FLAGS | MONEY_FLAGS))
-            print_table(*function(Look(files or [], options), **arguments), json=json, csv=csv)
+            options = cast("InputOptions", take_flags(arguments, LOOK_FLAGS))
+            with working():
+                table = function(Look(files or [], options), **arguments)
+            print_table(*table, json=json, csv=csv)
 
         shared = {"files": Files, "json": Json, "csv": Csv}
-        return with_flags(command, function, shared | INPUT_FLAGS | MONEY_FLAGS)
+        return with_flags(command, function, shared | LOOK_FLAGS)
 
     return decorate

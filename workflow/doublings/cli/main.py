@@ -10,6 +10,7 @@ from typer import Exit, Option, Typer
 
 from doublings import __version__
 from doublings.cli import (
+    building,
     claims,
     fits,
     forecasts,
@@ -28,9 +29,20 @@ app = Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for subject in (study, history, provenance, series, fits, outlook, hindcasts, forecasts, claims):
+for subject in (
+    study,
+    building,
+    history,
+    provenance,
+    series,
+    fits,
+    outlook,
+    hindcasts,
+    forecasts,
+    claims,
+):
     app.add_typer(subject.app)
 
 

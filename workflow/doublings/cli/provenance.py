@@ -1,7 +1,6 @@
 """Commands that freeze, trace and verify results."""
 
 import json as json_text
-import os
 import tempfile
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,7 +15,7 @@ app = Typer()
 
 @app.command(epilog="Example: doublings release v1 --bundle v1.zip")
 def release(
-    name: str,
+    name: Annotated[str, Argument(help="Letters, digits, dots and dashes.")],
     bundle: Annotated[
         Path | None,
         Option(metavar="FILE", help="Also write an archive; works for an earlier release too."),
@@ -24,20 +23,24 @@ def release(
 ) -> None:
     """Freeze today's results under DVC, and commit and tag the study."""
     from doublings.provenance import bundles, releases
+    from doublings.provenance.manifest import check_frozen
     from doublings.stages.plan import Plan
-    from doublings.stages.verifying import verify_frozen
     from doublings.study.config import find_study
-    from doublings.study.tools import locked
+    from doublings.study.locks import locked
 
     root = find_study()
     if bundle and bundle.exists():
         raise InputError(f"{bundle}: it exists. Name a new file.")
     with locked(root):
-        if bundle and (root / releases.RELEASES / f"{name}.dvc").exists():
+        if (
+            bundle
+            and name in releases.release_names(root)
+            and not releases.is_unfinished(root, name)
+        ):
             folder = releases.release_folder(root, name)
-            verify_frozen(folder)
+            check_frozen(folder)
             tell(f"{name} was released earlier; that release is bundled.")
-        elif Plan(root).current:
+        elif Plan(root).is_current():
             folder = releases.release(root, name)
         else:
             raise InputError("The results are stale or changed. Run `doublings run` first.")
@@ -105,13 +108,13 @@ def trace(
     from doublings.provenance.trace import Tracer
     from doublings.stages.plan import Plan
     from doublings.study.config import find_study
-    from doublings.study.tools import locked
+    from doublings.study.locks import locked
 
     root = find_study()
     with locked(root):
         found = Tracer(release_folder(root, at) if at else root / "results").trace(number)
         try:
-            current = bool(at) or Plan(root).current
+            current = bool(at) or Plan(root).is_current()
         except InputError:
             current = False
     if not current:
@@ -126,9 +129,10 @@ def verify(
 ) -> None:
     """Check every hash. Exit code 1 names what is changed, missing or stale."""
     from doublings.provenance import bundles, releases
+    from doublings.provenance.manifest import check_frozen
     from doublings.stages import verifying
     from doublings.study.config import find_study
-    from doublings.study.tools import locked
+    from doublings.study.locks import locked
 
     with tempfile.TemporaryDirectory() as scratch:
         if name is None:
@@ -142,8 +146,8 @@ def verify(
                 results = releases.release_folder(find_study(), name)
             elif results.is_file():
                 bundles.unpack(results, results := Path(scratch))
-            verifying.verify_frozen(results)
+            check_frozen(results)
             study = results / "study"
         print("Every hash matches.")
         if rebuild:
-            print("\n".join(verifying.rebuild(results, study, os.cpu_count() or 1, tell)))
+            print("\n".join(verifying.rebuild(results, study, tell)))

@@ -16,3 +16,13 @@ def stream(seed: int, *names: str) -> np.random.Generator:
     """
     digest = hashlib.sha256("\0".join((str(seed), *names)).encode()).digest()
     return np.random.Generator(np.random.SFC64(int.from_bytes(digest[:16], "little")))
+
+
+def exponentiated(logs: Floats) -> Floats:
+    """A value too large for a float is left empty."""
+    return np.asarray(np.exp(np.where(logs < 700, logs, np.nan)))
+
+
+def reuse_freed_memory() -> None:
+    """Once glibc has freed a block this large, it reuses smaller ones without mapping them anew."""
+    np.empty(30 * 2**20, np.uint8)

@@ -6,6 +6,7 @@ import numpy as np
 
 from doublings.curves.arrays import Floats
 from doublings.curves.diagnostics import newey_west
+from doublings.curves.power_laws import centred, power_laws
 from doublings.errors import NotApplicable
 
 
@@ -74,11 +75,11 @@ def summarise(
     scaled, degrees = residuals * root, len(observed) - jacobian.shape[1]
     chi_squared = float(scaled @ scaled)
     variance = chi_squared / degrees if weights is None else 1.0
-    centred = (observed - np.average(observed, weights=root**2)) * root
+    spread = (observed - np.average(observed, weights=root**2)) * root
     return Fit(
         float(exponent),
         float(np.sqrt(variance * (influence @ influence))),
-        _explained(chi_squared, float(centred @ centred) if np.ptp(observed) else 0),
+        _explained(chi_squared, float(spread @ spread) if np.ptp(observed) else 0),
         float(last),
         degrees,
         scaled,
@@ -102,26 +103,14 @@ def loglog(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None 
 
 def nonlinear(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
     """The power law fitted in linear space (van Sark 2008)."""
-    from scipy.optimize import least_squares
-
-    x, start = np.log(experience / experience[0]), loglog(year, experience, cost).exponent
+    x = relative_logs(experience, cost)[0]
     root = np.full(len(x), 1 / cost.max()) if sigma is None else 1 / sigma
-
-    def curve(exponent: float) -> Floats:
-        # The level enters linearly, so each exponent has its best level in closed form.
-        shape: Floats = np.exp(exponent * x - (exponent * x).max())
-        return shape * float((shape * root**2) @ cost / ((shape * root**2) @ shape))
-
-    found = least_squares(
-        lambda p: (curve(p[0]) - cost) * root, [start], method="lm", xtol=1e-14, ftol=1e-14
-    )
-    fitted = curve(found.x[0])
-    jacobian = np.column_stack([fitted * x, fitted])
-    if not found.success or np.linalg.cond(jacobian * root[:, None]) > 1e10:
+    found = power_laws(x, cost, root**2)
+    if np.isnan(found.exponent):
         raise NotApplicable("the fit does not converge")
-    return summarise(
-        found.x[0], jacobian, cost, cost - fitted, None if sigma is None else root, fitted[-1]
-    )
+    fitted, weights = found.fitted, None if sigma is None else root
+    jacobian = np.column_stack([fitted * centred(x, (fitted * root) ** 2), fitted])
+    return summarise(float(found.exponent), jacobian, cost, cost - fitted, weights, fitted[-1])
 
 
 def differences(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:

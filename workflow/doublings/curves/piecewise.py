@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import fdtrc
 
 from doublings.curves.arrays import Floats
 from doublings.curves.fits import Fit, enough, linear, loglog, relative_logs, summarise
+from doublings.curves.power_laws import lines
 
 _SHORTEST = 3
 """The fewest steps in a piece."""
@@ -94,13 +96,14 @@ def break_p_value(experience: Floats, residuals: Floats, random: np.random.Gener
     return float((shares >= shares[0]).mean())
 
 
-def chow(year: Floats, experience: Floats, cost: Floats, row: int) -> tuple[float, float]:
-    """F and its p-value for two separate lines, the second from this row on."""
-    whole, before, after = (
-        float((loglog(year[part], experience[part], cost[part]).residuals ** 2).sum())
-        for part in (slice(None), slice(row), slice(row, None))
+def chow(x: Floats, y: Floats, rows: NDArray[np.intp]) -> tuple[Floats, Floats]:
+    """F and its p-value for two separate lines in logs, the second from each of these rows on."""
+    later = (np.arange(len(x)) >= rows[:, None]).astype(float)
+    whole, apart = (
+        lines(x, y, np.ones(len(x)))[1],
+        lines(x, y, later)[1] + lines(x, y, 1 - later)[1],
     )
-    if before + after < 1e-20:
-        return np.nan, np.nan
-    statistic = max(whole - before - after, 0) / 2 / ((before + after) / (len(year) - 4))
-    return statistic, float(fdtrc(2, len(year) - 4, statistic))
+    statistic = (
+        np.maximum(whole - apart, 0) / 2 / np.where(apart < 1e-20, np.nan, apart / (len(x) - 4))
+    )
+    return statistic, fdtrc(2, len(x) - 4, statistic)

@@ -7,6 +7,9 @@ from scipy.special import betaln, stdtr, stdtrit
 
 from doublings.curves.arrays import Floats
 
+LEAST_SCALE = 1e-12
+"""A history without noise gives a scale of zero: a point forecast."""
+
 
 @dataclass(frozen=True)
 class Student:
@@ -18,11 +21,15 @@ class Student:
         return self.location + self.scale * float(stdtrit(self.degrees, probability))
 
     def _standard(self, outcome: Floats) -> Floats:
-        # A history without noise gives a scale of zero: a point forecast.
-        return (outcome - self.location) / np.maximum(self.scale, 1e-12)
+        return (outcome - self.location) / np.maximum(self.scale, LEAST_SCALE)
 
     def cdf(self, outcome: Floats) -> Floats:
         return np.asarray(stdtr(self.degrees, self._standard(outcome)))
+
+    def surprise(self, outcome: Floats) -> Floats:
+        """Minus the log density, but for a term in the degrees of freedom alone."""
+        z, v = self._standard(outcome), self.degrees
+        return np.asarray(np.log(self.scale) + (v + 1) / 2 * np.log1p(z * z / v))
 
     def crps(self, outcome: Floats) -> Floats:
         """The continuous ranked probability score, for 2 degrees of freedom or more."""
@@ -31,4 +38,4 @@ class Student:
         density = np.exp(-half - (v + 1) / 2 * np.log1p(z * z / v)) / np.sqrt(v)
         spread = 2 * np.sqrt(v) / (v - 1) * np.exp(betaln(0.5, v - 0.5) - 2 * half)
         score = z * (2 * stdtr(v, z) - 1) + 2 * density * (v + z * z) / (v - 1) - spread
-        return np.asarray(np.maximum(self.scale, 1e-12) * score)
+        return np.asarray(np.maximum(self.scale, LEAST_SCALE) * score)

@@ -1,6 +1,8 @@
 """The log-log fit on every window of years (Nemet 2009)."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +17,31 @@ class Windows:
     exponent: Floats
 
 
+@lru_cache(maxsize=16)
+def _layout(years: bytes, min_years: int) -> tuple[Any, ...]:
+    """A grid of first years by rows after them, and its cells that end a window."""
+    year = np.frombuffer(years)
+    starts = np.flatnonzero(
+        (np.diff(year, prepend=-np.inf) > 0) & (year[-1] - year >= min_years - 1)
+    )
+    rows = starts[:, None] + np.arange(len(year))
+    held = np.minimum(rows, len(year) - 1)
+    ends = (rows < len(year)) & (np.diff(year, append=np.inf) > 0)[held]
+    ends &= (year[held] - year[starts, None] >= min_years - 1) & (rows >= starts[:, None] + 2)
+    index, offset = np.nonzero(ends)
+    return held, np.flatnonzero(ends), starts[index], starts[index] + offset, offset + 1.0
+
+
 def all_windows(year: Floats, x: Floats, y: Floats, min_years: int) -> Windows:
     """Sums run from each window's own first point, so slow growth loses no digits."""
-    starts = np.flatnonzero(np.diff(year, prepend=-np.inf) > 0)
-    count = np.arange(len(x)) - starts[:, None] + 1
-    dx, dy = ((values - values[starts, None]) * (count > 0) for values in (x, y))
-    long_enough = (year - year[starts, None] >= min_years - 1) & (count >= 3)
-    index, last = np.nonzero(long_enough & (dx > 0) & (np.diff(year, append=np.inf) > 0))
-    sx, sy, sxx, sxy = (terms.cumsum(1)[index, last] for terms in (dx, dy, dx * dx, dx * dy))
-    size = count[index, last]
-    return Windows(starts[index], last, (sxy - sx * sy / size) / (sxx - sx * sx / size))
+    rows, cells, first, last, size = _layout(year.astype(float).tobytes(), min_years)
+    terms = np.empty((4, *rows.shape))
+    terms[0], terms[1] = x[rows], y[rows]
+    terms[:2] -= terms[:2, :, :1].copy()
+    np.multiply(terms[0], terms[:2], out=terms[2:])
+    totals = terms.cumsum(2).reshape(4, -1).take(cells, 1)
+    if not totals[2].all():
+        grows = totals[2] > 0
+        totals, first, last, size = totals[:, grows], first[grows], last[grows], size[grows]
+    centred = totals[2:] - totals[0] / size * totals[:2]
+    return Windows(first, last, centred[1] / centred[0])

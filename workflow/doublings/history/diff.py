@@ -1,159 +1,152 @@
 """Why each number differs, found by applying the changes one after another."""
 
 import importlib
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
 
+from doublings.analyses.overall import summarise
 from doublings.analyses.series import split_series
 from doublings.errors import InputError
+from doublings.history.edits import edits
+from doublings.history.sides import Loader, Side
+from doublings.history.states import State, states_between
 from doublings.prepare.experience import build_experience
-from doublings.prepare.ingest import ingest, study_inputs
-from doublings.prepare.money import normalise
-from doublings.settings.config import Settings
-from doublings.settings.selection import Selection
-from doublings.settings.sources import Sources
-from doublings.study.config import load_settings, load_sources
-from doublings.tables.catalogue import ANALYSES, STUDY_TABLES
-from doublings.tables.frames import Frames, frame, read_csv, records
-from doublings.tables.history import CAUSES, DIFF
-from doublings.tables.ids import row_ids
+from doublings.provenance.code import code_hash, library_versions
+from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, TABLES
+from doublings.tables.declaration import Table
+from doublings.tables.frames import Frames, frame, of_technologies
+from doublings.tables.history import CAUSES, CHANGES, DIFF, EDITS, SINCE_RELEASES
+from doublings.tables.ids import stems
 
-_COMPARED = {
-    name: table for name, table in STUDY_TABLES.items() if table.numbers and name != "claims"
-}
+COMPARED = [
+    name
+    for name, table in STUDY_TABLES.items()
+    if table.numbers and name != "claims" and table not in SINCE_RELEASES
+]
 
 
 @dataclass(frozen=True)
-class Side:
-    results: Path
-    study: Path
+class Comparison:
+    edits: pd.DataFrame
+    numbers: pd.DataFrame
+    """The `diff` table, the most important first."""
+    rates: pd.DataFrame
+    """Its learning rates, as the `changes` table."""
+    doubts: list[str]
+    """The causes whose effects could not be told apart; `edits` has them too."""
 
 
-def _numbers(tables: Frames) -> pd.Series:
-    values = {
-        f"{stem}/{column}": row[column]
-        for name, table in _COMPARED.items()
-        if name in tables
-        for stem, row in row_ids(table, records(table, frame(table, tables[name])))
-        for column in table.numbers
-        if column not in table.keys
+def _computed(state: State, tables: Collection[str], touched: Collection[str] | None) -> Loader:
+    """Only the touched series are analysed, unless a table needs them all."""
+    due = [a for a in ANALYSES.values() if any(table.name in tables for table in a.tables)]
+    whole = "distribution" in tables or any(not analysis.sharded for analysis in due)
+    rows = state.observations if whole else of_technologies(state.observations, touched)
+    blank = {name: frame(TABLES[name], []) for name in ("notes", "lineage", "steps")}
+    made: Frames = build_experience(blank | {"observations": rows}) | {
+        "fits": frame(TABLES["fits"], [])
     }
-    return pd.Series(values, dtype=float)
-
-
-def _stored(side: Side) -> pd.Series:
-    files = {name: side.results / f"tables/{name}.csv" for name in _COMPARED}
-    return _numbers(
-        {name: read_csv(_COMPARED[name], file) for name, file in files.items() if file.is_file()}
-    )
-
-
-def _computed(normalised: Frames, settings: Settings) -> pd.Series:
-    tables = build_experience(normalised)
-    series = split_series(tables)
-    # A target for a series that is not there yet has no effect yet.
-    targets = {
-        name: aim
-        for name, aim in settings.outlook.targets.items()
-        if name in set(tables["series"]["technology"])
-    }
-    settings = settings.model_copy(
-        update={"outlook": settings.outlook.model_copy(update={"targets": targets})}
-    )
+    series = split_series(made)
+    some = [one for one in series if touched is None or one.technology in touched]
     for analysis in ANALYSES.values():
-        tables |= importlib.import_module(analysis.module).analyse(series, settings)
-    return _numbers(tables)
+        everyone = not analysis.sharded or (analysis.name == "fit" and "distribution" in tables)
+        if analysis in due or (analysis.name == "fit" and everyone):
+            analyse = importlib.import_module(analysis.module).analyse
+            made |= analyse(series if everyone else some, state.settings)
+    made |= summarise(made["fits"], state.settings)
+    return lambda name, technologies: of_technologies(frame(TABLES[name], made[name]), technologies)
 
 
-def _ingested(side: Side, sources: Sources, settings: Settings) -> Frames:
-    return ingest(study_inputs(side.study, sources), True, sources.series, settings.units)
-
-
-def _with_choices(old: Sources, new: Sources) -> Sources:
-    """The old snapshots, read as they were, under the new choices of years and experience."""
-    choices = {
-        name: {key: getattr(source, key) for key in Selection.model_fields}
-        for name, source in new.sources.items()
-    }
-    sources = {
-        name: source.model_copy(update=choices.get(name, {}))
-        for name, source in old.sources.items()
-    }
-    return old.model_copy(update={"sources": sources})
-
-
-def _keys(rows: pd.DataFrame) -> pd.Index:
-    return pd.MultiIndex.from_frame(rows.reindex(columns=["technology", "year"]))
-
-
-def _restated(
-    old: pd.DataFrame, new: pd.DataFrame, old_raw: pd.DataFrame, new_raw: pd.DataFrame
-) -> pd.DataFrame:
-    """Where a publisher declared other money, the shift common to all years is one of money."""
-    if old.empty or new.empty:
-        return old
-    then, now = (
-        raw.groupby("technology")[["currency", "price_year"]].last() for raw in (old_raw, new_raw)
-    )
-    redeclared = then.ne(now.reindex(then.index)).any(axis=1)
-    before, after = (rows.groupby(["technology", "year"])["cost"].mean() for rows in (old, new))
-    shift = (after / before).groupby("technology").median()
-    factor = old["technology"].map(shift.reindex(then.index)[redeclared]).fillna(1)
-    return old.assign(cost=old["cost"] * factor, cost_error=old["cost_error"] * factor)
-
-
-def _states(a: Side, b: Side) -> list[tuple[Frames, Settings]]:
-    """The inputs after each cause in turn."""
-    then, now = load_settings(a.study), load_settings(b.study)
-    old, new = load_sources(a.study), load_sources(b.study)
-    chosen, latest = _ingested(a, _with_choices(old, new), now), _ingested(b, new, now)
-    final = normalise(latest, now.money)
-    repriced = normalise(chosen | {kind: latest[kind] for kind in ("indices", "rates")}, now.money)
-    after = final["observations"]
-    before = _restated(
-        repriced["observations"], after, chosen["observations"], latest["observations"]
-    )
-    kept = after[_keys(after).isin(_keys(before))]
-    revised = pd.concat([kept, before[~_keys(before).isin(_keys(after))]])
-    if len(revised):
-        revised = revised.sort_values(["technology", "year"], kind="stable")
-    return [
-        (normalise(_ingested(a, old, then), then.money), then),
-        (normalise(chosen, then.money), now),
-        *((final | {"observations": rows}, now) for rows in (before, revised, kept, after)),
-    ]
-
-
-def diff(a: Side, b: Side) -> pd.DataFrame:
+def _split(table: Table, steps: Sequence[Loader], touched: Collection[str] | None) -> pd.DataFrame:
     """A number that a state lacks counts as zero there, so that the effects always sum."""
-    try:
-        states, values = _states(a, b), [_stored(a)]
-        for index, (inputs, settings) in enumerate(states):
-            last, last_settings = states[index - 1]
-            same = (
-                index
-                and settings == last_settings
-                and inputs["observations"].equals(last["observations"])
-            )
-            values.append(values[-1] if same else _computed(inputs, settings))
-    except InputError as error:
-        raise InputError(
-            "A state between the two cannot be computed, so the change cannot be split:",
-            *error.faults,
-        ) from None
-    steps = pd.concat([*values, _stored(b)], axis=1).sort_index()
-    before, after, filled = steps.iloc[:, 0], steps.iloc[:, -1], steps.fillna(0).to_numpy()
-    effects = np.diff(filled)
+    columns = [name for name in table.numbers if name not in table.keys]
+
+    def load(step: Loader) -> pd.DataFrame:
+        data = step(table.name, touched)
+        return data[columns].astype(float).set_index(stems(table, data))
+
+    loaded = {step: load(step) for step in dict.fromkeys(steps)}
+    first, last = loaded[steps[0]].align(loaded[steps[-1]])
+    row, column = np.nonzero(~np.isclose(first, last, rtol=1e-12, atol=0, equal_nan=True))
+    cells = {step: own.reindex(first.index).to_numpy()[row, column] for step, own in loaded.items()}
+    values = np.column_stack([cells[step] for step in steps])
+    effects = np.diff(np.nan_to_num(values))
     # What the later release's code did differently from today's.
     effects[:, 0] += effects[:, -1]
-    table = pd.DataFrame(effects[:, :-1], columns=CAUSES).assign(
-        id=steps.index, before=before.to_numpy(), after=after.to_numpy()
+    ids = first.index[row].astype("str") + "/" + pd.Index(columns, dtype="str")[column]
+    split = pd.DataFrame(effects[:, :-1], columns=CAUSES)
+    return split.assign(id=ids, before=values[:, 0], after=values[:, -1])
+
+
+def _ranked(numbers: pd.DataFrame) -> pd.DataFrame:
+    """Learning rates by their change, then median forecasts and the rest by relative change."""
+    rate = numbers["id"].str.fullmatch(r"fits/.*/learning_rate")
+    median = numbers["id"].str.fullmatch(r"forecasts/.*/median")
+    size = (numbers["after"] - numbers["before"]).abs() / numbers["before"].abs().where(~rate, 1)
+    return frame(DIFF, numbers.iloc[np.lexsort((-size.fillna(0), ~median, ~rate))])
+
+
+def _rates(numbers: pd.DataFrame) -> pd.DataFrame:
+    keys = numbers["id"].str.extract(r"^fits/([^/]*)/([^/]*)/learning_rate$").dropna()
+    rows = numbers.loc[keys.index].drop(columns="id")
+    return frame(CHANGES, rows.assign(technology=keys[0].map(unquote), method=keys[1]))
+
+
+def _differing(states: Sequence[State]) -> set[str]:
+    names = {name for state in states for name in state.prints}
+    return {name for name in names if len({state.prints.get(name) for state in states}) > 1}
+
+
+def compare(
+    a: Side,
+    b: Side,
+    tables: Collection[str] = tuple(COMPARED),
+    advance: Callable[[int, int], None] | None = None,
+) -> Comparison:
+    """A cause whose state cannot be computed has its effect counted with the next that can."""
+    states, code = states_between(a, b), {"sha256": code_hash(), "libraries": library_versions()}
+    known = [state for state in states if isinstance(state, State)]
+    configs = [state.settings.model_dump(mode="json") for state in known]
+    alike = len(known) == len(states) and all(side.code in (None, code) for side in (a, b))
+    for analysis in ANALYSES.values():
+        alike &= analysis.values(configs[0]) == analysis.values(configs[-1])
+        alike &= not analysis.borrows(configs[-1])
+    touched = _differing(known) if alike else None
+    found: list[tuple[State, Loader]] = [
+        (state, side.stored)
+        for state, side in ((states[0], a), (states[-1], b))
+        if isinstance(state, State) and side.stored and side.code == code
+    ]
+
+    def results_of(state: State) -> Loader:
+        for other, loader in found:
+            if other.settings == state.settings and other.prints == state.prints:
+                return loader
+        found.append((state, _computed(state, tables, touched)))
+        return found[-1][1]
+
+    steps, doubts = [a.stored or results_of(known[0])], []
+    for cause, state in zip(CAUSES, states, strict=True):
+        if advance:
+            advance(len(steps), len(CAUSES) + 1)
+        try:
+            if isinstance(state, str):
+                raise InputError(state)
+            steps.append(results_of(state))
+        except InputError as error:
+            steps.append(steps[-1])
+            words = f"The effect of {cause.replace('_', ' ')} is counted with the next cause"
+            doubts.append({"kind": cause, "message": f"{words}: {error.faults[0]}"})
+    steps.append(b.stored or steps[-1])
+    numbers = _ranked(pd.concat([_split(TABLES[name], steps, touched) for name in tables]))
+    rows = known[max(len(known) - 4, 0)], known[-1]
+    listed = edits(a, b, rows[0].observations, rows[1].observations, _differing(rows))
+    return Comparison(
+        frame(EDITS, pd.concat([listed, frame(EDITS, doubts)])),
+        numbers,
+        _rates(numbers),
+        [doubt["message"] for doubt in doubts],
     )
-    table = table[~np.isclose(before, after, rtol=1e-12, atol=0, equal_nan=True)]
-    change = (table["after"] - table["before"]).abs()
-    headline = table["id"].str.fullmatch(r"fits/.*/learning_rate")
-    order = np.lexsort((-(change / table["before"].abs().where(~headline, 1)).fillna(0), ~headline))
-    return frame(DIFF, table.iloc[order])

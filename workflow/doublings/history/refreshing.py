@@ -2,36 +2,28 @@
 
 import datetime
 import hashlib
-import json
 import shutil
-from contextlib import suppress
+from collections.abc import Callable
 from pathlib import Path
 
 from doublings.errors import InputError, RefreshHeld
 from doublings.files import safe_name, write_atomically
+from doublings.history.news import keep_last_inputs
 from doublings.prepare.checks import row_faults
 from doublings.prepare.ingest import Input, read_input
 from doublings.prepare.units import to_one_unit
+from doublings.readers.owid import same_edition
 from doublings.settings.refresh import RefreshSettings
 from doublings.settings.sources import Source, Sources
 from doublings.study.adding import against_last_vintage
 from doublings.study.config import SOURCES, load_settings, load_sources, read_yaml, yaml_text
-from doublings.study.downloads import download
+from doublings.study.downloads import Downloader
 from doublings.study.snapshots import finish_pending, restore, store
-from doublings.study.tools import WORK
-
-HELD = f"{WORK}/held"
+from doublings.study.tools import HELD
 
 
 def _sha(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def _undated(metadata: bytes | None) -> object:
-    """Our World in Data stamps each download with the day."""
-    with suppress(ValueError, TypeError):
-        return json.loads(metadata or "null") | {"dateDownloaded": None}
-    return metadata
 
 
 def _new_vintage(
@@ -39,7 +31,7 @@ def _new_vintage(
     name: str,
     source: Source,
     settings: RefreshSettings,
-    mirror: Path | None,
+    downloader: Downloader,
     accept: bool,
 ) -> tuple[dict[str, bytes], list[str]]:
     """The files that changed, by key in the source's entry, and the wires that they trip."""
@@ -49,12 +41,12 @@ def _new_vintage(
         content = (aside / "file").read_bytes()
         metadata = (aside / "metadata").read_bytes() if (aside / "metadata").is_file() else None
     else:
-        content, metadata = download(source.url or "", settings, mirror)
-    shutil.rmtree(aside, ignore_errors=True)
+        content, metadata = downloader.download(source.url or "")
+        shutil.rmtree(aside, ignore_errors=True)
     if source.pinned_sha256 not in (None, _sha(content)):
         raise InputError(f"the bytes of {source.url} are not the pinned ones.")
     before = (root / source.metadata).read_bytes() if source.metadata else None
-    if _sha(content) == source.sha256 and _undated(metadata) == _undated(before):
+    if _sha(content) == source.sha256 and same_edition(metadata, before):
         return {}, []
     files = {"metadata": metadata, "file": content} if metadata else {"file": content}
     for key, data in files.items():
@@ -79,7 +71,13 @@ def _new_vintage(
     return files, against_last_vintage(root, name, source, rows, settings) if source.sha256 else []
 
 
-def refresh(root: Path, mirror: Path | None, accept: bool) -> tuple[list[str], list[str]]:
+def refresh(
+    root: Path,
+    mirror: Path | None,
+    accept: bool,
+    say: Callable[[str], None],
+    advance: Callable[[int, int], None],
+) -> tuple[list[str], list[str]]:
     """The news, and the sources that failed. Those do not keep the others from being taken."""
     finish_pending(root)
     document, settings, sources = (
@@ -90,13 +88,15 @@ def refresh(root: Path, mirror: Path | None, accept: bool) -> tuple[list[str], l
     restore(
         root, Sources(sources={name: source for name, source in sources.items() if source.sha256})
     )
+    downloader = Downloader(root, settings, mirror, advance)
     news, failures, held = [], [], []
     snapshots: dict[str, bytes] = {}
     for name, source in sources.items():
         if not source.url or (source.sha256 and source.sha256 == source.pinned_sha256):
             continue
+        say(f"Getting {name}")
         try:
-            files, tripped = _new_vintage(root, name, source, settings, mirror, accept)
+            files, tripped = _new_vintage(root, name, source, settings, downloader, accept)
         except InputError as error:
             failures += [f"{name}: {fault}" for fault in error.faults]
             continue
@@ -123,6 +123,7 @@ def refresh(root: Path, mirror: Path | None, accept: bool) -> tuple[list[str], l
             f"Nothing was changed. See {HELD}, then `doublings refresh --accept`.",
         )
     if snapshots:
+        keep_last_inputs(root)
         store(root, snapshots, yaml_text(document))
     shutil.rmtree(root / HELD, ignore_errors=True)
     return news, failures

@@ -82,6 +82,14 @@ def conversion(
     return steps if deflate_first else steps[::-1]
 
 
+def money_factor(currency: str, year: int, money: MoneySettings, prices: Frames) -> float:
+    """What one unit of that currency and price year is in this money."""
+    indices, rates = (
+        Yearly(kind, prices[kind], getattr(money, kind)) for kind in ("indices", "rates")
+    )
+    return math.prod(step[1] for step in conversion(currency, year, money, indices, rates))
+
+
 def normalise(frames: Frames, money: MoneySettings, keep_own: bool = False) -> Frames:
     """With `keep_own`, as in a quick look, a series in one constant money stays in it."""
     indices = Yearly("indices", frames["indices"], money.indices)

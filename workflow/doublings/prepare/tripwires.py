@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from doublings.prepare.units import size_in
 from doublings.readers.yearly import line_ranges
 from doublings.settings.refresh import RefreshSettings
 
@@ -27,8 +28,9 @@ def _labels(rows: pd.DataFrame, *columns: str) -> str:
 
 def _compared(old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings) -> Iterator[str]:
     for label in ("cost_per", "production_unit"):
-        if label in old and _labels(old, label) not in ("", _labels(new, label)):
-            yield f'{label} was "{_labels(old, label)}" and is "{_labels(new, label)}"'
+        was, now = (_labels(rows, label) if label in rows else "" for rows in (old, new))
+        if was and size_in(was, now) != 1:
+            yield f'{label} was "{was}" and is "{now}"'
     for column in (name for name in _VALUES if name in old):
         before, after = (rows.groupby("year")[column].mean().dropna() for rows in (old, new))
         if len(lost := before.index.difference(after.index)):

@@ -5,12 +5,12 @@ import io
 import json
 import zipfile
 import zlib
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from doublings.errors import CheckFailed, InputError
-from doublings.files import value_hash, write_atomically
+from doublings.files import inside, value_hash, write_atomically
 from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
 
 _MOST_BYTES = 2**32
@@ -96,12 +96,6 @@ def pack(release: Path, archive: Path) -> None:
             json.dumps(_crate(manifest, held | {MANIFEST: "", "prov.json": ""})),
         )
     write_atomically(archive, content.getvalue())
-
-
-def inside(name: str) -> bool:
-    return not (
-        PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts or "\\" in name
-    )
 
 
 def unpack(archive: Path, folder: Path) -> None:

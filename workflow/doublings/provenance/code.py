@@ -1,13 +1,14 @@
 """Hashes of the package's code, whole or as far as one module reaches."""
 
 import ast
+import os
 import re
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 from doublings.bundled import PACKAGE
-from doublings.files import file_hash, files_under, value_hash
+from doublings.files import file_hash, value_hash
 
 _LIBRARIES = (
     "numpy",
@@ -17,6 +18,7 @@ _LIBRARIES = (
     "pyarrow",
     "matplotlib",
     "jinja2",
+    "xlsxwriter",
     "python-calamine",
 )
 
@@ -26,14 +28,21 @@ def library_versions() -> dict[str, str]:
     return {name: version(name) for name in _LIBRARIES}
 
 
-@cache
-def _hashes() -> dict[str, str]:
-    files = files_under(PACKAGE).items()
-    return {
-        name: file_hash(path)
-        for name, path in files
-        if "__pycache__" not in name and "_bundled" not in name
-    }
+def _read_hashes() -> dict[str, str]:
+    hashes = {}
+    for folder, inner, files in os.walk(PACKAGE):
+        inner[:] = [name for name in inner if name not in ("__pycache__", "_bundled")]
+        for path in (Path(folder, name) for name in files if not name.startswith(".")):
+            hashes[path.relative_to(PACKAGE).as_posix()] = file_hash(path)
+    return hashes
+
+
+_hashes = cache(_read_hashes)
+
+
+def code_changed() -> bool:
+    """Since this process first took a hash of it."""
+    return _read_hashes() != _hashes()
 
 
 def _file_of(module: str) -> str | None:
@@ -57,6 +66,7 @@ def _imports(file: str) -> list[str]:
     return [module for module in modules if module.startswith("doublings")]
 
 
+@cache
 def code_hash(*modules: str) -> str:
     """Of these modules, all that they import and the data files beside them; with none, of all."""
     reached: set[str] = set() if modules else set(_hashes())

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from doublings.errors import InputError
-from doublings.files import file_hash, value_hash
+from doublings.errors import CheckFailed, InputError
+from doublings.files import file_hash, inside, value_hash
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
@@ -46,3 +46,23 @@ def is_current(results: Path, record: dict[str, Any]) -> bool:
     manifest = read_manifest(results)
     outputs = manifest.pop("outputs", {})
     return manifest == record and not changed_files(results, outputs)
+
+
+def checked_manifest(results: Path) -> dict[str, Any]:
+    manifest = read_manifest(results)
+    names = [name for key in ("inputs", "outputs", "study") for name in manifest.get(key, ())]
+    if not manifest or not all(map(inside, names)):
+        raise CheckFailed(f"{MANIFEST}: missing or changed")
+    return manifest
+
+
+def check_frozen(folder: Path) -> None:
+    """Every hash of a release or an unpacked bundle."""
+    manifest = checked_manifest(folder)
+    held = {
+        name: sha
+        for name, sha in manifest.get("study", {}).items()
+        if name not in manifest.get("withheld", ())
+    }
+    if faults := changed_files(folder, held | manifest["outputs"]):
+        raise CheckFailed(*faults)

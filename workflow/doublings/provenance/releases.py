@@ -4,11 +4,12 @@ import re
 import shutil
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from doublings.errors import DoublingsError, InputError, suggestion
-from doublings.files import file_hash, files_under, write_atomically
+from doublings.files import copy_file, file_hash, files_under, write_atomically
 from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
-from doublings.study.tools import WORK, call, dvc
+from doublings.study.tools import WORK, call, dvc, track
 
 RELEASES = "results/releases"
 _OWN_FILES = (
@@ -24,6 +25,8 @@ _OWN_FILES = (
     "data/raw/.gitignore",
     "data/starter/SOURCES.md",
     "results/README.md",
+    ".github/workflows/refresh.yml",
+    "workflow/profiles/*/config.yaml",
     f"{RELEASES}/*.dvc",
     f"{RELEASES}/.gitignore",
 )
@@ -36,9 +39,48 @@ def _succeeds(root: Path, *command: str) -> bool:
     return False
 
 
+def release_names(root: Path) -> list[str]:
+    return sorted(path.stem for path in (root / RELEASES).glob("*.dvc"))
+
+
+def releases_at_hand(root: Path) -> dict[str, dict[str, Any]]:
+    """The manifests of the releases that are on this machine, oldest first."""
+    found = {name: read_manifest(root / RELEASES / name) for name in release_names(root)}
+    present = [(name, manifest) for name, manifest in found.items() if manifest]
+    return dict(sorted(present, key=lambda item: item[1].get("sequence", 0)))
+
+
+def earlier_releases(root: Path, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Those that today's results are set against.
+
+    A release of these very results is not among them, so releasing makes nothing stale.
+    """
+    found = releases_at_hand(root)
+    for name, manifest in reversed(list(found.items())):
+        if any(manifest[key] != record[key] for key in ("inputs", "settings", "code")):
+            break
+        del found[name]
+    return found
+
+
+def is_unfinished(root: Path, name: str) -> bool:
+    return (root / WORK / f"releasing-{name}").exists()
+
+
+def _clear_git_locks(root: Path, name: str, since: float) -> None:
+    """Removes the locks that git left when an earlier try at this release was killed."""
+    branch = call(root, "git", "rev-parse", "--git-path", "refs/heads").strip()
+    locks = list((root / branch).rglob("*.lock"))
+    for file in ("index.lock", "HEAD.lock", f"refs/tags/{name}.lock"):
+        locks.append(root / call(root, "git", "rev-parse", "--git-path", file).strip())
+    for lock in locks:
+        if lock.exists() and lock.stat().st_mtime >= since:
+            lock.unlink()
+
+
 def release_folder(root: Path, name: str) -> Path:
     """Brought from DVC's cache or a remote if need be."""
-    known = sorted(path.stem for path in (root / RELEASES).glob("*.dvc"))
+    known = release_names(root)
     if name not in known:
         raise InputError(f'There is no release "{name}". {suggestion(name, known)}')
     folder = root / RELEASES / name
@@ -62,12 +104,17 @@ def release(root: Path, name: str) -> Path:
     if not _succeeds(root, "git", "rev-parse", "--git-dir"):
         raise InputError("A release needs git. Run `git init` in the study.")
     folder, unfinished = root / RELEASES / name, root / WORK / f"releasing-{name}"
+    tagged = _succeeds(root, "git", "show-ref", f"refs/tags/{name}")
+    if unfinished.exists():
+        _clear_git_locks(root, name, unfinished.stat().st_mtime)
+        if tagged and read_manifest(folder):
+            unfinished.unlink()
+            return folder
     taken = folder.exists() or (root / RELEASES / f"{name}.dvc").exists()
-    if (taken and not unfinished.exists()) or _succeeds(
-        root, "git", "show-ref", f"refs/tags/{name}"
-    ):
+    if tagged or (taken and not unfinished.exists()):
         raise InputError(f'"{name}" is taken, and a release is never overwritten.')
     unfinished.touch()
+    sequence = len({*release_names(root), name})
     shutil.rmtree(folder, ignore_errors=True)
     manifest = read_manifest(root / "results")
     inputs = [
@@ -75,14 +122,17 @@ def release(root: Path, name: str) -> Path:
         *(f"config/{path.name}" for path in sorted(root.glob("config/*.yaml"))),
     ]
     for file in manifest["outputs"]:
-        write_atomically(folder / file, (root / "results" / file).read_bytes())
+        copy_file(root / "results" / file, folder / file)
     for file in inputs:
-        write_atomically(folder / "study" / file, (root / file).read_bytes())
+        copy_file(root / file, folder / "study" / file)
     study = {
         f"study/{file}": file_hash(path) for file, path in files_under(folder / "study").items()
     }
-    write_atomically(folder / MANIFEST, sealed(manifest | {"release": name, "study": study}))
-    dvc(root, "add", f"{RELEASES}/{name}", *manifest["inputs"])
+    write_atomically(
+        folder / MANIFEST,
+        sealed(manifest | {"release": name, "sequence": sequence, "study": study}),
+    )
+    track(root, f"{RELEASES}/{name}", *manifest["inputs"])
     own = [str(path.relative_to(root)) for pattern in _OWN_FILES for path in root.glob(pattern)]
     git = ["git", "--literal-pathspecs"]
     for key, value in (("user.name", "doublings"), ("user.email", "doublings@localhost")):

@@ -9,13 +9,26 @@ import pandas as pd
 from doublings.errors import CheckFailed, InputError, suggestion
 from doublings.provenance.manifest import MANIFEST, changed_files, read_manifest
 from doublings.readers.yearly import lines_in
-from doublings.tables.catalogue import ANALYSES, STUDY_TABLES
+from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, stored_as
 from doublings.tables.declaration import Row, Table
 from doublings.tables.frames import read_csv, records
-from doublings.tables.ids import row_ids
+from doublings.tables.ids import stems, technology_in
 from doublings.tables.series import LINEAGE, NOTES, SERIES, STEPS
 
-_OF_EXPERIENCE = ("experience", "production", "initial_experience")
+OF_EXPERIENCE = ("experience", "production", "initial_experience")
+
+
+def settings_of(table: Table, config: Row) -> dict[str, Any]:
+    """The sections of the config that a table's numbers depend on."""
+    keys = {key.split(".")[0] for a in ANALYSES.values() if table in a.tables for key in a.settings}
+    return {key: config[key] for key in config if key in {"money", "units", *keys}}
+
+
+def borrows(table: Table, config: Row) -> bool:
+    """Whether one technology's rows rest on the other technologies' data too."""
+    return any(
+        table in analysis.tables and analysis.borrows(config) for analysis in ANALYSES.values()
+    )
 
 
 class Tracer:
@@ -27,25 +40,37 @@ class Tracer:
             raise InputError(
                 f"{results / MANIFEST}: it is missing or damaged. `doublings run` builds it."
             )
-        self.lineage, self.steps = (self._read(table, "provenance") for table in (LINEAGE, STEPS))
-        self.notes, self.series = (self._read(table, "tables") for table in (NOTES, SERIES))
-        self._rows: dict[str, dict[str, Row]] = {}
+        self._intact: set[str] = set()
+        self._rows: dict[tuple[str, str | None], dict[str, Row]] = {}
         self._histories: dict[tuple[Any, ...], tuple[list[Any], list[Any]]] = {}
 
-    def _read(self, table: Table, folder: str) -> pd.DataFrame:
-        name = f"{folder}/{table.name}.csv"
+    def _read(self, table: Table, technology: str | None) -> pd.DataFrame:
+        name = stored_as(table.name)
         if name not in self.manifest["outputs"]:
             raise InputError(f"These results have no table {table.name}.")
-        if faults := changed_files(self.results, {name: self.manifest["outputs"][name]}):
-            raise CheckFailed(*faults)
-        return read_csv(table, self.results / name)
+        if name not in self._intact:
+            if faults := changed_files(self.results, {name: self.manifest["outputs"][name]}):
+                raise CheckFailed(*faults)
+            self._intact.add(name)
+        return read_csv(table, self.results / name, None if technology is None else [technology])
 
-    def rows(self, table: Table) -> dict[str, Row]:
-        if table.name not in self._rows:
-            self._rows[table.name] = dict(
-                row_ids(table, records(table, self._read(table, "tables")))
-            )
-        return self._rows[table.name]
+    def rows(self, table: Table, technology: str | None = None) -> dict[str, Row]:
+        if (table.name, technology) not in self._rows:
+            data = self._read(table, technology)
+            rows: dict[str, Row] = dict(zip(stems(table, data), records(table, data), strict=True))
+            self._rows[table.name, technology] = rows
+        return self._rows[table.name, technology]
+
+    def _unknown(self, table: Table, number: str) -> InputError:
+        technology = technology_in(table, number)
+        if technology is not None:
+            names = self._read(SERIES, None)["technology"].unique()
+            technology = next(iter(difflib.get_close_matches(technology, names, 1, 0)), "")
+        near = difflib.get_close_matches(
+            number.rpartition("/")[0], self.rows(table, technology), 3, 0
+        )
+        offer = suggestion(number, (f"{row}/{cell}" for row in near for cell in table.numbers))
+        return InputError(f"There is no number {number}. {offer}")
 
     def trace(self, number: str) -> dict[str, Any]:
         name, (stem, _, column) = number.split("/")[0], number.rpartition("/")
@@ -54,19 +79,14 @@ class Tracer:
                 f'{number}: there is no table "{name}". {suggestion(name, STUDY_TABLES)}'
             )
         table = STUDY_TABLES[name]
-        rows = self.rows(table)
+        rows = self.rows(table, technology_in(table, number))
         if stem not in rows or column not in table.numbers:
-            near = difflib.get_close_matches(stem, rows, n=3, cutoff=0)
-            offer = suggestion(number, (f"{row}/{cell}" for row in near for cell in table.numbers))
-            raise InputError(f"There is no number {number}. {offer}")
+            raise self._unknown(table, number)
         row, config = rows[stem], self.manifest["settings"]["config"]
-        keys = {
-            key.split(".")[0] for a in ANALYSES.values() if table in a.tables for key in a.settings
-        }
-        settings = {key: config[key] for key in config if key in {"money", "units", *keys}}
+        settings = settings_of(table, config)
         if "claim" in row:
             settings["claim"] = self.manifest["settings"]["claims"][row["claim"]]
-        scope = self._scope(table, row, column, settings)
+        scope = self._scope(table, row, column, config)
         if scope not in self._histories:
             self._histories[scope] = self._history(*scope)
         steps, inputs = self._histories[scope]
@@ -83,34 +103,33 @@ class Tracer:
             "inputs": inputs,
         }
 
-    def _scope(self, table: Table, row: Row, column: str, settings: Row) -> tuple[Any, ...]:
-        """The technologies, and for a prepared value its quantity and year."""
+    def _scope(self, table: Table, row: Row, column: str, config: Row) -> tuple[Any, ...]:
+        """The technology, or None for all, and for a prepared value its quantity and year."""
         if table is SERIES:
             return (
-                (row["technology"],),
-                "experience" if column in _OF_EXPERIENCE else "cost",
+                row["technology"],
+                "experience" if column in OF_EXPERIENCE else "cost",
                 row["year"],
             )
         if not table.from_data:
-            return (), None, None
-        pooled = "estimated" in settings.get("forecast", {}).values()
-        if pooled or row.get("all_technologies") or "technology" not in row:
-            return tuple(self.series["technology"].unique()), None, None
-        return (row["technology"],), None, None
+            return "", None, None
+        shared = borrows(table, config) or row.get("all_technologies")
+        return None if shared else row.get("technology"), None, None
 
     def _history(
-        self, names: tuple[str, ...], quantity: str | None, year: float | None
+        self, technology: str | None, quantity: str | None, year: float | None
     ) -> tuple[list[Any], list[Any]]:
-        def own(table: pd.DataFrame) -> pd.DataFrame:
-            table = table[table["technology"].isin(names)]
+        def own(declared: Table) -> pd.DataFrame:
+            table = self._read(declared, technology)
+            table = table[table["technology"] != ""]
             if quantity is None or "quantity" not in table:
                 return table
             apart = table["year"] > year if quantity == "experience" else table["year"] != year
             return table[(table["quantity"] == quantity) & ~apart]
 
-        steps = records(STEPS, own(self.steps))
+        steps = records(STEPS, own(STEPS))
         if quantity != "cost":
-            for first in records(SERIES, own(self.series).drop_duplicates("technology")):
+            for first in records(SERIES, own(SERIES).drop_duplicates("technology")):
                 if first["timing"]:
                     detail = f"timing {first['timing']}, initial experience {first['initial']}"
                     steps.append(
@@ -123,13 +142,12 @@ class Tracer:
                     )
             steps += [
                 {"technology": note.technology, "step": note.level, "detail": note.message}
-                for note in own(self.notes).itertuples()
+                for note in own(NOTES).itertuples()
             ]
-        return steps, [
-            self._input(source, rows, names) for source, rows in own(self.lineage).groupby("source")
-        ]
+        return steps, [self._input(source, rows) for source, rows in own(LINEAGE).groupby("source")]
 
-    def _input(self, name: str, rows: pd.DataFrame, names: tuple[str, ...]) -> dict[str, Any]:
+    def _input(self, name: str, rows: pd.DataFrame) -> dict[str, Any]:
+        names = rows["technology"].unique()
         source = self.manifest["settings"]["sources"][name]
         raw, credits = self.manifest["inputs"][source["file"]], source.get("credits", {})
         terms = [source, *([credits[key] for key in names if key in credits] or credits.values())]

@@ -3,7 +3,7 @@
 from doublings.errors import InputError, suggestion
 from doublings.readers.cells import read_numbers
 from doublings.readers.grid import Grid, Reading, text_of
-from doublings.readers.wide import year_columns
+from doublings.readers.wide import year_columns, year_header
 from doublings.readers.yearly import Value, chained, says_change, yearly
 from doublings.settings.reading import ReadOptions
 
@@ -13,10 +13,7 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
-    found = year_columns(grid)
-    if found is None:
-        raise InputError(f"{grid.file}: no row has years as its headers.")
-    header, years = found
+    header, years = year_header(grid)
     table = grid.below(header)
     names = [text_of(cell) for cell in table.column(0)]
     entity = options.entity or "Euro area"

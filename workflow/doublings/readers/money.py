@@ -19,7 +19,7 @@ FORMATS = {
 """Tried in this order. Each has `kind_of(grid, options)` and `read(grid, options)`."""
 
 
-def _sheets(path: Path, file: str, options: ReadOptions) -> list[Grid]:
+def sheets_of(path: Path, file: str, options: ReadOptions) -> list[Grid]:
     content = content_of(path, file)
     if re.match(rb"(\xef\xbb\xbf)?\s*\[\s*\{", content):
         return [worldbank.json_grid(content, file)]
@@ -35,7 +35,7 @@ def _recognised(sheets: list[Grid], options: ReadOptions) -> tuple[Grid, str, st
 
 
 def detect_kind(path: Path, file: str, options: ReadOptions) -> str:
-    found = _recognised(_sheets(path, file, options), options)
+    found = _recognised(sheets_of(path, file, options), options)
     return found[2] if found else "series"
 
 
@@ -43,7 +43,7 @@ def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Readin
     if options.format and options.format not in FORMATS:
         offer = suggestion(options.format, FORMATS)
         raise InputError(f'{file}: "{options.format}" is no format of {kind}. {offer}')
-    sheets = _sheets(path, file, options)
+    sheets = sheets_of(path, file, options)
     found = _recognised(sheets, options)
     if found is None and options.format and sheets:
         found = sheets[0], options.format, kind

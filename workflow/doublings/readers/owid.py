@@ -1,6 +1,8 @@
 """Our World in Data's grapher downloads, with their metadata file if there is one."""
 
 import json
+import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,11 @@ def recognises(grid: Grid, options: ReadOptions) -> bool:
     return headers[0] == "entity" and bool({"year", "day"} & set(headers[1:3]))
 
 
+def _letters(text: str) -> str:
+    """Long names have spaces where short ones have underscores."""
+    return re.sub(r"[\s_-]+", " ", text.lower()).strip()
+
+
 def read(grid: Grid, options: ReadOptions) -> Reading:
     table = grid.below(0)
     if not table.rows:
@@ -25,7 +32,8 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     data = [i for i, name in enumerate(lower) if name not in ("entity", "code", "year", "day")]
     known = {}
     # A file with a column a technology: the technology's name picks its column.
-    named = [i for i in data if options.technology and options.technology.lower() in lower[i]]
+    wanted = _letters(options.technology or "")
+    named = [i for i in data if wanted and wanted in _letters(lower[i])]
     if len(named) == 1 and len(data) > 2:
         known[role_of(table.headers[named[0]]) or "cost"] = named[0]
     elif len(data) == 1 and not role_of(lower[data[0]]) and "watt" in lower[data[0]]:
@@ -36,6 +44,16 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
 def metadata_beside(path: Path) -> Path | None:
     beside = path.with_name(f"{path.stem}.metadata.json")
     return beside if beside.is_file() else None
+
+
+def same_edition(metadata: bytes | None, other: bytes | None) -> bool:
+    """Each download is stamped with its day."""
+    with suppress(ValueError, TypeError, RecursionError):
+        first, second = (
+            json.loads(text or "null") | {"dateDownloaded": None} for text in (metadata, other)
+        )
+        return bool(first == second)
+    return metadata == other
 
 
 def read_metadata(path: Path) -> dict[str, Any]:

@@ -26,15 +26,18 @@ def year_columns(grid: Grid) -> tuple[int, dict[int, float]] | None:
     return None
 
 
+def year_header(grid: Grid) -> tuple[int, dict[int, float]]:
+    if found := year_columns(grid):
+        return found
+    raise InputError(f"{grid.file}: no row has years as its headers.")
+
+
 def recognises(grid: Grid, options: ReadOptions) -> bool:
     return year_columns(grid) is not None
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
-    found = year_columns(grid)
-    if found is None:
-        raise InputError(f"{grid.file}: no row has years as its headers.")
-    header, years = found
+    header, years = year_header(grid)
     first, headers = min(years), grid.texts(header)
     declared = {name.lower(): role for role, name in options.columns.items()}
     series: dict[str, dict[str, tuple[int, dict[str, str]]]] = {}

@@ -9,7 +9,7 @@ from doublings.readers.cells import read_numbers
 from doublings.readers.currencies import COUNTRIES, EURO_MEMBERS
 from doublings.readers.grid import Grid, Reading, text_of
 from doublings.readers.text import decode
-from doublings.readers.wide import year_columns
+from doublings.readers.wide import year_header
 from doublings.readers.yearly import Value, chained, says_change, yearly
 from doublings.settings.reading import ReadOptions
 
@@ -54,10 +54,7 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
-    found = year_columns(grid)
-    if found is None:
-        raise InputError(f"{grid.file}: no row has years as its headers.")
-    header, years = found
+    header, years = year_header(grid)
     table = grid.below(header)
     numbers, faults = read_numbers(table, {f"{y:.0f}": c for c, y in years.items()}, "point")
     names, codes, titles = ([text_of(cell) for cell in table.column(index)] for index in range(3))

@@ -1,28 +1,58 @@
-"""Draws every figure, with the same bytes every time."""
+"""Which figures a study has, and which one goes with each table of a quick look."""
 
-import warnings
+from collections.abc import Callable, Iterator
 
-import matplotlib
-
-from doublings.report import fits, forecasts, hindcasts, outlook
+from doublings.report import changes, checks, fits, forecasts, hindcasts, outlook
+from doublings.report.charts import Chart
 from doublings.tables.frames import Frames
 
+Charts = Callable[[Frames], Iterator[Chart]]
 
-def draw_all(tables: Frames) -> dict[str, bytes]:
-    """SVG files by name."""
-    drawn: dict[str, bytes] = {}
-    with matplotlib.rc_context(), warnings.catch_warnings():
-        matplotlib.rcdefaults()
-        # Text stays text: it is never mathtext, and the reader's browser has the glyphs.
-        matplotlib.rcParams.update(
-            {
-                "text.parse_math": False,
-                "svg.fonttype": "none",
-                "svg.hashsalt": "doublings",
-                "font.size": 9,
-            }
-        )
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        for subject in (fits, forecasts, outlook, hindcasts):
-            drawn |= subject.draw(tables)
-    return drawn
+_OF_TECHNOLOGIES: tuple[Charts, ...] = (
+    fits.curve_charts,
+    fits.method_charts,
+    forecasts.fan_charts,
+    forecasts.scenario_charts,
+    forecasts.chance_charts,
+    outlook.window_charts,
+    outlook.monitor_charts,
+    outlook.breakeven_charts,
+    changes.waterfall_charts,
+)
+_OVER_ALL: tuple[Charts, ...] = (
+    fits.across_charts,
+    fits.trend_charts,
+    hindcasts.pit_charts,
+    hindcasts.horizon_charts,
+    hindcasts.technology_charts,
+)
+_OF_LOOKS: dict[tuple[str, ...], tuple[Charts, ...]] = {
+    ("series",): (fits.history_charts,),
+    ("fits", "segments", "extrapolation"): (fits.curve_charts,),
+    ("distribution",): (fits.across_charts,),
+    ("trends",): (fits.trend_charts, fits.history_charts),
+    ("windows", "moving"): (outlook.window_charts,),
+    ("monitor",): (outlook.monitor_charts,),
+    ("breakeven",): (outlook.breakeven_charts,),
+    ("chow", "noise", "audit"): (checks.check_charts,),
+    ("forecasts",): (forecasts.fan_charts,),
+    ("chances", "crossover"): (forecasts.chance_charts,),
+    ("contrasts",): (forecasts.scenario_charts,),
+    ("paths",): (forecasts.path_charts,),
+    ("hindcast", "hindcast_each", "horizons"): (hindcasts.horizon_charts,),
+    ("pit",): (hindcasts.pit_charts,),
+}
+
+
+def study_charts(featured: Frames, whole: Frames) -> list[Chart]:
+    """`whole` has the tables that are needed of every technology."""
+    charts = [chart for made in _OF_TECHNOLOGIES for chart in made(featured)]
+    drawn = {*featured["fits"]["technology"], *featured["forecasts"]["technology"]}
+    charts += [chart for chart in fits.history_charts(featured) if chart.title not in drawn]
+    return charts + [chart for made in _OVER_ALL for chart in made(featured | whole)]
+
+
+def look_charts(table: str, tables: Frames) -> list[Chart]:
+    """The first kind that has anything to show."""
+    kinds = next((own for names, own in _OF_LOOKS.items() if table in names), ())
+    return next((charts for made in kinds if (charts := list(made(tables)))), [])

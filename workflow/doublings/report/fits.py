@@ -1,65 +1,181 @@
-"""The figures of the fitted curves."""
+"""The figures of the data and the fitted curves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import MaxNLocator
 
-from doublings.report.style import (
-    COLOURS,
-    LINES,
+from doublings.analyses.headlines import preferred_fits
+from doublings.report.charts import (
+    BLUE,
+    GREY,
+    INK,
+    Chart,
     by_technology,
-    cost_unit,
     figure_name,
-    new_axes,
-    svg,
+    line_style,
+    named_rows,
 )
+from doublings.tables.display import cost_unit, number, percent, rate_error
 from doublings.tables.frames import Frames
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_ROWS = 60
+
+
+def cost_label(series: pd.DataFrame) -> str:
+    return f"Cost ({cost_unit(series.iloc[0])})"
+
+
+def experience_label(series: pd.DataFrame) -> str:
+    unit = series["production_unit"].iloc[0]
+    return f"Cumulative production ({unit})" if unit else "Cumulative production"
+
+
+def history(axes: Axes, series: pd.DataFrame) -> None:
+    axes.set(xlabel="Year", ylabel=cost_label(series), yscale="log")
+    axes.plot(series["year"], series["cost"], "o-", color=INK, markersize=2.5, linewidth=0.8)
+
+
+def _course(series: pd.DataFrame) -> str:
+    first, last = series.iloc[0], series.iloc[-1]
+    return (
+        f"The cost of {first['technology']} went from {number(first['cost'])} in {first['year']:g} "
+        f"to {number(last['cost'])} in {last['year']:g} ({cost_unit(first)})"
+    )
+
+
+def history_charts(tables: Frames) -> Iterator[Chart]:
+    for name, series in by_technology(tables["series"]).items():
+        yield Chart(
+            figure_name(name, "history"),
+            name,
+            "Cost by year",
+            f"{_course(series)}.",
+            history,
+            (series,),
+        )
 
 
 def _curve(
-    name: str, series: pd.DataFrame, fits: pd.DataFrame, segments: pd.DataFrame | None
-) -> bytes:
-    unit = series["production_unit"].iloc[0]
-    axes = new_axes(f"Experience ({unit})" if unit else "Experience", f"Cost ({cost_unit(series)})")
-    axes.loglog(series["experience"], series["cost"], "o", color="#333333", markersize=3.5)
+    axes: Axes, series: pd.DataFrame, fits: pd.DataFrame, segments: pd.DataFrame | None
+) -> None:
+    axes.set(xlabel=experience_label(series), ylabel=cost_label(series), xscale="log", yscale="log")
     experience = series["experience"].to_numpy()
+    axes.plot(experience, series["cost"], "o", color=INK, markersize=3.2, zorder=3)
     x = np.log(experience / experience[-1])
-    for index, fit in enumerate(fits.fillna({"floor_cost": 0}).itertuples()):
-        logs = fit.exponent * x
-        if fit.method == "piecewise" and segments is not None:
+    for index, fit in enumerate(fits.fillna({"floor_cost": 0}).to_dict("records")):
+        logs = fit["exponent"] * x
+        if fit["method"] == "piecewise" and segments is not None:
             at = dict(zip(series["year"], x, strict=True))
             logs = sum(
                 piece.exponent
                 * (np.clip(x, at[piece.first_year], at[piece.last_year]) - at[piece.last_year])
                 for piece in segments.itertuples()
             )
-        costs = fit.floor_cost + (fit.last_fitted_cost - fit.floor_cost) * np.exp(logs)
-        label = f"{fit.method}: {fit.learning_rate:.1%}".replace("-", "−")
-        axes.plot(
-            experience, costs, linestyle=LINES[index % 5], color=COLOURS[index % 5], label=label
-        )
-    return svg(axes, name)
+        costs = fit["floor_cost"] + (fit["last_fitted_cost"] - fit["floor_cost"]) * np.exp(logs)
+        label = f"{fit['method']}: {percent(fit['learning_rate'], rate_error(fit))}"
+        axes.plot(experience, costs, label=label, linewidth=1.3, **line_style(index))
 
 
-def _distribution(fits: pd.DataFrame) -> bytes:
-    axes = new_axes("Learning rate (%)", "Technologies")
-    axes.hist(
-        100 * fits["learning_rate"].round(6),
-        color=COLOURS[0],
-        edgecolor="white",
-        label=fits["method"].iloc[0],
-    )
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
-    return svg(axes, "Learning rates across technologies")
-
-
-def draw(tables: Frames) -> dict[str, bytes]:
+def curve_charts(tables: Frames) -> Iterator[Chart]:
     series, segments = by_technology(tables["series"]), by_technology(tables["segments"])
-    fits = tables["fits"]
-    drawn = {
-        figure_name(name, "curve"): _curve(name, series[name], rows, segments.get(name))
-        for name, rows in by_technology(fits).items()
-    }
-    if len(first := fits[fits["method"].isin(fits["method"].head(1))]) > 2:
-        drawn["distribution.svg"] = _distribution(first)
-    return drawn
+    for name, fits in by_technology(tables["fits"]).items():
+        years = f"{series[name]['year'].iloc[0]:g}–{series[name]['year'].iloc[-1]:g}"
+        yield Chart(
+            figure_name(name, "curve"),
+            name,
+            f"Cost against experience, {years}, with each fit's learning rate",
+            f"{_course(series[name])}, shown against experience with the fitted curves.",
+            _curve,
+            (series[name], fits, segments.get(name)),
+        )
+
+
+def _rates(axes: Axes, fits: pd.DataFrame, label: str) -> None:
+    rows, rates = named_rows(axes, fits[label].tolist()), 100 * fits["learning_rate"]
+    low, high = (100 * fits[f"learning_rate_{end}_95"] for end in ("lower", "upper"))
+    # An interval can reach thousands of percent below zero, and would squeeze out all else.
+    edge = min(rates.min() - 10, -50)
+    axes.hlines(rows, low.clip(lower=edge), high, color=BLUE, linewidth=1.6, label="95% interval")
+    if (cut := low < edge).any():
+        axes.plot([edge] * cut.sum(), np.flatnonzero(cut), "<", color=BLUE, markersize=4)
+    axes.plot(rates, rows, "o", color=INK, markersize=4, label="estimate")
+    axes.axvline(0, color=GREY, linewidth=0.8)
+    axes.set_xlabel("Learning rate (%)")
+
+
+def method_charts(tables: Frames) -> Iterator[Chart]:
+    for name, fits in by_technology(tables["fits"]).items():
+        if len(fits) > 1:
+            low, high = (percent(rate) for rate in fits["learning_rate"].agg(["min", "max"]))
+            yield Chart(
+                figure_name(name, "methods"),
+                name,
+                "The learning rate by method of fitting",
+                f"By method, the learning rate of {name} lies between {low} and {high}.",
+                _rates,
+                (fits, "method"),
+                len(fits),
+            )
+
+
+def _distribution(axes: Axes, rates: list[float]) -> None:
+    axes.set(xlabel="Learning rate (%)", ylabel="Technologies")
+    axes.hist(rates, min(max(round(len(rates) ** 0.5) * 2, 8), 50), color=BLUE, edgecolor="white")
+    axes.locator_params(axis="y", integer=True)
+
+
+def across_charts(tables: Frames) -> Iterator[Chart]:
+    fits = preferred_fits(tables["fits"]).sort_values(
+        "learning_rate", ascending=False, kind="stable"
+    )
+    if len(fits) < 3:
+        return
+    subtitle = "In first differences where a series allows it"
+    middle = (
+        f"The median of {len(fits)} learning rates is {percent(fits['learning_rate'].median())}."
+    )
+    if len(fits) <= _MOST_ROWS:
+        yield Chart(
+            "rates", "Learning rates", subtitle, middle, _rates, (fits, "technology"), len(fits)
+        )
+    rates = (100 * fits["learning_rate"]).round(4).tolist()
+    yield Chart(
+        "distribution", "The spread of learning rates", subtitle, middle, _distribution, (rates,)
+    )
+
+
+def _identity(axes: Axes, trends: pd.DataFrame, across: str, up: str) -> None:
+    axes.set(xlabel=across, ylabel=up)
+    axes.plot(*trends.to_numpy().T, "o", color=BLUE, markersize=4, alpha=0.8, label="a technology")
+    middle = trends.iloc[:, 0].mean()
+    axes.axline((middle, middle), slope=1, color=INK, linewidth=0.8, label="equal")
+
+
+def trend_charts(tables: Frames) -> Iterator[Chart]:
+    for name, title, subtitle, axes in (
+        (
+            "sahal",
+            "Sahal's identity",
+            "With steady growth, Wright's and Moore's laws agree",
+            {"sahal_exponent": "Cost drift over experience drift", "exponent": "Exponent"},
+        ),
+        (
+            "smoothing",
+            "Experience smooths production",
+            "The volatility of yearly changes in log experience",
+            {
+                "predicted_experience_volatility": "Predicted from production",
+                "experience_volatility": "Observed",
+            },
+        ),
+    ):
+        if len(trends := tables["trends"][list(axes)].dropna()) > 1:
+            text = f"{title}: {len(trends)} technologies, and the line of equality."
+            yield Chart(name, title, subtitle, text, _identity, (trends, *axes.values()))

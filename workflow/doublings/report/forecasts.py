@@ -1,37 +1,132 @@
-"""The fan charts."""
+"""The figures of forecasts and scenarios."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import MaxNLocator
 
-from doublings.report.style import COLOURS, by_technology, cost_unit, figure_name, new_axes, svg
+from doublings.report.charts import (
+    BLUE,
+    ORANGE,
+    PALE,
+    Chart,
+    by_technology,
+    figure_name,
+    line_style,
+)
+from doublings.report.fits import history
+from doublings.tables.display import cost_unit, number, percent
 from doublings.tables.frames import Frames
+from doublings.tables.hindcasts import REFERENCE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_PATHS = 50
 
 
-def headline(forecasts: pd.DataFrame) -> pd.DataFrame:
-    """Of one technology's forecasts, those of the first model that suits it."""
-    return forecasts[forecasts["model"].isin(forecasts["model"].head(1))]
+def _first(rows: pd.DataFrame, column: str) -> pd.DataFrame:
+    return rows[rows[column] == rows[column].iloc[0]]
 
 
-def _fan(name: str, series: pd.DataFrame, forecast: pd.DataFrame) -> bytes:
-    axes = new_axes("Year", f"Cost ({cost_unit(series)})")
-    axes.semilogy(
-        series["year"], series["cost"], "o-", color="#333333", markersize=2.5, linewidth=0.8
+def _from_today(series: pd.DataFrame, rows: pd.DataFrame, *columns: str) -> list[np.ndarray]:
+    years = np.r_[series["year"].iloc[-1], rows["year"]]
+    return [years, *(np.r_[series["cost"].iloc[-1], rows[column]] for column in columns)]
+
+
+def _fan(axes: Axes, series: pd.DataFrame, own: pd.DataFrame, beside: pd.DataFrame) -> None:
+    history(axes, series)
+    axes.plot(
+        *_from_today(series, own, "median"), color=BLUE, label=f"median, {own['model'].iloc[0]}"
     )
-    years = np.r_[series["year"].iloc[-1], forecast["year"]]
-    start = series["cost"].iloc[-1]
-    for level, colour in ((95, "#d6e8f3"), (80, "#aed2e7"), (50, "#7fb8d8")):
-        low, high = (np.r_[start, forecast[f"{side}_{level}"]] for side in ("lower", "upper"))
-        axes.fill_between(years, low, high, color=colour, label=f"{level}% interval")
-    label = f"median ({forecast['model'].iloc[0]})"
-    axes.plot(years, np.r_[start, forecast["median"]], color=COLOURS[0], label=label)
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    return svg(axes, name)
+    for level, colour in ((95, PALE), (80, "#aed2e7"), (50, "#7fb8d8")):
+        years, low, high = _from_today(series, own, f"lower_{level}", f"upper_{level}")
+        axes.fill_between(years, low, high, color=colour, linewidth=0, label=f"{level}% interval")
+    if len(beside):
+        years, median, low, high = _from_today(series, beside, "median", "lower_95", "upper_95")
+        axes.plot(years, median, "--", color=ORANGE, linewidth=1.2, label=f"median, {REFERENCE}")
+        axes.plot(years, low, ":", color=ORANGE, linewidth=1, label=f"95%, {REFERENCE}")
+        axes.plot(years, high, ":", color=ORANGE, linewidth=1)
 
 
-def draw(tables: Frames) -> dict[str, bytes]:
+def fan_charts(tables: Frames) -> Iterator[Chart]:
     series = by_technology(tables["series"])
-    return {
-        figure_name(name, "fan"): _fan(name, series[name], headline(rows))
-        for name, rows in by_technology(tables["forecasts"]).items()
-    }
+    for name, rows in by_technology(tables["forecasts"]).items():
+        own = _first(rows := _first(rows, "scenario"), "model")
+        last = own.iloc[-1]
+        beside = rows[(rows["model"] == REFERENCE) & (last["model"] != REFERENCE)]
+        yield Chart(
+            figure_name(name, "fan"),
+            name,
+            f"Cost and its forecast in the scenario {last['scenario']}",
+            f"The cost of {name} by year. The median forecast for {last['year']:g} is "
+            f"{number(last['median'], last['log_sd'])} ({cost_unit(series[name].iloc[0])}).",
+            _fan,
+            (series[name], own, beside),
+        )
+
+
+def _scenarios(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
+    history(axes, series.tail(10))
+    for index, (scenario, own) in enumerate(rows.groupby("scenario", sort=False)):
+        years, median, low, high = _from_today(series, own, "median", "lower_80", "upper_80")
+        # Matplotlib hides a label that starts with an underscore.
+        axes.plot(years, median, label=f" {scenario}", **line_style(index))
+        axes.fill_between(
+            years, low, high, color=line_style(index)["color"], alpha=0.12, linewidth=0
+        )
+
+
+def scenario_charts(tables: Frames) -> Iterator[Chart]:
+    series = by_technology(tables["series"])
+    for name, rows in by_technology(tables["forecasts"]).items():
+        if (count := (own := _first(rows, "model"))["scenario"].nunique()) > 1:
+            yield Chart(
+                figure_name(name, "scenarios"),
+                name,
+                f"The median and 80% interval in each scenario, by {own['model'].iloc[0]}",
+                f"The forecast cost of {name} in {count} scenarios of production.",
+                _scenarios,
+                (series[name], own),
+            )
+
+
+def _chances(axes: Axes, rows: pd.DataFrame) -> None:
+    axes.set(xlabel="Year", ylabel="Probability (%)", ylim=(-2, 102))
+    for index, (scenario, own) in enumerate(rows.groupby("scenario", sort=False)):
+        axes.plot(
+            own["year"], 100 * own["probability_reached"], label=f" {scenario}", **line_style(index)
+        )
+
+
+def chance_charts(tables: Frames) -> Iterator[Chart]:
+    series = by_technology(tables["series"])
+    for name, rows in by_technology(tables["chances"]).items():
+        last = _first(own := _first(rows, "model"), "scenario").iloc[-1]
+        target = f"{number(last['target'])} ({cost_unit(series[name].iloc[0])})"
+        yield Chart(
+            figure_name(name, "chances"),
+            name,
+            f"The chance of having reached {target}",
+            f"The chance that {name} has reached a cost of {target} is "
+            f"{percent(last['probability_reached'], 0.05)} by {last['year']:g}.",
+            _chances,
+            (own,),
+        )
+
+
+def _paths(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
+    history(axes, series)
+    for _, path in rows.groupby("path"):
+        axes.plot(*_from_today(series, path, "cost"), color=BLUE, alpha=0.3, linewidth=0.7)
+
+
+def path_charts(tables: Frames) -> Iterator[Chart]:
+    series = by_technology(tables["series"])
+    for name, rows in by_technology(tables["paths"]).items():
+        own = _first(_first(rows[rows["path"] <= _MOST_PATHS], "model"), "scenario")
+        text = f"Sample paths by {own['model'].iloc[0]} in the scenario {own['scenario'].iloc[0]}"
+        yield Chart(figure_name(name, "paths"), name, text, f"{text}.", _paths, (series[name], own))

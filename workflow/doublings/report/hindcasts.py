@@ -1,88 +1,184 @@
-"""The figures of forecast accuracy."""
+"""The figures that compare the models' past forecasts."""
 
-from typing import Any
+from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
 import pandas as pd
-from matplotlib.ticker import MaxNLocator
 
-from doublings.report.style import (
-    COLOURS,
-    LINES,
-    new_axes,
-    svg,
-)
+from doublings.report.charts import INK, Chart, line_style, named_rows
 from doublings.tables.frames import Frames
+from doublings.tables.hindcasts import REFERENCE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_ROWS, _SURROGATES = 60, "#dedede"
+_RESAMPLED = "Shading: 95% intervals from resampling technologies"
 
 
-def _pit(pit: pd.DataFrame) -> bytes:
-    axes = new_axes("Percentile of the forecast at which the outcome fell", "Share of outcomes (%)")
-    for index, (model, rows) in enumerate(pit.groupby("model", sort=False)):
-        style: dict[str, Any] = {
-            "linestyle": LINES[index % 5],
-            "color": COLOURS[index % 5],
-            "linewidth": 1.6,
-        }
-        axes.stairs(100 * rows["share"], range(0, 101, 10), baseline=None, label=model, **style)
-    first = pit[pit["model"] == pit["model"].iloc[0]]
-    if first["surrogate_share"].notna().all():
-        low, high = (100 * first[f"surrogate_share_{end}"].to_numpy() for end in ("low", "high"))
-        label = f"95% of surrogates ({first['model'].iloc[0]})"
+def _pit(axes: Axes, pit: pd.DataFrame) -> None:
+    axes.set(xlabel="Percentile of the forecast at which the outcome fell", ylabel="Outcomes (%)")
+    models, edges = list(pit.groupby("model", sort=False)), range(0, 101, 10)
+    for index, (model, rows) in enumerate(models):
+        style, at = line_style(index), np.arange(5, 100, 10) + (index - (len(models) - 1) / 2) * 1.4
+        axes.plot(
+            at, 100 * rows["share"], marker="o", markersize=3, linewidth=1.2, label=model, **style
+        )
+        axes.vlines(
+            at,
+            100 * rows["share_low"],
+            100 * rows["share_high"],
+            color=style["color"],
+            linewidth=0.7,
+        )
+    model, rows = next((pair for pair in models if pair[0] == REFERENCE), models[0])
+    if rows["surrogate_share"].notna().all():
+        low, high = (100 * rows[f"surrogate_share_{end}"].to_numpy() for end in ("low", "high"))
         axes.stairs(
             high,
-            range(0, 101, 10),
+            edges,
             baseline=low,
             fill=True,
-            color="#d6e8f3",
-            label=label,
+            color=_SURROGATES,
             zorder=0.8,
+            label=f"surrogates, {model}",
         )
-    axes.axhline(10, color="#333333", linewidth=0.8, label="ideal")
+    axes.axhline(10, color=INK, linewidth=0.8, label="ideal")
     axes.set_ylim(bottom=0)
-    return svg(axes, "Are the intervals honest?")
 
 
-def _horizons(horizons: pd.DataFrame) -> bytes:
-    axes = new_axes("Years ahead", "Mean squared normalised error")
+def _by_horizon(
+    axes: Axes,
+    horizons: pd.DataFrame,
+    column: str,
+    label: str,
+    ideal: float | None,
+    scale: float = 1,
+) -> None:
+    axes.set(xlabel="Years ahead", ylabel=label)
     for index, (model, rows) in enumerate(horizons.groupby("model", sort=False)):
-        axes.semilogy(
+        style = line_style(index)
+        axes.plot(
             rows["horizon"],
-            rows["normalised_mse"],
-            linestyle=LINES[index % 5],
-            color=COLOURS[index % 5],
+            scale * rows[column],
+            marker="." if len(rows) < 3 else "",
             label=model,
+            **style,
         )
-        if index == 0 and rows["surrogate_normalised_mse"].notna().all():
-            low, high = (rows[f"surrogate_normalised_mse_{end}"] for end in ("low", "high"))
+        if f"{column}_low" in rows:
+            low, high = (scale * rows[f"{column}_{end}"] for end in ("low", "high"))
             axes.fill_between(
-                rows["horizon"], low, high, color="#d6e8f3", label=f"95% of surrogates ({model})"
+                rows["horizon"], low, high, color=style["color"], alpha=0.1, linewidth=0
             )
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    return svg(axes, "Errors by horizon")
+    if ideal is not None:
+        axes.axhline(ideal, color=INK, linewidth=0.8, label="ideal")
 
 
-def _identity(trends: pd.DataFrame, across: str, up: str, title: str) -> bytes:
-    axes = new_axes(*(name.replace("_", " ").capitalize() for name in (across, up)))
-    axes.plot(trends[across], trends[up], "o", color=COLOURS[0], label="a technology")
-    middle = trends[across].mean()
-    axes.axline((middle, middle), slope=1, color="#333333", linewidth=0.8, label="equal")
-    return svg(axes, title)
+def _ratios(axes: Axes, horizons: pd.DataFrame) -> None:
+    _by_horizon(axes, horizons, "crps_ratio", f"CRPS over that of {REFERENCE}", None)
+    axes.set_yscale("log")
 
 
-def draw(tables: Frames) -> dict[str, bytes]:
-    drawn = {}
+def _errors(axes: Axes, horizons: pd.DataFrame) -> None:
+    _by_horizon(axes, horizons, "normalised_mse", "Mean squared normalised error", None)
+    axes.set_yscale("log")
+    rows = horizons[horizons["model"] == REFERENCE].dropna(subset="surrogate_normalised_mse")
+    if len(rows):
+        low, high = (rows[f"surrogate_normalised_mse_{end}"] for end in ("low", "high"))
+        axes.fill_between(
+            rows["horizon"],
+            low,
+            high,
+            color=_SURROGATES,
+            zorder=0.8,
+            label=f"surrogates, {REFERENCE}",
+        )
+
+
+def _by_technology(
+    axes: Axes, scores: pd.DataFrame, column: str, label: str, ideal: float, scale: float
+) -> None:
+    models = list(scores.groupby("model", sort=False))
+    order = [
+        *models[0][1].sort_values("crps_ratio", kind="stable")["technology"],
+        *scores["technology"],
+    ]
+    names = list(dict.fromkeys(order))
+    position = dict(zip(names, named_rows(axes, names), strict=True))
+    for index, (model, rows) in enumerate(models):
+        if column != "crps_ratio" or model != REFERENCE:
+            marker, colour = "osD^v"[index % 5], line_style(index)["color"]
+            at = rows["technology"].map(position)
+            axes.plot(
+                scale * rows[column],
+                at,
+                marker,
+                color=colour,
+                markersize=4,
+                label=model,
+                fillstyle="none" if index else "full",
+            )
+    axes.axvline(ideal, color=INK, linewidth=0.8)
+    axes.set(xlabel=label, xscale="log" if column == "crps_ratio" else "linear")
+
+
+def pit_charts(tables: Frames) -> Iterator[Chart]:
     if len(tables["pit"]):
-        drawn["pit.svg"] = _pit(tables["pit"])
-    if len(errors := tables["horizons"].query("normalised_mse > 0")):
-        drawn["horizons.svg"] = _horizons(errors)
-    for name, across, up, title in (
-        ("sahal", "sahal_exponent", "exponent", "Sahal's identity"),
+        yield Chart(
+            "pit",
+            "Where outcomes fell in their forecasts",
+            "Bars: 95% intervals from resampling technologies",
+            "The share of outcomes in each tenth of the forecast, by model. A tenth is ideal.",
+            _pit,
+            (tables["pit"],),
+        )
+
+
+def horizon_charts(tables: Frames) -> Iterator[Chart]:
+    horizons = tables["horizons"]
+    if horizons["crps_ratio"].notna().any():
+        title = "Accuracy by years ahead; lower is better"
+        yield Chart("crps", title, _RESAMPLED, f"{title}, for each model.", _ratios, (horizons,))
+    for name, title, data in (
         (
-            "smoothing",
-            "predicted_experience_volatility",
-            "experience_volatility",
-            "Experience smooths production",
+            "coverage",
+            "How often the 95% interval held",
+            ("coverage_95", "Outcomes inside (%)", 95, 100),
+        ),
+        (
+            "bias",
+            "Whether costs came above or below the forecasts",
+            ("pit_mean", "Mean percentile of the outcomes", 50, 100),
         ),
     ):
-        if len(trends := tables["trends"].dropna(subset=[across, up])) > 1:
-            drawn[f"{name}.svg"] = _identity(trends, across, up, title)
-    return drawn
+        if len(horizons):
+            text = f"{title}, for each model by years ahead."
+            yield Chart(name, title, _RESAMPLED, text, _by_horizon, (horizons, *data))
+    if len(errors := horizons[horizons["normalised_mse"] > 0]):
+        title, subtitle = "Errors by years ahead", "Each error over the volatility of its window"
+        yield Chart("horizons", title, subtitle, f"{title}, for each model.", _errors, (errors,))
+
+
+def technology_charts(tables: Frames) -> Iterator[Chart]:
+    scores = tables["hindcast"][~tables["hindcast"]["all_technologies"]]
+    count = scores["technology"].nunique()
+    for name, title, subtitle, data in (
+        (
+            "crps-by-technology",
+            "Accuracy by technology",
+            f"Left of the line is better than {REFERENCE}",
+            ("crps_ratio", f"CRPS over that of {REFERENCE}", 1, 1),
+        ),
+        (
+            "coverage-by-technology",
+            "Coverage by technology",
+            "How often the 95% interval held",
+            ("coverage_95", "Outcomes inside (%)", 95, 100),
+        ),
+    ):
+        if 1 < count <= _MOST_ROWS and scores[data[0]][scores["model"] != REFERENCE].notna().any():
+            text = f"{title}, for each model. Each technology's section has the numbers."
+            yield Chart(name, title, subtitle, text, _by_technology, (scores, *data), count)

@@ -1,73 +1,143 @@
-"""The figures of windows and monitoring."""
+"""The figures of windows, monitoring and the way to a target cost."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
 import pandas as pd
-from matplotlib.ticker import MaxNLocator
 
-from doublings.report.style import (
-    COLOURS,
-    LINES,
+from doublings.report.charts import (
+    BLUE,
+    INK,
+    ORANGE,
+    PALE,
+    Chart,
     by_technology,
-    cost_unit,
     figure_name,
-    new_axes,
-    svg,
+    line_style,
 )
+from doublings.report.fits import cost_label, experience_label
+from doublings.tables.display import number, percent
 from doublings.tables.frames import Frames
 
-
-def _windows(name: str, windows: pd.DataFrame, moving: pd.DataFrame | None) -> bytes:
-    axes = new_axes("Last year of the window", "Learning rate (%)")
-    band = 100 * windows.groupby("last_year")["learning_rate"].agg(["min", "median", "max"])
-    axes.fill_between(band.index, band["min"], band["max"], color="#d6e8f3", label="all windows")
-    axes.plot(band.index, band["median"], ".-", color=COLOURS[0], label="their median")
-    if moving is not None:
-        for index, (length, rows) in enumerate(moving.groupby("length"), 1):
-            rates = 100 * (1 - rows["progress_ratio"])
-            axes.plot(
-                rows["last_year"],
-                rates,
-                linestyle=LINES[index % 5],
-                color=COLOURS[index % 5],
-                label=f"{length} years, nonlinear",
-            )
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-    return svg(axes, name)
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
-def _monitor(name: str, series: pd.DataFrame, rows: pd.DataFrame) -> bytes:
-    axes = new_axes("Year", f"Cost ({cost_unit(series)})")
-    bounds = axes.plot(
-        rows["year"], rows[["lower_95", "upper_95"]], "--", color=COLOURS[0], linewidth=1
+def _windows(axes: Axes, windows: pd.DataFrame | None, moving: pd.DataFrame | None) -> None:
+    axes.set(xlabel="Last year of the window", ylabel="Learning rate (%)")
+    if windows is not None:
+        band = 100 * windows.groupby("last_year")["learning_rate"].agg(["min", "median", "max"])
+        axes.fill_between(
+            band.index, band["min"], band["max"], color=PALE, label="all log-log windows"
+        )
+        axes.plot(band.index, band["median"], ".-", color=BLUE, markersize=4, label="their median")
+    for index, (length, rows) in enumerate(() if moving is None else moving.groupby("length"), 1):
+        rates, marker = 100 * (1 - rows["progress_ratio"]), "." if len(rows) < 2 else ""
+        axes.plot(
+            rows["last_year"],
+            rates,
+            marker=marker,
+            linewidth=1.2,
+            label=f"{length} years, nonlinear",
+            **line_style(index),
+        )
+
+
+def window_charts(tables: Frames) -> Iterator[Chart]:
+    windows, moving = (
+        by_technology(tables[n]) if n in tables else {} for n in ("windows", "moving")
     )
-    bounds[0].set_label("95% interval")
+    for name in windows | moving:
+        rates = (
+            windows[name]["learning_rate"]
+            if name in windows
+            else 1 - moving[name]["progress_ratio"]
+        )
+        yield Chart(
+            figure_name(name, "windows"),
+            name,
+            "How the learning rate depends on the years chosen",
+            f"By the years chosen, the learning rate of {name} lies between {percent(rates.min())} "
+            f"and {percent(rates.max())}.",
+            _windows,
+            (windows.get(name), moving.get(name)),
+        )
+
+
+def _monitor(axes: Axes, rows: pd.DataFrame, label: str) -> None:
+    axes.set(xlabel="Year", ylabel=label, yscale="log")
+    axes.vlines(
+        rows["year"],
+        rows["lower_95"],
+        rows["upper_95"],
+        color=BLUE,
+        linewidth=1,
+        label="95% interval",
+    )
     axes.fill_between(
         rows["year"],
         rows["envelope_low"],
         rows["envelope_high"],
-        color="#d6e8f3",
+        color=PALE,
+        zorder=0.8,
         label="earlier windows",
     )
-    axes.semilogy(rows["year"], rows["actual"], "o", color="#333333", markersize=3)
+    axes.plot(rows["year"], rows["actual"], "o", color=INK, markersize=3, label="cost")
     if len(outside := rows[rows["outside_interval"]]):
         axes.plot(
             outside["year"],
             outside["actual"],
             "D",
-            color=COLOURS[1],
+            color=ORANGE,
             markersize=4,
             label="outside the interval",
         )
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-    return svg(axes, name)
 
 
-def draw(tables: Frames) -> dict[str, bytes]:
-    series, moving = by_technology(tables["series"]), by_technology(tables["moving"])
-    drawn = {
-        figure_name(name, "windows"): _windows(name, rows, moving.get(name))
-        for name, rows in by_technology(tables["windows"]).items()
-    }
-    return drawn | {
-        figure_name(name, "monitor"): _monitor(name, series[name], rows)
-        for name, rows in by_technology(tables["monitor"]).items()
-    }
+def monitor_charts(tables: Frames) -> Iterator[Chart]:
+    series = by_technology(tables["series"])
+    for name, rows in by_technology(tables["monitor"]).items():
+        yield Chart(
+            figure_name(name, "monitor"),
+            name,
+            "Each year's cost against what the earlier years foretold",
+            f"Of {len(rows)} costs of {name}, {rows['outside_interval'].sum()} lay outside the "
+            "interval of the earlier years' fit.",
+            _monitor,
+            (rows, cost_label(series[name])),
+        )
+
+
+def _breakeven(axes: Axes, rows: pd.DataFrame, series: pd.DataFrame | None) -> None:
+    row = rows.iloc[0]
+    axes.set(xlabel="Cumulative production", ylabel="Cost", xscale="log", yscale="log")
+    if series is not None:
+        axes.set(xlabel=experience_label(series), ylabel=cost_label(series))
+        axes.plot(
+            series["experience"].tail(15), series["cost"].tail(15), "o", color=INK, markersize=3
+        )
+    built = np.geomspace(row["start_experience"], row["experience"], 30)
+    fall = (built / built[0]) ** np.log2(1 - row["learning_rate"])
+    costs = row["floor"] + (row["start_cost"] - row["floor"]) * fall
+    axes.plot(built, costs, color=BLUE, label="the curve continued")
+    axes.fill_between(built, row["target"], costs, color=PALE, label="learning investment")
+    axes.axhline(row["target"], color=ORANGE, linestyle="--", linewidth=1, label="target")
+
+
+def breakeven_charts(tables: Frames) -> Iterator[Chart]:
+    series = by_technology(tables["series"]) if "series" in tables else {}
+    for name, rows in by_technology(tables["breakeven"].query("status == ''")).items():
+        row = rows.iloc[0]
+        yield Chart(
+            figure_name(name, "breakeven"),
+            name,
+            f"The way to a cost of {number(row['target'])}, at a learning rate of "
+            f"{percent(row['learning_rate'])}",
+            f"{name} reaches a cost of {number(row['target'])} at an experience of "
+            f"{number(row['experience'], 1)}.",
+            _breakeven,
+            (rows, series.get(name)),
+        )

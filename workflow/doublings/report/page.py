@@ -1,64 +1,135 @@
 """The report: one page that needs no other file."""
 
 import base64
-import math
+import html
+import re
 from collections import defaultdict
+from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from doublings.files import safe_name
-from doublings.report.style import cost_unit, figure_name
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
+from doublings.tables import display
 from doublings.tables.catalogue import STUDY_TABLES
+from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, records
+from doublings.tables.headlines import HEADLINES
+from doublings.tables.ids import stems
+
+_NOT_SHOWN = ("paths", "chances", "moving", "chow", "pit", "segments", "trends")
+_MILESTONES = 5
+"""Forecasts are listed for the years that this divides, and for the last."""
+_STYLES: dict[str, Any] = {
+    "number": display.number,
+    "percent": display.percent,
+    "measured": display.measured,
+    "chance": lambda value, _: (
+        ">99%" if value > 0.99 else "<1%" if value < 0.01 else f"{value:.0%}"
+    ),
+    "year": lambda value, _: f"{value:g}",
+    "count": lambda value, _: f"{value:,}",
+    "points": lambda value, _: f"{round(100 * value, 1) + 0.0:+.1f}".replace("-", "−").replace(
+        "+0.0", "0"
+    ),
+}
 
 
-def _number(value: float | None) -> str:
-    if value is None:
-        return "–"
-    for size, word in ((1e12, "trillion"), (1e9, "billion")):
-        if size <= abs(value) < 1e15:
-            return f"{_number(value / size)} {word}"
-    if not 1e-4 <= abs(value) < 1e9:
-        return f"{value:.3g}"
-    digits = 2 - math.floor(math.log10(abs(value)))
-    return f"{round(value, digits):,.{max(digits, 0)}f}"
+@dataclass(frozen=True)
+class Figure:
+    svg: bytes
+    alternative: str
+
+    def tag(self, lazy: bool) -> Markup:
+        size = re.search(rb'viewBox="0 0 ([\d.]+) ([\d.]+)"', self.svg)
+        assert size
+        width, height = (round(float(length)) for length in size.groups())
+        about = f'width="{width}" height="{height}" loading="{"lazy" if lazy else "eager"}"'
+        source = f"data:image/svg+xml;base64,{base64.b64encode(self.svg).decode()}"
+        return Markup(f'<img alt="{html.escape(self.alternative)}" {about} src="{source}">')
 
 
-def _percent(value: float | None) -> str:
-    return "–" if value is None else f"{value:.1%}".replace("-", "−")
+def _rows(tables: Frames) -> dict[str | None, dict[str, list[Row]]]:
+    """By technology and table, each with its id. None has what belongs to no section of its own."""
+    found: dict[str | None, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    for name, table in STUDY_TABLES.items():
+        if name in _NOT_SHOWN:
+            continue
+        data = tables[name]
+        if name in ("forecasts", "contrasts"):
+            last = data.groupby(list(table.keys[:-1]))["year"].transform("max")
+            data = data[(data["year"] % _MILESTONES == 0) | (data["year"] == last)]
+        elif name == "windows":
+            ranked = data.dropna(subset="learning_rate").sort_values("learning_rate", kind="stable")
+            data = pd.concat(
+                [ranked.drop_duplicates("technology", keep=end) for end in ("first", "last")]
+            )
+            data = data[~data.index.duplicated()]
+        ids = stems(table, data) if table.numbers else [""] * len(data)
+        for stem, row in zip(ids, records(table, data), strict=True):
+            apart = name in ("claims", "changes", "edits", "scorecard") or row.get(
+                "all_technologies"
+            )
+            found[None if apart else row.get("technology")][name].append(row | {"id": stem})
+    return found
 
 
 def render(
     tables: Frames,
-    figures: dict[str, bytes],
+    headlines: pd.DataFrame,
+    featured: list[str],
+    figures: dict[str, Figure],
+    traces: dict[str, Any],
     settings: Settings,
     sources: Sources,
-    edited: list[str],
+    record: Row,
 ) -> str:
-    rows: dict[str | None, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
-    for name, table in STUDY_TABLES.items():
-        for row in records(table, tables[name]) if name != "claims" else ():
-            rows[None if row.get("all_technologies") else row.get("technology")][name].append(row)
-    overall = rows.pop(None, defaultdict(list))
+    position = {name: index for index, (name, _) in enumerate(traces["technologies"])}
+
+    def traced(
+        row: Row, column: str, style: str = "number", error: float | None = None, stem: str = "id"
+    ) -> Markup:
+        """A number that opens its trace."""
+        if row[column] is None:
+            return Markup("–")
+        own = (
+            ""
+            if row.get("all_technologies") or "technology" not in row
+            else position.get(row["technology"], -1)
+        )
+        named, text = (
+            html.escape(f"{row[stem]}/{column}"),
+            html.escape(_STYLES[style](row[column], error)),
+        )
+        about = f'data-id="{named}" data-value="{row[column]}" data-of="{own}"'
+        return Markup(f'<button class="n" {about}>{text}</button>')
+
     environment = Environment(
         loader=PackageLoader("doublings.report", "."),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(number=_number, percent=_percent, anchor=safe_name)
-    return environment.get_template("report.html.jinja").render(
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    environment.filters.update(anchor=safe_name, percent=display.percent, unit=display.cost_unit)
+    environment.globals.update(
+        n=traced,
+        figures=figures,
+        rate_error=display.rate_error,
+        causes=display.CAUSE_WORDS,
         settings=settings,
+    )
+    rows = _rows(tables)
+    return environment.get_template("report.html.jinja").render(
         sources=sources.sources,
-        edited=edited,
-        technologies=rows,
-        overall=overall,
-        units={name: cost_unit(series) for name, series in tables["series"].groupby("technology")},
-        figures={name: base64.b64encode(svg).decode() for name, svg in figures.items()},
-        figure_name=figure_name,
-        claims=records(STUDY_TABLES["claims"], tables["claims"]),
+        record=record,
+        headlines=records(HEADLINES, headlines),
+        sections={name: rows[name] for name in featured},
+        overall=rows[None],
+        waterfalls=[name for name in figures if name.endswith("-changes")],
+        traces=traces,
     )

@@ -10,6 +10,7 @@ from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.hindcasts import HindcastSettings
 from doublings.settings.money import MoneySettings
 from doublings.settings.outlook import OutlookSettings
+from doublings.settings.outputs import BuildSettings, ExportSettings, ReportSettings
 from doublings.settings.refresh import RefreshSettings
 
 
@@ -30,3 +31,6 @@ class Settings(Section):
     refresh: RefreshSettings = Field(default_factory=RefreshSettings)
     hindcast: HindcastSettings = Field(default_factory=HindcastSettings)
     forecast: ForecastSettings = Field(default_factory=ForecastSettings)
+    report: ReportSettings = Field(default_factory=ReportSettings)
+    exports: ExportSettings = Field(default_factory=ExportSettings)
+    build: BuildSettings = Field(default_factory=BuildSettings)

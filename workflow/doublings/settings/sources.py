@@ -72,6 +72,10 @@ class Source(Declarations, Credit):
     credits: dict[str, Credit] = Field(default_factory=dict)
     """Credits by technology or currency, for a file that gathers several publishers' data."""
 
+    def terms(self) -> list[tuple[str, Credit]]:
+        """Its own credit, under no name, and then those of its parts."""
+        return [("", self), *self.credits.items()]
+
 
 class Sources(Section):
     """`config/sources.yaml`."""

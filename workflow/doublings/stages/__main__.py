@@ -1,30 +1,23 @@
-"""`python -m doublings.stages STAGE OUTPUT LOG`: what every rule runs."""
+"""`python -m doublings.stages OUTPUT LOG THREADS`: what every rule runs."""
 
-import importlib
+import signal
 import sys
-import traceback
-from pathlib import Path
 
-from doublings.errors import DoublingsError
-from doublings.files import write_atomically
-from doublings.stages.plan import FAILURES, Plan
+from doublings.stages import warm
 
 
-def run_stage(stage: str, output: str, log: str) -> None:
-    try:
-        plan = Plan(Path.cwd())
-        if plan.outputs.get(stage, output) != output:
-            raise DoublingsError("The study changed while it was being built. Run again.")
-        importlib.import_module(plan.modules[stage]).run(stage, plan)
-    except (DoublingsError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        for file in (log, f"{FAILURES}/{stage}"):
-            write_atomically(Path(file), f"{error}\n")
-        sys.exit(2)
-    except Exception:
-        write_atomically(Path(log), traceback.format_exc())
-        raise
-    write_atomically(Path(log), f"Wrote {output}\n")
+def main(arguments: list[str]) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if arguments[0] != "serve" and (code := warm.handed_over(arguments)) is not None:
+        return code
+    warm.one_thread()
+    from doublings.stages.running import run_stage, warm_up
+
+    if arguments[0] == "serve":
+        warm_up()
+        warm.serve(int(arguments[1]), run_stage)
+    return run_stage(*arguments)
 
 
-run_stage(*sys.argv[1:])
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

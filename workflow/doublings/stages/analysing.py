@@ -1,21 +1,13 @@
 """The stage of any declared analysis."""
 
 import importlib
-from pathlib import Path
 
 from doublings.analyses.series import split_series
-from doublings.stages.parcels import read_frames, write_frames
-from doublings.stages.plan import Plan
+from doublings.stages.jobs import Job
 from doublings.tables.catalogue import ANALYSES, STUDY_TABLES
-from doublings.tables.schemas import checked
 
 
-def run(stage: str, plan: Plan) -> None:
-    series = split_series(read_frames([plan.outputs["validate"]]))
-    made = importlib.import_module(ANALYSES[stage].module).analyse(series, plan.settings)
-    tables = {
-        name: checked(STUDY_TABLES[name], data)
-        for name, data in made.items()
-        if name in STUDY_TABLES
-    }
-    write_frames(Path(plan.outputs[stage]), tables)
+def run(job: Job) -> None:
+    series = split_series(job.read("validate", names=("series", "skipped")))
+    made = importlib.import_module(ANALYSES[job.stage].module).analyse(series, job.plan.settings)
+    job.write({name: data for name, data in made.items() if name in STUDY_TABLES})

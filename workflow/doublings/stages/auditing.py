@@ -1,14 +1,17 @@
 """The stage that sets published rates against the data."""
 
-from pathlib import Path
-
-from doublings.analyses.audit import check_claims
-from doublings.stages.parcels import read_frames, write_frames
-from doublings.stages.plan import Plan
+from doublings.stages.jobs import Job
+from doublings.tables.claims import CLAIMS
+from doublings.tables.frames import frame
 
 
-def run(stage: str, plan: Plan) -> None:
+def run(job: Job) -> None:
+    if not (claims := job.plan.claims.claims):
+        return job.write({"claims": frame(CLAIMS, [])})
+    from doublings.analyses.audit import check_claims
+
+    named, names = {claim.technology for claim in claims.values()}, ("observations", "indices")
     ingested, normalised = (
-        read_frames([plan.outputs[name]]) for name in ("ingest", "normalise_money")
+        job.read(stage, names=names, technologies=named) for stage in ("ingest", "normalise_money")
     )
-    write_frames(Path(plan.outputs[stage]), check_claims(plan.claims.claims, ingested, normalised))
+    return job.write(check_claims(claims, ingested, normalised))

@@ -1,11 +1,47 @@
-"""The stage that draws the figures."""
+"""The stage that draws the figures. One whose data and code are unchanged is not drawn again."""
 
+import json
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from doublings.report.figures import draw_all
-from doublings.stages.parcels import read_frames, write_parcel
-from doublings.stages.plan import Plan
+from doublings.analyses.headlines import featured
+from doublings.cores import cores
+from doublings.files import files_under, value_hash, write_atomically
+from doublings.provenance.code import code_hash, library_versions
+from doublings.report.charts import Chart
+from doublings.report.figures import study_charts
+from doublings.stages.jobs import Job
+from doublings.study.tools import WORK
+
+_CACHE = f"{WORK}/figures"
 
 
-def run(stage: str, plan: Plan) -> None:
-    write_parcel(Path(plan.outputs[stage]), draw_all(read_frames(plan.tables)))
+def _draw(chart: Chart, file: Path) -> None:
+    from doublings.report.canvas import rendered
+
+    write_atomically(file, rendered([chart], file.suffix[1:]))
+
+
+def run(job: Job) -> None:
+    settings, cache = job.plan.settings.report, job.plan.root / _CACHE
+    shown = featured(job.read("tabulate", names=["headlines"])["headlines"], settings)
+    whole = job.read("fit", "trends", "hindcast", names=("fits", "trends", "hindcast"))
+    charts = study_charts(job.results(shown), whole)
+    code = [code_hash("doublings.report.figures", "doublings.report.canvas"), library_versions()]
+    wanted = {}
+    for chart in charts:
+        key = value_hash([code, chart.fingerprint()])
+        for kind in dict.fromkeys(("svg", *settings.formats)):
+            wanted[f"figures/{chart.name}.{kind}"] = chart, cache / f"{key}.{kind}"
+    missing = [pair for pair in wanted.values() if not pair[1].is_file()]
+    if (workers := min(cores(), len(missing) // 4)) > 1:
+        with ProcessPoolExecutor(workers) as pool:
+            list(pool.map(_draw, *zip(*missing, strict=True), chunksize=2))
+    else:
+        for chart, file in missing:
+            _draw(chart, file)
+    texts = json.dumps({chart.name: chart.alternative for chart in charts}).encode()
+    files = {name: file.read_bytes() for name, (_, file) in wanted.items()}
+    job.write(files=files | {"alternatives": texts})
+    for file in set(files_under(cache).values()) - {file for _, file in wanted.values()}:
+        file.unlink()

@@ -4,18 +4,17 @@ An output's name holds the hash of all that it depends on: raw bytes, settings, 
 So Snakemake finds it missing after any change, whatever the time stamps and its own records say.
 """
 
-import os
-import sys
-from functools import reduce
+import json
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from doublings import __version__
-from doublings.bundled import bundled
 from doublings.errors import DoublingsError
 from doublings.files import value_hash
-from doublings.provenance.code import code_hash, library_versions
+from doublings.provenance.code import code_changed, code_hash, library_versions
 from doublings.provenance.manifest import FORMAT_VERSION, is_current
+from doublings.provenance.releases import earlier_releases
 from doublings.settings.sources import Declarations
 from doublings.study.config import load_claims, load_settings, load_sources
 from doublings.study.snapshots import finish_pending, present_hashes, recorded_hashes, restore
@@ -24,6 +23,20 @@ from doublings.tables.catalogue import ANALYSES
 
 BUILD = f"{WORK}/build"
 FAILURES = f"{WORK}/failures"
+CARRIED = f"{WORK}/carried"
+"""In the scratch folder of a rebuild: the comparison with releases that are not there."""
+RESULTS = ("validate", *ANALYSES, "check_claims", "summarise")
+"""The stages whose frames are tables of today's results."""
+CHANGED = "The study or the code changed while it was being built. Run again."
+_SHARD_BYTES = 2**20
+
+
+@dataclass(frozen=True)
+class Stage:
+    module: str
+    after: tuple[str, ...]
+    key: str
+    sharded: bool
 
 
 class Plan:
@@ -36,33 +49,19 @@ class Plan:
         self.edited = [
             name for name, sha in recorded_hashes(self.sources).items() if sha != self.raw[name]
         ]
-        self.analyses = list(ANALYSES.values())
-        self.outputs: dict[str, str] = {}
-        self.modules: dict[str, str] = {}
-        self.environment = str(root / "environment.yml")
+        series = {s.file for s in self.sources.sources.values() if s.kind == "series"}
+        size = sum((root / name).stat().st_size for name in series)
+        self.shards = self.settings.build.shards or 1 + size // _SHARD_BYTES
+        self.record = self._record()
+        self.stages: dict[str, Stage] = {}
+        self._add_stages()
+        self.record["build"] = {name: stage.key for name, stage in self.stages.items()}
+
+    def _record(self) -> dict[str, Any]:
         config = self.settings.model_dump(mode="json")
-        read = {*Declarations.model_fields, "file", "metadata"}
-        declared = {
-            name: s.model_dump(mode="json", include=read)
-            for name, s in self.sources.sources.items()
-        }
-        joins = self.sources.model_dump(mode="json")["series"]
-        self._add(
-            "ingest", "preparing", [], [self.raw, list(declared.items()), joins, config["units"]]
-        )
-        self._add("normalise_money", "preparing", ["ingest"], config["money"])
-        self._add("build_experience", "preparing", ["normalise_money"])
-        self._add("validate", "preparing", ["build_experience"])
-        for analysis in self.analyses:
-            values = [reduce(dict.__getitem__, key.split("."), config) for key in analysis.settings]
-            self._add(analysis.name, "analysing", ["validate"], values, analysis.module)
-        claims = self.claims.model_dump(mode="json", exclude_defaults=True).get("claims", {})
-        self._add("check_claims", "auditing", ["normalise_money"], list(claims.items()))
-        self.tables = [self.outputs[name] for name in ("validate", *ANALYSES, "check_claims")]
-        self._add("figures", "drawing", ["validate", *ANALYSES])
         sources = self.sources.model_dump(mode="json", exclude_defaults=True)
-        self._add("report", "writing", ["figures", "check_claims"], [config, sources])
-        self.record: dict[str, Any] = {
+        claims = self.claims.model_dump(mode="json", exclude_defaults=True).get("claims", {})
+        record = {
             "format_version": FORMAT_VERSION,
             "version": __version__,
             "inputs": {
@@ -70,58 +69,91 @@ class Plan:
                 for name, sha in self.raw.items()
             },
             "settings": {
-                "sha256": value_hash([config, sources, claims]),
+                "sha256": value_hash(json.dumps([config, sources, claims])),
                 "config": config,
                 "claims": claims,
                 **sources,
             },
             "code": {"sha256": code_hash(), "libraries": library_versions()},
-            "build": self.outputs,
         }
-        self.modules["publish"] = "doublings.stages.publishing"
-        self.current = is_current(root / "results", self.record)
-        # An output that never stays makes Snakemake publish whenever the results are not current.
-        self.republish = [] if self.current else [f"{WORK}/republish"]
+        if (carried := self.root / CARRIED / "earlier.json").is_file():
+            return record | {"earlier": json.loads(carried.read_text())}
+        earlier = earlier_releases(self.root, record)
+        return record | {"earlier": {name: value_hash(own) for name, own in earlier.items()}}
+
+    def _add_stages(self) -> None:
+        settings, earlier = self.record["settings"], self.record["earlier"]
+        config, read = settings["config"], {*Declarations.model_fields, "file", "metadata"}
+        declared = {
+            name: s.model_dump(mode="json", include=read)
+            for name, s in self.sources.sources.items()
+        }
+        joins = self.sources.model_dump(mode="json")["series"]
+        self._add(
+            "ingest", "preparing", [], [self.raw, declared, joins, config["units"], self.shards]
+        )
+        self._add("normalise_money", "preparing", ["ingest"], config["money"], sharded=True)
+        self._add("build_experience", "preparing", ["normalise_money"], sharded=True)
+        self._add("validate", "preparing", ["build_experience"], sharded=True)
+        for name, analysis in ANALYSES.items():
+            sharded = analysis.sharded and not analysis.borrows(config)
+            values = analysis.values(config)
+            self._add(name, "analysing", ["validate"], values, analysis.module, sharded=sharded)
+        self._add("check_claims", "auditing", ["ingest", "normalise_money"], settings["claims"])
+        self._add("summarise", "summarising", ["validate", "fit"], config)
+        compared = [earlier, settings, self.record["code"]] if earlier else None
+        self._add("compare", "comparing", ["ingest", "validate", "fit"], compared)
+        self._add("tabulate", "tabulating", [*RESULTS, "compare"], sharded=True)
+        self._add("figures", "drawing", ["tabulate"], config["report"])
+        self._add("report", "writing", ["tabulate", "figures"], [settings, self.record["code"]])
+        self._add("export", "exporting", ["tabulate"], settings)
+        self._add("publish", "publishing", ["tabulate", "figures", "report", "export"])
 
     def _add(
-        self, name: str, module: str, after: list[str], values: object = None, *code: str
+        self,
+        name: str,
+        module: str,
+        after: list[str],
+        values: object = None,
+        *code: str,
+        sharded: bool = False,
     ) -> None:
-        self.modules[name] = f"doublings.stages.{module}"
-        key = [
-            [self.outputs[stage] for stage in after],
-            values,
-            code_hash(self.modules[name], *code),
-            library_versions(),
+        module = f"doublings.stages.{module}"
+        keys = [self.stages[stage].key for stage in after]
+        # As text, since the order of scenarios, sources and claims shows in the results.
+        key = [name, keys, json.dumps(values), code_hash(module, *code), library_versions()]
+        self.stages[name] = Stage(module, tuple(after), value_hash(key)[:20], sharded)
+
+    def output(self, stage: str, shard: int | str = 0) -> str:
+        own = self.stages[stage]
+        return f"{BUILD}/{stage}-{own.key}{f'-{shard}' if own.sharded else ''}.zip"
+
+    def outputs(self, stage: str) -> list[str]:
+        """Of all its shards, in the order of their technologies."""
+        return list(dict.fromkeys(self.output(stage, shard) for shard in range(self.shards)))
+
+    def inputs(self, stage: str) -> list[str]:
+        return [path for name in self.stages[stage].after for path in self.outputs(name)]
+
+    def check_unchanged(self) -> None:
+        """An output must not be filed under the hash of bytes that it was not made from."""
+        if code_changed() or present_hashes(self.root, self.sources) != self.raw:
+            raise DoublingsError(CHANGED)
+
+    def is_current(self) -> bool:
+        return is_current(self.root / "results", self.record)
+
+    def changed_since(self, manifest: dict[str, Any]) -> list[str]:
+        causes = [
+            key for key in ("inputs", "settings", "code") if self.record[key] != manifest[key]
         ]
-        self.outputs[name] = f"{BUILD}/{name}-{value_hash(key)[:20]}.zip"
+        return causes or ["earlier releases"] * (
+            self.record["earlier"] != manifest.get("earlier", {})
+        )
 
-    @staticmethod
-    def command(stage: str) -> list[str]:
-        return [sys.executable, "-m", "doublings.stages", stage]
-
-    @staticmethod
-    def rules(subject: str) -> str:
-        return str(bundled(f"workflow/rules/{subject}.smk"))
-
-    @staticmethod
-    def log(rule: str) -> str:
-        return f"{WORK}/logs/{rule}.log"
-
-
-def snakemake_plan() -> Plan:
-    """The plan of the current folder, for a Snakefile: bad input ends it without a traceback."""
-    try:
-        plan = Plan(Path.cwd())
-    except DoublingsError as error:
-        print(*(f"error: {fault}" for fault in error.faults), sep="\n", file=sys.stderr, flush=True)
-        # Snakemake would turn SystemExit into a traceback.
-        os._exit(error.exit_code)
-    for name in plan.republish:
-        Path(name).unlink(missing_ok=True)
-    for name in plan.edited:
-        print(edited_warning(name), file=sys.stderr)
-    return plan
-
-
-def edited_warning(name: str) -> str:
-    return f"warning: {name} is not the recorded snapshot; it is marked as edited locally."
+    def warnings(self) -> list[str]:
+        return [
+            f"warning: {name} is not the recorded snapshot; it is marked as edited locally. "
+            "After a `git checkout`, `dvc checkout` brings the recorded one."
+            for name in self.edited
+        ]

@@ -1,23 +1,26 @@
-"""The stages from raw files to validated series."""
+"""The stages from raw files to validated series. Each imports only what it needs."""
 
-from pathlib import Path
-
-from doublings.prepare.experience import build_experience
-from doublings.prepare.ingest import ingest, study_inputs
-from doublings.prepare.money import normalise
-from doublings.prepare.validation import validate
-from doublings.stages.parcels import read_frames, write_frames
-from doublings.stages.plan import Plan
+from doublings.stages.jobs import Job, shard_bounds
 
 
-def run(stage: str, plan: Plan) -> None:
-    if stage == "ingest":
+def run(job: Job) -> None:
+    plan = job.plan
+    if job.stage == "ingest":
+        from doublings.prepare.ingest import ingest, study_inputs
+
         inputs = study_inputs(plan.root, plan.sources)
         made = ingest(inputs, need_money=True, joins=plan.sources.series, units=plan.settings.units)
-    elif stage == "normalise_money":
-        made = normalise(read_frames([plan.outputs["ingest"]]), plan.settings.money)
-    elif stage == "build_experience":
-        made = build_experience(read_frames([plan.outputs["normalise_money"]]))
+        made["bounds"] = shard_bounds(set(made["observations"].get("technology", ())), plan.shards)
+    elif job.stage == "normalise_money":
+        from doublings.prepare.money import normalise
+
+        made = normalise(job.read("ingest"), plan.settings.money)
+    elif job.stage == "build_experience":
+        from doublings.prepare.experience import build_experience
+
+        made = build_experience(job.read("normalise_money"))
     else:
-        made = validate(read_frames([plan.outputs["build_experience"]]))
-    write_frames(Path(plan.outputs[stage]), made)
+        from doublings.prepare.validation import validate
+
+        made = validate(job.read("build_experience"))
+    job.write(made)

@@ -1,42 +1,33 @@
 """Checks results against their manifest, and against a fresh build."""
 
+import json
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from doublings.bundled import bundled
 from doublings.errors import CheckFailed, InputError
-from doublings.files import write_atomically
-from doublings.provenance.bundles import inside
-from doublings.provenance.manifest import MANIFEST, changed_files, read_manifest
+from doublings.files import copy_file, write_atomically
+from doublings.provenance.manifest import changed_files, checked_manifest
 from doublings.stages.building import build
-from doublings.stages.plan import Plan
-from doublings.tables.catalogue import TABLES
+from doublings.stages.plan import CARRIED, Plan
+from doublings.tables.catalogue import TABLES, stored_as
 from doublings.tables.frames import read_csv
+from doublings.tables.history import SINCE_RELEASES
 
 _TOLERANCE = 1e-6
 
 
-def _manifest(results: Path) -> dict[str, Any]:
-    manifest = read_manifest(results)
-    names = [name for key in ("inputs", "outputs", "study") for name in manifest.get(key, ())]
-    if not manifest or not all(map(inside, names)):
-        raise CheckFailed(f"{MANIFEST}: missing or changed")
-    return manifest
-
-
 def verify_today(root: Path) -> None:
-    manifest = _manifest(root / "results")
+    manifest = checked_manifest(root / "results")
     hashes = {name: raw["sha256"] for name, raw in manifest["inputs"].items()}
     faults = changed_files(
         root, hashes | {f"results/{name}": sha for name, sha in manifest["outputs"].items()}
     )
     try:
-        record = Plan(root).record
-        causes = [key for key in ("inputs", "settings", "code") if record[key] != manifest[key]]
+        causes = Plan(root).changed_since(manifest)
     except InputError as error:
         raise CheckFailed(*faults, *error.faults) from None
     if causes:
@@ -48,19 +39,8 @@ def verify_today(root: Path) -> None:
         raise CheckFailed(*faults)
 
 
-def verify_frozen(folder: Path) -> None:
-    manifest = _manifest(folder)
-    held = {
-        name: sha
-        for name, sha in manifest.get("study", {}).items()
-        if name not in manifest.get("withheld", ())
-    }
-    if faults := changed_files(folder, held | manifest["outputs"]):
-        raise CheckFailed(*faults)
-
-
 def _same_numbers(stored: Path, fresh: Path) -> bool:
-    """In the columns that the stored table has: later versions may add others."""
+    """In the columns that the stored table fills: later versions may add or fill others."""
     table = TABLES[stored.stem]
     before, after = read_csv(table, stored), read_csv(table, fresh)
     header = stored.read_text(encoding="utf-8").partition("\n")[0].split(",")
@@ -69,12 +49,13 @@ def _same_numbers(stored: Path, fresh: Path) -> bool:
         if name in table.numbers
         else before[name].equals(after[name])
         for name in header
+        if before[name].notna().any()
     )
 
 
-def rebuild(results: Path, study: Path, cores: int, tell: Callable[[str], None]) -> list[str]:
+def rebuild(results: Path, study: Path, tell: Callable[[str], None]) -> list[str]:
     """Builds the study's config and snapshots in a scratch folder, and says how the two compare."""
-    manifest = _manifest(results)
+    manifest = checked_manifest(results)
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
         for name in [
@@ -90,17 +71,21 @@ def rebuild(results: Path, study: Path, cores: int, tell: Callable[[str], None])
             write_atomically(root / name, (study / name).read_bytes())
         for name in ("Snakefile", "environment.yml"):
             write_atomically(root / name, bundled(name).read_bytes())
+        if earlier := manifest.get("earlier"):
+            write_atomically(root / CARRIED / "earlier.json", json.dumps(earlier))
+            for table in SINCE_RELEASES:
+                copy_file(results / stored_as(table.name), root / CARRIED / stored_as(table.name))
         plan = Plan(root)
         if wrong := [
             name for name, raw in manifest["inputs"].items() if plan.raw.get(name) != raw["sha256"]
         ]:
             raise CheckFailed(*(f"{name}: changed" for name in wrong))
-        build(plan, cores, False, tell)
-        fresh = _manifest(root / "results")
+        build(plan, tell)
+        fresh = checked_manifest(root / "results")
         differing = [
             name for name, sha in manifest["outputs"].items() if fresh["outputs"].get(name) != sha
         ]
-        tables = [name for name in differing if name.endswith(".csv")]
+        tables = [name for name in differing if name.startswith(("tables/", "provenance/"))]
         faults = [
             f"{name}: the rebuilt table differs"
             for name in tables
@@ -115,6 +100,8 @@ def rebuild(results: Path, study: Path, cores: int, tell: Callable[[str], None])
     ]
     if then["sha256"] != now["sha256"]:
         lines.append(f"The code differs from that of the build (doublings {manifest['version']}).")
+    if earlier:
+        lines.append(f"The comparison with {', '.join(earlier)} was carried over, not recomputed.")
     if faults:
         raise CheckFailed(*faults, *lines)
     equal = f"The numbers are equal to a relative {_TOLERANCE:g}; {len(differing)} files differ."

@@ -1,22 +1,23 @@
-"""The stage that writes the report and the tables' text."""
+"""The stage that writes the report."""
 
-from pathlib import Path
+import json
 
-from doublings.report.page import render
-from doublings.stages.parcels import read_frames, read_parcel, write_parcel
-from doublings.stages.plan import Plan
-from doublings.tables.catalogue import STUDY_TABLES, TABLES
-from doublings.tables.frames import frame, to_csv
+from doublings.analyses.headlines import featured
+from doublings.report.page import Figure, render
+from doublings.report.traces import trace_data
+from doublings.stages.jobs import Job
 
 
-def run(stage: str, plan: Plan) -> None:
-    tables = {name: frame(TABLES[name], data) for name, data in read_frames(plan.tables).items()}
-    figures = read_parcel(Path(plan.outputs["figures"]))
-    files = {f"figures/{name}": content for name, content in figures.items()}
-    for name, data in tables.items():
-        folder = "tables" if name in STUDY_TABLES else "provenance"
-        files[f"{folder}/{name}.csv"] = to_csv(TABLES[name], data).encode()
-    files["report.html"] = render(
-        tables, figures, plan.settings, plan.sources, plan.edited
-    ).encode()
-    write_parcel(Path(plan.outputs[stage]), files)
+def run(job: Job) -> None:
+    plan, brief, drawn = job.plan, job.read("tabulate"), job.files("figures")
+    shown = featured(brief["headlines"], plan.settings.report)
+    tables = job.results(shown) | job.read("check_claims")
+    figures = {
+        name: Figure(drawn[f"figures/{name}.svg"], text)
+        for name, text in json.loads(drawn["alternatives"]).items()
+    }
+    traces = trace_data(plan.root, plan.sources, plan.record, tables, brief["origins"])
+    page = render(
+        tables, brief["headlines"], shown, figures, traces, plan.settings, plan.sources, plan.record
+    )
+    job.write(files={"report.html": page.encode()})

@@ -3,6 +3,7 @@
 import datetime
 import re
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +17,12 @@ from doublings.prepare.tripwires import tripwires
 from doublings.prepare.units import to_one_unit
 from doublings.readers.grid import Reading
 from doublings.readers.money import detect_kind
-from doublings.readers.owid import metadata_beside
+from doublings.readers.owid import metadata_beside, same_edition
 from doublings.settings.base import parse
 from doublings.settings.refresh import RefreshSettings
 from doublings.settings.sources import Declarations, Source, Sources
 from doublings.study.config import SOURCES, load_settings, load_sources, read_yaml, yaml_text
-from doublings.study.downloads import download, file_name
+from doublings.study.downloads import Downloader, file_name
 from doublings.study.snapshots import finish_pending, store
 
 
@@ -36,12 +37,16 @@ def against_last_vintage(
 
 
 def add(
-    root: Path, place: str, source: str | None, flags: dict[str, Any]
+    root: Path,
+    place: str,
+    source: str | None,
+    flags: dict[str, Any],
+    advance: Callable[[int, int], None],
 ) -> tuple[list[str], list[str]]:
     """What was understood of a file or a URL, and warnings."""
     if not re.match("https?://", place):
         return _add(root, Path(place), place, source or Path(place).stem, flags)
-    content, metadata = download(place, load_settings(root).refresh)
+    content, metadata = Downloader(root, load_settings(root).refresh, None, advance).download(place)
     name = Path(file_name(place))
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, name.name or "download")
@@ -79,7 +84,10 @@ def _add(
         for key in ("metadata", "metadata_sha256", "accepted", "url"):
             entry.pop(key, None)
     snapshots = {file: path.read_bytes()}
-    if metadata:
+    last = root / entry["metadata"] if "metadata" in entry else None
+    if metadata and not (
+        last and last.is_file() and same_edition(last.read_bytes(), metadata.read_bytes())
+    ):
         entry.update(metadata=f"{file}.metadata.json", metadata_sha256=file_hash(metadata))
         snapshots[entry["metadata"]] = metadata.read_bytes()
     entry.update(flags | ({"url": url} if url else {}))

@@ -64,6 +64,9 @@ def read_yaml(root: Path, name: str) -> Any:
 def yaml_text(document: Any) -> str:
     text, writer = io.StringIO(), YAML()
     writer.width = 1000
+    writer.representer.add_representer(
+        type(None), lambda own, _: own.represent_scalar("tag:yaml.org,2002:null", "null")
+    )
     writer.dump(document, text)
     return text.getvalue()
 

@@ -12,7 +12,7 @@ from doublings.study.config import CLAIMS, CONFIG, SOURCES, read_yaml, yaml_text
 from doublings.study.snapshots import restore
 from doublings.study.tools import call, dvc
 
-TEMPLATES = ("starter", "papers", "empty")
+TEMPLATES = ("starter", "papers", "energy", "empty")
 # Named one by one: DVC does not look for releases under a "/results/*" with exceptions.
 _IGNORED = """\
 /.doublings/
@@ -20,6 +20,7 @@ _IGNORED = """\
 /results/tables/
 /results/figures/
 /results/provenance/
+/results/exports/
 /results/report.html
 /results/manifest.json
 """
@@ -27,7 +28,7 @@ _IGNORED = """\
 
 def create(root: Path, template: str) -> None:
     chosen([template], TEMPLATES, "template")
-    if root.exists() and any(path.name != ".git" for path in root.iterdir()):
+    if root.is_file() or (root.exists() and any(path.name != ".git" for path in root.iterdir())):
         raise InputError(f"{root}: the folder is not empty. Name a new one.")
     for name in ("Snakefile", "environment.yml", "results/README.md", "data/starter/SOURCES.md"):
         write_atomically(root / name, bundled(name).read_bytes())
@@ -35,12 +36,22 @@ def create(root: Path, template: str) -> None:
     if template != "starter":
         del sources["sources"]["starter"]
     shipped = parse(Sources, sources)
+    config = read_yaml(bundled("workflow/templates"), "config.yaml")
+    if template in ("papers", "energy"):
+        own = read_yaml(bundled(f"workflow/templates/{template}"), "sources.yaml")
+        sources["sources"].update(own.pop("sources"))
+        sources.update(own)
     if template == "papers":
-        sources["sources"].update(read_yaml(bundled("workflow/templates/papers"), "sources.yaml"))
+        # The shipped prior was fitted to these very series.
+        config["hindcast"]["prior"] = "leave-one-out"
     write_atomically(root / SOURCES, yaml_text(sources))
     claims = "papers/claims.yaml" if template == "papers" else "claims.yaml"
     write_atomically(root / CLAIMS, bundled(f"workflow/templates/{claims}").read_bytes())
-    write_atomically(root / CONFIG, bundled("workflow/templates/config.yaml").read_bytes())
+    write_atomically(root / CONFIG, yaml_text(config))
+    write_atomically(
+        root / ".github/workflows/refresh.yml",
+        bundled("workflow/templates/refresh.yml").read_bytes(),
+    )
     write_atomically(root / ".gitignore", _IGNORED)
     write_atomically(root / ".gitattributes", "data/** -text\n")
     call(root, "git", "init", "--quiet")

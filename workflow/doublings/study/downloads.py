@@ -1,27 +1,36 @@
 """Gets a URL's bytes, from its server or from a mirror. Messages never show a key's value."""
 
 import datetime
+import errno
 import http.client
 import json
 import os
 import re
-import time
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
 from pathlib import Path
+from time import monotonic, sleep
 from urllib.error import HTTPError
 from urllib.parse import parse_qs, quote, unquote, urlsplit
 from urllib.request import Request, urlopen
 
 from doublings import __version__
 from doublings.errors import InputError
-from doublings.files import files_under
+from doublings.files import files_under, value_hash, write_atomically
 from doublings.readers.containers import content_of
-from doublings.readers.grid import MAX_BYTES, within_limits
+from doublings.readers.grid import within_limits
 from doublings.readers.owid import metadata_beside
 from doublings.settings.refresh import RefreshSettings
+from doublings.study.tools import WORK
 
 _LONGEST_WAIT, _MOST_PAGES = 120, 500
+_TIMEOUTS_IN_ALL = 20
+"""A server that drips its bytes is given up after this many time-outs' time."""
+_ANSWERS = f"{WORK}/downloads"
+_VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
+_SECRET = r"(?i)api[-_]?key|(access|auth|api)?[-_]?token|password|secret"
 
 
 def file_name(url: str) -> str:
@@ -32,6 +41,10 @@ def file_name(url: str) -> str:
         if name == "fredgraph.csv"
         else name
     )
+
+
+def _with_query(url: str, part: str) -> str:
+    return f"{url}{'&' if '?' in url else '?'}{part}"
 
 
 def _with_keys(url: str) -> str:
@@ -53,64 +66,147 @@ def _asked_wait(header: str) -> float | None:
     return None
 
 
-def _get(url: str, settings: RefreshSettings) -> bytes:
-    request = Request(_with_keys(url), headers={"User-Agent": f"doublings/{__version__}"})
-    for attempt in range(settings.retries + 1):
-        wait = None
-        try:
-            with urlopen(request, timeout=settings.timeout) as answer:
-                within_limits(url, size=answer.length or 0)
-                content: bytes = answer.read(MAX_BYTES + 1)
-                within_limits(url, size=len(content))
-                if not answer.length:
-                    return content
-                cause = "the download was cut off"
-        except HTTPError as error:
-            cause, wait = (
-                f"the server answered {error.code}",
-                _asked_wait(error.headers.get("Retry-After", "")),
-            )
-            if (error.code < 500 and error.code not in (408, 429)) or (wait or 0) > _LONGEST_WAIT:
-                break
-        except (OSError, ValueError, http.client.HTTPException) as error:
-            cause = f"the connection failed ({type(getattr(error, 'reason', error)).__name__})"
-        if attempt < settings.retries:
-            time.sleep(2**attempt if wait is None else max(wait, 0))
-    raise InputError(f"{url}: {cause}.")
-
-
-def _all_pages(url: str, content: bytes, settings: RefreshSettings) -> bytes:
-    """The World Bank answers in pages; any other content comes back as it is."""
-    with suppress(ValueError, KeyError, TypeError, IndexError, RecursionError):
-        about, rows = json.loads(content)
-        if 1 < int(about["pages"]) <= _MOST_PAGES:
-            for page in range(2, int(about["pages"]) + 1):
-                rows += json.loads(_get(f"{url}{'&' if '?' in url else '?'}page={page}", settings))[
-                    1
-                ]
-            return json.dumps([about | {"pages": 1}, rows]).encode()
-    return content
-
-
-def download(
-    url: str, settings: RefreshSettings, mirror: Path | None = None
-) -> tuple[bytes, bytes | None]:
-    """The file, and for Our World in Data its metadata."""
-    grapher = re.search(r"/grapher/[^/?]+\.csv", url)
-    if mirror:
-        found = [path for path in files_under(mirror).values() if path.name == file_name(url)]
-        if len(found) != 1:
+def _refuse_keys(url: str) -> None:
+    """A URL is stored in the config and shown in the report."""
+    parts = urlsplit(url)
+    for name, values in parse_qs(parts.query).items():
+        if re.fullmatch(_SECRET, name) and not all(value.startswith("${") for value in values):
             raise InputError(
-                f"{mirror}: it has {len(found)} files named {file_name(url)}, not one."
+                f"The URL of {parts.hostname} holds a key. Put it in the environment, and write "
+                f"{name}=${{NAME}} in a quoted URL."
             )
-        beside = metadata_beside(found[0])
-        return content_of(found[0], str(found[0])), beside.read_bytes() if beside else None
-    if grapher and "useColumnShortNames" not in url:
-        url += f"{'&' if '?' in url else '?'}useColumnShortNames=true"
-    content = _all_pages(url, _get(url, settings), settings)
-    if re.match(rb"\s*<(!doctype|html|\?xml|head|body)", content, re.IGNORECASE):
+    if parts.username:
+        raise InputError(
+            f"The URL of {parts.hostname} holds a login, which would be stored. Use a key."
+        )
+
+
+def _refuse_error_page(url: str, content: bytes) -> None:
+    if not content.strip():
+        raise InputError(f"{url}: the server sent nothing.")
+    if re.match(rb"(\xef\xbb\xbf)?\s*<(!doctype|!--|html|\?xml|head|body)", content, re.IGNORECASE):
         raise InputError(f"{url}: the server sent a web page, not data.")
-    described = grapher and url.replace(
-        grapher[0], grapher[0].removesuffix(".csv") + ".metadata.json"
-    )
-    return content, _get(described, settings) if described else None
+    # The World Bank's errors. Their text may repeat a key.
+    if re.match(rb'\s*\[\s*\{\s*"message"', content):
+        raise InputError(f"{url}: the server sent an error message, not data.")
+
+
+@dataclass(frozen=True)
+class Downloader:
+    root: Path
+    settings: RefreshSettings
+    mirror: Path | None = None
+    advance: Callable[[int, int], None] | None = None
+    """Hears the bytes received and due."""
+
+    def _body(self, url: str, answer: http.client.HTTPResponse) -> bytes:
+        due, content = answer.length or 0, bytearray()
+        deadline = monotonic() + _TIMEOUTS_IN_ALL * self.settings.timeout
+        within_limits(url, size=due)
+        while chunk := answer.read1(2**16):
+            content += chunk
+            within_limits(url, size=len(content))
+            if self.advance:
+                self.advance(len(content), due)
+            if monotonic() > deadline:
+                raise TimeoutError
+        if len(content) < due:
+            raise http.client.IncompleteRead(b"")
+        return bytes(content)
+
+    def _ask(self, url: str) -> bytes:
+        """The last answer is kept with its validators, so a server can say that it still holds."""
+        kept, headers = (
+            self.root / _ANSWERS / value_hash(url),
+            {"User-Agent": f"doublings/{__version__}"},
+        )
+        first, _, last = kept.read_bytes().partition(b"\n") if kept.is_file() else (b"{}", b"", b"")
+        try:
+            request = Request(_with_keys(url), headers=headers | json.loads(first))
+            with urlopen(request, timeout=self.settings.timeout) as answer:
+                content = self._body(url, answer)
+        except HTTPError as error:
+            if error.code == 304 and last:
+                return last
+            raise
+        _refuse_error_page(url, content)
+        validators = {
+            ask: answer.headers[name] for name, ask in _VALIDATORS.items() if answer.headers[name]
+        }
+        if validators:
+            write_atomically(kept, json.dumps(validators).encode() + b"\n" + content)
+        else:
+            kept.unlink(missing_ok=True)
+        return content
+
+    def _get(self, url: str) -> bytes:
+        for attempt in range(self.settings.retries + 1):
+            wait = None
+            try:
+                return self._ask(url)
+            except HTTPError as error:
+                cause, wait = (
+                    f"the server answered {error.code}",
+                    _asked_wait(error.headers.get("Retry-After", "")),
+                )
+                if (wait or 0) > _LONGEST_WAIT:
+                    cause += f", and asks for a wait of {wait:.0f} s"
+                    break
+                if error.code < 500 and error.code not in (408, 429):
+                    break
+            except http.client.IncompleteRead:
+                cause = "the download was cut off"
+            except (OSError, ValueError, http.client.HTTPException) as error:
+                if getattr(error, "errno", None) == errno.ENOSPC:
+                    raise
+                reason = getattr(error, "reason", error)
+                slow = isinstance(reason, TimeoutError)
+                cause = (
+                    "the server timed out"
+                    if slow
+                    else f"the connection failed ({type(reason).__name__})"
+                )
+            if attempt < self.settings.retries:
+                sleep(2**attempt if wait is None else max(wait, 0))
+        raise InputError(f"{url}: {cause}.")
+
+    def _all_pages(self, url: str, content: bytes) -> bytes:
+        """The World Bank answers in pages; any other content comes back as it is."""
+        try:
+            about, rows = json.loads(content)
+            pages = int(about["pages"])
+        except (ValueError, KeyError, TypeError, RecursionError):
+            return content
+        if pages < 2:
+            return content
+        if pages > _MOST_PAGES:
+            raise InputError(
+                f"{url}: it has {pages} pages. Ask for more rows on each with per_page."
+            )
+        for page in range(2, pages + 1):
+            try:
+                rows += json.loads(self._get(_with_query(url, f"page={page}")))[1]
+            except (ValueError, LookupError, TypeError, RecursionError):
+                raise InputError(f"{url}: page {page} of {pages} holds no rows.") from None
+        return json.dumps([about | {"pages": 1}, rows]).encode()
+
+    def download(self, url: str) -> tuple[bytes, bytes | None]:
+        """The file, and for Our World in Data its metadata."""
+        _refuse_keys(url)
+        if self.mirror:
+            found = [
+                path for path in files_under(self.mirror).values() if path.name == file_name(url)
+            ]
+            if len(found) != 1:
+                raise InputError(
+                    f"{self.mirror}: it has {len(found)} files named {file_name(url)}, not one."
+                )
+            beside = metadata_beside(found[0])
+            return content_of(found[0], str(found[0])), beside.read_bytes() if beside else None
+        grapher = re.search(r"/grapher/[^/?]+\.csv", url)
+        if grapher and "useColumnShortNames" not in url:
+            url = _with_query(url, "useColumnShortNames=true")
+        content = self._all_pages(url, self._get(url))
+        if not grapher:
+            return content, None
+        return content, self._get(url.replace(grapher[0], f"{grapher[0][:-4]}.metadata.json"))

@@ -1,6 +1,7 @@
 """The snapshots in `data/raw/`: taking them, restoring them and checking their bytes."""
 
 import json
+import shutil
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from doublings.errors import DoublingsError, InputError
 from doublings.files import file_hash, files_under, write_atomically
 from doublings.settings.sources import Sources
 from doublings.study.config import SOURCES
-from doublings.study.tools import WORK, dvc
+from doublings.study.tools import WORK, dvc, track
 
 _PENDING = f"{WORK}/pending.json"
 
@@ -18,7 +19,7 @@ def store(root: Path, snapshots: dict[str, bytes], sources_text: str) -> None:
     """Snapshots and their record change together: a journal lets the next command finish."""
     if replaced := [name for name in snapshots if (root / name).is_file()]:
         # Edits by hand are kept in DVC's cache before they are replaced.
-        dvc(root, "add", *replaced)
+        track(root, *replaced)
     for name, content in snapshots.items():
         write_atomically(root / WORK / name, content)
     write_atomically(
@@ -33,11 +34,10 @@ def finish_pending(root: Path) -> None:
     pending = json.loads((root / _PENDING).read_text())
     for name in pending["files"]:
         write_atomically(root / name, (root / WORK / name).read_bytes())
-    dvc(root, "add", *pending["files"])
+    track(root, *pending["files"])
     write_atomically(root / SOURCES, pending["sources"])
     (root / _PENDING).unlink()
-    for name in pending["files"]:
-        (root / WORK / name).unlink()
+    shutil.rmtree(root / WORK / "data", ignore_errors=True)
 
 
 def recorded_hashes(sources: Sources) -> dict[str, str | None]:
@@ -59,7 +59,7 @@ def restore(root: Path, sources: Sources) -> None:
     for name, path in shipped.items():
         write_atomically(root / name, path.read_bytes())
     if shipped:
-        dvc(root, "add", *shipped)
+        track(root, *shipped)
     for command in ("checkout", "pull"):
         if absent := [f"{name}.dvc" for name in missing if not (root / name).is_file()]:
             with suppress(DoublingsError):

@@ -12,7 +12,10 @@ STUDY_TABLES = {
     for table in (
         SERIES,
         *(table for analysis in ANALYSES.values() for table in analysis.tables),
+        fits.DISTRIBUTION,
+        outlook.COMPONENTS,
         claims.CLAIMS,
+        *history.SINCE_RELEASES,
         SKIPPED,
         NOTES,
     )
@@ -25,7 +28,16 @@ TABLES = STUDY_TABLES | {
         claims.AUDIT,
         history.DIFF,
         hindcasts.EACH,
+        forecasts.PRIOR,
         LINEAGE,
         STEPS,
     )
 }
+
+PACKAGED = ("series", "fits", "forecasts", "crossover", "breakeven", "hindcast", "claims")
+"""The tables that the workbook and the data package hold."""
+
+
+def stored_as(name: str) -> str:
+    """A table's file under `results/`."""
+    return f"{'tables' if name in STUDY_TABLES else 'provenance'}/{name}.csv"

@@ -15,6 +15,13 @@ ALL = "all"
 """The `technology` of a row over all technologies, which also has `all_technologies` true."""
 
 
+_UNITS = {
+    "cost": " (in the series' money and unit)",
+    "production": " (in the series' unit of production)",
+    "fraction": " (a fraction)",
+}
+
+
 @dataclass(frozen=True)
 class Column:
     name: str
@@ -23,6 +30,10 @@ class Column:
     unit: str = ""
     """`cost` and `production` stand for the series' own units, `fraction` for a share or rate."""
     required: bool = False
+
+    @property
+    def described(self) -> str:
+        return f"{self.meaning}{_UNITS.get(self.unit, '')}."
 
 
 @dataclass(frozen=True)
@@ -56,23 +67,50 @@ class Table:
         """The columns whose cells have an id and a trace."""
         return [c.name for c in self.columns if c.kind in ("number", "integer", "year")]
 
+    @property
+    def unique_by(self) -> list[str]:
+        """A series may be named like the row over all technologies."""
+        return [*self.keys, *(name for name in self.names if name == "all_technologies")]
+
     def column(self, name: str) -> Column:
         return self.columns[self.names.index(name)]
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """One Snakemake rule, which calls `analyse(series, settings)` of a module."""
+    """The Snakemake rule of this name calls `analyse(series, settings)` of a module."""
 
     name: str
-    message: str
     module: str
     tables: tuple[Table, ...]
     settings: tuple[str, ...]
     """The dotted config keys that it reads. A change elsewhere does not run it again."""
+    sharded: bool = True
+    """False if it needs all series at once."""
+
+    def values(self, config: Row) -> list[Any]:
+        """Of its keys in a config; None for one that an earlier version did not have."""
+        values = []
+        for key in self.settings:
+            section, _, name = key.partition(".")
+            values.append(config[section].get(name) if name else config[section])
+        return values
+
+    def borrows(self, config: Row) -> bool:
+        """Whether, under this config, one series' results depend on the other series."""
+        choices = [
+            choice
+            for value in self.values(config)
+            for choice in (value.values() if isinstance(value, dict) else [value])
+        ]
+        return "estimated" in choices or "leave-one-out" in choices
 
 
 TECHNOLOGY = Column("technology", "text", "The series' name", required=True)
 ALL_TECHNOLOGIES = Column("all_technologies", "flag", "Whether the row is over all technologies")
 TIMING = Column("timing", "text", "Whether experience is that at the `start` or `end` of a year")
 INITIAL = Column("initial", "text", "How the experience before the first year was found")
+MODEL = Column("model", "text", "The forecast model")
+RATE = Column("learning_rate", "number", "The fall in cost for each doubling", "fraction")
+TARGET = Column("target", "number", "The cost to reach", "cost")
+MONEY_UNIT = Column("money_unit", "text", "The unit of the sums of money")

@@ -2,6 +2,7 @@
 
 from doublings.tables.declaration import (
     INITIAL,
+    RATE,
     TECHNOLOGY,
     TIMING,
     Analysis,
@@ -28,7 +29,7 @@ FITS = Table(
         Column("exponent_error", "number", "Its standard error", required=True),
         Column("progress_ratio", "number", "2 to the power of the exponent", "fraction"),
         Column("progress_ratio_error", "number", "Its standard error", "fraction"),
-        Column("learning_rate", "number", "The fall in cost for each doubling", "fraction"),
+        RATE,
         Column("learning_rate_lower_95", "number", "The lower end of its 95% interval", "fraction"),
         Column("learning_rate_upper_95", "number", "The upper end of its 95% interval", "fraction"),
         Column("r_squared", "number", "The share explained, in the space of the fit"),
@@ -101,7 +102,6 @@ TRENDS = Table(
 )
 
 _METHOD = Column("method", "text", "How the curve was fitted")
-_RATE = Column("learning_rate", "number", "The fall in cost for each doubling", "fraction")
 _RATIO = (
     Column("progress_ratio", "number", "One less the learning rate", "fraction"),
     Column("progress_ratio_error", "number", "Its standard error", "fraction"),
@@ -115,7 +115,7 @@ SEGMENTS = Table(
         TECHNOLOGY,
         Column("segment", "integer", "From 1"),
         *_SPAN[:2],
-        _RATE,
+        RATE,
         Column("exponent", "number", "The piece's exponent"),
         Column("exponent_error", "number", "Its error, given the breaks"),
     ),
@@ -193,17 +193,15 @@ NOISE = Table(
 ANALYSES = (
     Analysis(
         "stability",
-        "Testing the fits' stability",
         "doublings.analyses.stability",
         (MOVING, CHOW, NOISE),
         ("fit", "seed"),
     ),
     Analysis(
         "fit",
-        "Fitting experience curves",
         "doublings.analyses.fits",
-        (FITS, SEGMENTS, EXTRAPOLATION, DISTRIBUTION),
+        (FITS, SEGMENTS, EXTRAPOLATION),
         ("fit", "seed"),
     ),
-    Analysis("trends", "Measuring trends", "doublings.analyses.trends", (TRENDS,), ()),
+    Analysis("trends", "doublings.analyses.trends", (TRENDS,), ()),
 )

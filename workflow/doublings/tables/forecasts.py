@@ -1,7 +1,13 @@
-"""The table of forecasts."""
+"""The tables of forecasts, and of their sample paths."""
 
+from dataclasses import fields
+
+from doublings.curves.prior import Prior
 from doublings.tables.declaration import (
     INITIAL,
+    MODEL,
+    MONEY_UNIT,
+    TARGET,
     TECHNOLOGY,
     TIMING,
     Analysis,
@@ -10,7 +16,8 @@ from doublings.tables.declaration import (
     Table,
 )
 
-MODEL = Column("model", "text", "The forecast model")
+SCENARIO = Column("scenario", "text", "How experience grows")
+_YEAR = Column("year", "year", "The year forecast")
 MEDIAN = Column("median", "number", "The median cost", "cost", required=True)
 QUANTILES = {
     f"{side}_{level}": 0.5 + sign * level / 200
@@ -29,21 +36,28 @@ FORECASTS = Table(
     (
         TECHNOLOGY,
         MODEL,
-        Column("scenario", "text", "How experience grows"),
-        Column("year", "year", "The year forecast"),
+        SCENARIO,
+        _YEAR,
         Column("experience", "number", "The experience assumed", "production"),
         MEDIAN,
         Column("log_sd", "number", "The scale of Student's t for log cost"),
         *BOUNDS,
-        Column("probability_under_target", "number", "With a target cost", "fraction"),
+        Column(
+            "probability_under_target",
+            "number",
+            "The chance of a cost under the target in that year",
+            "fraction",
+        ),
+        TARGET,
         Column("autocorrelation", "number", "The MA(1) coefficient used"),
         TIMING,
         INITIAL,
     ),
-    Method("Distributional forecasts", "Lafond et al. 2018, Eq 20, 26, 28"),
+    Method("Distributional forecasts", "Lafond et al. 2018, Eq 20, 26, 28; `pooled` adds a prior"),
     brief=(
         "technology",
         "model",
+        "scenario",
         "year",
         "experience",
         "median",
@@ -53,8 +67,111 @@ FORECASTS = Table(
     ),
 )
 
-ANALYSES = (
-    Analysis(
-        "forecast", "Forecasting costs", "doublings.analyses.forecasts", (FORECASTS,), ("forecast",)
+_DRAWN = Method("Sample paths of the forecast model, with the same shocks in every scenario")
+_KEYS = ("technology", "model", "scenario")
+_REACHED = Column(
+    "probability_reached", "number", "The chance of reaching the target by then", "fraction"
+)
+
+
+def _spread(name: str, meaning: str) -> tuple[Column, ...]:
+    shares = {"median": 0.5} | QUANTILES
+    return tuple(
+        Column(f"{name}_{end}", "number", f"The {share:.1%} quantile of {meaning}")
+        for end, share in shares.items()
+    )
+
+
+CHANCES = Table(
+    "chances",
+    "The probability of having reached a target cost, by year.",
+    (*_KEYS, "year"),
+    (TECHNOLOGY, MODEL, SCENARIO, _YEAR, TARGET, _REACHED),
+    _DRAWN,
+)
+CROSSOVER = Table(
+    "crossover",
+    "When a target cost is first reached, and the learning investment. A year beyond the "
+    "forecast's last is empty, and investment is counted up to that last year at most.",
+    _KEYS,
+    (
+        TECHNOLOGY,
+        MODEL,
+        SCENARIO,
+        TARGET,
+        Column("last_year", "year", "The forecast's last year"),
+        _REACHED,
+        *_spread("year", "the crossover year"),
+        *_spread("investment", "the cost above the target until then"),
+        MONEY_UNIT,
+    ),
+    _DRAWN,
+    brief=(
+        *_KEYS,
+        "probability_reached",
+        "year_lower_80",
+        "year_median",
+        "year_upper_80",
+        "investment_median",
     ),
 )
+CONTRASTS = Table(
+    "contrasts",
+    "The cost in one scenario over that in another, under the same shocks.",
+    (*_KEYS, "baseline", "year"),
+    (
+        TECHNOLOGY,
+        MODEL,
+        SCENARIO,
+        Column("baseline", "text", "The scenario that it is set against"),
+        _YEAR,
+        *_spread("ratio", "the ratio of the costs"),
+        Column("probability_cheaper", "number", "The chance of a ratio under one", "fraction"),
+    ),
+    _DRAWN,
+    brief=(
+        "technology",
+        "scenario",
+        "baseline",
+        "year",
+        "ratio_median",
+        "ratio_lower_95",
+        "ratio_upper_95",
+    ),
+)
+PATHS = Table(
+    "paths",
+    "Sample paths of cost, correlated across years as the model says.",
+    (*_KEYS, "path", "year"),
+    (
+        TECHNOLOGY,
+        MODEL,
+        SCENARIO,
+        Column("path", "integer", "From 1; a number has the same shocks in every scenario"),
+        _YEAR,
+        Column("experience", "number", "The path's experience", "production"),
+        Column("cost", "number", "The path's cost", "cost"),
+    ),
+    _DRAWN,
+)
+PRIOR = Table(
+    "prior",
+    "The prior of `pooled`, as `forecast.prior` takes it.",
+    (),
+    (
+        *(
+            Column(field.name, "number", f"The value of `forecast.prior.{field.name}`")
+            for field in fields(Prior)
+        ),
+        Column("technologies", "integer", "The series that it was fitted to"),
+    ),
+    Method("The likeliest prior for past forecasts from windows of 5, 10 and 15 years"),
+)
+
+FORECAST = Analysis(
+    "forecast",
+    "doublings.analyses.forecasts",
+    (FORECASTS, CHANCES, CROSSOVER, CONTRASTS, PATHS),
+    ("forecast", "outlook.targets", "outlook.target_share", "seed"),
+)
+ANALYSES = (FORECAST,)

@@ -1,7 +1,7 @@
 """Frames in the shape of their declarations, and their text as CSV and JSON."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,8 @@ import pandas as pd
 from doublings.tables.declaration import Column, Row, Table
 
 Frames = dict[str, pd.DataFrame]
+Piece = Mapping[str, Any]
+"""Some rows as columns: arrays of one length, and single values that stand for all rows."""
 
 
 def frame(table: Table, data: pd.DataFrame | Iterable[Row] | Mapping[str, Any]) -> pd.DataFrame:
@@ -25,6 +27,24 @@ def frame(table: Table, data: pd.DataFrame | Iterable[Row] | Mapping[str, Any]) 
     return pd.DataFrame(
         {column.name: _typed(column, given[column.name]) for column in table.columns}
     )
+
+
+def stacked(table: Table, pieces: Sequence[Piece]) -> pd.DataFrame:
+    """One frame from many small pieces, each of which would be slow to make a frame of."""
+    sizes = [
+        next((len(v) for v in piece.values() if isinstance(v, np.ndarray) and v.ndim), 1)
+        for piece in pieces
+    ]
+    columns = {}
+    for name in dict.fromkeys(name for piece in pieces for name in piece):
+        numeric = name in table.numbers
+        values, start = np.full(sum(sizes), np.nan if numeric else None), 0
+        for piece, size in zip(pieces, sizes, strict=True):
+            if name in piece:
+                values[start : start + size] = piece[name]
+            start += size
+        columns[name] = values
+    return frame(table, columns)
 
 
 def _typed(column: Column, values: pd.Series) -> pd.Series:
@@ -99,14 +119,30 @@ def to_csv(table: Table, data: pd.DataFrame, header: bool = True) -> str:
     return text
 
 
-def read_csv(table: Table, path: Path) -> pd.DataFrame:
-    """A stored table, to the last bit. Columns added to its declaration since come back empty."""
-    # Numbers are read as text, and parsed by Python, which rounds correctly.
-    types = {"text": "str", "flag": "boolean"}
-    data = pd.read_csv(
+def of_technologies(data: pd.DataFrame, technologies: Collection[str] | None) -> pd.DataFrame:
+    """Their rows, and those that belong to no single technology. None stands for all."""
+    if technologies is None or "technology" not in data:
+        return data
+    wanted = data["technology"].isin(["", *technologies])
+    return data[
+        wanted | data["all_technologies"].eq(True) if "all_technologies" in data else wanted
+    ]
+
+
+def read_csv(table: Table, path: Path, technologies: Collection[str] | None = None) -> pd.DataFrame:
+    """A stored table, to the last bit. Columns added to its declaration since come back empty.
+
+    It is read a block at a time, so a few technologies of a large study take little memory.
+    """
+    from pyarrow import csv
+
+    types = {"text": "string", "flag": "bool"}
+    kinds = {column.name: types.get(column.kind, "float64") for column in table.columns}
+    with csv.open_csv(
         path,
-        dtype={column.name: types.get(column.kind, "object") for column in table.columns},
-        keep_default_na=False,
-        na_values={column.name: [""] for column in table.columns if column.kind != "text"},
-    )
-    return frame(table, data)
+        csv.ReadOptions(block_size=2**23),
+        csv.ParseOptions(newlines_in_values=True),
+        csv.ConvertOptions(column_types=kinds, null_values=[""]),
+    ) as blocks:
+        parts = [of_technologies(block.to_pandas(), technologies) for block in blocks]
+    return frame(table, pd.concat(parts) if parts else [])

@@ -2,24 +2,53 @@
 
 from doublings.tables.declaration import (
     ALL_TECHNOLOGIES,
+    MODEL,
     TECHNOLOGY,
     Analysis,
     Column,
     Method,
     Table,
 )
-from doublings.tables.forecasts import BOUNDS, MEDIAN, MODEL
+from doublings.tables.forecasts import BOUNDS, MEDIAN
 
 _METHOD = Method(
     "Forecasts from every rolling window, given later experience", "Lafond et al. 2018, §2.2"
 )
 
-_SCORES = (
-    Column("forecasts", "integer", "Forecasts scored"),
+REFERENCE = "wright"
+"""The model that the others' CRPS is set against."""
+_MEANS = (
     Column("crps", "number", "The mean continuous ranked probability score"),
     Column("mse", "number", "The mean squared error"),
     Column("coverage_80", "number", "Outcomes inside the 80% interval", "fraction"),
     Column("coverage_95", "number", "Outcomes inside the 95% interval", "fraction"),
+    Column("pit_mean", "number", "The outcomes' mean percentile; a half is unbiased", "fraction"),
+)
+SCORES = tuple(column.name for column in _MEANS)
+_RATIO = Column(
+    "crps_ratio", "number", "CRPS over `wright`'s; of many technologies, the geometric mean"
+)
+_SHARE = Column("share", "number", "The outcomes in it", "fraction")
+
+
+def _resampled(*columns: Column) -> tuple[Column, ...]:
+    return tuple(
+        Column(
+            f"{c.name}_{end}",
+            "number",
+            f"The {end} 95% bound of `{c.name}`, resampling technologies",
+            c.unit,
+        )
+        for c in columns
+        for end in ("low", "high")
+    )
+
+
+_SCORES = (
+    Column("forecasts", "integer", "Forecasts scored"),
+    *_MEANS,
+    _RATIO,
+    *_resampled(*_MEANS, _RATIO),
 )
 
 
@@ -42,6 +71,14 @@ HINDCAST = Table(
         ALL_TECHNOLOGIES,
     ),
     _METHOD,
+    brief=(
+        "technology",
+        "model",
+        "forecasts",
+        *SCORES[:4],
+        "crps_ratio",
+        *(c.name for c in _band("surrogate_mse")),
+    ),
 )
 
 PIT = Table(
@@ -51,7 +88,8 @@ PIT = Table(
     (
         MODEL,
         Column("decile", "integer", "The tenth of the forecast distribution, from 1"),
-        Column("share", "number", "The outcomes in it", "fraction"),
+        _SHARE,
+        *_resampled(_SHARE),
         *_band("surrogate_share"),
     ),
     _METHOD,
@@ -69,6 +107,7 @@ HORIZONS = Table(
         *_band("surrogate_normalised_mse"),
     ),
     _METHOD,
+    brief=("model", "horizon", "forecasts", *SCORES[:4], "crps_ratio", "normalised_mse"),
 )
 
 EACH = Table(
@@ -93,9 +132,9 @@ EACH = Table(
 ANALYSES = (
     Analysis(
         "hindcast",
-        "Testing past forecasts",
         "doublings.analyses.hindcasts",
         (HINDCAST, PIT, HORIZONS),
-        ("hindcast", "forecast.rho", "forecast.theta", "seed"),
+        ("hindcast", "forecast.rho", "forecast.theta", "forecast.prior", "seed"),
+        sharded=False,
     ),
 )

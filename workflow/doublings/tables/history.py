@@ -1,18 +1,64 @@
-"""The table of changes between two states of a study."""
+"""The tables that set one state of a study against an earlier one."""
 
-from doublings.tables.declaration import Column, Method, Table
+from doublings.tables.declaration import MODEL, TECHNOLOGY, Column, Method, Table
+from doublings.tables.forecasts import BOUNDS, MEDIAN
 
 CAUSES = ["code", "settings", "money", "revised_values", "removed_years", "added_years"]
+_SPLIT = (
+    Column("before", "number", "Its earlier value"),
+    Column("after", "number", "Its later value"),
+    *(Column(cause, "number", f"The effect of {cause.replace('_', ' ')}") for cause in CAUSES),
+)
+_EARLIER = "`trace --at` leads to the release's own rows"
+_IN_TURN = Method(f"The changes applied one after another; {_EARLIER}")
+_RELEASE = Column("release", "text", "The earlier release")
 
 DIFF = Table(
     "diff",
     "Each changed number, split by cause.",
     ("id",),
-    (
-        Column("id", "text", "The number's id"),
-        Column("before", "number", "Its earlier value"),
-        Column("after", "number", "Its later value"),
-        *(Column(cause, "number", f"The effect of {cause.replace('_', ' ')}") for cause in CAUSES),
-    ),
-    Method("The changes applied one after another"),
+    (Column("id", "text", "The number's id"), *_SPLIT),
+    _IN_TURN,
 )
+CHANGES = Table(
+    "changes",
+    "Each learning rate that changed since the last release, split by cause.",
+    ("technology", "method"),
+    (TECHNOLOGY, Column("method", "text", "How the curve was fitted"), _RELEASE, *_SPLIT),
+    _IN_TURN,
+)
+EDITS = Table(
+    "edits",
+    "The code, settings, sources and rows that differ from the last release.",
+    (),
+    (
+        Column("technology", "text", "The series whose rows changed; else empty"),
+        Column("kind", "text", "`code`, `settings`, `source`, or the cause that rows come under"),
+        Column("years", "text", "The years of those rows, as `1990,2023-2025`"),
+        Column("message", "text", "The change in plain words"),
+    ),
+    Method("A comparison of the inputs"),
+    unique=False,
+)
+SCORECARD = Table(
+    "scorecard",
+    "Earlier releases' forecasts against the years that have since arrived, in today's money.",
+    ("technology", "release", "model", "scenario", "year"),
+    (
+        TECHNOLOGY,
+        _RELEASE,
+        MODEL,
+        Column("scenario", "text", "As issued; or `actual-production`, given what was made"),
+        Column("year", "year", "The year forecast"),
+        Column("origin", "year", "The release's last year"),
+        Column("actual", "number", "The cost that came", "cost"),
+        MEDIAN,
+        *BOUNDS,
+        Column("log_error", "number", "The log of the actual cost over the median"),
+        Column("inside_80", "flag", "Whether the 80% interval held it"),
+        Column("inside_95", "flag", "Whether the 95% interval held it"),
+    ),
+    Method(f"The release's forecasts, and its models with the experience that came; {_EARLIER}"),
+    unique=False,
+)
+SINCE_RELEASES = (CHANGES, EDITS, SCORECARD)

@@ -1,22 +1,35 @@
 """A number's id: its table, its keys and its column."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from urllib.parse import unquote
 
-from doublings.tables.declaration import ALL, Row, Table
+import pandas as pd
 
-
-def key_text(row: Row, key: str) -> str:
-    text = str(row[key]).replace("%", "%25").replace("/", "%2F")
-    return (
-        "%61ll" if key == "technology" and text == ALL and not row.get("all_technologies") else text
-    )
+from doublings.tables.declaration import ALL, Table
 
 
-def row_ids(table: Table, rows: Iterable[Row]) -> Iterator[tuple[str, Row]]:
-    """Further observations of one year end in `~2`, `~3` and so on."""
-    seen: Counter[str] = Counter()
-    for row in rows:
-        stem = "/".join([table.name, *(key_text(row, key) for key in table.keys)])
-        seen[stem] += 1
-        yield stem if seen[stem] == 1 else f"{stem}~{seen[stem]}", row
+def key_text(value: str | float) -> str:
+    if isinstance(value, str):
+        return value.replace("%", "%25").replace("/", "%2F")
+    return str(int(value) if float(value).is_integer() else float(value))
+
+
+def stems(table: Table, data: pd.DataFrame) -> pd.Series:
+    """Each row's id without a column. Further observations of one year end in `~2`, `~3`."""
+    ids = pd.Series(table.name, index=data.index, dtype="str")
+    for key in table.keys:
+        texts = (
+            data[key].map({value: key_text(value) for value in data[key].unique()}).astype("str")
+        )
+        if key == "technology":
+            texts = texts.where((texts != ALL) | data.get("all_technologies", False), "%61ll")
+        ids += "/" + texts
+    if table.unique:
+        return ids
+    count = ids.groupby(ids).cumcount() + 1
+    return ids.where(count == 1, ids + "~" + count.astype("str"))
+
+
+def technology_in(table: Table, number: str) -> str | None:
+    """The technology that an id names, if its table is keyed by one."""
+    keys = dict(zip(table.keys, number.split("/")[1:], strict=False))
+    return unquote(keys["technology"]) if "technology" in keys else None

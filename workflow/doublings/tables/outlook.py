@@ -2,6 +2,9 @@
 
 from doublings.tables.declaration import (
     INITIAL,
+    MONEY_UNIT,
+    RATE,
+    TARGET,
     TECHNOLOGY,
     TIMING,
     Analysis,
@@ -10,10 +13,7 @@ from doublings.tables.declaration import (
     Table,
 )
 
-_TARGET = Column("target", "number", "The cost to reach", "cost")
-_RATE = Column("learning_rate", "number", "The fall in cost for each doubling", "fraction")
 _STATUS = Column("status", "text", "Why there is no number, if there is none")
-_MONEY_UNIT = Column("money_unit", "text", "The unit of the sums of money")
 
 WINDOWS = Table(
     "windows",
@@ -23,12 +23,12 @@ WINDOWS = Table(
         TECHNOLOGY,
         Column("first_year", "year", "The window's first year"),
         Column("last_year", "year", "Its last"),
-        _RATE,
-        _TARGET,
+        RATE,
+        TARGET,
         Column("crossover_year", "number", "When the target is reached"),
         Column("subsidy", "number", "The discounted cost above the target until then"),
         Column("niche_savings", "number", "The part of it that niche markets pay"),
-        _MONEY_UNIT,
+        MONEY_UNIT,
         _STATUS,
         TIMING,
         INITIAL,
@@ -70,8 +70,8 @@ BREAKEVEN = Table(
     ("technology",),
     (
         TECHNOLOGY,
-        _TARGET,
-        _RATE,
+        TARGET,
+        RATE,
         Column("experience", "number", "The experience at the target", "production"),
         Column("investment", "number", "The cost above the target until then"),
         Column(
@@ -91,7 +91,10 @@ BREAKEVEN = Table(
         ),
         Column("experience_better_ratio", "number", "With a progress ratio 1% lower", "production"),
         Column("experience_worse_ratio", "number", "With a progress ratio 1% higher", "production"),
-        _MONEY_UNIT,
+        Column("start_cost", "number", "The cost that the way starts from", "cost"),
+        Column("start_experience", "number", "The experience that it starts from", "production"),
+        Column("floor", "number", "The cost that does not learn", "cost"),
+        MONEY_UNIT,
         _STATUS,
         TIMING,
         INITIAL,
@@ -129,16 +132,14 @@ COMPONENTS = Table(
 ANALYSES = (
     Analysis(
         "windows",
-        "Fitting every window",
         "doublings.analyses.windows",
         (WINDOWS, MONITOR),
         ("outlook",),
     ),
     Analysis(
         "breakeven",
-        "Finding breakeven",
         "doublings.analyses.breakeven",
-        (BREAKEVEN, COMPONENTS),
+        (BREAKEVEN,),
         ("outlook",),
     ),
 )

@@ -11,7 +11,6 @@ _FINITE = pa.Check(np.isfinite, name="finite")
 
 def schema(table: Table) -> pa.DataFrameSchema:
     """Exactly the declared columns, no infinity, no gap in a required column, no key twice."""
-    pooled = ["all_technologies"] if "all_technologies" in table.names else []
     return pa.DataFrameSchema(
         {
             column.name: pa.Column(
@@ -20,7 +19,7 @@ def schema(table: Table) -> pa.DataFrameSchema:
             )
             for column in table.columns
         },
-        unique=[*table.keys, *pooled] if table.unique and table.keys else None,
+        unique=table.unique_by if table.unique and table.keys else None,
         strict=True,
         ordered=True,
         name=table.name,

@@ -1,0 +1,111 @@
+import json
+import shutil
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from doublings import api
+from doublings.bundled import PACKAGE, bundled
+from doublings.history.diff import compare
+from doublings.history.sides import Side, published
+from doublings.tables.history import CAUSES
+from studies import RAW, call, configure, walks
+
+INDEX = pd.read_csv(bundled("data/starter/price_indices.csv"))
+
+
+def side(folder, rows, index, timing):
+    """Its stored results come from a quick look, apart from the code that splits them."""
+    (folder / "config").mkdir(parents=True)
+    (folder / "data/raw").mkdir(parents=True)
+    rows.to_csv(folder / RAW, index=False)
+    index.to_csv(folder / "data/raw/index.csv", index=False)
+    declared = {"currency": "USD", "price_year": "nominal", "timing": timing}
+    sources = {
+        "own": {"file": RAW, **declared},
+        "index": {"file": "data/raw/index.csv", "kind": "indices"},
+    }
+    (folder / "config/sources.yaml").write_text(json.dumps({"sources": sources}))
+    (folder / "config/config.yaml").write_text("{}")
+    fits = api.fit(
+        folder / RAW, money="USD2025", indices=[folder / "data/raw/index.csv"], **declared
+    )
+    return Side(
+        folder, None, lambda name, own: fits if own is None else fits[fits["technology"].isin(own)]
+    )
+
+
+@settings(max_examples=25)
+@given(
+    st.sets(st.sampled_from(CAUSES[1:]), min_size=1),
+    st.integers(0, 99),
+    st.integers(2, 9),
+    st.floats(1.05, 1.5),
+)
+def test_effects_sum_to_the_change_and_lie_only_under_the_causes_at_work(causes, seed, row, factor):
+    whole, index = walks(["a", "b"], 12, seed), INDEX.copy()
+    then, now = whole.drop(index=11), whole.copy()
+    if "added_years" not in causes:
+        now = now.drop(index=11)
+    if "removed_years" in causes:
+        now = now.drop(index=0)
+    if "revised_values" in causes:
+        now.loc[row, "cost"] *= factor
+    if "money" in causes:
+        index.loc[index["year"] == 2009 + row, "index"] *= factor
+    with tempfile.TemporaryDirectory() as scratch:
+        a = side(Path(scratch, "a"), then, INDEX, "end")
+        b = side(Path(scratch, "b"), now, index, "start" if "settings" in causes else "end")
+        found = compare(a, b, ["fits"]).numbers.set_index("id")
+    change = found["after"].fillna(0) - found["before"].fillna(0)
+    assert found[CAUSES].sum(axis=1).tolist() == pytest.approx(change.tolist(), abs=1e-9)
+    assert {cause for cause in CAUSES if found[cause].abs().max() > 1e-7} == causes
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "cause"),
+    [
+        ("config/config.yaml", "price_year: 2025", "price_year: 2020", "money"),
+        (RAW, "short,2001,4,2\n", "", "removed_years"),
+        (RAW, "2001,80.0", "2001,", "removed_years"),
+        ("config/config.yaml", "growth: null", "growth: 0.1", "settings"),
+    ],
+)
+def test_one_kind_of_edit_lands_under_its_own_cause_in_every_table(
+    built, study, file, old, new, cause
+):
+    (study / file).write_text((study / file).read_text().replace(old, new))
+    call(study, "doublings", "run")
+    effects = compare(*(published(own / "results", own) for own in (built, study))).numbers[CAUSES]
+    assert effects.columns[effects.abs().sum() > 1e-9].tolist() == [cause]
+
+
+def test_a_change_of_the_code_lands_under_code(since_v1, tmp_path):
+    copy = shutil.copytree(PACKAGE.parent, tmp_path / "checkout/workflow")
+    module = copy / "doublings/analyses/fits.py"
+    module.write_text(module.read_text().replace("1 - ratio", "1.1 - ratio"))
+    call(since_v1, "doublings", "run", PYTHONPATH=str(copy))
+    log = call(since_v1, "doublings", "diff", "v1", PYTHONPATH=str(copy))
+    assert "The code of doublings differs." in log
+    assert log.count("went from 20.0% to 30.0%: +10.0 from code.") == 4
+
+
+def test_a_state_that_cannot_be_computed_is_counted_with_the_next_cause(tmp_path):
+    rows = walks(["a"], 12)
+    a = side(tmp_path / "a", rows, INDEX, "end")
+    b = side(tmp_path / "b", rows[3:], INDEX[INDEX["year"] > 2011], "end")
+    found = compare(a, b, ["fits"])
+    assert "The effect of money is counted with the next cause" in found.doubts[0]
+    rate = found.rates.iloc[0]
+    assert rate[CAUSES].sum() == pytest.approx(rate["after"] - rate["before"])
+
+
+def test_a_damaged_release_does_not_stop_a_run(since_v1):
+    (since_v1 / "results/releases/v1/tables/fits.csv").write_text("")
+    configure(since_v1, title="Later")
+    call(since_v1, "doublings", "run")
+    assert "The release v1 is damaged" in (since_v1 / "results/report.html").read_text()

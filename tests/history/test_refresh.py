@@ -1,0 +1,238 @@
+"""New vintages, from a real server through the real git, DVC and Snakemake."""
+
+import io
+import json
+import math
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from ruamel.yaml import YAML
+
+from publisher import Answer
+from studies import NAME, RAW, call, configure, git, prices, results, table
+
+PV = "solar-pv-prices-vs-cumulative-capacity"
+
+
+def edited(change):
+    return change(pd.read_csv(io.StringIO(prices(0.8)))).to_csv(index=False)
+
+
+def follow(study, url):
+    sources = study / "config/sources.yaml"
+    sources.write_text(sources.read_text().replace("  own:\n", f"  own:\n    url: {url}\n"))
+
+
+def metadata(year, day):
+    unit = {"unit": f"constant {year} US$ per watt", "shortUnit": "$/W"}
+    return json.dumps({"columns": {"cost": unit}, "dateDownloaded": day})
+
+
+def test_the_same_bytes_make_no_vintage_and_a_declared_price_year_is_money(
+    study, server, monkeypatch
+):
+    def grapher(factor):
+        rows = (f"World,OWID_WRL,{2000 + i},{factor * 0.8**i},{2**i}\n" for i in range(8))
+        return "entity,code,year,cost,cumulative_capacity\n" + "".join(rows)
+
+    monkeypatch.setenv("KEY", "hunter2")
+    url = server.serve("/grapher/pv.csv", grapher(1))
+    server.serve("/grapher/pv.metadata.json", metadata(2020, "1"), metadata(2020, "2"))
+    call(study, "doublings", "add", url + "?key=${KEY}")
+    call(study, "doublings", "run")
+    call(study, "doublings", "release", "v1")
+    before = results(study)
+    log = call(study, "doublings", "refresh")
+    assert "pv: unchanged" in log
+    assert "Nothing to be done" in log
+    assert results(study) == before
+    assert "pv: series, vintage 1" in call(study, "doublings", "status")
+
+    server.serve("/grapher/pv.csv", grapher(1.5))
+    server.serve("/grapher/pv.metadata.json", metadata(2025, "3"))
+    assert "declares its costs in USD 2025, and did in USD 2020" in call(
+        study, "doublings", "refresh"
+    )
+    changes = pd.DataFrame(json.loads(call(study, "doublings", "diff", "v1", "--json"))).set_index(
+        "id"
+    )
+    cost = changes.loc["series/pv/2000/cost"]
+    assert (cost["after"], cost["money"]) == pytest.approx((1.5, 1.5 - cost["before"]))
+    assert not any(b"hunter2" in path.read_bytes() for path in study.rglob("*") if path.is_file())
+
+
+def test_one_more_year_is_taken_and_set_against_the_last_release(since_v1, server):
+    # The curve gives 100 × 0.8⁹ at this experience, and the release's forecast one doubling less.
+    follow(since_v1, server.serve("/own.csv", prices(0.8) + f"{NAME},2008,10,512\n"))
+    configure(since_v1, money={"currency": "EUR"})
+    log = call(since_v1, "doublings", "refresh", "--markdown")
+    assert "1 year added (2008)" in log
+    assert "from 1 new year" in log
+    assert "The release v1 forecast" in log
+    assert r"- \<script\>alert(1)\</script\> \$5" in log
+    rates = pd.read_csv(since_v1 / "data/raw/starter-rates.csv").set_index(["currency", "year"])
+    euros = rates["units_per_usd"]["EUR", 2025]
+    scored = table(since_v1, "scorecard").query("model == 'wright'").set_index("scenario")
+    assert scored.loc[["past-growth", "actual-production"], "median"].tolist() == pytest.approx(
+        [100 * 0.8**8 * euros, 100 * 0.8**9 * euros]
+    )
+    assert scored["log_error"]["actual-production"] == pytest.approx(math.log(10 / (100 * 0.8**9)))
+    assert not scored["inside_95"].any()
+    page = (since_v1 / "results/report.html").read_text()
+    assert "Changes since the release v1" in page
+    assert "Scorecard" in page
+    assert len(list(since_v1.glob("results/figures/*-changes.svg"))) == 1
+
+    call(since_v1, "doublings", "release", "v2")
+    assert "Nothing to be done" in call(since_v1, "doublings", "run")
+    assert "bytes are identical" in call(since_v1, "doublings", "verify", "v2", "--rebuild")
+
+
+@pytest.mark.parametrize(
+    ("answer", "code", "message"),
+    [
+        (edited(lambda t: t.assign(cost=t["cost"] * 1000)), 3, "cost is rescaled by 1000"),
+        (
+            edited(lambda t: t.assign(cumulative_production=t["cumulative_production"] / 1000)),
+            3,
+            "rescaled by 0.001",
+        ),
+        (
+            prices(0.8).replace("2001,80.0", "2001,170"),
+            3,
+            "cost of 2001 is revised by a factor of 2.12",
+        ),
+        (prices(0.8) + f"{NAME},2008,100,256\n", 3, "the cost of 2008 is 5.96 times its forecast"),
+        (edited(lambda t: t[2:]), 3, "cost is gone for 2000-2001"),
+        (edited(lambda t: t[:8]), 3, "short: the series is gone"),
+        (edited(lambda t: t[:0]), 3, "no rows"),
+        (Answer("<html>Oops</html>"), 2, "web page"),
+        (Answer(prices(0.8)[:99], missing=99), 2, "cut off"),
+        (Answer(status=429), 2, "answered 429"),
+        (Answer(status=503), 2, "answered 503"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
+)
+def test_a_bad_edition_changes_nothing(study, server, answer, code, message):
+    follow(study, server.serve("/own.csv", answer))
+    configure(study, refresh={"retries": 1})
+    before = (study / "config/sources.yaml").read_text(), results(study)
+    assert message in call(study, "doublings", "refresh", code=code)
+    assert (study / RAW).read_text() == prices(0.8)
+    assert (study / "config/sources.yaml").read_text() == before[0]
+    after = results(study)
+    assert all(
+        after[path] == content
+        for path, content in before[1].items()
+        if code == 3 or "tables" in path.parts
+    )
+    assert (study / ".doublings/held/own/file").exists() == (code == 3)
+
+
+def test_what_was_held_is_what_is_accepted_and_a_failing_source_hides_no_news(study, server):
+    other = server.serve("/other.csv", "year,cost\n2000,2\n2001,1\n", Answer(status=404))
+    call(study, "doublings", "add", other, "--currency", "none")
+    follow(study, server.serve("/own.csv", prices(0.5), prices(0.1)))
+    log = call(study, "doublings", "refresh", code=3)
+    assert "answered 404" in log
+    assert "own is held" in log
+    assert "a new vintage is held" in call(study, "doublings", "status")
+    log = call(study, "doublings", "refresh", "--accept", code=2)
+    assert "went from 20.0% to 50.0%: +30.0 from revisions." in log
+    assert table(study, "fits")["learning_rate"][0] == pytest.approx(0.5)
+    assert "accepted:" in (study / "config/sources.yaml").read_text()
+    assert "Accepted although" in (study / "results/report.html").read_text()
+
+
+def test_the_energy_template_takes_both_solar_vintages_and_splits_them_as_calculated(
+    reference, server, tmp_path
+):
+    def recorded(name):
+        return (reference / name).read_bytes()
+
+    def described(column, unit):
+        return json.dumps({"columns": {column: {"unit": unit}}})
+
+    call(tmp_path, "doublings", "init", ".", "--template", "energy")
+    sources = tmp_path / "config/sources.yaml"
+    text = sources.read_text()
+    for host in ("https://ourworldindata.org", "https://fred.stlouisfed.org"):
+        text = text.replace(f"url: {host}", f"url: {server.url}")
+    assert text.count("url: ") == text.count(f"url: {server.url}")
+    sources.write_text(text)
+    older, capacity = (
+        recorded(f"owid/{PV}.2022usd.csv"),
+        "cumulative-installed-wind-energy-capacity-gigawatts",
+    )
+    header = pd.read_csv(io.BytesIO(older)).filter(regex="(?i)price|cost").columns[0]
+    for slug, data, about in (
+        (PV, older, described(header, "constant 2022 US$ per watt")),
+        (
+            "levelized-cost-of-energy",
+            recorded("owid/levelized-cost-of-energy.to2024.csv"),
+            described("Onshore wind", "constant 2024 US$ per kilowatt-hour"),
+        ),
+        (capacity, recorded(f"owid/{capacity}.to2023.csv"), '{"columns": {}}'),
+    ):
+        server.serve(f"/grapher/{slug}.csv", data)
+        server.serve(f"/grapher/{slug}.metadata.json", about)
+    server.serve("/graph/fredgraph.csv", recorded("fred/A191RD3A086NBEA.to2025.csv"))
+    call(tmp_path, "doublings", "refresh")
+    assert set(table(tmp_path, "fits")["technology"]) == {"solar-pv-modules", "onshore-wind"}
+    call(tmp_path, "doublings", "release", "2022")
+
+    server.serve(f"/grapher/{PV}.csv", recorded(f"owid/{PV}.2025usd.csv"))
+    server.serve(f"/grapher/{PV}.metadata.json", recorded(f"owid/{PV}.2025usd.metadata.json"))
+    log = call(tmp_path, "doublings", "refresh")
+    assert "(loglog) went from 23.6% to 24.3%: +1.0 from 3 new years, −0.3 from revisions." in log
+    [verdict] = (line for line in log.splitlines() if "solar-pv-modules, 2024:" in line)
+    assert "outside the 95% interval" in verdict
+    assert "the envelope of all earlier windows" in verdict
+    changes = pd.DataFrame(
+        json.loads(call(tmp_path, "doublings", "diff", 2022, "--json"))
+    ).set_index("id")
+    causes = ["code", "settings", "money", "revised_values", "removed_years", "added_years"]
+    for method, (first, revised, last) in {
+        "loglog": (0.2364, 0.2334, 0.2432),
+        "differences": (0.2560, 0.2501, 0.2700),
+    }.items():
+        effects = changes.loc[f"fits/solar-pv-modules/{method}/learning_rate", causes].tolist()
+        assert effects == pytest.approx([0, 0, 0, revised - first, 0, last - revised], abs=0.0001)
+    total = changes["after"].fillna(0) - changes["before"].fillna(0)
+    assert changes[causes].sum(axis=1).tolist() == pytest.approx(total.tolist(), rel=1e-6, abs=1e-6)
+
+
+def test_the_scheduled_workflow_is_valid_and_its_steps_propose_the_news(since_v1, server, tmp_path):
+    file = ".github/workflows/refresh.yml"
+    call(since_v1, "check_jsonschema", "--builtin-schema", "vendor.github-workflows", file)
+    follow(since_v1, server.serve("/own.csv", prices(0.8) + "short,2002,3,4\n"))
+    call(since_v1, "dvc", "remote", "add", "--default", "store", tmp_path / "store")
+    call(since_v1, "dvc", "push")
+    git(since_v1, "commit", "-am", "Follow the publisher")
+    git(tmp_path, "clone", "--bare", since_v1, "origin")
+    git(tmp_path, "clone", "origin", "runner")
+    (tmp_path / "gh").write_text(
+        '#!/bin/sh\nfor last; do :; done\ncp "$last" "$RUNNER_TEMP/proposed"\n'
+    )
+    (tmp_path / "gh").chmod(0o755)
+    path = os.pathsep.join(map(str, (tmp_path, Path(sys.executable).parent, os.environ["PATH"])))
+    runner = {
+        "PATH": path,
+        "RUNNER_TEMP": str(tmp_path),
+        "GITHUB_RUN_ID": "7",
+        "GITHUB_RUN_ATTEMPT": "1",
+    }
+    for step in YAML(typ="safe").load(since_v1 / file)["jobs"]["refresh"]["steps"]:
+        if step.get("name") in ("Refresh", "Propose"):
+            subprocess.run(
+                ["bash", "-ec", step["run"]],
+                cwd=tmp_path / "runner",
+                env=os.environ | runner,
+                check=True,
+            )
+    assert "- short: 1 year added (2002)." in (tmp_path / "proposed").read_text()
+    assert "vintage: 2" in git(tmp_path / "origin", "show", "refresh-7-1:config/sources.yaml")

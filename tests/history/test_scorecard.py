@@ -1,0 +1,48 @@
+import pandas as pd
+import pytest
+
+from doublings import api
+from doublings.history.scorecard import scorecard
+from doublings.history.sides import Side
+from doublings.settings.config import Settings
+from doublings.tables.history import SCORECARD
+from doublings.tables.schemas import checked
+
+MONEY = {"currency": "USD", "price_year": 2025}
+
+
+def scored(tmp_path, experience, then_per="W", now_per="W"):
+    """Costs that halve each year, of which the release knew four."""
+    rows = pd.DataFrame(
+        {"year": range(2000, 2005), "cost": [16, 8, 4, 2, 1], "cumulative_production": experience}
+    )
+    then = {
+        "series": api.prepare(rows[:4], cost_per=then_per, **MONEY),
+        "forecasts": api.forecast(rows[:4]),
+    }
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/config.yaml").write_text("{}")
+    today = {"series": api.prepare(rows, cost_per=now_per, **MONEY)}
+    prices = dict.fromkeys(("indices", "rates"), pd.DataFrame())
+    found = scorecard(
+        "v1", Side(tmp_path, None, lambda name, _: then[name]), today, prices, Settings()
+    )
+    return checked(SCORECARD, found["scorecard"]).set_index("scenario")["median"].to_dict(), found[
+        "edits"
+    ]
+
+
+def test_forecasts_are_scored_in_todays_unit(tmp_path):
+    medians, _ = scored(tmp_path, [1, 2, 4, 8, 32], now_per="kW")
+    assert medians == pytest.approx({"past-growth": 1000, "actual-production": 500})
+
+
+def test_a_unit_of_another_kind_is_not_scored(tmp_path):
+    medians, edits = scored(tmp_path, [1, 2, 4, 8, 32], now_per="kWh")
+    assert not medians
+    assert edits["message"].tolist() == ["v1 is not scored: its costs were per W and are per kWh."]
+
+
+def test_a_leap_in_production_leaves_only_the_forecast_as_issued(tmp_path):
+    medians, _ = scored(tmp_path, [1e6, 1e6 + 1, 1e6 + 2, 1e6 + 3, 2e6])
+    assert medians == pytest.approx({"past-growth": 1}, rel=1e-4)

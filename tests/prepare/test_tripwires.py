@@ -1,0 +1,33 @@
+import pandas as pd
+import pytest
+
+from doublings.prepare.tripwires import tripwires
+from doublings.settings.refresh import RefreshSettings
+
+
+def rows(cost, **more):
+    labels = {"currency": "USD", "price_year": "2020", "cost_per": "W", "production_unit": "MW"}
+    return pd.DataFrame(
+        {"technology": "pv", "year": range(2000, 2000 + len(cost)), "cost": cost} | labels | more
+    )
+
+
+@pytest.mark.parametrize(
+    ("new", "expected"),
+    [
+        (rows([8, 4, 2, 1, 0.25]), []),
+        (rows([24, 12, 6, 3], price_year="2025"), []),
+        (
+            rows([24, 12, 6, 3]),
+            ["pv: the history of cost is rescaled by 3, with nothing declared."],
+        ),
+        (rows([8, 12, 2, 1]), ["pv: cost of 2001 is revised by a factor of 3."]),
+        (rows([8, 4, 2, 1, 3]), ["pv: the cost of 2004 is 6 times its forecast."]),
+        (rows([8, 4, 2, 1], cost_per="watt"), []),
+        (rows([8, 4]), ["pv: cost is gone for 2002-2003."]),
+        (rows([8, 4, 2, 1], cost_per="kW"), ['pv: cost_per was "W" and is "kW".']),
+        (rows([8], technology="wind"), ["pv: the series is gone."]),
+    ],
+)
+def test_tripwires(new, expected):
+    assert tripwires(rows([8, 4, 2, 1]), new, RefreshSettings()) == expected

@@ -1,0 +1,78 @@
+import json
+
+import pytest
+
+from doublings.errors import InputError
+from doublings.settings.refresh import RefreshSettings
+from doublings.study.downloads import Downloader
+from publisher import Answer
+
+
+@pytest.fixture
+def waits(monkeypatch):
+    slept = []
+    monkeypatch.setattr("doublings.study.downloads.sleep", slept.append)
+    return slept
+
+
+@pytest.fixture
+def download(tmp_path, waits):
+    return Downloader(tmp_path, RefreshSettings(timeout=5)).download
+
+
+def test_passing_failures_are_retried_as_asked_and_pages_are_joined(server, download, waits):
+    failures = (Answer(status=429, wait="7"), Answer("[", missing=9))
+    url = server.serve("/x", *failures, '[{"pages": 2}, [1]]', "[{}, [2]]")
+    assert json.loads(download(f"{url}?format=json")[0])[1] == [1, 2]
+    assert server.asked[-1] == ("/x?format=json&page=2", 200)
+    assert waits == [7, 2]
+
+
+@pytest.mark.parametrize(
+    ("answer", "tries", "message"),
+    [
+        (Answer(status=503), 4, "answered 503"),
+        (Answer(status=429, wait="3600"), 1, "asks for a wait of 3600 s"),
+        (Answer(status=403), 1, "answered 403"),
+        (Answer("year", missing=5), 4, "cut off"),
+        (Answer("\n<!DOCTYPE html>"), 1, "web page"),
+        (Answer(""), 1, "sent nothing"),
+        (Answer('[{"message":[{"value":"secret is wrong"}]}]'), 1, "error message"),
+        (Answer("x", missing=2**29), 1, "limit of 256 MB"),
+    ],
+)
+def test_a_failure_is_clear_and_shows_no_key(server, download, monkeypatch, answer, tries, message):
+    monkeypatch.setenv("KEY", "secret")
+    with pytest.raises(InputError, match=message) as failure:
+        download(server.serve("/x", answer) + "?key=${KEY}")
+    assert [path for path, _ in server.asked] == ["/x?key=secret"] * tries
+    assert "secret" not in str(failure.value)
+
+
+def test_a_silent_server_is_given_up(server, tmp_path):
+    with pytest.raises(InputError, match="timed out"):
+        Downloader(tmp_path, RefreshSettings(timeout=0.1, retries=0)).download(
+            server.serve("/x", Answer("x", delay=2))
+        )
+
+
+def test_a_page_without_rows_is_never_passed_off_as_the_whole(server, download):
+    with pytest.raises(InputError, match="page 2 of 2 holds no rows"):
+        download(server.serve("/x", '[{"pages": 2}, [1]]', "[{}, null]"))
+
+
+def test_a_key_typed_into_a_url_is_refused_unsent(server, download):
+    with pytest.raises(InputError, match="Put it in the environment") as failure:
+        download(server.serve("/x", "x") + "?api_key=hunter2")
+    assert "hunter2" not in str(failure.value)
+    assert not server.asked
+
+
+def test_an_unchanged_file_is_not_sent_again_but_its_new_metadata_is(server, download):
+    url = server.serve("/grapher/pv.csv", "data")
+    server.serve("/grapher/pv.metadata.json", "{}", "{ }")
+    assert [download(url), download(url)] == [(b"data", b"{}"), (b"data", b"{ }")]
+    assert server.asked[2:] == [
+        ("/grapher/pv.csv?useColumnShortNames=true", 304),
+        ("/grapher/pv.metadata.json?useColumnShortNames=true", 200),
+    ]

@@ -1,0 +1,74 @@
+"""One row a technology: what the report opens with, and what a paper quotes."""
+
+from collections import defaultdict
+
+import pandas as pd
+
+from doublings.readers.yearly import line_ranges, lines_in
+from doublings.settings.outputs import ReportSettings
+from doublings.tables.fits import FITS
+from doublings.tables.forecasts import FORECASTS
+from doublings.tables.frames import Frames, frame
+from doublings.tables.headlines import HEADLINES
+from doublings.tables.ids import stems
+
+_FEW_YEARS = 10
+
+
+def preferred_fits(fits: pd.DataFrame) -> pd.DataFrame:
+    """In first differences where there is one, since fits in levels understate their error."""
+    ranked = fits.sort_values("method", key=lambda names: names != "differences", kind="stable")
+    return ranked.drop_duplicates("technology").sort_values("technology")
+
+
+def _doubts(rows: pd.DataFrame, notes: pd.DataFrame) -> list[str]:
+    said = defaultdict(list)
+    for note in notes[notes["level"] == "warning"].itertuples():
+        said[note.technology].append(note.message)
+    for row in rows.itertuples():
+        if pd.isna(row.learning_rate):
+            said[row.technology].append("No learning rate could be fitted.")
+        elif row.learning_rate_upper_95 < 0:
+            said[row.technology].insert(0, "The cost has risen with experience.")
+        elif row.learning_rate_lower_95 < 0:
+            said[row.technology].insert(0, "The rate is not clearly above zero.")
+        if row.n < _FEW_YEARS:
+            said[row.technology].append(f"There are only {row.n:g} observations.")
+    return ["\n".join(said[name]) for name in rows["technology"]]
+
+
+def headlines(tables: Frames) -> pd.DataFrame:
+    labels = ["technology", "currency", "price_year", "cost_per", "production_unit"]
+    rows, fits = (
+        tables["series"].drop_duplicates("technology")[labels],
+        preferred_fits(tables["fits"]),
+    )
+    forecasts, keys = tables["forecasts"], ["technology", "model", "scenario"]
+    last = forecasts.merge(forecasts.drop_duplicates("technology")[keys]).drop_duplicates(
+        keys, keep="last"
+    )
+    for name, table, data in (("fit_id", FITS, fits), ("forecast_id", FORECASTS, last)):
+        known = [column for column in table.names if column in HEADLINES.names]
+        rows = rows.merge(
+            data[known].assign(**{name: stems(table, data)}), how="left", on="technology"
+        )
+    return frame(HEADLINES, rows.assign(warnings=_doubts(rows, tables["notes"])))
+
+
+def of_headline_model(forecasts: pd.DataFrame, headlines: pd.DataFrame) -> pd.DataFrame:
+    return forecasts.merge(headlines[["technology", "model"]])
+
+
+def featured(headlines: pd.DataFrame, settings: ReportSettings) -> list[str]:
+    """The technologies that get a section and figures."""
+    return list(dict.fromkeys(settings.technologies or headlines["technology"][: settings.most]))
+
+
+def origins(lineage: pd.DataFrame) -> pd.DataFrame:
+    """The lines of each source that each technology rests on."""
+    lines: dict[tuple[str, str], set[int]] = defaultdict(set)
+    rows = lineage[["technology", "source", "lines"]].drop_duplicates()
+    for technology, source, text in rows.itertuples(index=False):
+        lines[technology, source].update(lines_in(text))
+    found = [(*key, line_ranges(own)) for key, own in lines.items()]
+    return pd.DataFrame(found, columns=rows.columns, dtype="str")

@@ -1,0 +1,54 @@
+"""What every forecast model offers.
+
+`x` and `y` are log experience and log cost, with the history along the last axis. `ahead` is the
+log experience still to come, `horizon` the years, and `rho` the noise's MA(1) coefficient.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from doublings.curves.arrays import Floats
+from doublings.curves.student import Student
+
+
+@dataclass(frozen=True)
+class Futures:
+    """Draws by years ahead. They hold no production, so scenarios can share their shocks."""
+
+    level: Floats
+    exponent: Floats
+
+    def log_costs(self, ahead: Floats) -> Floats:
+        return self.level + self.exponent * ahead
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(ABC):
+    needs_experience: bool = True
+    needs_every_year: bool = True
+    fewest: int = 3
+    """The observations that a forecast needs."""
+
+    @abstractmethod
+    def predict(self, x: Floats, y: Floats, ahead: Floats, horizon: Floats, rho: float) -> Student:
+        """The distribution of log cost in each year alone."""
+
+    @abstractmethod
+    def simulate(
+        self, x: Floats, y: Floats, size: tuple[int, int], rho: float, random: Generator
+    ) -> Futures:
+        """Draws from the joint distribution over years, whose margins `predict` gives."""
+
+
+def student_factor(degrees: int, count: int, random: Generator) -> Floats:
+    """One factor a draw, which turns jointly normal errors into Student's."""
+    return np.sqrt(degrees / random.chisquare(degrees, (count, 1)))
+
+
+def moving_noise(size: tuple[int, int], rho: float, random: Generator) -> Floats:
+    """MA(1) noise of variance one (Lafond et al. 2018, Eq 17)."""
+    shocks = random.standard_normal((size[0], size[1] + 1))
+    return np.asarray((shocks[:, 1:] + rho * shocks[:, :-1]) / np.sqrt(1 + rho**2))

@@ -1,0 +1,128 @@
+"""Hindcasts of simulated costs, which show what scores to expect if Wright's law is true."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.random import Generator
+
+from doublings.curves.arrays import Floats
+from doublings.curves.fits import through_origin
+from doublings.curves.forecast import Model
+from doublings.curves.hindcast import Sums, decile_edges, roll, rolling, steadiness, sums
+from doublings.curves.linear import Linear
+from doublings.curves.student import LEAST_SCALE
+
+_BLOCK = 160_000
+"""Windows times surrogates in one step: enough for threads to spend little time in Python."""
+_BUFFER = 128
+_ONE_THREAD = 250_000
+"""OpenBLAS starts threads of its own for a product with more multiplications than this."""
+
+
+def surrogate_costs(x: Floats, y: Floats, rho: float, count: int, random: Generator) -> Floats:
+    """Log costs from Eq 17, with the series' own exponent and noise: years by surrogates."""
+    steps = np.diff(x)
+    exponent, residual = through_origin(steps, np.diff(y))
+    shocks = random.standard_normal((count, len(x)))
+    scale, costs = np.sqrt(residual / (len(x) - 2) / (1 + rho**2)), np.zeros((len(x), count))
+    np.multiply(shocks.T, scale, out=costs)
+    costs[1:] += rho * costs[:-1]
+    costs[1:] += exponent * steps[:, None]
+    costs[0] = 0
+    for year in range(2, len(x)):
+        costs[year] += costs[year - 1]
+    return costs
+
+
+class _LinearScores:
+    """`sums(roll(...))` for many surrogates, with all that they share worked out once.
+
+    What a model learns from a window is linear in its costs. So its answers to unit costs make one
+    small matrix a window, which serves every surrogate. Surrogates lie along the contiguous axis.
+    """
+
+    def __init__(self, model: Linear, x: Floats, window: int, horizon: int, rho: float) -> None:
+        x = x if model.needs_experience else np.arange(len(x), dtype=float)
+        grid, units = rolling(x, window, horizon, True), np.eye(window + 1)
+        past = x[grid.past][:, None]
+        line, changes = model.learn(past, units), np.diff(units)
+        padding = line.residuals.shape[-1] - window
+        parts = (
+            line.level[..., None],
+            line.exponent[..., None],
+            np.pad(changes - changes.mean(-1, keepdims=True), ((0, 0), (0, padding)))
+            / np.sqrt(window - 1),
+            line.residuals / np.sqrt(window - 1),
+        )
+        shape = line.exponent.shape
+        columns = [np.broadcast_to(part, (*shape, part.shape[-1])) for part in parts]
+        self.learners = np.ascontiguousarray(np.concatenate(columns, -1).swapaxes(1, 2))
+        spread = np.sqrt(model.variance(past, grid.ahead, grid.steps, rho))
+        # By horizon, the edges of the deciles in units of each window's noise.
+        self.edges = (
+            decile_edges(window - 1)[:, None] * np.broadcast_to(spread, grid.ahead.shape).T[:, None]
+        )
+        self.grid, self.window, self.horizon = grid, window, horizon
+        self.sizes = np.bincount(grid.column)
+
+    def __call__(self, costs: Floats) -> Sums:
+        grid, count = self.grid, costs.shape[1]
+        level, exponent, variance, noise = np.empty((4, len(grid.origins), count))
+        for row, origin in enumerate(grid.origins):
+            learnt = self.learners[row] @ costs[origin - self.window : origin + 1]
+            level[row], exponent[row] = learnt[:2]
+            parts = learnt[2:].reshape(2, -1, count)
+            variance[row], noise[row] = np.einsum("pks,pks->ps", parts, parts)
+        steady, sharpness = steadiness(variance), 1 / np.maximum(np.sqrt(noise), LEAST_SCALE)
+        squares, (normalised, counted) = np.zeros(count), np.zeros((2, self.horizon, count))
+        varying = None if steady.all() else (steady > 0).cumsum(0)
+        below, tally = np.zeros((9, count)), np.zeros((9, *noise.shape), np.uint8)
+        for step, size in enumerate(self.sizes):
+            error = costs[grid.origins[:size] + (step + 1)]
+            error -= level[:size]
+            error -= exponent[:size] * grid.ahead[:size, step, None]
+            under = error * sharpness[:size] < self.edges[step, :, :size, None]
+            tally[:, :size] += under.view(np.uint8)
+            error *= error
+            squares += error.sum(0)
+            normalised[step] = np.einsum("ws,ws->s", error, steady[:size])
+            counted[step] = size if varying is None else varying[size - 1]
+            if step % 255 == 254 or step == len(self.sizes) - 1:
+                below += tally.sum(1, dtype=np.uint32)
+                tally[:] = 0
+        deciles = np.diff(below, axis=0, prepend=0, append=len(grid.row))
+        return Sums(squares, deciles.T, normalised.T, counted.T)
+
+
+def _plain_scores(
+    model: Model, x: Floats, window: int, horizon: int, rho: float, costs: Floats
+) -> Sums:
+    return sums(roll(model, x, costs.T, window, horizon, rho), horizon)
+
+
+def surrogate_sums(
+    model: Model,
+    x: Floats,
+    draw: Callable[[int], Floats],
+    count: int,
+    window: int,
+    horizon: int,
+    rho: float,
+) -> Sums:
+    """The sums of one series' surrogates, which `draw` gives a block at a time."""
+    block = _BLOCK // (len(x) - window - 1)
+    score: Callable[[Floats], Sums]
+    if isinstance(model, Linear):
+        score = linear = _LinearScores(model, x, window, horizon, rho)
+        block = min(block, max(_ONE_THREAD // linear.learners[0].size, 200))
+    else:
+        score, block = partial(_plain_scores, model, x, window, horizon, rho), block // 40 + 1
+    found = Sums(*(np.empty((*rows, count)).T for rows in ((), (10,), (horizon,), (horizon,))))
+    with np.errstate():
+        # numpy would copy rows that are shorter than its buffer. Leaving `errstate` restores it.
+        np.setbufsize(_BUFFER)
+        for done in range(0, count, block):
+            for name, values in vars(score(draw(min(block, count - done)))).items():
+                getattr(found, name)[done : done + block] = values
+    return found

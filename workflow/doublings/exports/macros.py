@@ -1,0 +1,86 @@
+"""The headline numbers for papers: LaTeX macros and Quarto variables."""
+
+import json
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+
+import pandas as pd
+
+from doublings.files import safe_name, value_hash
+from doublings.tables.declaration import Row
+from doublings.tables.display import (
+    cost_unit,
+    markdown_text,
+    measured,
+    number,
+    one_line,
+    percent,
+    rate_error,
+)
+from doublings.tables.frames import records
+from doublings.tables.headlines import HEADLINES
+
+_DIGITS = ("Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
+_LATEX = {sign: f"\\{sign}" for sign in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "−": r"\ensuremath{-}",
+}
+
+
+def _values(row: Row) -> Iterator[tuple[str, str, str]]:
+    """Each value's name, its text, and the id of its number."""
+    yield "name", row["technology"], ""
+    yield "unit", cost_unit(row), ""
+    if stem := row["fit_id"]:
+        for name, end in (("", ""), ("_low", "_lower_95"), ("_high", "_upper_95")):
+            column = f"learning_rate{end}"
+            yield f"learning_rate{name}", percent(row[column], rate_error(row)), f"{stem}/{column}"
+        for column in ("progress_ratio", "progress_ratio_error"):
+            yield column, measured(row[column], row["progress_ratio_error"]), f"{stem}/{column}"
+        for column in ("first_year", "last_year"):
+            yield column, f"{row[column]:g}", f"{stem}/{column}"
+    if stem := row["forecast_id"]:
+        yield "forecast_year", f"{row['year']:g}", f"{stem}/year"
+        for name, column in (("median", "median"), ("low", "lower_95"), ("high", "upper_95")):
+            if row[column] is not None:
+                yield f"forecast_{name}", number(row[column], row["log_sd"]), f"{stem}/{column}"
+
+
+def _letters(text: str) -> str:
+    """A macro's name has letters only."""
+    words = re.findall(
+        r"[A-Za-z]+|[0-9]", unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    )
+    return "".join(_DIGITS[int(word)] if word.isdigit() else word.capitalize() for word in words)
+
+
+def latex(headlines: pd.DataFrame) -> str:
+    rows = records(HEADLINES, headlines)
+    taken, lines = Counter(_letters(row["technology"]) for row in rows), []
+    for row in rows:
+        prefix = _letters(row["technology"])
+        if not prefix or taken[prefix] > 1:
+            prefix += "X" + "".join(chr(97 + int(d, 16)) for d in value_hash(row["technology"])[:6])
+        for name, text, source in _values(row):
+            body = "".join(_LATEX.get(sign, sign) for sign in one_line(text))
+            # TeX turns ^^M into the end of a line, even in a comment.
+            comment = f" % {one_line(source).replace('^', '%5E')}" if source else ""
+            lines.append(f"\\newcommand{{\\db{prefix}{_letters(name)}}}{{{body}}}{comment}\n")
+    return "% Written by doublings. Each number's id follows it.\n" + "".join(lines)
+
+
+def quarto(headlines: pd.DataFrame) -> str:
+    """Quarto reads each variable as Markdown."""
+    lines = []
+    for row in records(HEADLINES, headlines):
+        lines.append(f'"{safe_name(row["technology"])}":\n')
+        for name, text, _ in _values(row):
+            lines.append(f"  {name}: {json.dumps(markdown_text(text), ensure_ascii=False)}\n")
+    return "".join(lines) or "{}\n"

@@ -1,0 +1,84 @@
+"""The main tables as a workbook, in which text is never a formula or a link."""
+
+import datetime
+import io
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any
+
+import pandas as pd
+from xlsxwriter import Workbook
+
+from doublings.settings.config import Settings
+from doublings.settings.sources import Sources
+from doublings.tables.catalogue import TABLES
+from doublings.tables.frames import Frames
+from doublings.tables.headlines import HEADLINES
+
+_MOST_ROWS = 2**20 - 1
+_SOURCE_COLUMNS = ("source", "part", "title", "publisher", "credit", "licence", "homepage")
+_FILE_COLUMNS = ("origin", "retrieved", "vintage", "file", "sha256")
+
+
+def _sheet(book: Any, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    sheet, text = book.add_worksheet(name), book.add_format({"quote_prefix": True})
+    sheet.write_row(0, 0, header, book.add_format({"bold": True, "bottom": 1}))
+    widths, line = [len(title) for title in header], 0
+    for line, row in enumerate(rows, 1):
+        for column, cell in enumerate(row):
+            if isinstance(cell, bool):
+                sheet.write_boolean(line, column, cell)
+            elif isinstance(cell, str) and cell:
+                widths[column] = max(widths[column], len(cell))
+                if cell.startswith("<r>"):
+                    # The library would take this for its own markup.
+                    sheet.write_rich_string(line, column, "<", "r", cell[2:], text)
+                else:
+                    sheet.write_string(line, column, cell, text)
+            elif isinstance(cell, int | float) and cell == cell:
+                sheet.write_number(line, column, cell)
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, min(max(width + 3, 12), 70))
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, line, len(header) - 1)
+
+
+def _sources(sources: Sources, edited: Collection[str]) -> Iterator[list[Any]]:
+    for name, source in sources.sources.items():
+        origin = "edited locally" if source.file in edited else source.url or source.origin
+        for part, item in source.terms():
+            terms = (getattr(item, column) for column in _SOURCE_COLUMNS[2:])
+            yield [name, part, *terms, origin, *(getattr(source, c) for c in _FILE_COLUMNS[1:])]
+
+
+def workbook(
+    headlines: pd.DataFrame,
+    tables: Frames,
+    settings: Settings,
+    sources: Sources,
+    edited: Collection[str],
+) -> bytes:
+    sheets = [
+        (HEADLINES, headlines),
+        *((TABLES[name], data) for name, data in tables.items() if len(data)),
+    ]
+    about = [["", "", f"{settings.title}. The forecasts are those of each headline model."]]
+    if (shown := tables["series"]["technology"].nunique()) < len(headlines):
+        about.append(
+            ["", "", f"All sheets but the first hold only the report's {shown} technologies."]
+        )
+    content = io.BytesIO()
+    with Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime.datetime(2000, 1, 1)})
+        for table, data in sheets:
+            cut = f" Only the first {_MOST_ROWS:,} rows fit." * (len(data) > _MOST_ROWS)
+            about.append([table.name, "", table.meaning + cut])
+            about += [[table.name, column.name, column.described] for column in table.columns]
+            _sheet(
+                book,
+                table.name,
+                table.names,
+                data.head(_MOST_ROWS).astype(object).to_numpy().tolist(),
+            )
+        _sheet(book, "sources", (*_SOURCE_COLUMNS, *_FILE_COLUMNS), _sources(sources, edited))
+        _sheet(book, "about", ("sheet", "column", "meaning"), about)
+    return content.getvalue()

@@ -1,0 +1,108 @@
+"""What differs in the inputs of two states of a study."""
+
+import json
+from collections.abc import Collection, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from doublings.files import file_hash
+from doublings.history.sides import Side
+from doublings.history.states import declared_money
+from doublings.readers.yearly import line_ranges
+from doublings.settings.sources import Declarations
+from doublings.study.config import load_settings, load_sources
+from doublings.tables.declaration import Row
+from doublings.tables.frames import frame
+from doublings.tables.history import EDITS
+
+_COMPARED = ["cost", "production", "cumulative_production"]
+
+
+def _differences(then: Any, now: Any, *, path: str = "") -> Iterator[str]:
+    if isinstance(then, dict) and isinstance(now, dict):
+        for key in then | now:
+            yield from _differences(then.get(key), now.get(key), path=f"{path}.{key}".lstrip("."))
+    elif then != now:
+        was, new = (json.dumps(value, ensure_ascii=False) for value in (then, now))
+        yield f"{path} was {was} and is {new}"
+
+
+def _of_study(a: Side, b: Side) -> Iterator[tuple[str, str]]:
+    if a.code and b.code:
+        if a.code["sha256"] != b.code["sha256"]:
+            yield "code", "The code of doublings differs"
+        yield from (
+            ("code", text) for text in _differences(a.code["libraries"], b.code["libraries"])
+        )
+    configs = (load_settings(side.study).model_dump(mode="json") for side in (a, b))
+    yield from (("settings", text) for text in _differences(*configs))
+    old, new = load_sources(a.study), load_sources(b.study)
+    joins = (sources.model_dump(mode="json", include={"series"}) for sources in (old, new))
+    yield from (("source", text) for text in _differences(*joins))
+    for name in old.sources | new.sources:
+        then, now = old.sources.get(name), new.sources.get(name)
+        if not (then and now):
+            yield "source", f"The source {name} is {'new' if now else 'gone'}"
+            continue
+        if then.vintage != now.vintage:
+            yield "source", f"The source {name} went from vintage {then.vintage} to {now.vintage}"
+            yield from (
+                ("source", f"{name} was accepted although {w.rstrip('.')}") for w in now.accepted
+            )
+        elif file_hash(a.study / then.file) != file_hash(b.study / now.file):
+            yield "source", f"The source {name} was edited locally"
+        declared = (
+            s.model_dump(mode="json", include={*Declarations.model_fields}) for s in (then, now)
+        )
+        yield from (("source", f"In {name}, {text}") for text in _differences(*declared))
+
+
+def _of_rows(name: str, before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
+    def edit(kind: str, years: pd.Index, words: str) -> Row:
+        listed, count = line_ranges(map(int, years)), f"{len(years)} year{'s' * (len(years) > 1)}"
+        return {
+            "technology": name,
+            "kind": kind,
+            "years": listed,
+            "message": words.format(count, listed),
+        }
+
+    then, now = (rows.groupby("year")[_COMPARED].mean() for rows in (before, after))
+    old, new = (rows["cost"].dropna().index for rows in (then, now))
+    if len(years := new.difference(old).union(now.index.difference(then.index))):
+        yield edit("added_years", years, "{} added ({}).")
+    if len(years := old.difference(new).union(then.index.difference(now.index))):
+        yield edit("removed_years", years, "{} removed ({}).")
+    shifts = (now / then.where(then > 0) - 1).dropna(how="all")
+    if len(years := shifts.index[(shifts.abs() > 1e-9).any(axis=1)]):
+        row, column = np.unravel_index(shifts.abs().fillna(0).to_numpy().argmax(), shifts.shape)
+        most = f"{_COMPARED[column].replace('_', ' ')} of {shifts.index[row]:g}"
+        yield edit(
+            "revised_values",
+            years,
+            f"{{}} revised ({{}}); most of all the {most}, by {shifts.iat[row, column]:+.1%}.",
+        )
+
+
+def _of_money(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
+    then, now = declared_money(before), declared_money(after)
+    for name in then.index.intersection(now.index):
+        if then[name] != now[name]:
+            message = f"Its source declares its costs in {now[name]}, and did in {then[name]}."
+            yield {"technology": name, "kind": "money", "message": message}
+
+
+def edits(
+    a: Side, b: Side, before: pd.DataFrame, after: pd.DataFrame, technologies: Collection[str]
+) -> pd.DataFrame:
+    """`before` and `after` are observations in the same money."""
+    rows: list[Row] = [{"kind": kind, "message": f"{text}."} for kind, text in _of_study(a, b)]
+    rows += _of_money(before, after)
+    columns = ["technology", "year", *_COMPARED]
+    then, now = (own.reindex(columns=columns) for own in (before, after))
+    old, new = (own.groupby("technology").indices for own in (then, now))
+    for name in sorted(technologies):
+        rows += _of_rows(name, then.iloc[old.get(name, [])], now.iloc[new.get(name, [])])
+    return frame(EDITS, rows)

@@ -1,0 +1,134 @@
+"""A comparison in plain words, for a terminal or a pull request."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from doublings.history.diff import Comparison
+from doublings.history.scorecard import ACTUAL
+from doublings.readers.yearly import lines_in
+from doublings.tables.declaration import Row
+from doublings.tables.display import CAUSE_WORDS, markdown_text, missing, number, percent
+from doublings.tables.frames import Frames
+from doublings.tables.history import CAUSES
+
+_MOST = 25
+
+
+@dataclass(frozen=True)
+class Passage:
+    title: str
+    lines: list[str]
+
+
+def _added_years(edits: pd.DataFrame) -> dict[str, list[int]]:
+    added = edits[(edits["kind"] == "added_years") & (edits["years"] != "")]
+    return {row.technology: list(lines_in(row.years)) for row in added.itertuples()}
+
+
+def _rate(row: Row, added: int) -> str:
+    name = f"The learning rate of {row['technology']} ({row['method']})"
+    if missing(row["before"]):
+        return f"{name} is new: {percent(row['after'])}."
+    if missing(row["after"]):
+        return f"{name} was {percent(row['before'])} and is gone."
+    words = CAUSE_WORDS | ({"added_years": f"{added} new year{'s' * (added > 1)}"} if added else {})
+    causes = sorted((c for c in CAUSES if abs(row[c]) >= 0.0005), key=lambda c: -abs(row[c]))
+    parts = [f"{100 * row[c]:+.1f} from {words[c]}".replace("-", "−") for c in causes]
+    change = f"{name} went from {percent(row['before'])} to {percent(row['after'])}"
+    return f"{change}: {', '.join(parts)}." if parts else f"{change}."
+
+
+def _other(row: Row) -> str:
+    before, after = (
+        "none" if missing(row[end]) else f"{row[end]:.4g}" for end in ("before", "after")
+    )
+    least = 1e-6 * max(abs(row[cause]) for cause in CAUSES)
+    parts = [f"{row[c]:+.3g} from {CAUSE_WORDS[c]}" for c in CAUSES if abs(row[c]) > least]
+    return f"{row['id']}: {before} to {after} ({', '.join(parts)})"
+
+
+def _capped(title: str, lines: list[str], total: int, rest: str) -> Passage:
+    shown = lines[:_MOST]
+    return Passage(
+        title, shown + [f"And {total - len(shown):,} more{rest}."] * (total > len(shown))
+    )
+
+
+def explained(found: Comparison, others: bool = True) -> list[Passage]:
+    edits = [
+        f"{e.technology}: {e.message}" if e.technology else e.message
+        for e in found.edits.itertuples()
+    ]
+    added = _added_years(found.edits)
+    rates = [
+        _rate(row, len(added.get(row["technology"], ())))
+        for row in found.rates.head(_MOST).to_dict("records")
+    ]
+    passages = [
+        _capped("What changed", edits, len(edits), "; diff --edits lists them"),
+        _capped("Learning rates", rates, len(found.rates), "; diff --csv lists them"),
+    ]
+    if others:
+        rest = found.numbers[len(found.rates) :]
+        # One for each table and technology, or a single forecast's years would fill the list.
+        firsts = rest[~rest["id"].str.replace(r"^([^/]*/[^/]*).*", r"\1", regex=True).duplicated()]
+        lines = [_other(row) for row in firsts.head(_MOST // 2).to_dict("records")]
+        passages.append(_capped("Other numbers", lines, len(rest), "; diff --csv lists them"))
+    return passages
+
+
+def _verdict(row: Row, scored: pd.DataFrame) -> str:
+    def side(outside: object) -> str:
+        return "outside" if outside else "inside"
+
+    text = f"{row['technology']}, {row['year']:g}: the cost is {number(row['cost'])}."
+    if not missing(row["lower_95"]):
+        text += (
+            f" It is {side(row['outside_interval'])} the 95% interval of the earlier years' fit"
+            f" ({number(row['lower_95'])} to {number(row['upper_95'])})"
+        )
+        if not missing(row["envelope_low"]):
+            text += (
+                f", and {side(row['outside_envelope'])} the envelope of all earlier windows"
+                f" ({number(row['envelope_low'])} to {number(row['envelope_high'])})"
+            )
+        text += "."
+    else:
+        text += " There are too few earlier years for Nemet's tests."
+    own = scored[(scored["technology"] == row["technology"]) & (scored["year"] == row["year"])]
+    own = own[(own["scenario"] != ACTUAL) & own["release"].isin(own["release"].tail(1))]
+    for last in own.head(1).itertuples():
+        text += (
+            f" The release {last.release} forecast {number(last.median)}; the cost is"
+            f" {side(not last.inside_95)} its 95% interval."
+        )
+    return text
+
+
+def new_years(found: Comparison, tables: Frames) -> Passage:
+    """Nemet's two tests and the last release's forecast, for each year that was added.
+
+    `tables` has `series`, `monitor` and `scorecard`.
+    """
+    added, series = _added_years(found.edits), tables["series"]
+    new = [
+        int(year) in added.get(name, ())
+        for name, year in zip(series["technology"], series["year"], strict=True)
+    ]
+    rows = series.loc[new, ["technology", "year", "cost"]].merge(tables["monitor"], how="left")
+    rows = rows.drop_duplicates(["technology", "year"])
+    rows = rows.sort_values("outside_interval", ascending=False, kind="stable")
+    lines = [_verdict(row, tables["scorecard"]) for row in rows.head(_MOST).to_dict("records")]
+    return _capped("New years", lines, len(rows), ", in the monitor table")
+
+
+def written(passages: list[Passage], markdown: bool) -> str:
+    blocks = [
+        f"## {p.title}\n\n" + "".join(f"- {markdown_text(line)}\n" for line in p.lines)
+        if markdown
+        else f"{p.title}\n" + "".join(f"  {line}\n" for line in p.lines)
+        for p in passages
+        if p.lines
+    ]
+    return "\n".join(blocks) or "Nothing changed.\n"

@@ -1,0 +1,101 @@
+"""An earlier release's forecasts against the years that have since arrived."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from doublings.analyses.calibration import model_of
+from doublings.analyses.questions import cost_quantiles
+from doublings.analyses.series import Remarks, Series, split_series
+from doublings.errors import InputError, NotApplicable
+from doublings.history.sides import Side
+from doublings.prepare.money import money_factor
+from doublings.prepare.units import size_in
+from doublings.settings.config import Settings
+from doublings.study.config import load_settings
+from doublings.tables.forecasts import QUANTILES
+from doublings.tables.frames import Frames, Piece, frame, stacked
+from doublings.tables.history import EDITS, SCORECARD
+
+ACTUAL = "actual-production"
+_COSTS = ["median", *QUANTILES]
+
+
+def _factor(then: Series, now: Series, prices: Frames, settings: Settings) -> float:
+    """From the release's money and unit to today's, by today's indices and rates."""
+    size = size_in(then.cost_per, now.cost_per)
+    if np.isnan(size):
+        raise NotApplicable(f"its costs were per {then.cost_per} and are per {now.cost_per}")
+    if np.isnan([then.price_year, now.price_year]).any():
+        if then.currency != now.currency or not np.isnan([then.price_year, now.price_year]).all():
+            raise NotApplicable("its money cannot be converted to today's")
+        return 1 / size
+    try:
+        return money_factor(then.currency, int(then.price_year), settings.money, prices) / size
+    except InputError as error:
+        raise NotApplicable(str(error)) from None
+
+
+def _forecasts(
+    then: Series, now: Series, issued: pd.DataFrame, settings: Settings
+) -> Iterator[Piece]:
+    """As issued, and by the same models with the growth of experience that came."""
+    origin = then.year[-1]
+    for (model, scenario), rows in issued.groupby(["model", "scenario"], sort=False):
+        yield {"model": model, "scenario": scenario} | {
+            c: rows[c].to_numpy(float) for c in ["year", *_COSTS]
+        }
+    if origin not in now.year or np.isnan([then.experience[-1], now.experience[-1]]).any():
+        return
+    for name, rows in issued.groupby("model", sort=False):
+        years = np.intersect1d(rows["year"], now.year)
+        logs = np.log(now.experience[np.searchsorted(now.year, np.r_[origin, years])])
+        forecast = model_of(name, settings.forecast).predict(
+            np.log(then.experience),
+            np.log(then.cost),
+            logs[1:] - logs[0],
+            years - origin,
+            np.nan_to_num(rows["autocorrelation"].iloc[0]),
+        )
+        # A leap in production can take a forecast out of the range of numbers.
+        within = np.abs(forecast.location) < 300
+        columns = {"year": years} | cost_quantiles(forecast)
+        yield {"model": name, "scenario": ACTUAL} | {c: own[within] for c, own in columns.items()}
+
+
+def scorecard(
+    name: str, release: Side, prepared: Frames, prices: Frames, settings: Settings
+) -> Frames:
+    assert release.stored
+    today = {one.technology: one for one in split_series(prepared)}
+    pairs = [
+        (then, now)
+        for then in split_series({"series": release.stored("series", None)})
+        if (now := today.get(then.technology)) and now.year[-1] > then.year[-1]
+    ]
+    stored = release.stored("forecasts", [now.technology for _, now in pairs])
+    issued, earlier = stored.groupby("technology").indices, load_settings(release.study)
+    remarks, pieces = Remarks(), []
+    for then, now in pairs:
+        rows = stored.iloc[issued.get(now.technology, [])]
+        with remarks.attempt(now.technology, "scorecard", name):
+            factor = _factor(then, now, prices, settings)
+            for piece in _forecasts(then, now, rows[rows["year"].isin(now.year)], earlier):
+                actual = np.array([now.cost[now.year == year].mean() for year in piece["year"]])
+                row = {**piece, **{column: piece[column] * factor for column in _COSTS}}
+                row |= {"technology": now.technology, "release": name, "origin": then.year[-1]}
+                row |= {"actual": actual, "log_error": np.log(actual / row["median"])}
+                for level in (80, 95):
+                    outside = (actual < row[f"lower_{level}"]) | (actual > row[f"upper_{level}"])
+                    row[f"inside_{level}"] = ~outside
+                pieces.append(row)
+    left_out = [
+        {
+            "technology": technology,
+            "kind": "release",
+            "message": f"{name} is not scored: {reason.rstrip('.')}.",
+        }
+        for technology, _, _, reason in remarks.skipped
+    ]
+    return {"scorecard": stacked(SCORECARD, pieces), "edits": frame(EDITS, left_out)}

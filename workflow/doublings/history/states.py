@@ -1,0 +1,154 @@
+"""A study's inputs after each cause of change in turn."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import pandas as pd
+
+from doublings.errors import InputError
+from doublings.history.sides import Side
+from doublings.prepare.ingest import ingest, study_inputs
+from doublings.prepare.money import normalise
+from doublings.settings.config import Settings
+from doublings.settings.selection import Selection
+from doublings.settings.sources import Sources
+from doublings.study.config import load_settings, load_sources
+from doublings.tables.frames import Frames
+
+_VALUES = ["year", "cost", "cost_error", "production", "cumulative_production"]
+_LABELS = ["currency", "price_year", "cost_per", "production_unit", "timing", "initial", "repeats"]
+
+
+@dataclass(frozen=True)
+class State:
+    observations: pd.DataFrame
+    """In the study's money."""
+    settings: Settings
+
+    @cached_property
+    def prints(self) -> dict[str, int]:
+        """For each technology, a hash of all in its rows that can change a number."""
+        rows = self.observations
+        if rows.empty:
+            return {}
+        held = rows[[*_LABELS, "excluded"]].astype("str").join(rows[_VALUES].astype(float))
+        held["position"] = rows.groupby("technology").cumcount()
+        hashes = pd.util.hash_pandas_object(held, index=False).groupby(rows["technology"]).sum()
+        return dict(hashes.items())
+
+
+def _with_choices(old: Sources, new: Sources) -> Sources:
+    """The old snapshots, read as they were, under the new choices of years and experience."""
+
+    def updated(then: dict[str, Any], now: dict[str, Any]) -> dict[str, Any]:
+        return {
+            name: own.model_copy(
+                update={key: getattr(now.get(name, own), key) for key in Selection.model_fields}
+            )
+            for name, own in then.items()
+        }
+
+    return old.model_copy(
+        update={
+            "sources": updated(old.sources, new.sources),
+            "series": updated(old.series, new.series),
+        }
+    )
+
+
+def _keys(rows: pd.DataFrame) -> pd.Index:
+    return pd.MultiIndex.from_frame(rows.reindex(columns=["technology", "year"]))
+
+
+def declared_money(rows: pd.DataFrame) -> pd.Series:
+    """Of each technology's last cost, as its source has it."""
+    costed = rows.reindex(columns=["technology", "cost", "declared"]).dropna()
+    return costed.groupby("technology")["declared"].last()
+
+
+def _restated(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """Where a publisher declared other money, the shift common to all years is one of money."""
+    if old.empty or new.empty:
+        return old
+    then, now = declared_money(old), declared_money(new)
+    redeclared = then != now.reindex(then.index)
+    before, after = (rows.groupby(["technology", "year"])["cost"].mean() for rows in (old, new))
+    shift = (after / before).groupby("technology").median()
+    factor = old["technology"].map(shift.reindex(then.index)[redeclared]).astype(float).fillna(1)
+    return old.assign(cost=old["cost"] * factor, cost_error=old["cost_error"] * factor)
+
+
+def _in_order(*parts: pd.DataFrame) -> pd.DataFrame:
+    rows = pd.concat(parts, ignore_index=True)
+    return (
+        rows.sort_values(["technology", "year"], kind="stable", ignore_index=True)
+        if len(rows)
+        else rows
+    )
+
+
+def _revised(before: pd.DataFrame, after: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows once values are revised, and once years are removed too.
+
+    A cost that appears in a year that had only production is an added year, and the reverse a
+    removed one.
+    """
+    if before.empty or after.empty:
+        return before, before[:0]
+
+    def costed(rows: pd.DataFrame) -> pd.Index:
+        return _keys(rows.dropna(subset="cost"))
+
+    kept = after[_keys(after).isin(_keys(before))]
+    kept = kept.assign(cost=kept["cost"].where(_keys(kept).isin(costed(before))))
+    gone = ~_keys(before).isin(_keys(after))
+    gone |= before["cost"].notna().to_numpy() & ~_keys(before).isin(costed(after))
+    return _in_order(kept[~_keys(kept).isin(_keys(before[gone]))], before[gone]), _in_order(kept)
+
+
+def states_between(a: Side, b: Side) -> list[State | str]:
+    """One for each cause. A state that cannot be had is the reason why."""
+    then, now = load_settings(a.study), load_settings(b.study)
+    old, new = load_sources(a.study), load_sources(b.study)
+
+    def ingested(side: Side, sources: Sources, settings: Settings) -> Frames:
+        return ingest(study_inputs(side.study, sources), True, sources.series, settings.units)
+
+    def attempt(compute: Callable[[], pd.DataFrame], settings: Settings) -> State | str:
+        try:
+            return State(_in_order(compute()), settings)
+        except InputError as error:
+            return error.faults[0]
+
+    def priced(frames: Frames, settings: Settings) -> pd.DataFrame:
+        rows = frames["observations"]
+        if len(rows):
+            rows = rows.assign(declared=rows["currency"] + " " + rows["price_year"])
+        return normalise(frames | {"observations": rows}, settings.money)["observations"]
+
+    latest, rechosen = ingested(b, new, now), _with_choices(old, new)
+    after, original = _in_order(priced(latest, now)), cache(lambda: ingested(a, old, then))
+    alike = rechosen == old and then.units == now.units
+    chosen = original if alike else cache(lambda: ingested(a, rechosen, now))
+    first = attempt(lambda: priced(original(), then), then)
+    if alike and isinstance(first, State):
+        second: State | str = State(first.observations, now)
+    else:
+        second = attempt(lambda: priced(chosen(), then), now)
+
+    def repriced() -> pd.DataFrame:
+        prices = {kind: latest[kind] for kind in ("indices", "rates")}
+        same = then.money == now.money and all(prices[k].equals(chosen()[k]) for k in prices)
+        rows = (
+            second.observations
+            if same and isinstance(second, State)
+            else priced(chosen() | prices, now)
+        )
+        return _restated(rows, after)
+
+    states = [first, second, attempt(repriced, now)]
+    known = [state.observations for state in states if isinstance(state, State)]
+    rows = _revised(known[-1] if known else after, after)
+    return [*states, *(State(own, now) for own in (*rows, after))]

@@ -1,0 +1,65 @@
+"""The waterfall from a release's learning rate to today's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from doublings.analyses.headlines import preferred_fits
+from doublings.report.charts import BLUE, GREY, INK, ORANGE, Chart, figure_name, named_rows
+from doublings.tables.display import CAUSE_WORDS, percent
+from doublings.tables.frames import Frames
+from doublings.tables.history import CAUSES
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST = 8
+
+
+def _waterfall(axes: Axes, release: str, before: float, effects: list[float]) -> None:
+    levels = 100 * np.cumsum([before, *effects])
+    last = named_rows(axes, [release, *CAUSE_WORDS.values(), "today"])[-1]
+    sizes = np.diff(levels)
+    axes.barh(
+        range(1, last), sizes, 0.6, levels[:-1], color=[BLUE if s > 0 else ORANGE for s in sizes]
+    )
+    axes.vlines(levels, range(last), range(1, last + 1), color=GREY, linewidth=0.7)
+    axes.plot(levels[[0, -1]], [0, last], "o", color=INK)
+    labels = {0: (f"{levels[0]:.1f}%", levels[0]), last: (f"{levels[-1]:.1f}%", levels[-1])}
+    labels |= {
+        row: (f"{size:+.1f}", max(levels[row - 1 : row + 1]))
+        for row, size in enumerate(sizes, 1)
+        if abs(size) >= 0.05
+    }
+    for row, (text, at) in labels.items():
+        axes.annotate(
+            text.replace("-", "−"), (at, row), (7, 0), textcoords="offset points", va="center"
+        )
+    room = max(np.ptp(levels), 0.5)
+    axes.set(
+        xlabel="Learning rate (%)", xlim=(levels.min() - 0.15 * room, levels.max() + 0.3 * room)
+    )
+
+
+def waterfall_charts(tables: Frames) -> Iterator[Chart]:
+    """Of the technologies whose preferred rate moved most."""
+    rows: pd.DataFrame = preferred_fits(tables["changes"].dropna(subset=["before", "after"]))
+    rows = rows.assign(size=(rows["after"] - rows["before"]).abs())
+    for row in (
+        rows.sort_values("size", ascending=False, kind="stable").head(_MOST).to_dict("records")
+    ):
+        name = row["technology"]
+        yield Chart(
+            figure_name(name, "changes"),
+            name,
+            f"What moved the learning rate ({row['method']}), in percentage points",
+            f"The learning rate of {name} went from {percent(row['before'])} to "
+            f"{percent(row['after'])}. The table has the effect of each cause.",
+            _waterfall,
+            (row["release"], row["before"], [row[cause] for cause in CAUSES]),
+            len(CAUSES) + 2,
+        )

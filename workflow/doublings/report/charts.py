@@ -1,0 +1,63 @@
+"""A figure as a value that can be hashed, sent to another process and drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from doublings.files import safe_name, value_hash
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+BLUE, ORANGE, INK, GREY, PALE = "#0072b2", "#d55e00", "#2b2b2b", "#6b6b6b", "#d6e8f3"
+_COLOURS = (BLUE, ORANGE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", INK)
+"""Okabe and Ito's, which colour-blind readers can tell apart."""
+_LINES = ("-", "--", ":", "-.", (0, (6, 1.5)))
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    title: str
+    subtitle: str
+    alternative: str
+    """What it shows, for a reader who cannot see it."""
+    draw: Callable[..., None]
+    """Takes the axes and then `data`, and nothing else."""
+    data: tuple[Any, ...]
+    rows: int = 0
+    """For a chart with named rows, how many."""
+
+    def fingerprint(self) -> str:
+        data = [
+            item.to_numpy(dtype=object).tolist() if isinstance(item, pd.DataFrame) else item
+            for item in self.data
+        ]
+        return value_hash(
+            [self.name, self.title, self.subtitle, self.draw.__name__, self.rows, repr(data)]
+        )
+
+
+def figure_name(technology: str, kind: str) -> str:
+    return f"{safe_name(technology)}-{kind}"
+
+
+def line_style(index: int) -> dict[str, Any]:
+    """Lines differ in their dashes too, for print."""
+    return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _LINES[index % len(_LINES)]}
+
+
+def named_rows(axes: Axes, names: Sequence[str]) -> range:
+    """Their positions, from the top down."""
+    axes.set_yticks(range(len(names)), list(names))
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    axes.grid(axis="y", visible=False)
+    return range(len(names))
+
+
+def by_technology(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    return dict(list(table.groupby("technology")))

@@ -1,0 +1,87 @@
+"""What the page needs to show any number's trace without another file."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from doublings.provenance.trace import OF_EXPERIENCE, borrows, settings_of
+from doublings.readers.grid import text_of
+from doublings.readers.money import sheets_of
+from doublings.readers.yearly import lines_in
+from doublings.settings.sources import Source, Sources
+from doublings.tables.catalogue import STUDY_TABLES
+from doublings.tables.declaration import Row
+from doublings.tables.frames import Frames, records
+from doublings.tables.series import LINEAGE, STEPS
+
+
+def _raw_rows(root: Path, source: Source, lineage: pd.DataFrame) -> dict[int, str]:
+    """The first row and those in use, by line."""
+    if lineage.empty or not source.redistributable:
+        return {}
+    cell = max(lineage["cells"])
+    sheets = sheets_of(root / source.file, source.file, source)
+    grid = next((grid for grid in sheets if cell.startswith(f"{grid.sheet}!")), sheets[0])
+    wanted = {
+        grid.lines[0],
+        *(line for text in lineage["lines"].unique() for line in lines_in(text)),
+    }
+    between = grid.delimiter if grid.delimiter.strip() else " | "
+    return {
+        line: between.join(map(text_of, row)).rstrip("| ")
+        for line, row in zip(grid.lines, grid.rows, strict=True)
+        if line in wanted
+    }
+
+
+def _source(root: Path, source: Source, record: Row, lineage: pd.DataFrame) -> dict[str, Any]:
+    raw = record["inputs"][source.file]
+    return {
+        "file": source.file,
+        "sha256": raw["sha256"],
+        "origin": "edited locally" if raw["edited_locally"] else source.url or source.origin,
+        "terms": {
+            part: "; ".join(filter(None, (t.credit, t.licence))) for part, t in source.terms()
+        },
+        "withheld": not source.redistributable,
+        "rows": _raw_rows(root, source, lineage),
+    }
+
+
+def trace_data(
+    root: Path, sources: Sources, record: Row, tables: Frames, origins: pd.DataFrame
+) -> dict[str, Any]:
+    """Technologies that `tables` lacks have only their `origins`: lines, not what is in them."""
+    config, lineage = record["settings"]["config"], tables["lineage"]
+    histories: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    for table in (LINEAGE, STEPS):
+        for row in records(table, tables[table.name]):
+            histories[row.pop("technology")][table.name].append(list(row.values()))
+    for row in tables["series"].drop_duplicates("technology").query("timing != ''").itertuples():
+        start = None if pd.isna(row.initial_experience) else row.initial_experience
+        words = f"timing {row.timing}, initial experience {row.initial}"
+        histories[row.technology]["steps"].append(
+            [None, "experience", "experience", start, None, words]
+        )
+    for row in origins[~origins["technology"].isin(histories)].itertuples():
+        histories[row.technology]["lineage"].append([None, None, row.source, row.lines, None])
+    return {
+        "code": f"doublings {record['version']}, sha256 {record['code']['sha256']}",
+        "ofExperience": OF_EXPERIENCE,
+        "tables": {
+            name: {
+                "method": " · ".join(filter(None, (table.method.description, table.method.paper))),
+                "columns": {column: table.column(column).meaning for column in table.numbers},
+                "settings": settings_of(table, config),
+                "scope": "all" if borrows(table, config) else "own" if table.from_data else "none",
+            }
+            for name, table in STUDY_TABLES.items()
+        },
+        "technologies": sorted(histories.items()),
+        "sources": [
+            (name, _source(root, source, record, lineage[lineage["source"] == name]))
+            for name, source in sources.sources.items()
+        ],
+    }

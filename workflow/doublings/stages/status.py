@@ -1,0 +1,43 @@
+"""How a study stands, in a few lines."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from doublings.errors import InputError
+from doublings.files import safe_name
+from doublings.provenance.manifest import read_manifest
+from doublings.provenance.releases import is_unfinished, release_names, releases_at_hand
+from doublings.stages.plan import Plan
+from doublings.study.config import load_settings, load_sources
+from doublings.study.tools import HELD
+
+
+def _results(plan: Plan) -> str:
+    if plan.is_current():
+        return "up to date."
+    manifest = read_manifest(plan.root / "results")
+    if not manifest:
+        return "not built. Run `doublings run`."
+    causes = " and ".join(plan.changed_since(manifest)) or "result files"
+    return f"stale, as the {causes} changed. Run `doublings run`."
+
+
+def described(root: Path) -> Iterator[str]:
+    yield f"Study: {load_settings(root).title}"
+    try:
+        plan = Plan(root)
+        edited, state = plan.edited, _results(plan)
+    except InputError as error:
+        edited, state = [], f"cannot be built. {error.faults[0]}"
+    yield f"Results: {state}"
+    yield "Sources:"
+    for name, source in load_sources(root).sources.items():
+        words = [source.kind, f"vintage {source.vintage}" if source.sha256 else "not fetched"]
+        words += [f"taken on {source.retrieved}"] * bool(source.retrieved)
+        words += ["edited locally"] * (source.file in edited)
+        words += ["a new vintage is held"] * (root / HELD / safe_name(name)).is_dir()
+        yield f"  {name}: {', '.join(words)}"
+    at_hand = list(releases_at_hand(root))
+    names = [f"{name} (unfinished)" if is_unfinished(root, name) else name for name in at_hand]
+    names += [f"{name} (not here)" for name in release_names(root) if name not in at_hand]
+    yield f"Releases: {', '.join(names) or 'none'}"

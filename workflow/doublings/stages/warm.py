@@ -1,0 +1,89 @@
+"""Lets local jobs start from a process that has the libraries and the plan loaded already.
+
+Loading them takes longer than most stages do. Snakemake still starts each job, which hands its
+arguments over and waits. Without such a process, as on a cluster, a job does its work itself.
+"""
+
+import json
+import os
+import select
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+_ADDRESS = "DOUBLINGS_WARM_SOCKET"
+
+
+def one_thread() -> None:
+    """The order of a sum in the linear algebra libraries depends on their threads."""
+    for library in ("OMP", "OPENBLAS", "MKL"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+
+
+@contextmanager
+def warm_process(root: Path, wanted: bool) -> Iterator[dict[str, str]]:
+    """Gives the variables through which jobs find it. It ends when its input closes."""
+    with tempfile.TemporaryDirectory() as private:
+        address = f"{private}/jobs"
+        # Elsewhere a fork is not safe once these libraries are loaded.
+        if not wanted or sys.platform != "linux" or len(os.fsencode(address)) > 100:
+            yield {}
+            return
+        with socket.socket(socket.AF_UNIX) as listener:
+            listener.bind(address)
+            listener.listen(128)
+            command = [sys.executable, "-m", "doublings.stages", "serve", str(listener.fileno())]
+            server = subprocess.Popen(
+                command, cwd=root, stdin=subprocess.PIPE, pass_fds=[listener.fileno()]
+            )
+        with server:
+            yield {_ADDRESS: address}
+
+
+def _work(connection: socket.socket, run: Callable[..., int]) -> None:
+    message, streams, _, _ = socket.recv_fds(connection, 2**16, 2)
+    for number, stream in enumerate(streams, 1):
+        os.dup2(stream, number)
+    try:
+        code = run(*json.loads(message))
+    except Exception:
+        traceback.print_exc()
+        code = 1
+    sys.stderr.flush()
+    connection.send(bytes([code]))
+
+
+def serve(descriptor: int, run: Callable[..., int]) -> None:
+    listener, workers = socket.socket(fileno=descriptor), set[int]()
+    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+        with listener.accept()[0] as connection:
+            if (worker := os.fork()) == 0:
+                try:
+                    listener.close()
+                    _work(connection, run)
+                finally:
+                    os._exit(0)
+        workers = {worker, *(other for other in workers if not os.waitpid(other, os.WNOHANG)[0])}
+    for worker in workers:
+        os.kill(worker, signal.SIGKILL)
+        os.waitpid(worker, 0)
+    os._exit(0)
+
+
+def handed_over(arguments: list[str]) -> int | None:
+    """The job's exit code, or None if there is no such process to take it."""
+    if _ADDRESS not in os.environ:
+        return None
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
+            connection.connect(os.environ[_ADDRESS])
+            socket.send_fds(connection, [json.dumps(arguments).encode()], [1, 2])
+            return (connection.recv(1) or b"\1")[0]
+        except OSError:
+            return None

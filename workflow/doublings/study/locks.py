@@ -1,0 +1,53 @@
+"""One command at a time in a study.
+
+The system frees a lock when its holder dies, so nothing is ever unlocked by hand. Snakemake holds
+a lock of its own, since it may outlive the command that started it.
+"""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from doublings.study.tools import WORK
+
+HELD = "DOUBLINGS_LOCK_HELD"
+"""Tells a child process which lock its parent holds."""
+_COMMAND, _BUILD = "lock", "building"
+
+
+def _acquired(root: Path, name: str) -> BaseFileLock:
+    (root / WORK).mkdir(exist_ok=True)
+    lock = FileLock(root / WORK / name)
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        print("Another doublings command is running in this study; waiting.", file=sys.stderr)
+        lock.acquire()
+    return lock
+
+
+@contextmanager
+def locked(root: Path) -> Iterator[None]:
+    lock = _acquired(root, _COMMAND)
+    try:
+        _acquired(root, _BUILD).release()
+        yield
+    finally:
+        lock.release()
+
+
+def under_lock() -> dict[str, str]:
+    """The environment for a Snakemake that a command starts while it holds the lock."""
+    return os.environ | {HELD: _COMMAND}
+
+
+def build_locks(root: Path) -> list[BaseFileLock]:
+    """What a Snakemake process must hold until it ends. Those of its cluster jobs need none."""
+    held = os.environ.get(HELD)
+    os.environ[HELD] = _BUILD
+    names = {None: (_COMMAND, _BUILD), _COMMAND: (_BUILD,)}.get(held, ())
+    return [_acquired(root, name) for name in names]

@@ -1,0 +1,79 @@
+"""Numbers and units as people read them, with no more digits than their errors support."""
+
+import math
+import re
+
+from doublings.tables.declaration import Row
+
+_WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
+
+
+def missing(value: float | None) -> bool:
+    return value is None or value != value
+
+
+def _last_place(error: float) -> int:
+    """The power of ten of an error's last digit: its first, or its second after a 1."""
+    return math.floor(math.log10(error / 2))
+
+
+def _fixed(value: float, places: int) -> str:
+    return f"{round(value, places) + 0.0:,.{max(places, 0)}f}".replace("-", "−")
+
+
+def number(value: float, relative_error: float | None = None) -> str:
+    """Three significant digits, or two if the error is 3% or more."""
+    digits = 2 if relative_error and relative_error >= 0.03 else 3
+    value = float(f"{value:.{digits}g}")
+    for size, word in _WORDS:
+        if size <= abs(value) < 1e15:
+            return f"{number(value / size, relative_error)} {word}"
+    if not 1e-5 <= abs(value) < 1e6:
+        return re.sub(r"e\+?(−?)0*", r"e\1", f"{value:.{digits}g}".replace("-", "−"))
+    return _fixed(value, digits - 1 - math.floor(math.log10(abs(value))))
+
+
+def measured(value: float, error: float | None, most: int = 3) -> str:
+    """To the last place of its standard error, with no more than `most` decimals."""
+    if abs(value) >= 1e6:
+        return number(value, 1)
+    places = -_last_place(error) if error and 0 < error < math.inf else most
+    return _fixed(value, min(max(places, 0), most))
+
+
+def percent(value: float, error: float | None = None) -> str:
+    return f"{measured(100 * value, error and 100 * error, 1)}%"
+
+
+def rate_error(fit: Row) -> float:
+    """A quarter of the width of a learning rate's 95% interval."""
+    return float(fit["learning_rate_upper_95"] - fit["learning_rate_lower_95"]) / 4
+
+
+def cost_unit(row: Row) -> str:
+    """Of a row with a currency, a price year and what the cost is per."""
+    money = "" if row["currency"] in ("none", None) else row["currency"]
+    year = "" if missing(row["price_year"]) or not money else f" of {row['price_year']:.0f}"
+    per = f" per {row['cost_per']}" if row["cost_per"] else ""
+    return f"{money}{year}{per}".strip() or "as in the source"
+
+
+def one_line(text: str) -> str:
+    """Control characters have no place in XML, LaTeX or a label."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]+", " ", text)
+
+
+def markdown_text(text: str) -> str:
+    """Never markup, a formula, a citation or a mention of someone."""
+    escaped = re.sub(r"([\\`*_{}\[\]<>#|~^$&!]|^[-+]|(?<=^\d)\.)", r"\\\1", one_line(text))
+    return escaped.replace("@", "&#64;")
+
+
+CAUSE_WORDS = {
+    "code": "code",
+    "settings": "settings",
+    "money": "money",
+    "revised_values": "revisions",
+    "removed_years": "removed years",
+    "added_years": "new years",
+}

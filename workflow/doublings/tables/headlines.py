@@ -1,0 +1,27 @@
+"""The digest behind the report's first table and the exports for papers."""
+
+from doublings.tables.declaration import Column, Method, Table
+from doublings.tables.fits import FITS
+from doublings.tables.forecasts import FORECASTS
+from doublings.tables.series import SERIES
+
+_RATE = ("learning_rate", "learning_rate_lower_95", "learning_rate_upper_95")
+
+HEADLINES = Table(
+    "headlines",
+    "Each technology's preferred fit, and the last year of its first forecast.",
+    ("technology",),
+    (
+        *map(FITS.column, ("technology", "method", "first_year", "last_year", "n", *_RATE)),
+        *map(FITS.column, ("progress_ratio", "progress_ratio_error")),
+        *map(
+            FORECASTS.column,
+            ("model", "scenario", "year", "median", "lower_95", "upper_95", "log_sd"),
+        ),
+        *map(SERIES.column, ("currency", "price_year", "cost_per", "production_unit")),
+        Column("warnings", "text", "What may mislead, one to a line"),
+        Column("fit_id", "text", "The id of the fit's row"),
+        Column("forecast_id", "text", "The id of the forecast's row"),
+    ),
+    Method("Picked from `fits` and `forecasts`"),
+)
