@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup report test lint bench
+.PHONY: setup report test test-installs lint docs bench
 
 setup: .venv/installed
 
@@ -11,6 +11,7 @@ setup: .venv/installed
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.txt
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps -e .
+	$(BIN)/python -m compileall -q workflow/doublings
 	touch $@
 
 report: setup
@@ -19,6 +20,13 @@ report: setup
 test: setup
 	$(BIN)/pytest -n 2
 
+test-installs: setup
+	$(BIN)/pytest -n 2 -m installs
+
+docs: report
+	$(BIN)/python docs/reference/generate.py
+	cp results/figures/solar-pv-modules-fan.svg docs/
+
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -26,5 +34,7 @@ lint: setup
 	$(BIN)/lint-imports
 	$(BIN)/snakemake --lint
 
+BENCHMARKS ?= surrogates windows commands rebuilding scaling reading interval_coverage
+
 bench: setup
-	for script in benchmarks/*.py; do $(BIN)/python $$script || exit 1; done
+	for name in $(BENCHMARKS); do $(BIN)/python benchmarks/$$name.py || exit 1; done

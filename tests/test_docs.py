@@ -1,0 +1,44 @@
+import os
+import re
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from typer.main import get_command
+
+from doublings.bundled import bundled
+from doublings.cli.main import app
+
+ROOT = bundled("")
+
+
+def test_the_reference_pages_are_what_the_code_gives():
+    for name, text in runpy.run_path(ROOT / "docs/reference/generate.py")["pages"]().items():
+        assert (ROOT / "docs/reference" / name).read_text() == text, "run `make docs`"
+
+
+def test_every_link_in_the_docs_leads_to_a_file():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/**/*.md")):
+        for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"
+
+
+@pytest.mark.parametrize("name", get_command(app).commands)
+def test_each_commands_help_has_an_example_and_no_colour(cli, name):
+    text = cli(name, "--help").out
+    assert f"Example: doublings {name}" in text
+    assert "\x1b" not in text
+
+
+def test_the_shell_completes_a_command():
+    asked = {
+        "_DOUBLINGS_COMPLETE": "complete_bash",
+        "COMP_WORDS": "doublings ref",
+        "COMP_CWORD": "1",
+    }
+    program = Path(sys.executable).with_name("doublings")
+    assert subprocess.check_output([program], env=os.environ | asked, text=True).split() == [
+        "refresh"
+    ]
