@@ -269,3 +269,12 @@ def test_files_beyond_the_limits_are_refused(tmp_path):
     }.items():
         with pytest.raises(InputError, match=f"limit of {limit}"):
             api.prepare(tmp_path / name)
+
+
+@pytest.mark.parametrize("header", ["onshore_wind", "Onshore wind"])
+def test_a_technology_picks_its_grapher_column_by_long_or_short_name_in_any_order(tmp_path, header):
+    file = tmp_path / "costs.csv"
+    file.write_text(
+        f"offshore_wind,{header},hydropower,year,code,entity\n3,2,1,2010,OWID_WRL,World\n"
+    )
+    assert api.prepare(file, technology="onshore-wind")["cost"].tolist() == [2]

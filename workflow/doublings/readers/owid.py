@@ -16,7 +16,8 @@ from doublings.settings.reading import ReadOptions
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
     headers = [header.lower() for header in grid.texts(0)]
-    return headers[0] == "entity" and bool({"year", "day"} & set(headers[1:3]))
+    placed = headers[0] == "entity" and bool({"year", "day"} & set(headers[1:3]))
+    return placed or {"entity", "code", "year"} <= set(headers)
 
 
 def _letters(text: str) -> str:
