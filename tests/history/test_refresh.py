@@ -236,3 +236,26 @@ def test_the_scheduled_workflow_is_valid_and_its_steps_propose_the_news(since_v1
             )
     assert "- short: 1 year added (2002)." in (tmp_path / "proposed").read_text()
     assert "vintage: 2" in git(tmp_path / "origin", "show", "refresh-7-1:config/sources.yaml")
+
+
+def test_an_edition_that_would_stop_the_build_is_held(study, server):
+    url = server.serve("/grapher/pv.csv", "entity,code,year,cost\nWorld,,2000,2\nWorld,,2001,1\n")
+    server.serve("/grapher/pv.metadata.json", metadata(2020, "1"), metadata(2031, "2"))
+    call(study, "doublings", "add", url)
+    assert "not 2031" in call(study, "doublings", "refresh", code=3)
+    assert "2020" in (study / "data/raw/pv.csv.metadata.json").read_text()
+
+
+def test_only_the_currencies_in_use_can_hold_an_index(study, server):
+    def index(dollar, dinar):
+        rows = f"USD,2024,100\nUSD,2025,{dollar}\nRSD,2024,100\nRSD,2025,{dinar}\n"
+        return "currency,year,index\n" + rows
+
+    call(
+        study,
+        "doublings",
+        "add",
+        server.serve("/index.csv", index(102, 102), index(1020, 102), index(102, 1020)),
+    )
+    assert "USD: value of 2025 is revised" in call(study, "doublings", "refresh", code=3)
+    assert "index: a new vintage" in call(study, "doublings", "refresh")

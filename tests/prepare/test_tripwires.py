@@ -31,3 +31,15 @@ def rows(cost, **more):
 )
 def test_tripwires(new, expected):
     assert tripwires(rows([8, 4, 2, 1]), new, RefreshSettings()) == expected
+
+
+@pytest.mark.parametrize(
+    ("total", "expected"),
+    [(110, []), (1e5, ["pv: the cumulative_production of 2003 is 100 times its forecast."])],
+)
+def test_production_may_stall_but_not_leap(total, expected):
+    old, new = (
+        rows([8, 4, 2], cumulative_production=[1, 10, 100]),
+        rows([8, 4, 2, 1], cumulative_production=[1, 10, 100, total]),
+    )
+    assert tripwires(old, new, RefreshSettings()) == expected

@@ -4,13 +4,16 @@ import datetime
 import hashlib
 import shutil
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from doublings.errors import InputError, RefreshHeld
 from doublings.files import safe_name, write_atomically
 from doublings.history.news import keep_last_inputs
 from doublings.prepare.checks import row_faults
-from doublings.prepare.ingest import Input, read_input
+from doublings.prepare.experience import build_experience
+from doublings.prepare.ingest import Input, ingest, read_input, study_inputs
+from doublings.prepare.money import normalise
 from doublings.prepare.units import to_one_unit
 from doublings.readers.owid import same_edition
 from doublings.settings.refresh import RefreshSettings
@@ -71,6 +74,21 @@ def _new_vintage(
     return files, against_last_vintage(root, name, source, rows, settings) if source.sha256 else []
 
 
+def _faults(root: Path, sources: Sources, instead: dict[str, Path]) -> tuple[str, ...]:
+    """Of preparing the study, with some sources read from the folders where they wait."""
+    settings, inputs = load_settings(root), study_inputs(root, sources)
+    for name, aside in instead.items():
+        metadata = aside / "metadata" if (aside / "metadata").is_file() else None
+        inputs[name] = replace(inputs[name], data=aside / "file", metadata=metadata)
+    try:
+        build_experience(
+            normalise(ingest(inputs, True, sources.series, settings.units), settings.money)
+        )
+    except (InputError, OSError) as error:
+        return tuple(str(error).splitlines())
+    return ()
+
+
 def refresh(
     root: Path,
     mirror: Path | None,
@@ -91,6 +109,7 @@ def refresh(
     downloader = Downloader(root, settings, mirror, advance)
     news, failures, held = [], [], []
     snapshots: dict[str, bytes] = {}
+    waiting: dict[str, Path] = {}
     for name, source in sources.items():
         if not source.url or (source.sha256 and source.sha256 == source.pinned_sha256):
             continue
@@ -115,6 +134,12 @@ def refresh(
             if tripped:
                 entry["accepted"] = tripped
             snapshots |= {entry[key]: data for key, data in files.items()}
+            waiting[name] = root / HELD / safe_name(name)
+    if waiting and not held and not accept:
+        faults = _faults(root, load_sources(root), waiting)
+        # A study that could not be built before is no worse for the new vintages.
+        if faults and not _faults(root, load_sources(root), {}):
+            held += [f"Held, as the study could not be built: {fault}" for fault in faults]
     if held and not accept:
         raise RefreshHeld(
             *news,

@@ -50,15 +50,15 @@ def _compared(old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings) -> 
             ratios /= middle
         for year, ratio in ratios[np.abs(np.log(ratios)) > np.log(bounds.largest_revision)].items():
             yield f"{column} of {year:g} is revised by a factor of {ratio:.3g}"
-        if column == "cost":
-            yield from _surprises(np.log(after[after > 0]), before.index.max(), bounds)
+        yield from _surprises(column, np.log(after[after > 0]), before.index.max(), bounds)
 
 
-def _surprises(logs: pd.Series, last: float, bounds: RefreshSettings) -> Iterator[str]:
-    """Each new cost against the drift of those before it, which needs no production."""
-    years, values = logs.index.to_numpy(), logs.to_numpy()
+def _surprises(column: str, logs: pd.Series, last: float, bounds: RefreshSettings) -> Iterator[str]:
+    """Each new value against the drift of those before it. All but a cost may also stand still."""
+    years, values, most = logs.index.to_numpy(), logs.to_numpy(), np.log(bounds.largest_surprise)
     for row in np.flatnonzero(years[1:] > last) + 1:
         drift = (values[row - 1] - values[0]) / (years[row - 1] - years[0]) if row > 1 else 0
-        miss = values[row] - values[row - 1] - drift * (years[row] - years[row - 1])
-        if abs(miss) > np.log(bounds.largest_surprise):
-            yield f"the cost of {years[row]:g} is {np.exp(miss):.3g} times its forecast"
+        step = values[row] - values[row - 1]
+        miss = step - drift * (years[row] - years[row - 1])
+        if abs(miss) > most and (column == "cost" or abs(step) > most):
+            yield f"the {column} of {years[row]:g} is {np.exp(miss):.3g} times its forecast"

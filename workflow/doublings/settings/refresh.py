@@ -15,6 +15,6 @@ class RefreshSettings(Section):
     largest_revision: float = Field(default=2, gt=1)
     """The factor by which a past value may change."""
     largest_surprise: float = Field(default=5, gt=1)
-    """The factor by which a new cost may miss its forecast."""
+    """The factor by which a new value may miss its forecast."""
     largest_rescaling: float = Field(default=0.02, gt=0)
     """The share by which a whole history may shift with nothing declared."""

@@ -26,6 +26,19 @@ from doublings.study.downloads import Downloader, file_name
 from doublings.study.snapshots import finish_pending, store
 
 
+def _currencies_in_use(root: Path) -> set[str]:
+    """Empty if a source cannot be read, so that none is ruled out."""
+    settings = load_settings(root)
+    used = {settings.money.currency, "EUR"}  # PyPSA's export is in euros.
+    for name, item in study_inputs(root, load_sources(root)).items():
+        try:
+            if item.declared.kind == "series":
+                used |= set(read_input(item, name).rows["currency"])
+        except (InputError, OSError):
+            return set()
+    return used
+
+
 def against_last_vintage(
     root: Path, name: str, source: Source, rows: pd.DataFrame, bounds: RefreshSettings
 ) -> list[str]:
@@ -33,7 +46,10 @@ def against_last_vintage(
         last = read_input(study_inputs(root, Sources(sources={name: source}))[name], name)
     except InputError as error:
         return [f"The last vintage cannot be compared: {error}"]
-    return tripwires(last.rows, rows, bounds)
+    old = last.rows
+    if source.kind != "series" and (used := _currencies_in_use(root)):
+        old = old[old["currency"].isin(used)]
+    return tripwires(old, rows, bounds)
 
 
 def add(
