@@ -15,7 +15,8 @@ ROOT = bundled("")
 
 
 def test_the_reference_pages_are_what_the_code_gives():
-    for name, text in runpy.run_path(ROOT / "docs/reference/generate.py")["pages"]().items():
+    pages = runpy.run_path(str(ROOT / "docs/reference/generate.py"))["pages"]()
+    for name, text in pages.items():
         assert (ROOT / "docs/reference" / name).read_text() == text, "run `make docs`"
 
 
