@@ -80,6 +80,27 @@ def test_the_shipped_indices_and_the_rule_files_count_as_code(tmp_path, name):
     assert hashed() != code_hash()
 
 
+def test_a_file_in_a_bare_folder_counts_as_code_of_the_package_around_it(tmp_path):
+    for folder in ("workflow", "data/starter"):
+        shutil.copytree(bundled(folder), tmp_path / folder)
+    program = (
+        "from doublings.provenance.code import code_hash;"
+        "print(code_hash('doublings.exports.iamc'), code_hash('doublings.curves.fits'))"
+    )
+
+    def hashed():
+        command = [sys.executable, "-c", program]
+        return subprocess.check_output(command, cwd=tmp_path / "workflow", text=True).split()
+
+    exports, curves = hashed()
+    template = tmp_path / "workflow/doublings/exports/templates/sheet.txt"
+    template.parent.mkdir()
+    template.write_text("new")
+    exports_after, curves_after = hashed()
+    assert exports_after != exports
+    assert curves_after == curves
+
+
 def test_the_version_of_every_library_that_can_change_a_result_is_hashed():
     imported = set()
     for file in PACKAGE.rglob("*.py"):

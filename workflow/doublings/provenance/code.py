@@ -85,9 +85,19 @@ def _imports(file: str) -> list[str]:
     return [module for module in modules if module.startswith("doublings")]
 
 
+def _package_of(file: str) -> Path | None:
+    """Find the nearest folder around a data file that is a package. Rule files have none."""
+    packages = (up for up in Path(file).parents if (up / "__init__.py").as_posix() in _hashes())
+    return None if file.startswith("../") else next(packages)
+
+
 @cache
 def code_hash(*modules: str) -> str:
-    """Of these modules, all that they import and the data files beside them; with none, of all."""
+    """Hash these modules, all that they import, and their packages' data files.
+
+    Data files in a folder without `__init__.py` belong to the package around it. With no module
+    named, the hash covers all of doublings.
+    """
     reached: set[str] = set() if modules else set(_hashes())
     waiting = list(modules)
     while waiting:
@@ -97,7 +107,7 @@ def code_hash(*modules: str) -> str:
             waiting += [*_imports(file), module.rpartition(".")[0]]
     folders = {Path(file).parent for file in reached}
     reached |= {
-        name for name in _hashes() if not name.endswith(".py") and Path(name).parent in folders
+        name for name in _hashes() if not name.endswith(".py") and _package_of(name) in folders
     }
     return value_hash({name: _hashes()[name] for name in reached})
 
