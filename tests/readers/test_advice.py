@@ -357,8 +357,8 @@ def flags_in_the_source():
     """Each text with a flag in it, and each place that builds a flag."""
     texts, places = set(), set()
     for file in (
-        *PACKAGE.glob("readers/*.py"),
-        *PACKAGE.glob("prepare/*.py"),
+        *PACKAGE.glob("readers/**/*.py"),
+        *PACKAGE.glob("prepare/**/*.py"),
         PACKAGE / "errors.py",
     ):
         tree = ast.parse(file.read_text())
