@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from doublings.analyses.doubts import about_scenario
-from doublings.readers.yearly import line_ranges, lines_in
+from doublings.lines import line_ranges, lines_in
 from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.outputs import ReportSettings
 from doublings.settings.stated import STATED

@@ -10,7 +10,7 @@ from doublings.curves.arrays import Floats
 from doublings.curves.regression import Rows
 from doublings.curves.stocks import knowledge
 from doublings.errors import InputError, NotApplicable
-from doublings.readers.yearly import line_ranges, lines_in
+from doublings.lines import line_ranges, lines_in
 from doublings.settings.drivers import TREND, DriverModel, Factor
 from doublings.tables.frames import Frames, of_technologies
 

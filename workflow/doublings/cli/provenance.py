@@ -63,8 +63,8 @@ def release(
 
 
 def _tree(found: dict[str, Any]) -> str:
+    from doublings.lines import line_ranges
     from doublings.provenance.code import code_in_words
-    from doublings.readers.yearly import line_ranges
 
     def step(item: dict[str, Any]) -> str:
         numbers = [

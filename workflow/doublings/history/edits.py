@@ -11,7 +11,7 @@ import pandas as pd
 from doublings.files import file_hash
 from doublings.history.causes import declared_money
 from doublings.history.versions import Version
-from doublings.readers.yearly import line_ranges
+from doublings.lines import line_ranges
 from doublings.settings.sources import Declarations, Sources
 from doublings.tables.declaration import Row
 from doublings.tables.frames import frame

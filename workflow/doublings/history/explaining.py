@@ -6,7 +6,7 @@ import pandas as pd
 
 from doublings.history.diff import Comparison
 from doublings.history.scorecard import ACTUAL
-from doublings.readers.yearly import lines_in
+from doublings.lines import lines_in
 from doublings.tables.declaration import Row
 from doublings.tables.display import CAUSE_WORDS, markdown_text, missing, number, percent
 from doublings.tables.frames import Frames

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from doublings.readers.yearly import line_ranges
+from doublings.lines import line_ranges
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame
 from doublings.tables.history import EDITS

@@ -11,10 +11,10 @@ import numpy as np
 from doublings.curves.arrays import Floats
 from doublings.curves.experience import year_before
 from doublings.errors import InputError, NotApplicable
+from doublings.lines import line_ranges
 from doublings.prepare.observations import Observation, each_series
 from doublings.prepare.production import Count, History, Remark, completed, from_sum, reported
 from doublings.prepare.selection import AMOUNTS
-from doublings.readers.yearly import line_ranges
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.series import LINEAGE, NOTES, PRODUCTION, SERIES, SKIPPED, STEPS

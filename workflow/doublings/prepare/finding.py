@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, suggestion
+from doublings.lines import line_ranges, lines_in
 from doublings.prepare.ingest import Input
 from doublings.readers.factors import Column, Sheets
 from doublings.readers.grid import where
 from doublings.readers.headers import Header
 from doublings.readers.naming import folded
-from doublings.readers.yearly import line_ranges, lines_in
 
 
 @dataclass(frozen=True)

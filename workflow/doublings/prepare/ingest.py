@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from doublings.errors import InputError, NoCurrency, a_few_of_each, typed
+from doublings.lines import line_ranges, lines_in
 from doublings.prepare.checks import row_faults
 from doublings.prepare.corrections import correct
 from doublings.prepare.flags import Fitted, fit_nowhere, fitted
@@ -25,7 +26,7 @@ from doublings.readers.money import read_money
 from doublings.readers.openings import STATE_THE_START
 from doublings.readers.series import read_series
 from doublings.readers.summary import summary
-from doublings.readers.yearly import line_ranges, lines_in, yearly
+from doublings.readers.yearly import yearly
 from doublings.settings.money import MoneySettings
 from doublings.settings.selection import Join, Part, Selection
 from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Declarations, Sources

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.lines import line_ranges
 from doublings.prepare.observations import Observation, each_series, observations_table
 from doublings.prepare.prices import MOST_PROVISIONAL, Entry, Uncovered, Yearly
-from doublings.readers.yearly import line_ranges
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge

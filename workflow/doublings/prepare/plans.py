@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from doublings.errors import InputError, suggestion, typed
+from doublings.lines import line_ranges, lines_in
 from doublings.prepare.units import size_in
 from doublings.readers.grid import where
 from doublings.readers.naming import same
 from doublings.readers.series import matching
-from doublings.readers.yearly import line_ranges, lines_in
 from doublings.settings.stated import part_name
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.lines import line_ranges
 from doublings.prepare.plausibility import doubts_of
-from doublings.readers.yearly import line_ranges
 from doublings.settings.money import MoneySettings
 
 _SPIKE = 3.0

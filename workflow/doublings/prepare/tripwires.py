@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from doublings.lines import line_ranges
 from doublings.prepare.units import size_in
-from doublings.readers.yearly import line_ranges
 from doublings.settings.refresh import RefreshSettings
 
 _VALUES = ("cost", "production", "cumulative_production", "value")

@@ -12,9 +12,9 @@ import pandas as pd
 
 from doublings.curves.lots import THEORIES
 from doublings.errors import CheckFailed, InputError, suggestion
+from doublings.lines import lines_in
 from doublings.plugins.describing import KINDS, Plugin, origin_of
 from doublings.provenance.manifest import MANIFEST, changed_files, read_manifest
-from doublings.readers.yearly import lines_in
 from doublings.settings.stated import STATED
 from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, stored_as
 from doublings.tables.declaration import Row, Table

@@ -3,10 +3,11 @@
 import numpy as np
 
 from doublings.errors import InputError
+from doublings.lines import line_ranges
 from doublings.readers.cells import read_numbers
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.periods import year_of
-from doublings.readers.yearly import Value, line_ranges, trusted, yearly
+from doublings.readers.yearly import Value, trusted, yearly
 from doublings.settings.reading import ReadOptions
 
 _FULL_YEAR = 250

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from doublings.errors import InputError
+from doublings.lines import line_ranges
 from doublings.readers.grid import Place, where
 from doublings.readers.periods import Period
-from doublings.readers.yearly import Value, line_ranges
+from doublings.readers.yearly import Value
 
 _MOST_FILLED = 2
 """Months a year that were never published."""

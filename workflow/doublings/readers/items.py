@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, suggestion
+from doublings.lines import line_ranges
 from doublings.readers.cells import read_numbers
 from doublings.readers.columns import Columns, meanings, sample
 from doublings.readers.footnotes import foretelling_notes, notes_of, opening_mark
@@ -20,7 +21,6 @@ from doublings.readers.periods import mark_of, year_of
 from doublings.readers.series import choose_series, declare
 from doublings.readers.statements import money_of, unit_of_rows
 from doublings.readers.units import scale_of, size_in
-from doublings.readers.yearly import line_ranges
 from doublings.settings.reading import ReadOptions
 
 _LABELS = ("currency", "price_year", "cost_per")

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from itertools import pairwise
 
+from doublings.lines import line_ranges
 from doublings.readers.cells import is_number
 from doublings.readers.grid import Grid, Records
 from doublings.readers.headers import NUMBERS, is_remark, role_of, understand
 from doublings.readers.levels import header_levels
 from doublings.readers.naming import position_in, same
 from doublings.readers.periods import is_period, year_of
-from doublings.readers.yearly import line_ranges
 from doublings.settings.reading import ReadOptions
 
 SEARCHED = 200

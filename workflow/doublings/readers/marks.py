@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from doublings.lines import line_ranges
 from doublings.readers.cells import is_number
 from doublings.readers.columns import Columns, sample
 from doublings.readers.footnotes import SIGN, footnote_marks, noted_marks, noted_projections
@@ -16,7 +17,6 @@ from doublings.readers.headed import filled_down
 from doublings.readers.headers import NAMES, words
 from doublings.readers.periods import LAST_KNOWN_YEAR, Period, mark_of, part_of, periods_of
 from doublings.readers.remarks import remark_of
-from doublings.readers.yearly import line_ranges
 from doublings.settings.reading import ReadOptions
 
 _YES = ("1", "true", "yes", "y", "x")

@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from doublings.lines import line_ranges
 from doublings.readers.cells import is_number, is_text, read_numbers, uncached
 from doublings.readers.columns import Columns, cost_advice, sample
 from doublings.readers.contradictions import other_money
@@ -30,7 +31,6 @@ from doublings.readers.roles import AMOUNT_ROLES
 from doublings.readers.senses import checked_senses
 from doublings.readers.statements import in_one_unit, money_of, unit_of_rows
 from doublings.readers.units import unit_of
-from doublings.readers.yearly import line_ranges
 from doublings.settings.reading import ReadOptions
 
 LEFT_OUT_AS_PROJECTIONS = "Left out as projections"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any
 
+from doublings.lines import line_ranges
 from doublings.readers.blocks import Block, blocks_in, is_quantity, year_columns, year_header
 from doublings.readers.cells import is_number, is_text
 from doublings.readers.grid import Grid, Place, Reading, Records, text_of, within_limits
@@ -16,7 +17,6 @@ from doublings.readers.openings import is_opening, opening_advice
 from doublings.readers.roles import check_roles
 from doublings.readers.scenarios import has_alternatives
 from doublings.readers.values import read_values
-from doublings.readers.yearly import line_ranges
 from doublings.settings.reading import ReadOptions
 
 _FIELDS = ("technology", "entity", "parameter", "unit", "currency", "price_year", "cost_per")

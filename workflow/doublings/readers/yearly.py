@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.lines import line_ranges, lines_in
 from doublings.readers.grid import Reading
 
 Value = tuple[str, int, float, str, str]
@@ -55,22 +56,6 @@ def as_index(reading: Reading, file: str) -> Reading:
     about = rows[["column", "title", "trust"]].iloc[0].to_dict() if len(rows) else {}
     how = {"value": "yearly changes in percent, chained into an index"}
     return replace(reading, rows=yearly(levels).rows.assign(**about), how=how)
-
-
-def line_ranges(lines: Iterable[int]) -> str:
-    """As `14-25,31`."""
-    runs: list[list[int]] = []
-    for line in sorted(set(lines)):
-        if runs and line == runs[-1][1] + 1:
-            runs[-1][1] = line
-        else:
-            runs.append([line, line])
-    return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
-
-
-def lines_in(ranges: str) -> list[int]:
-    bounds = [[int(end) for end in part.split("-")] for part in ranges.split(",") if part]
-    return [line for ends in bounds for line in range(ends[0], ends[-1] + 1)]
 
 
 def says_change(text: str) -> bool:
