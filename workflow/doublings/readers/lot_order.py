@@ -8,7 +8,6 @@ from doublings.errors import InputError
 from doublings.readers.grid import Reading, where
 from doublings.readers.periods import year_of
 
-LOT = r"(lot|batch)( (number|no|nr))?"
 """The header of a column that names them."""
 _LEAST_YEAR = 1000
 _ROMAN = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")

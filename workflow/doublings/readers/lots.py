@@ -17,9 +17,10 @@ from doublings.readers.grid import Grid, Reading, Records, text_of, where
 from doublings.readers.headed import grids_in, headed, year_column
 from doublings.readers.headers import understand, words
 from doublings.readers.items import body_of, declared_roles, read_rows, time_in
-from doublings.readers.lot_order import LOT, check_none_missing, in_order
+from doublings.readers.lot_order import check_none_missing, in_order
 from doublings.readers.naming import column_flag, columns_named, name_of
 from doublings.readers.roles import rivalry
+from doublings.readers.vocabulary import LOT
 from doublings.settings.reading import ReadOptions
 
 _NUMBER = r"( (number|no|nr))?"

@@ -15,7 +15,6 @@ from doublings.readers.contradictions import other_money
 from doublings.readers.footnotes import missing_codes, noted_projections
 from doublings.readers.grid import Reading, Records, text_of
 from doublings.readers.headers import LABELS, NAMES, NUMBERS, understand, words
-from doublings.readers.lot_order import LOT
 from doublings.readers.marks import (
     is_projection,
     noted_rows,
@@ -31,6 +30,7 @@ from doublings.readers.roles import AMOUNT_ROLES
 from doublings.readers.senses import checked_senses
 from doublings.readers.statements import in_one_unit, money_of, unit_of_rows
 from doublings.readers.units import unit_of
+from doublings.readers.vocabulary import LOT
 from doublings.settings.reading import ReadOptions
 
 LEFT_OUT_AS_PROJECTIONS = "Left out as projections"

@@ -108,6 +108,8 @@ _FAMILIES = {
 }
 FAMILIES = {word: family for family, words in _FAMILIES.items() for word in words.split()}
 """Technologies that are often kept in one table, and must not be fitted to one another."""
+LOT = r"(lot|batch)( (number|no|nr))?"
+"""The pattern of a header that numbers lots."""
 
 
 def part_of_speech(words: tuple[str, ...]) -> str | None:
