@@ -13,8 +13,8 @@ import pytest
 
 from doublings.bundled import PACKAGE
 from doublings.errors import InputError
-from doublings.readers import naming
-from doublings.readers.money import read_money
+from doublings.readers.prices.detection import read_money
+from doublings.readers.tables import column_names
 from doublings.settings.reading import ReadOptions
 from further_advice import FURTHER
 
@@ -376,14 +376,14 @@ def flags_in_the_source():
 
 
 def test_no_message_with_a_flag_is_left_untried(prepare, further, monkeypatch, tmp_path):
-    built, typed = set(), naming.typed
+    built, typed = set(), column_names.typed
 
     def recorded(value):
         caller = sys._getframe(2)
         built.add((Path(caller.f_code.co_filename).name, caller.f_lineno))
         return typed(value)
 
-    monkeypatch.setattr(naming, "typed", recorded)
+    monkeypatch.setattr(column_names, "typed", recorded)
     said = "".join(prepare(case, case.flags).err for case in CASES)
     said += "".join(further(case).err for case in FURTHER)
     test_the_advice_on_a_eurostat_file_works(tmp_path)

@@ -8,7 +8,7 @@ import pytest
 
 from doublings import api
 from doublings.errors import DoublingsWarning, InputError
-from doublings.readers.money import detect_kind, read_money
+from doublings.readers.prices.detection import detect_kind, read_money
 from doublings.readers.series import read_series
 from doublings.settings.reading import ReadOptions
 

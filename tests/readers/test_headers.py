@@ -1,6 +1,6 @@
 import pytest
 
-from doublings.readers.headers import role_of, understand
+from doublings.readers.words.headers import role_of, understand
 
 
 @pytest.mark.parametrize(

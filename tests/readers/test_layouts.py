@@ -5,7 +5,7 @@ import re
 import pytest
 
 from doublings.bundled import bundled
-from doublings.readers.periods import LAST_KNOWN_YEAR
+from doublings.readers.words.periods import LAST_KNOWN_YEAR
 
 
 @pytest.fixture

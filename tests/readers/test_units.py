@@ -5,7 +5,7 @@ import pytest
 
 from doublings import api
 from doublings.errors import InputError
-from doublings.readers.units import size_in
+from doublings.readers.words.units import size_in
 
 
 @pytest.mark.parametrize(

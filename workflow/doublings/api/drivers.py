@@ -11,12 +11,12 @@ from doublings.api.inputs import Data, Given, InputOptions, given_by
 from doublings.api.looks import Names, announce, answer, names
 from doublings.errors import DoublingsWarning, InputError, chosen
 from doublings.prepare.items import raw_items
-from doublings.readers.factors import Sheets
 from doublings.readers.grid import Records
-from doublings.readers.headed import role_column, year_column
-from doublings.readers.headers import NAMES, role_of
-from doublings.readers.naming import columns_named, same
-from doublings.readers.projects import is_yearly, projects_in
+from doublings.readers.kinds.factors import Sheets
+from doublings.readers.kinds.projects import is_yearly, projects_in
+from doublings.readers.tables.column_names import columns_named, same
+from doublings.readers.tables.undated_tables import role_column, year_column
+from doublings.readers.words.headers import NAMES, role_of
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
 from doublings.settings.drivers import DriverModel

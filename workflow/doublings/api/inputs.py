@@ -18,9 +18,9 @@ from doublings.prepare.ingest import Input, ingest
 from doublings.prepare.money import normalise
 from doublings.prepare.plausibility import SHIPPED
 from doublings.prepare.validation import validate
-from doublings.readers.lots import holds_lots
-from doublings.readers.owid import metadata_beside
-from doublings.readers.yearly import KINDS
+from doublings.readers.formats.owid import metadata_beside
+from doublings.readers.kinds.lots import holds_lots
+from doublings.readers.prices.price_rows import KINDS
 from doublings.settings.base import from_flags, parse
 from doublings.settings.drivers import DriverModel
 from doublings.settings.money import MoneySettings

@@ -20,7 +20,7 @@ _SHOWN: dict[str, str] = {}
 def _tables() -> dict[str, dict[str, Any]]:
     from doublings.curves.methods import METHODS
     from doublings.curves.models import MODELS
-    from doublings.readers.own import READERS
+    from doublings.readers.files.plugin_readers import READERS
 
     return {"methods": METHODS, "models": MODELS, "readers": READERS}
 

@@ -12,7 +12,7 @@ from doublings.prepare.finding import Files, Found, Member
 from doublings.prepare.ingest import Input
 from doublings.prepare.money import as_observations, normalise
 from doublings.prepare.units import size_in
-from doublings.readers.headers import Header, words
+from doublings.readers.words.headers import Header, words
 from doublings.settings.drivers import MONEY, DriverModel, Factor
 from doublings.settings.money import MoneySettings
 from doublings.tables.drivers import DRIVER, FACTORS

@@ -9,10 +9,10 @@ import pandas as pd
 from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges, lines_in
 from doublings.prepare.ingest import Input
-from doublings.readers.factors import Column, Sheets
 from doublings.readers.grid import where
-from doublings.readers.headers import Header
-from doublings.readers.naming import folded
+from doublings.readers.kinds.factors import Column, Sheets
+from doublings.readers.tables.column_names import folded
+from doublings.readers.words.headers import Header
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from doublings.errors import Unfit
 from doublings.readers.grid import Reading
-from doublings.readers.headers import role_of
-from doublings.readers.naming import position_in
-from doublings.readers.roles import AMOUNT_ROLES
+from doublings.readers.tables.column_names import position_in
+from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.words.headers import role_of
 from doublings.settings.sources import Declarations
 
 

@@ -10,7 +10,7 @@ from doublings.prepare.ingest import Input, notes_of, read_input
 from doublings.prepare.plans import Follower, matched, plan_of
 from doublings.prepare.projections import projected
 from doublings.prepare.stated import stated_series
-from doublings.readers.rows import LEFT_OUT_AS_PROJECTIONS
+from doublings.readers.tables.rows import LEFT_OUT_AS_PROJECTIONS
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import FUTURE_KINDS
 from doublings.settings.stated import Stated

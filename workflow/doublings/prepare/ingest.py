@@ -16,17 +16,17 @@ from doublings.prepare.joins import joined
 from doublings.prepare.periods import by_period
 from doublings.prepare.selection import cut_to, select, unsound_outside, within
 from doublings.prepare.units import to_one_unit
-from doublings.readers import lots, projects
-from doublings.readers.alternatives import read_alternatives
-from doublings.readers.factors import Sheets
 from doublings.readers.grid import Reading
-from doublings.readers.headed import grids_in
-from doublings.readers.marks import remarks_on
-from doublings.readers.money import read_money
-from doublings.readers.openings import STATE_THE_START
+from doublings.readers.kinds import lots, projects
+from doublings.readers.kinds.factors import Sheets
+from doublings.readers.kinds.scenario_files import read_alternatives
+from doublings.readers.prices.detection import read_money
+from doublings.readers.prices.price_rows import yearly
 from doublings.readers.series import read_series
 from doublings.readers.summary import summary
-from doublings.readers.yearly import yearly
+from doublings.readers.tables.opening_totals import STATE_THE_START
+from doublings.readers.tables.row_marks import remarks_on
+from doublings.readers.tables.undated_tables import grids_in
 from doublings.settings.money import MoneySettings
 from doublings.settings.selection import Join, Part, Selection
 from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Declarations, Sources

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.prepare.selection import AMOUNTS
-from doublings.readers.marks import years_of
+from doublings.readers.tables.row_marks import years_of
 
 _YEAR = ["technology", "year"]
 

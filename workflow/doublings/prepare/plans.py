@@ -10,8 +10,8 @@ from doublings.errors import InputError, suggestion, typed
 from doublings.lines import line_ranges, lines_in
 from doublings.prepare.units import size_in
 from doublings.readers.grid import where
-from doublings.readers.naming import same
 from doublings.readers.series import matching
+from doublings.readers.tables.column_names import same
 from doublings.settings.stated import part_name
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame

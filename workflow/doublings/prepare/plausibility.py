@@ -8,7 +8,7 @@ import pandas as pd
 
 from doublings.bundled import bundled
 from doublings.errors import InputError
-from doublings.readers.naming import column_flag
+from doublings.readers.tables.column_names import column_flag
 
 SHIPPED = {"indices": "data/starter/price_indices.csv", "rates": "data/starter/exchange_rates.csv"}
 _APART = 0.03

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from doublings.readers.periods import LAST_KNOWN_YEAR
+from doublings.readers.words.periods import LAST_KNOWN_YEAR
 from doublings.settings.selection import Selection
 
 AMOUNTS = ["production", "cumulative_production"]

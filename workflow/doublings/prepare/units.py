@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.readers.grid import where
-from doublings.readers.units import size_in, unit_of
+from doublings.readers.words.units import size_in, unit_of
 
 __all__ = ["preferred_unit", "size_in", "to_one_unit"]
 

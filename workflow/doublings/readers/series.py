@@ -7,15 +7,15 @@ from pathlib import Path
 import pandas as pd
 
 from doublings.errors import InputError, Unfit, suggestion, typed
-from doublings.readers import long, owid, pcdb, plain, prepared, usgs, wide
-from doublings.readers.containers import content_of
-from doublings.readers.currencies import currency_in
+from doublings.readers.files.containers import content_of
+from doublings.readers.files.plugin_readers import READERS
+from doublings.readers.formats import long, owid, pcdb, plain, prepared, usgs, wide
 from doublings.readers.grid import Grid, Reading
-from doublings.readers.headed import grids_in
-from doublings.readers.headers import understand
-from doublings.readers.layout import tables_in
-from doublings.readers.naming import folded
-from doublings.readers.own import READERS
+from doublings.readers.tables.column_names import folded
+from doublings.readers.tables.undated_tables import grids_in
+from doublings.readers.tables.yearly_tables import tables_in
+from doublings.readers.words.currencies import currency_in
+from doublings.readers.words.headers import understand
 from doublings.settings.reading import ReadOptions
 
 FORMATS = {

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from doublings.readers.grid import Reading
-from doublings.readers.headers import NUMBERS
+from doublings.readers.words.headers import NUMBERS
 
 _MOST_NAMES = 12
 

@@ -11,7 +11,7 @@ from doublings.plugins.describing import Plugin, origin_of
 from doublings.provenance.code import code_in_words
 from doublings.provenance.trace import OF_EXPERIENCE, borrows, how_read, own_methods, settings_of
 from doublings.readers.grid import text_of
-from doublings.readers.money import sheets_of
+from doublings.readers.prices.detection import sheets_of
 from doublings.settings.sources import Source, Sources
 from doublings.tables.catalogue import STUDY_TABLES
 from doublings.tables.declaration import Row

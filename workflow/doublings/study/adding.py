@@ -14,11 +14,11 @@ from doublings.prepare.ingest import Input, read_input
 from doublings.prepare.items import money_faults
 from doublings.prepare.tripwires import Misses
 from doublings.prepare.units import to_one_unit
-from doublings.readers.containers import content_of
-from doublings.readers.fred import currency_of
+from doublings.readers.files.containers import content_of
+from doublings.readers.formats.owid import metadata_beside
 from doublings.readers.grid import Reading
-from doublings.readers.money import detect_kind
-from doublings.readers.owid import metadata_beside
+from doublings.readers.prices.detection import detect_kind
+from doublings.readers.prices.fred import currency_of
 from doublings.readers.summary import summary
 from doublings.settings.base import parse
 from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Declarations

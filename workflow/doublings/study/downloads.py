@@ -19,9 +19,9 @@ from urllib.request import Request, urlopen
 from doublings import __version__
 from doublings.errors import InputError
 from doublings.files import files_under, value_hash, write_atomically
-from doublings.readers.containers import content_of, unpacked
+from doublings.readers.files.containers import content_of, unpacked
+from doublings.readers.formats.owid import metadata_beside
 from doublings.readers.grid import within_limits
-from doublings.readers.owid import metadata_beside
 from doublings.settings.refresh import RefreshSettings
 from doublings.study.keys import refuse_keys
 from doublings.study.origins import file_name, last_part

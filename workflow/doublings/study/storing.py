@@ -16,7 +16,7 @@ from typing import Any
 
 from doublings.errors import InputError
 from doublings.files import content_hash, file_hash, safe_name, write_atomically
-from doublings.readers.owid import same_edition
+from doublings.readers.formats.owid import same_edition
 from doublings.settings.base import parse
 from doublings.settings.reading import ReadOptions
 from doublings.settings.sources import Declarations, Source

@@ -1,0 +1,1 @@
+"""From bytes to grids of cells: text, workbooks, JSON, Parquet and archives."""

@@ -1,0 +1,113 @@
+"""Opens a file by its content: text or JSON, packed or not, a workbook or Parquet."""
+
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from doublings.errors import InputError, Unfit
+from doublings.readers.files.json_tables import is_json, json_grid
+from doublings.readers.files.text import text_grid
+from doublings.readers.files.workbooks import workbook_grids
+from doublings.readers.grid import MAX_BYTES, Grid, column_index, text_of, within_limits
+from doublings.settings.reading import ReadOptions
+
+_DAMAGED = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError)
+
+
+def content_of(path: Path, file: str) -> bytes:
+    if not path.is_file():
+        raise InputError(f"{file}: there is no such file.")
+    within_limits(file, size=path.stat().st_size)
+    content = path.read_bytes()
+    if not content.strip():
+        raise InputError(f"{file}: the file is empty.")
+    return content
+
+
+def unpacked(content: bytes, file: str) -> tuple[bytes, bytes | None]:
+    """What a gzip file or a zip of one table holds, and any metadata file beside that."""
+    try:
+        if content.startswith(b"\x1f\x8b"):
+            with gzip.open(io.BytesIO(content)) as stream:
+                content = stream.read(MAX_BYTES + 1)
+            within_limits(file, size=len(content))
+        if not content.startswith(b"PK\x03\x04"):
+            return content, None
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            within_limits(file, size=sum(item.file_size for item in archive.infolist()))
+            names = [n for n in archive.namelist() if not n.startswith(("Metadata_", "__MACOSX"))]
+            if "[Content_Types].xml" in names or "content.xml" in names:
+                return content, None
+            tables = [name for name in names if name.lower().endswith((".csv", ".tsv"))]
+            if len(tables) != 1:
+                raise InputError(f"{file}: it holds {len(tables)} tables, not one. Unpack it.")
+            beside = [name for name in names if name.endswith(".metadata.json")]
+            return archive.read(tables[0]), archive.read(beside[0]) if beside else None
+    except _DAMAGED as error:
+        raise InputError(f"{file}: the archive is damaged or cut off ({error}).") from None
+
+
+def grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
+    """One grid a sheet, of the sheets and cells that the options leave."""
+    content, metadata = unpacked(content, file)
+    if content.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
+        try:
+            found = workbook_grids(content, file, options.sheet)
+        except _DAMAGED as error:
+            raise InputError(f"{file}: the archive is damaged or cut off ({error}).") from None
+    elif options.sheet:
+        raise Unfit("sheet", f"{file}: it is no workbook, and has no sheets. Leave out --sheet.")
+    elif content.startswith(b"PAR1"):
+        found = [_parquet(content, file)]
+    elif is_json(content):
+        found = [json_grid(content, file)]
+    else:
+        found = [replace(text_grid(content, file, options.encoding), metadata=metadata)]
+    return [cropped(grid, options.range) for grid in found]
+
+
+def cropped(grid: Grid, cells: str | None) -> Grid:
+    """To `B4:O9`, to the rows `4:9` or to the columns `B:O`. An end's row may be left open."""
+    if not cells:
+        return grid
+    corner = r"([A-Z]{0,3})(\d{0,9})"
+    found = re.fullmatch(f"{corner}:{corner}", cells.upper().replace("$", "").strip())
+    if not found:
+        raise InputError(f'{grid.file}: the range "{cells}" is not like B4:O9, 4:9 or B:O.')
+    left, right = column_index(found[1] or "A"), column_index(found[3]) + 1 or None
+    top, bottom = int(found[2] or 0), float(found[4] or "inf")
+    kept = [
+        (line, row[left:right])
+        for line, row in zip(grid.lines, grid.rows, strict=True)
+        if top <= line <= bottom and any(map(text_of, row[left:right]))
+    ]
+    rows, lines = [row for _, row in kept], [line for line, _ in kept]
+    return replace(grid, rows=rows, lines=lines, first_column=left, remarks=())
+
+
+def frame_grid(data: pd.DataFrame, file: str) -> Grid:
+    """Lines count as in the frame's CSV: the header is line 1."""
+    if any(name is not None for name in data.index.names):
+        data = data.reset_index()
+    cells = data.astype(object).where(data.notna(), "").to_numpy().tolist()
+    return Grid(file, [list(data.columns), *cells], list(range(1, len(cells) + 2)))
+
+
+def _parquet(content: bytes, file: str) -> Grid:
+    import pyarrow
+    import pyarrow.parquet
+
+    try:
+        table = pyarrow.parquet.ParquetFile(io.BytesIO(content))
+        groups = (table.metadata.row_group(index) for index in range(table.num_row_groups))
+        size, rows = sum(group.total_byte_size for group in groups), table.metadata.num_rows
+        within_limits(file, size, rows, rows * table.metadata.num_columns)
+        return frame_grid(table.read().to_pandas(), file)
+    except (pyarrow.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{file}: the Parquet file is damaged ({error}).") from None

@@ -1,0 +1,87 @@
+"""JSON as the World Bank and FRED answer it, or as a list of rows, laid out as a grid."""
+
+import json
+import re
+from typing import Any
+
+from doublings.errors import InputError
+from doublings.readers.files.text import decode
+from doublings.readers.grid import Grid, within_limits
+
+_WORLD_BANK = ["Country Name", "Country Code", "Indicator Name", "Indicator Code"]
+
+
+def is_json(content: bytes) -> bool:
+    """In UTF-8, or in the UTF-16 that PowerShell writes."""
+    start = content[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return bool(re.match(rb'\s*(\[\s*)?\{\s*"', start))
+
+
+def json_grid(content: bytes, file: str) -> Grid:
+    text, _ = decode(content, file)
+    try:
+        answer = json.loads(text)
+        if isinstance(answer, dict):
+            return _fred(answer, text, file)
+        if "message" in answer[0] or {"page", "total"} <= set(answer[0]):
+            return _world_bank(answer, text, file)
+        return _rows(answer, text, file)
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
+        raise InputError(
+            f"{file}: it is JSON, but not a whole answer of the World Bank or FRED, "
+            "nor a list of rows."
+        ) from None
+
+
+def _lines_of(pattern: str, text: str) -> list[int]:
+    lines, line, last = [], 1, 0
+    for found in re.finditer(pattern, text):
+        line += text.count("\n", last, found.start())
+        last = found.start()
+        lines.append(line)
+    return lines
+
+
+def _rows(answer: list[dict[str, Any]], text: str, file: str) -> Grid:
+    names = list(dict.fromkeys(name for row in answer for name in row))
+    within_limits(file, rows=len(answer), cells=len(answer) * len(names))
+    rows = [["" if row.get(name) is None else row[name] for name in names] for row in answer]
+    lines = _lines_of(r'\{\s*"', text)
+    if len(lines) != len(rows):
+        raise ValueError("rows hold further objects")
+    return Grid(file, [names, *rows], [0, *lines])
+
+
+def _fred(answer: dict[str, Any], text: str, file: str) -> Grid:
+    """The answer does not name its series. The header tells its transformation, as in the CSV."""
+    if "error_code" in answer:
+        raise InputError(f"{file}: FRED answered with the error {int(answer['error_code'])}.")
+    rows = [[item["date"], item["value"]] for item in answer["observations"]]
+    if int(answer.get("count", 0)) > len(rows):
+        raise InputError(f"{file}: it is one page of several. Ask with a larger limit.")
+    units = answer.get("units", "lin")
+    header = ["observation_date", "value" if units == "lin" else f"value_{units.upper()}"]
+    lines = _lines_of(r'"date"\s*:', text)
+    if len(lines) != len(rows):
+        raise ValueError("dates outside the observations")
+    return Grid(file, [header, *rows], [0, *lines])
+
+
+def _world_bank(answer: list[Any], text: str, file: str) -> Grid:
+    """As the CSV download. A country's line is its first record's."""
+    if "message" in answer[0]:
+        raise InputError(f"{file}: the World Bank answered with an error: {answer[0]['message']}")
+    if int(answer[0]["total"]) > len(answer[1]):
+        raise InputError(f"{file}: it is one page of several. Ask with a larger per_page.")
+    years = sorted({item["date"] for item in answer[1]})
+    countries: dict[tuple[str, ...], dict[str, float | None]] = {}
+    for item in answer[1]:
+        about = (item["country"]["value"], item["countryiso3code"], item["indicator"]["value"])
+        countries.setdefault((*about, item["indicator"]["id"]), {})[item["date"]] = item["value"]
+    within_limits(file, cells=len(countries) * len(years))
+    rows = [
+        [*about, *("" if values.get(year) is None else values[year] for year in years)]
+        for about, values in countries.items()
+    ]
+    lines = [text.count("\n", 0, max(text.find(f'"{row[1]}"'), 0)) + 1 for row in rows]
+    return Grid(file, [[*_WORLD_BANK, *years], *rows], [1, *lines])

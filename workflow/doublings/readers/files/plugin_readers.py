@@ -1,0 +1,37 @@
+"""Files that a study's own reader turns into a plain table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from doublings.errors import InputError
+from doublings.readers.files.containers import frame_grid
+from doublings.readers.grid import Grid, Place
+
+READERS: dict[str, Callable[[bytes], pd.DataFrame]] = {}
+"""By the name that `--format` takes. Plugins fill it."""
+
+
+@dataclass(frozen=True)
+class _Derived(Grid):
+    """Its rows follow one another, and each knows the raw line that it came from."""
+
+    raw_lines: list[int] = field(default_factory=list)
+
+    def place(self, row: int, column: int) -> Place:
+        return self.raw_lines[row], ""
+
+
+def own_grid(name: str, content: bytes, file: str) -> Grid:
+    """What the reader of this name makes of a file."""
+    data = READERS[name](content)
+    lines = data.get("line") if isinstance(data, pd.DataFrame) else None
+    if lines is None or not pd.api.types.is_integer_dtype(lines) or not (lines >= 1).all():
+        raise InputError(
+            f'{file}: the reader "{name}" must return a DataFrame with rows, and a column "line" '
+            "that has each row's line in the file, from 1. Traces lead there."
+        )
+    grid = frame_grid(data.drop(columns="line"), file)
+    note = f'It was read by the study\'s own reader "{name}".'
+    return _Derived(file, grid.rows, grid.lines, notes=(note,), raw_lines=[1, *lines.tolist()])

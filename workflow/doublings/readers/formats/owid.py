@@ -1,0 +1,132 @@
+"""Our World in Data's grapher downloads, with their metadata file if there is one."""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from doublings.errors import InputError
+from doublings.readers.formats.plain import records
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.tables.columns import find_columns
+from doublings.readers.tables.roles import AMOUNT_ROLES, mentions
+from doublings.readers.tables.rows import read_table
+from doublings.readers.words.headers import LABELS, NAMES, NUMBERS, Header, role_of, understand
+from doublings.readers.words.units import unit_of
+from doublings.settings.reading import ReadOptions
+
+_KEYS = ("entity", "code", "year", "day")
+_NOT_DATA = ("__annotations", "__original_year", "(annotations)", "(original year)")
+
+
+def recognises(grid: Grid, options: ReadOptions) -> bool:
+    for row in range(min(len(grid.rows), 5)):
+        headers = [header.lower() for header in grid.texts(row)]
+        placed = headers[0] == "entity" and bool({"year", "day"} & set(headers[1:3]))
+        if placed or {"entity", "code", "year"} <= set(headers):
+            return True
+    return False
+
+
+def _entry(header: str, metadata: dict[str, Any]) -> dict[str, Any] | None:
+    for name, column in metadata.items():
+        if header in (name, *map(column.get, ("shortName", "titleShort", "titleLong"))):
+            return dict(column)
+    return None
+
+
+def _meaning(header: str, entry: dict[str, Any]) -> Header:
+    """Short names say little, and the price year is stated nowhere but in the metadata's `unit`."""
+    title, unit, short = (str(entry.get(key) or "") for key in ("titleShort", "unit", "shortUnit"))
+    own = understand(header)
+    name = header if own.named or not title else title
+    found = understand(" ".join([name, *(f"({text})" for text in (unit, short) if text)]))
+    money = replace(
+        found.money,
+        currency=own.money.currency or found.money.currency,
+        price_year=own.money.price_year or found.money.price_year,
+        per=own.money.per or found.money.per,
+        scale=own.money.scale if own.money.stated else found.money.scale,
+    )
+    # A short name is all in lower case, as in `wind__total_gw`.
+    named = short if own.unit == short.lower() else own.unit
+    found = replace(found, text=header, money=money, unit=named or found.unit or short or unit)
+    measure = unit_of(found.unit)
+    if not (found.role or found.misfit) and measure and measure.kind == "power":
+        return replace(found, role="cumulative_production", guessed=True)
+    return found
+
+
+def _factor(header: str, role: str, entry: dict[str, Any], options: ReadOptions) -> float:
+    """The values are multiplied by it already, while the metadata's unit is not."""
+    own, factor = understand(header), entry.get("conversionFactor")
+    if role == "cost":
+        told = own.money.per or own.money.stated or options.cost_per or options.cost_scale
+    else:
+        told = own.unit or options.unit
+    usable = isinstance(factor, int | float) and 0 < factor < 1e30
+    return float(factor or 1) if usable and not told else 1.0
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    table = records(grid, options)
+    if not table.rows:
+        raise InputError(f"{grid.file}: it has a header and no rows.")
+    lower = [header.lower() for header in table.headers]
+    hidden = frozenset(column for column, name in enumerate(lower) if name.endswith(_NOT_DATA))
+    table = replace(table, hidden=hidden)
+    described = _columns_in(grid.metadata, grid.file) if grid.metadata else {}
+    data = [
+        column
+        for column in table.own
+        if lower[column] not in _KEYS and role_of(lower[column]) not in (*NAMES, *LABELS)
+    ]
+    entries = {column: _entry(table.headers[column], described) for column in data}
+    stated = {column: _meaning(table.headers[column], entries[column] or {}) for column in data}
+    # A file with a column a technology: the technology's name picks its column.
+    titles = {c: f"{table.headers[c]} | {(entries[c] or {}).get('titleShort', '')}" for c in data}
+    named = [column for column in data if mentions(titles[column], options.technology)]
+    known = {}
+    if len(named) == 1 and len(data) > 1 and not stated[named[0]].misfit:
+        role = stated[named[0]].role or "cost"
+        known = {role: named[0]} if role in NUMBERS else {}
+    columns = find_columns(table, options, known, stated)
+    reading = read_table(table, columns, options)
+    reading.left_out = [name for name in reading.left_out if name.lower() != "code"]
+    for role in ("cost", *AMOUNT_ROLES):
+        if role not in columns.found or not grid.metadata:
+            continue
+        header, entry = reading.columns[role], entries.get(columns.found[role])
+        if entry is None:
+            reading.notes.append(f'The metadata does not describe the column "{header}".')
+        elif (factor := _factor(header, role, entry, options)) != 1:
+            reading.rows[role] /= factor
+            undone = f"divided by {factor:g}, the metadata's conversion factor, to be in its unit"
+            reading.how[role] = ", ".join(filter(None, [undone, reading.how.get(role)]))
+    return reading
+
+
+def metadata_beside(path: Path) -> Path | None:
+    beside = path.with_name(f"{path.stem}.metadata.json")
+    return beside if beside.is_file() else None
+
+
+def same_edition(metadata: bytes | None, other: bytes | None) -> bool:
+    """Each download is stamped with its day."""
+    with suppress(ValueError, TypeError, RecursionError):
+        first, second = (
+            json.loads(text or "null") | {"dateDownloaded": None} for text in (metadata, other)
+        )
+        return bool(first == second)
+    return metadata == other
+
+
+def _columns_in(metadata: bytes, file: str) -> dict[str, Any]:
+    try:
+        columns: dict[str, Any] = json.loads(metadata)["columns"]
+        if all(isinstance(column, dict) for column in columns.values()):
+            return columns
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        pass
+    raise InputError(f"{file}: the file beside it is not an Our World in Data metadata file.")

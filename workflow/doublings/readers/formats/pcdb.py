@@ -1,0 +1,43 @@
+"""The Performance Curve Database: cost, year, yearly and previous production, by position."""
+
+import numpy as np
+
+from doublings.errors import InputError
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.tables.column_names import filtered
+from doublings.readers.tables.columns import find_columns
+from doublings.readers.tables.rows import read_table
+from doublings.settings.reading import ReadOptions
+
+
+def _header_row(grid: Grid) -> int | None:
+    for row in range(min(len(grid.rows), 20)):
+        headers = [header.lower() for header in grid.texts(row)]
+        if len(headers) >= 4 and "year" in headers[1] and headers[3].startswith("previous"):
+            return row
+    return None
+
+
+def recognises(grid: Grid, options: ReadOptions) -> bool:
+    return _header_row(grid) is not None
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    table = filtered(grid.below(_header_row(grid) or 0), options)
+    if len(table.headers) < 4:
+        raise InputError(
+            f"{grid.file}: a PCDB file has four columns: cost, year, yearly, previous."
+        )
+    known = {"cost": 0, "year": 1, "production": 2, "cumulative_production": 3}
+    # The unit is the same in both headers, but not always its spelling.
+    table.headers[3] = table.headers[3].split("(")[0].strip()
+    reading = read_table(table, find_columns(table, options, known), options)
+    rows = reading.rows = reading.rows.sort_values("year", kind="stable", ignore_index=True)
+    previous = rows["cumulative_production"]
+    own = previous + rows["production"]
+    following = previous.shift(-1).where(rows["year"].diff(-1).abs() <= 1)
+    borrowed = own.isna() & following.notna()
+    rows["cumulative_production"] = own.fillna(following)
+    both = rows["production_lines"] + "," + rows["production_lines"].shift(-1).fillna("")
+    rows["production_lines"] = np.where(borrowed, both, rows["production_lines"])
+    return reading

@@ -1,0 +1,132 @@
+"""The plain series file, and any sheet of tables that have a row a year."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from doublings.errors import InputError, Unfit, suggestion
+from doublings.readers.formats import long
+from doublings.readers.grid import Grid, Reading, Records, column_letters
+from doublings.readers.tables.column_names import columns_named, filtered
+from doublings.readers.tables.columns import find_columns
+from doublings.readers.tables.merging import side_by_side, stacked
+from doublings.readers.tables.rows import read_table
+from doublings.readers.tables.yearly_tables import first_header, numbers_above, tables_in
+from doublings.readers.words.headers import NUMBERS, role_of, understand
+from doublings.settings.reading import ReadOptions
+
+
+def recognises(grid: Grid, options: ReadOptions) -> bool:
+    return first_header(grid, options, unnamed=False) is not None
+
+
+def _tables(grid: Grid, options: ReadOptions) -> list[Records]:
+    if tables := tables_in(grid, options):
+        return tables
+    if named := options.columns.get("year"):
+        offer = suggestion(named, filter(None, grid.texts(0)))
+        raise Unfit(
+            "columns", f'{grid.file}: there is no column of years "{named}". {offer}', "year"
+        )
+    raise InputError(
+        f"{grid.file}: no row of headers names a year column. A series file has the columns "
+        "year, cost, and production or cumulative_production. "
+        "--column year=HEADER names another. Rows that are projects need `drivers`, or `add "
+        "--kind projects`; lots need the columns first_unit and last_unit."
+    )
+
+
+def records(grid: Grid, options: ReadOptions) -> Records:
+    """The first table, for formats that have only one."""
+    return filtered(_tables(grid, options)[0], options)
+
+
+def _read_one(table: Records, options: ReadOptions) -> Reading:
+    table = filtered(table, options)
+    if long.is_long(table, options):
+        return long.read_records(table, options)
+    stated = {}
+    # Under "Price (USD/kW)", a column "Value" is that price.
+    for column in table.own:
+        if role_of(table.headers[column]) == "value" and role_of(table.name) in NUMBERS:
+            stated[column] = understand(table.name)
+    return read_table(table, find_columns(table, options, stated=stated), options)
+
+
+def _range_of(table: Records) -> str:
+    grid, columns = table.grid, table.own
+    first, last = (column_letters(grid.first_column + columns[end]) for end in (0, -1))
+    return f"{first}{table.top}:{last}{table.place(len(table.rows) - 1, 0)[0]}"
+
+
+def _own_options(table: Records, tables: list[Records], options: ReadOptions) -> ReadOptions:
+    """A declared column is looked for in the tables that have it."""
+
+    def fits(name: str) -> bool:
+        return bool(columns_named(table, name)) or not any(columns_named(t, name) for t in tables)
+
+    # Beside a declared cost, another table's cost is not in the running.
+    columns = {
+        r: name if fits(name) else ""
+        for r, name in options.columns.items()
+        if fits(name) or r in NUMBERS
+    }
+    where = {name: value for name, value in options.where.items() if fits(name)}
+    return options.model_copy(update={"columns": columns, "where": where})
+
+
+def _holds_numbers(table: Records, options: ReadOptions) -> bool:
+    roles = {role_of(table.headers[column]) for column in table.own}
+    roles = (roles - options.columns.keys()) | {r for r, name in options.columns.items() if name}
+    return bool(table.rows) and bool(roles & {*NUMBERS, "value"} - {"cost_error"})
+
+
+def _together(tables: list[Records], parts: list[Reading]) -> Reading:
+    quantities = [part.columns.keys() & set(NUMBERS) - {"cost_error"} for part in parts]
+    if sum(map(len, quantities)) == len(set().union(*quantities)):
+        whole = side_by_side(parts)
+        whole.notes.append(f"Its {len(parts)} tables were joined, each by its own years.")
+        return whole
+    names = [table.name for table in tables]
+    if all(part.columns.keys() & {"technology", "entity"} for part in parts):
+        return stacked(parts)
+    if all(names) and len(set(names)) > 1:
+        whole = stacked(
+            [
+                replace(p, rows=p.rows.assign(technology=name))
+                for p, name in zip(parts, names, strict=True)
+            ]
+        )
+        whole.notes.append(
+            f"Its {len(parts)} tables are series of their own, named by their titles."
+        )
+        return whole
+    alike = all(table.headers == tables[0].headers and not table.hidden for table in tables)
+    years = pd.concat([part.rows["year"].drop_duplicates() for part in parts])
+    if alike and set(names[1:]) <= {"", names[0]} and not years.duplicated().any():
+        whole = stacked(parts)
+        whole.warnings.append(
+            "The header is repeated, and all rows were read as one series. "
+            f"--range {_range_of(tables[0])} keeps the first table."
+        )
+        return whole
+    flags = " or ".join(f"--range {_range_of(table)}" for table in tables[:5])
+    raise InputError(
+        f"{tables[0].grid.file}: it holds {len(tables)} tables, with no titles to tell them apart. "
+        f"Choose with {flags}."
+    )
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    tables = _tables(grid, options)
+    own = [(table, _own_options(table, tables, options)) for table in tables]
+    used = [pair for pair in own if _holds_numbers(*pair)] or own[:1]
+    parts = [_read_one(*pair) for pair in used]
+    reading = parts[0] if len(parts) == 1 else _together([table for table, _ in used], parts)
+    reading.warnings += numbers_above(grid, grid.lines.index(tables[0].top))
+    for table in tables:
+        if table.rows and not any(table is other for other, _ in used):
+            reading.notes.append(
+                f"The table in {_range_of(table)} has no cost or production in use."
+            )
+    return reading

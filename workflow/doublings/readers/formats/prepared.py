@@ -1,0 +1,53 @@
+"""The table that `doublings prepare` prints, so that it gives the same series again."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from doublings.curves.experience import inferred_initial, summed
+from doublings.errors import InputError, NotApplicable
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.tables.column_names import filtered
+from doublings.readers.tables.columns import find_columns
+from doublings.readers.tables.rows import read_table
+from doublings.settings.reading import ReadOptions
+
+_OWN = {"technology", "year", "cost", "experience", "production", "timing", "initial", "lines"}
+_ABOUT = {"timing", "initial", "initial_experience", "source", "lines", "provisional"}
+
+
+def recognises(grid: Grid, options: ReadOptions) -> bool:
+    return set(grid.texts(0)) >= _OWN
+
+
+def _can_be_inferred(rows: pd.DataFrame) -> bool:
+    """Whether the rows' own production gives their experience, with none from other years."""
+    production = rows["production"].to_numpy()
+    with suppress(NotApplicable):
+        again = summed(production, inferred_initial(production), rows["own_timing"].iloc[0])
+        whole = (rows["year"].diff().dropna() == 1).all()
+        return whole and np.allclose(again, rows["cumulative_production"], rtol=1e-12, atol=0)
+    return False
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    if not recognises(grid, options):
+        raise InputError(f"{grid.file}: it lacks columns that `doublings prepare` prints.")
+    headers = grid.texts(0)
+    hidden = frozenset(c for c, name in enumerate(headers) if name in _ABOUT)
+    table = filtered(grid.below(0), options)
+    table = replace(table, year_column=headers.index("year"), hidden=hidden)
+    reading = read_table(table, find_columns(table, options), options)
+    technology, timing, initial = (
+        table.texts(table.headers.index(name)) for name in ("technology", "timing", "initial")
+    )
+    rows = reading.rows.assign(own_repeats="keep")
+    rows["own_timing"] = rows["technology"].map(dict(zip(technology, timing, strict=True)))
+    rows["own_timing"] = rows["own_timing"].where(rows["own_timing"].isin(["start", "end"]), "")
+    inferred = {name for name, how in zip(technology, initial, strict=True) if how == "inferred"}
+    again = [n for n, own in rows.groupby("technology") if n in inferred and _can_be_inferred(own)]
+    rows.loc[rows["own_timing"] == "start", "cumulative_production"] += rows["production"]
+    rows.loc[rows["technology"].isin(again), "cumulative_production"] = np.nan
+    return replace(reading, rows=rows)

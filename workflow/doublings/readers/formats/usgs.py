@@ -1,0 +1,25 @@
+"""The U.S. Geological Survey's Data Series 140."""
+
+from doublings.readers.formats.plain import records
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.tables.columns import find_columns
+from doublings.readers.tables.rows import fill_label, read_table
+from doublings.settings.reading import ReadOptions
+
+_USUAL = {"cost": "unit value ($/t)", "production": "world production"}
+
+
+def recognises(grid: Grid, options: ReadOptions) -> bool:
+    top = grid.top(8).lower()
+    return "u.s. geological survey" in top and "unit value" in top
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    table = records(grid, options)
+    lower = [" ".join(header.lower().split()) for header in table.headers]
+    known = {role: lower.index(header) for role, header in _USUAL.items() if header in lower}
+    reading = read_table(table, find_columns(table, options, known), options)
+    fill_label(reading.rows, "price_year", "nominal")
+    if any("metric tons" in caption for caption in table.captions):
+        fill_label(reading.rows, "production_unit", "t")
+    return reading

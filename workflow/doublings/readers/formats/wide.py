@@ -1,0 +1,201 @@
+"""Tables with years as columns, and a row for each technology or quantity. IAMC files are such."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import compress
+from typing import Any
+
+from doublings.lines import line_ranges
+from doublings.readers.grid import Grid, Place, Reading, Records, text_of, within_limits
+from doublings.readers.tables.cells import is_number, is_text
+from doublings.readers.tables.column_names import column_flag, column_named, filtered, same
+from doublings.readers.tables.opening_totals import is_opening, opening_advice
+from doublings.readers.tables.roles import check_roles
+from doublings.readers.tables.scenario_columns import has_alternatives
+from doublings.readers.tables.value_rows import read_values
+from doublings.readers.tables.wide_tables import (
+    Block,
+    blocks_in,
+    is_quantity,
+    year_columns,
+    year_header,
+)
+from doublings.readers.tables.yearly_tables import numbers_above
+from doublings.readers.words.headers import NUMBERS, is_remark, role_of, understand, words
+from doublings.settings.reading import ReadOptions
+
+_FIELDS = ("technology", "entity", "parameter", "unit", "currency", "price_year", "cost_per")
+_TOTAL = re.compile(r"(?i)(grand |sub)?(total|sum)\W*")
+_UNSAID = "value"
+"""The parameter of rows that do not say what they hold."""
+
+
+def recognises(grid: Grid, options: ReadOptions) -> bool:
+    return year_columns(grid) is not None
+
+
+def _is_unit(text: str) -> bool:
+    header = understand(text)
+    return not (header.named or header.subject) and bool(header.unit or header.money.stated)
+
+
+def _measures(text: str) -> bool:
+    """Whether a label has a unit of its own that no cost has, as "Efficiency (%)" does."""
+    header = understand(text)
+    return "%" in text or ("(" in text and bool(header.misfit) and not header.money.stated)
+
+
+def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
+    """What a column beside the years says of its rows."""
+    table = block.table
+    # A label with no values beside it heads a section, and is of another kind.
+    valued = (
+        any(text_of(table.cell(row, c)) for c in block.years) for row in range(len(table.rows))
+    )
+    header, texts = table.headers[column], set(compress(table.texts(column), valued)) - {""}
+    role = role_of(header)
+    if words(header) == "units" or role == "production_unit":
+        return "unit"
+    if role in _FIELDS and words(header) not in ("series", "name"):
+        return role
+    if not any(map(is_text, texts)) or is_remark(header) or has_alternatives(header):
+        return None
+    named = [name for role, name in options.columns.items() if role in NUMBERS]
+    if sum(map(_is_unit, texts)) >= len(texts) / 2:
+        return "unit"
+    for text in texts:
+        own = role_of(text) in NUMBERS or (_measures(text) and not block.caption)
+        if own or any(same(text, name) for name in named):
+            return "parameter"
+    return "technology"
+
+
+def _fields(block: Block, options: ReadOptions) -> dict[str, list[int]]:
+    """By field, the columns that fill it."""
+    table = block.table
+    found = {c: _field_of(block, c, options) for c in table.own if c not in block.years}
+    naming = [c for c, field in found.items() if field in ("technology", "parameter")]
+    if naming and naming[0] < min(block.years):
+        # Words to the right of the years are then remarks.
+        found |= {c: None for c in naming if c > max(block.years) and not table.headers[c]}
+    for role, name in options.columns.items():
+        if role in _FIELDS:
+            found = {column: field for column, field in found.items() if field != role}
+            if name.strip():
+                found[column_named(table, name, "columns", role)] = role
+    paths = any(
+        "|" in t for c, field in found.items() if field == "parameter" for t in table.texts(c)
+    )
+    if not (options.entity or paths or any(map(has_alternatives, table.headers))):
+        found = {c: "technology" if field == "entity" else field for c, field in found.items()}
+    return {field: [c for c, own in found.items() if own == field] for field in _FIELDS}
+
+
+def _labelled_rows(
+    block: Block, fields: dict[str, list[int]], several: bool
+) -> Iterator[tuple[int, dict[str, str]]]:
+    """Each row with values, and its fields. A label holds until the next, as in a merged cell."""
+    table, above, section = block.table, dict[int, str](), ""
+    for row in range(len(table.rows)):
+        own = {c: text_of(table.cell(row, c)) for columns in fields.values() for c in columns}
+        if not any(text_of(table.cell(row, column)) for column in block.years):
+            # A label alone heads the rows below: with the one thing that they do not say.
+            lone = [text for text in own.values() if text]
+            if len(lone) == 1 and is_quantity(lone[0]) != bool(fields["parameter"]):
+                section = lone[0]
+            continue
+        for column in fields["technology"] + fields["entity"] + fields["parameter"]:
+            own[column] = above[column] = own[column] or above.get(column, "")
+        labels = {
+            field: " ".join(dict.fromkeys(filter(None, (own[column] for column in columns))))
+            for field, columns in fields.items()
+        }
+        if fields["parameter"]:
+            labels["technology"] = (
+                labels["technology"] or section or (table.name if several else "")
+            )
+        elif _measures(labels["technology"]):
+            labels["parameter"] = labels["technology"]
+        else:
+            unsaid = "" if is_quantity(labels["unit"]) else _UNSAID
+            labels["parameter"] = section or block.caption or unsaid
+        yield row, labels
+
+
+@dataclass(frozen=True)
+class _Lengthened:
+    """A row for each value, and what there is to say of the rows and columns that have none."""
+
+    rows: list[list[Any]]
+    places: list[Place]
+    left_out: list[str]
+    notes: list[str]
+
+
+def _lengthened(
+    block: Block, alternatives: list[str], several: bool, options: ReadOptions
+) -> _Lengthened:
+    block = replace(block, table=filtered(block.table, options))
+    table, fields = block.table, _fields(block, options)
+    used = {*block.years, *(column for columns in fields.values() for column in columns)}
+    left_out, notes, totals = [], [], []
+    for column in table.own:
+        header = table.headers[column] or f"#{column + 1}"
+        if column in used or header in alternatives or not any(table.texts(column)):
+            continue
+        if re.search(r"(19|20)\d\d", header) and any(map(is_number, table.column(column))):
+            notes.append(f'The column "{header}" is no single year, and was left out.')
+        else:
+            left_out.append(header)
+    labelled, rows, places = list(_labelled_rows(block, fields, several)), [], []
+    within_limits(table.grid.file, rows=len(labelled) * len(block.years))
+    positions = {header: column for column, header in enumerate(table.headers)}
+    for row, labels in labelled:
+        texts = [text for column in table.own if is_text(text := text_of(table.cell(row, column)))]
+        names = (labels["technology"], labels["parameter"], " ".join(texts))
+        if len(labelled) > 1 and any(map(_TOTAL.fullmatch, names)):
+            totals.append(table.place(row, 0)[0])
+            continue
+        about = [table.cell(row, positions[h]) if h in positions else "" for h in alternatives]
+        for column, year in block.years.items():
+            rows.append([year, table.cell(row, column), *labels.values(), *about])
+            places.append(table.place(row, column))
+    if totals:
+        notes.append(f"Rows of totals were left out (lines {line_ranges(totals)}).")
+    return _Lengthened(rows, places, left_out, notes)
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    check_roles(options, grid.file)
+    blocks = list(blocks_in(grid))
+    headers = dict.fromkeys(header for block in blocks for header in block.table.headers)
+    alternatives = list(filter(has_alternatives, headers))
+    parts = [_lengthened(block, alternatives, len(blocks) > 1, options) for block in blocks]
+    places = [place for part in parts for place in part.places]
+    found = {role: column for column, role in enumerate(("year", "value", *_FIELDS))}
+    table = Records(
+        grid,
+        [""] * len(found) + alternatives,
+        [row for part in parts for row in part.rows],
+        lambda row, _: places[row],
+        blocks[0].table.captions if len(blocks) == 1 else (),
+    )
+    columns = {role: name for role, name in options.columns.items() if role in NUMBERS}
+    guessed = _UNSAID in table.texts(found["parameter"]) and not any(columns.values())
+    columns |= {"cost": _UNSAID} if guessed else {}
+    reading = read_values(table, found, options.model_copy(update={"columns": columns}))
+    left_out = [*reading.left_out, *(name for part in parts for name in part.left_out)]
+    reading.left_out = [name for name in dict.fromkeys(left_out) if name not in alternatives]
+    reading.notes += dict.fromkeys(note for part in parts for note in part.notes)
+    for block in blocks:
+        # A span of years after them is their total.
+        before = block.table.headers[: min(block.years)]
+        reading.warnings += [opening_advice(header) for header in before if is_opening(header)]
+    reading.warnings += numbers_above(grid, year_header(grid)[0])
+    if guessed:
+        reading.warnings.append(
+            "Rows that do not say what they hold were read as costs. "
+            f"{column_flag('cost', _UNSAID)} confirms that."
+        )
+    return reading

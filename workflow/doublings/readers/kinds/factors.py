@@ -1,0 +1,191 @@
+"""A further column, by its name, from a file of series, of projects, or of factors alone."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from doublings.errors import InputError
+from doublings.readers.grid import Grid, Reading, Records, where
+from doublings.readers.series import read_series
+from doublings.readers.tables.cells import is_number, read_numbers
+from doublings.readers.tables.column_names import column_named, columns_named, filtered, name_of
+from doublings.readers.tables.columns import Columns, meanings, sample
+from doublings.readers.tables.row_marks import projected_rows
+from doublings.readers.tables.row_money import label_texts, money_of
+from doublings.readers.tables.undated_tables import (
+    grids_in,
+    headed,
+    label_columns,
+    remark_rows,
+    row_names,
+    year_column,
+)
+from doublings.readers.tables.yearly_tables import tables_in
+from doublings.readers.words.headers import NUMBERS, Header, understand
+from doublings.readers.words.periods import year_of
+from doublings.readers.words.units import unit_of
+from doublings.settings.reading import ReadOptions
+
+_MONEY = ("currency", "price_year")
+
+
+@dataclass(frozen=True)
+class Column:
+    header: Header
+    rows: pd.DataFrame
+    """`block` tells the file's series apart, and `names` has what the file calls each.
+
+    The others are `year`, `value`, `text`, `fault`, `line` and `cell`, and `stated_currency` and
+    `stated_year` for the money that a title or another column gives.
+    """
+
+
+def _unit_changes(series: Iterable[object], units: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """The rows whose unit is not their series' first, but for its currency and price year."""
+    first: dict[object, str] = {}
+    for row, (own, unit) in enumerate(zip(series, units, strict=True)):
+        if unit and _size_of(unit) != _size_of(first.setdefault(own, unit)):
+            yield row, f'is in "{unit}" here, and in "{first[own]}" above. Give it in one unit.'
+
+
+def _size_of(unit: str) -> object:
+    money = understand(unit).money
+    return (unit_of(money.per) or money.per, money.scale) if money.stated else unit_of(unit) or unit
+
+
+def _of_table(table: Records, name: str, options: ReadOptions, number: int) -> Column:
+    known = {key: own for key, own in options.where.items() if columns_named(table, key)}
+    table = filtered(table, options.model_copy(update={"where": known}))
+    table = table.only(sorted(set(range(len(table.rows))) - remark_rows(table, options)))
+    column, year = column_named(table, name, "factor", name), year_column(table, options)
+    values, faults = read_numbers(table, {name: column}, options.decimal)
+    for row in projected_rows(table, year, options):
+        faults[row] = (
+            f'{table.where(row, column)}: "{name}" is marked as a projection. '
+            "--projections keep uses it."
+        )
+    headers = meanings(table)
+    # Beside costs or production, a column of units is theirs.
+    shared = any(own.role in NUMBERS for c, own in headers.items() if c != column)
+    labels = label_columns(table, _MONEY if shared else (*_MONEY, "unit"), options)
+    columns = Columns(labels | {"cost": column}, headers)
+    money = money_of(table, columns, "cost", options)
+    rows, names = range(len(table.rows)), row_names(table, options)
+    for row, change in _unit_changes(names, label_texts(table, columns, "unit")):
+        faults[row] = f'{table.where(row, column)}: "{name}" {change}'
+    places = pd.DataFrame([table.place(row, column) for row in rows], columns=["line", "cell"])
+    data = places.assign(
+        block=[f"{number} {own}" for own in names],
+        names=names,
+        year=np.nan if year is None else [year_of(cell) for cell in table.column(year)],
+        value=values[name],
+        stated_currency=money.labels["currency"],
+        stated_year=money.labels["price_year"],
+        text=table.texts(column),
+        fault=[faults.get(row, "").partition(" Leave the cell")[0] for row in rows],
+    )
+    return Column(understand(table.headers[column]), data)
+
+
+@dataclass
+class Sheets:
+    """One file, parsed once however many columns are read from it."""
+
+    data: Path | pd.DataFrame
+    options: ReadOptions
+    file: str
+    dated: bool = True
+    """False if its rows are projects."""
+
+    @cached_property
+    def grids(self) -> list[Grid]:
+        return grids_in(self.data, self.options, self.file)
+
+    @cached_property
+    def yearly(self) -> list[Records]:
+        """Its tables with a row a year."""
+        return (
+            [t for grid in self.grids for t in tables_in(grid, self.options)] if self.dated else []
+        )
+
+    def headers(self) -> list[str]:
+        tables = self.yearly or headed(self.grids, lambda _: True)
+        return [table.headers[column] for table in tables for column in table.own]
+
+    def _labelled(self, name: str) -> Column | None:
+        """The row of a wide table, or the parameter of a long one, read as a cost would be."""
+        columns = self.options.columns | {"cost": name}
+        options = self.options.model_copy(update={"columns": columns, "cost_scale": 1.0})
+        with suppress(InputError):
+            reading = read_series(self.data, options, "", self.file)
+            rows = reading.rows[reading.rows["cost"].notna() | (reading.rows["fault"] != "")]
+            for row, change in _unit_changes(rows["technology"], rows["cost_per"]):
+                place = where(self.file, *rows[["cost_lines", "cost_cell"]].iloc[row])
+                rows.loc[rows.index[row], "fault"] = f'{place}: "{name}" {change}'
+            data = rows[["year", "fault"]].assign(
+                line=rows["cost_lines"].str.extract(r"(\d+)")[0].astype(int),
+                cell=rows["cost_cell"],
+                block=rows["technology"],
+                names=[(own, "") for own in rows["technology"]],
+                value=rows["cost"],
+                text="",
+                stated_currency=rows["currency"],
+                stated_year=rows["price_year"],
+            )
+            return Column(understand(reading.columns.get("cost", name)), data)
+        return None
+
+    def column(self, name: str) -> Column | None:
+        """None if the file has no column or labelled row of that name."""
+        tables = [table for table in self.yearly if columns_named(table, name)]
+        tables = tables or list(headed(self.grids, lambda own: bool(columns_named(own, name))))
+        if not tables or (self.dated and year_column(tables[0], self.options) is None):
+            return self._labelled(name) if self.dated else None
+        parts = [_of_table(own, name, self.options, number) for number, own in enumerate(tables)]
+        return Column(parts[0].header, pd.concat([own.rows for own in parts], ignore_index=True))
+
+    def _has_production(self) -> bool:
+        with suppress(InputError):
+            rows = read_series(self.data, self.options, "", self.file).rows
+            return bool(rows[["production", "cumulative_production"]].notna().any(axis=None))
+        return False
+
+    def holds_only(self, names: list[str]) -> bool:
+        """Whether it has one of these columns, and no cost or production beside them."""
+        named = [{c for name in names for c in columns_named(t, name)} for t in self.yearly]
+        declared = [name for role, name in self.options.columns.items() if role in NUMBERS and name]
+        if not any(named):
+            return any(map(self._labelled, names)) and not self._has_production()
+        return not any(
+            understand(table.headers[column]).role
+            in ("cost", "cumulative_production", "production")
+            or any(column in columns_named(table, name) for name in declared)
+            for table, own in zip(self.yearly, named, strict=True)
+            for column in table.own
+            if column not in own and not understand(table.headers[column]).subject
+        )
+
+    def reading(self) -> Reading:
+        """Every column of numbers by year, each as a series of its own."""
+        names = [
+            name_of(table, column)
+            for table in self.yearly
+            for column in table.own
+            if column != table.year_column and any(map(is_number, sample(table, column)))
+        ]
+        columns = {name: own.rows for name in names if (own := self.column(name))}
+        if not self.yearly:
+            # Years as columns. Its rows are read when a model names them.
+            with suppress(InputError):
+                rows = read_series(self.data, self.options, "factor", self.file).rows
+                columns = dict(list(rows.assign(value=rows["cost"]).groupby("technology")))
+        if not columns:
+            raise InputError(f"{self.file}: a file of factors needs a year column, and numbers.")
+        rows = pd.concat(own.assign(technology=name) for name, own in columns.items())
+        rows = rows[["technology", "year", "value"]].dropna().assign(outside=False)
+        return Reading(rows.reset_index(drop=True), format="factors")

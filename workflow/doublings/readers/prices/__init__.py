@@ -1,0 +1,1 @@
+"""Readers of price indices and exchange rates, with one module for each publisher."""

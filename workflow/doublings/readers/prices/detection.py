@@ -1,0 +1,98 @@
+"""Reads price indices or exchange rates from a file of any format."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from doublings.errors import InputError, Unfit, suggestion
+from doublings.readers.files.containers import content_of, grids
+from doublings.readers.files.plugin_readers import READERS
+from doublings.readers.formats import plain
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.kinds.lots import holds_lots
+from doublings.readers.prices import ecb, eurostat, fred, worldbank
+from doublings.readers.prices import plain as money_plain
+from doublings.readers.prices.price_rows import KINDS, as_index, inverted, trusted
+from doublings.readers.tables.column_names import position_in, same
+from doublings.readers.words.headers import NUMBERS
+from doublings.settings.reading import ReadOptions
+
+FORMATS = {
+    "worldbank": worldbank,
+    "ecb": ecb,
+    "eurostat": eurostat,
+    "plain": money_plain,
+    "fred": fred,
+}
+"""Tried in this order. Each has `kind_of(grid, options)` and `read(grid, options)`."""
+
+
+def sheets_of(path: Path, file: str, options: ReadOptions) -> list[Grid]:
+    return [grid for grid in grids(content_of(path, file), file, options) if grid.rows]
+
+
+def _recognised(sheets: list[Grid], options: ReadOptions) -> tuple[Grid, str, str] | None:
+    for grid in sheets:
+        for name, reader in FORMATS.items():
+            if options.format in (None, name) and (kind := reader.kind_of(grid, options)):
+                return grid, name, kind
+    return None
+
+
+def detect_kind(path: Path, file: str, options: ReadOptions) -> str:
+    """`series`, `lots`, `indices` or `rates`: as a declared column says, else by the content."""
+    if holds_lots(path, options, file):
+        return "lots"
+    if options.format in READERS:
+        return "series"
+    for role, name in options.columns.items():
+        if name and (role in KINDS or role in NUMBERS):
+            return KINDS.get(role, "series")
+    found = _recognised(sheets_of(path, file, options), options)
+    return found[2] if found else "series"
+
+
+def _as_declared(reading: Reading, options: ReadOptions, file: str) -> Reading:
+    """The user has said what the values are, so they are not doubted."""
+    column = reading.rows["column"].iloc[0]
+    for role, name in options.columns.items():
+        if role not in KINDS:
+            continue
+        if not same(name, column) and position_in(name) is None:
+            raise Unfit("columns", f'{file}: its values are "{column}", not "{name}".', role)
+        if role == "change" and not reading.how:
+            reading = as_index(reading, file)
+        elif role == "usd_per_unit":
+            reading = inverted(reading)
+        reading = trusted(reading, known=True)
+    return reading
+
+
+def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Reading:
+    if options.format and options.format not in FORMATS:
+        offer = suggestion(options.format, FORMATS)
+        raise InputError(f'{file}: "{options.format}" is no format of {kind}. {offer}')
+    sheets = sheets_of(path, file, options)
+    found = _recognised(sheets, options)
+    if found is None and sheets and (options.format or plain.recognises(sheets[0], options)):
+        found = sheets[0], options.format or "plain", kind
+    value = "index" if kind == "indices" else "units_per_usd"
+    if found is None or (found[2] != kind and not options.columns.keys() & KINDS):
+        raise InputError(
+            f"{file}: it is not a table of {kind} from FRED, the World Bank, the ECB or Eurostat, "
+            f"nor one with the columns currency, year and {value}."
+        )
+    grid, name, _ = found
+    reading: Reading = FORMATS[name].read(grid, options)
+    rows = reading.rows
+    if rows.empty:
+        raise InputError(f"{file}: it has no values for a whole year and a known currency.")
+    if twice := list(rows[rows.duplicated(["currency", "year"])].itertuples()):
+        raise InputError(
+            *(f"{file}, line {row.lines}: {row.currency} has {row.year} twice." for row in twice)
+        )
+    reading = _as_declared(reading, options, file)
+    how = {value: reading.how["value"]} if reading.how else {}
+    notes = [*reading.notes, *grid.notes, *grid.warnings]
+    return replace(
+        reading, format=name, columns={value: rows["title"].iloc[0]}, how=how, notes=notes
+    )

@@ -1,0 +1,40 @@
+"""The European Central Bank's daily reference rates, in units per euro."""
+
+import numpy as np
+
+from doublings.errors import InputError
+from doublings.lines import line_ranges
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.prices.price_rows import Value, trusted, yearly
+from doublings.readers.tables.cells import read_numbers
+from doublings.readers.words.periods import year_of
+from doublings.settings.reading import ReadOptions
+
+_FULL_YEAR = 250
+"""Rates are set on 253 to 259 days a year."""
+
+
+def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    return "rates" if [text.upper() for text in grid.texts(0)[:2]] == ["DATE", "USD"] else None
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    table = grid.below(0)
+    columns = {code.upper(): index for index, code in enumerate(table.headers) if index and code}
+    numbers, faults = read_numbers(table, columns, options.decimal)
+    if faults or "USD" not in numbers:
+        raise InputError(*faults.values() or [f"{grid.file}: there is no column USD."])
+    years = np.array([year_of(cell) for cell in table.column(0)])
+    lines = np.array(grid.lines[1:])
+    dollars = np.array(numbers.pop("USD"))
+    dollars[dollars <= 0] = np.nan
+    values: list[Value] = []
+    for currency, per_euro in {"EUR": [1.0] * len(dollars), **numbers}.items():
+        per_dollar = np.array(per_euro) / dollars
+        for year in np.unique(years[~np.isnan(years)]):
+            days = (years == year) & ~np.isnan(per_dollar)
+            if days.sum() >= _FULL_YEAR:
+                mean = float(per_dollar[days].mean())
+                values.append((currency, int(year), mean, line_ranges(lines[days].tolist()), ""))
+    notes = ["Daily rates were crossed with the dollar; only full years are kept."]
+    return trusted(yearly(values, notes, "reference rates"), known=True)

@@ -1,0 +1,82 @@
+"""Eurostat's Harmonised Index of Consumer Prices: its workbooks by year, and its TSV files."""
+
+from doublings.errors import InputError, NoCurrency, suggestion
+from doublings.readers.grid import Grid, Reading, Records
+from doublings.readers.prices.price_rows import as_index, says_change, trusted, yearly
+from doublings.readers.prices.yearly_means import Observation, yearly_means
+from doublings.readers.tables.cells import read_numbers
+from doublings.readers.tables.column_names import filtered, where_flag
+from doublings.readers.tables.wide_tables import year_columns, year_header
+from doublings.readers.words.periods import periods_of
+from doublings.settings.reading import ReadOptions
+
+_USUAL = {
+    "geo": ("EA", "EA21", "EA20", "EA19", "EA18"),
+    "coicop": ("CP00",),
+    "coicop18": ("TOTAL",),
+    "unit": ("INX_A_AVG", "I25", "I15", "I05", "I96", "RCH_A_AVG"),
+}
+"""The euro area, all items, and an index before a rate of change."""
+
+
+def _is_coded(grid: Grid) -> bool:
+    return {"unit", "geo"} <= set(grid.texts(0)) and "coicop" in grid.line(0)
+
+
+def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    return "indices" if (_is_coded(grid) or "HICP" in grid.top(8)) and year_columns(grid) else None
+
+
+def _coded_row(table: Records, first_year: int, options: ReadOptions) -> Records:
+    """Of a TSV file, the one row that the options and the usual codes leave."""
+    where = {**options.where, **({"geo": options.entity} if options.entity else {})}
+    table = filtered(table, options.model_copy(update={"where": where}))
+    for column, header in enumerate(table.headers[:first_year]):
+        texts = table.texts(column)
+        usual = next((code for code in _USUAL.get(header, ()) if code in texts), None)
+        if usual is None and len(set(texts)) > 1:
+            raise InputError(
+                f'{table.grid.file}: it has several values of "{header}". Take it into a study, '
+                f"as with doublings add {where_flag(header, texts[0])}."
+            )
+        table = table.only([row for row, text in enumerate(texts) if usual in (None, text)])
+    if not table.rows:
+        raise InputError(f"{table.grid.file}: it has a header and no rows.")
+    return table
+
+
+def _named_row(table: Records, options: ReadOptions) -> Records:
+    names, entity = table.texts(0), options.entity or "Euro area"
+    rows = [row for row, name in enumerate(names) if name.lower().startswith(entity.lower())]
+    if not rows:
+        raise InputError(
+            f'{table.grid.file}: there is no row "{entity}". {suggestion(entity, names)}'
+        )
+    return table.only(rows[:1])
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    header, years = year_header(grid)
+    if _is_coded(grid):
+        table = _coded_row(grid.below(header), min(years), options)
+        codes = {name: table.texts(column)[0] for column, name in enumerate(table.headers)}
+        title = ",".join(table.texts(column)[0] for column in range(min(years)))
+        area, euro, changes = codes["geo"], codes["geo"] in _USUAL["geo"], "RCH" in codes["unit"]
+    else:
+        table = _named_row(grid.below(header), options)
+        title = area = table.texts(0)[0][:40]
+        units = (line for line in table.captions if line.startswith("Unit of measure"))
+        euro, changes = area.lower().startswith("euro"), says_change(next(units, ""))
+    if not (euro or options.currency):
+        raise NoCurrency(grid.file, f'"{area}"')
+    columns = {table.headers[column]: column for column in years}
+    numbers, faults = read_numbers(table, columns, options.decimal)
+    if faults:
+        raise InputError(faults[0])
+    observations = [
+        Observation(period, numbers[name][0], table.place(0, column))
+        for period, (name, column) in zip(periods_of(list(columns)), columns.items(), strict=True)
+    ]
+    means = yearly_means(observations, (options.currency or "EUR").upper(), grid.file)
+    reading = trusted(yearly(means.values, means.notes, title, means.periods), known=True)
+    return as_index(reading, grid.file) if changes else reading

@@ -1,0 +1,52 @@
+"""FRED's price indices: yearly, quarterly or monthly, as CSV or from the API."""
+
+import re
+
+from doublings.errors import InputError, NoCurrency
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.prices.dated_column import read_dated
+from doublings.readers.prices.price_rows import as_index, trusted
+from doublings.readers.words.headers import role_of
+from doublings.settings.reading import ReadOptions
+
+_INDICES = {
+    "USD": "A191RD3A086NBEA A191RG3A086NBEA GDPDEF GDPCTPI CPIAUCNS CPIAUCSL CPILFENS CPILFESL "
+    "CUUR0000SA0 PCEPI PPIACO USACPIALLAINMEI USAGDPDEFAISMEI",
+    "EUR": "CP0000EZ19M086NEST",
+}
+_KNOWN = {code for codes in _INDICES.values() for code in codes.split()}
+_FAMILIES = {"USD": r"CPI(AU|LF)|A191R|WPU|WPS|PCU|CUUR|CUSR|USA", "EUR": r"CP0000E[ZA]"}
+"""These tell the country of a series, but not that it is an index."""
+_TRANSFORMED = re.compile(r"_(PC[1HA]|CH[G1]|CC[HA]|LOG)$")
+
+
+def currency_of(code: str) -> str | None:
+    code = _TRANSFORMED.sub("", code.upper())
+    own = (
+        c for c, start in _FAMILIES.items() if code in _INDICES[c].split() or re.match(start, code)
+    )
+    return next(own, None)
+
+
+def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    headers = [header for header in grid.texts(0) if header]
+    dated = len(headers) == 2 and headers[0].lower() in ("date", "observation_date")
+    coded = dated and re.fullmatch(r"\w{4,}", headers[1])
+    return "indices" if coded and role_of(headers[1]) in (None, "value") else None
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    table = grid.below(0)
+    if len(table.headers) < 2:
+        raise InputError(f"{grid.file}: a FRED file has a column of dates and one of values.")
+    code = table.headers[1].upper()
+    currency = options.currency or currency_of(code)
+    if currency is None:
+        raise NoCurrency(grid.file, f"the index {code}")
+    reading = read_dated(table, 1, [currency] * len(table.rows), options)
+    reading = trusted(reading, _TRANSFORMED.sub("", code) in _KNOWN)
+    if code.endswith(("_PC1", "_PCH")):
+        return as_index(reading, grid.file)
+    if _TRANSFORMED.search(code):
+        raise InputError(f"{grid.file}: {code} is not the index itself. Download it as an index.")
+    return reading

@@ -1,0 +1,97 @@
+"""Indices and rates in a table of one's own: a year or date, a value, and perhaps the currency."""
+
+import re
+from dataclasses import replace
+
+from doublings.errors import InputError, NoCurrency
+from doublings.readers.formats.plain import recognises, records
+from doublings.readers.grid import Grid, Reading, Records
+from doublings.readers.prices.dated_column import read_dated
+from doublings.readers.prices.price_rows import KINDS, as_index, inverted, says_change
+from doublings.readers.tables.cells import is_number
+from doublings.readers.tables.column_names import column_flag, column_named, name_of
+from doublings.readers.tables.columns import sample
+from doublings.readers.words.currencies import currency_in
+from doublings.readers.words.headers import NUMBERS, role_of, words
+from doublings.settings.reading import ReadOptions
+
+_INDEX = re.compile(
+    r"((us|uk|euro area|gdp|implicit|harmoni[sz]ed|consumer|producer|wholesale|retail|price) )*"
+    r"(index|deflator|cpi|cpi u|ppi|rpi|hicp|cepci)( index)?( \d{4} 100)?"
+)
+_ON_LAST_YEAR = re.compile(r"(?i)(previous|prior|preceding|last) year\W*(=|as)\W*100|vorjahr\W*100")
+_PER = re.compile(r"(\w+) per (\w+)")
+
+
+def _role(header: str) -> tuple[str, str] | None:
+    """What a column holds, and any currency that its header names."""
+    if _ON_LAST_YEAR.search(header):
+        return "change", ""
+    if says_change(header) and role_of(header) != "cost":
+        return "change", ""
+    if _INDEX.fullmatch(words(header.partition("(")[0])):
+        return "index", ""
+    pair = _PER.search(words(header)) or re.fullmatch(r"()per (usd)", words(header))
+    if not pair or (role_of(header) == "cost" and "price" in header.lower()):
+        return None
+    upper, lower = (currency_in(f" {word.upper()}") for word in pair.groups())
+    if lower == "USD" and (upper or pair[1] in ("units", "lcu", "")):
+        return "units_per_usd", upper
+    return ("usd_per_unit", lower) if upper == "USD" and lower else None
+
+
+def _value_column(table: Records, options: ReadOptions) -> tuple[int, str] | None:
+    for role, name in options.columns.items():
+        if role in KINDS:
+            return column_named(table, name, "columns", role), role
+    found = ((column, _role(table.headers[column])) for column in table.own)
+    return next(((column, own[0]) for column, own in found if own), None)
+
+
+def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    if not recognises(grid, options):
+        return None
+    table = records(grid, options.model_copy(update={"where": {}}))
+    found = _value_column(table, options.model_copy(update={"columns": {}}))
+    others = (role_of(h) for column, h in enumerate(table.headers) if found and column != found[0])
+    return KINDS[found[1]] if found and set(others).isdisjoint(NUMBERS) else None
+
+
+def _only_numbers(table: Records, file: str) -> int:
+    columns = [
+        column
+        for column in table.own
+        if column != table.year_column and any(map(is_number, sample(table, column)))
+    ]
+    if len(columns) == 1:
+        return columns[0]
+    flag = column_flag("index", name_of(table, columns[0])) if columns else ""
+    advice = f" Name the one, as with {flag}; for rates write units_per_usd=." if flag else ""
+    raise InputError(f"{file}: it has {len(columns)} columns of numbers beside its years.{advice}")
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    table = records(grid, options)
+    column, role = _value_column(table, options) or (_only_numbers(table, grid.file), "")
+    header, roles = table.headers[column], [role_of(header) for header in table.headers]
+    currency = (_role(header) or ("", ""))[1] or options.currency
+    if "currency" in roles:
+        currencies = table.texts(roles.index("currency"))
+    elif currency:
+        currencies = [currency] * len(table.rows)
+    else:
+        raise NoCurrency(grid.file, f'"{header}"')
+    reading = read_dated(table, column, currencies, options)
+    if role == "change" and _ON_LAST_YEAR.search(header):
+        changes = reading.rows.assign(value=reading.rows["value"] - 100)
+        return as_index(replace(reading, rows=changes), grid.file)
+    if role in options.columns:
+        return reading
+    if role == "change" and not re.search(r"(?i)%|per ?cent|pct", header):
+        raise InputError(
+            f'{grid.file}: "{header}" does not say that it is in percent. If it is, give '
+            f"{column_flag('change', name_of(table, column))}."
+        )
+    if role == "change":
+        return as_index(reading, grid.file)
+    return inverted(reading) if role == "usd_per_unit" else reading

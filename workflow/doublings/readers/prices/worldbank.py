@@ -1,0 +1,91 @@
+"""The World Bank's deflators, consumer prices and exchange rates, as CSV or JSON."""
+
+import math
+import re
+
+from doublings.errors import InputError, NoCurrency, suggestion
+from doublings.readers.grid import Grid, Reading
+from doublings.readers.prices.price_rows import Value, as_index, says_change, trusted, yearly
+from doublings.readers.tables.cells import read_numbers
+from doublings.readers.tables.wide_tables import year_header
+from doublings.readers.words.currencies import COUNTRIES, EURO_MEMBERS
+from doublings.settings.reading import ReadOptions
+
+_KNOWN = {
+    "PA.NUS.FCRF",
+    "FP.CPI.TOTL",
+    "FP.CPI.TOTL.ZG",
+    "FP.WPI.TOTL",
+    "NY.GDP.DEFL.ZS",
+    "NY.GDP.DEFL.ZS.AD",
+    "NY.GDP.DEFL.KD.ZG",
+    "NY.GDP.DEFL.KD.ZG.AD",
+}
+"""Official rates, and price indices or their yearly changes."""
+
+
+def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    top = grid.top(6)
+    if "country code indicator name" not in top.lower():
+        return None
+    if "PA.NUS." in top:
+        return "rates"
+    return "indices" if re.search(r"\.DEFL\.|FP\.(CPI|WPI)\.", top) else None
+
+
+def read(grid: Grid, options: ReadOptions) -> Reading:
+    header, years = year_header(grid)
+    table = grid.below(header)
+    numbers, faults = read_numbers(table, {f"{y:.0f}": c for c, y in years.items()}, "point")
+    names, codes, titles, indicators = map(table.texts, range(4))
+    rates = kind_of(grid, options) == "rates"
+    rows = [row for row, indicator in enumerate(indicators) if indicator]
+    if entity := options.entity:
+        rows = [row for row in rows if entity.lower() in (names[row].lower(), codes[row].lower())]
+        if not rows:
+            raise InputError(
+                f'{grid.file}: there is no country "{entity}". {suggestion(entity, names)}'
+            )
+    values: list[Value] = []
+    for row in rows:
+        member = EURO_MEMBERS.get(codes[row])
+        currency = member[0] if member else COUNTRIES.get(codes[row])
+        if len(rows) == 1:
+            currency = (options.currency or "").upper() or ("EUR" if member else currency)
+            if currency is None:
+                raise NoCurrency(grid.file, names[row])
+        if currency is None:
+            continue
+        if row in faults:
+            raise InputError(faults[row])
+        own: list[Value] = []
+        for column, year in years.items():
+            line, cell = table.place(row, column)
+            own.append((currency, int(year), numbers[f"{year:.0f}"][row], str(line), cell))
+        if rates and member:
+            own = _in_one_currency(own, member, grid.file)
+        values += own
+    if len({indicators[row] for row in rows}) != 1:
+        raise InputError(f"{grid.file}: it must hold one indicator, for one or more countries.")
+    code, title = indicators[rows[0]], titles[rows[0]]
+    reading = trusted(yearly(values, column=code), code in _KNOWN)
+    reading.rows["title"] = f"{title}, {code}"
+    return as_index(reading, grid.file) if says_change(title) else reading
+
+
+def _in_one_currency(rates: list[Value], member: tuple[str, float, int], file: str) -> list[Value]:
+    """A member's row is in its old currency, and from some year on in euros."""
+    old, fixed, joined = member
+    known = sorted((rate for rate in rates if not math.isnan(rate[2])), key=lambda rate: rate[1])
+    if known and known[0][0] not in (old, "EUR"):
+        raise InputError(f"{file}: the row is in {old} and EUR, not in {known[0][0]}.")
+    before = [rate[2] for rate in known if rate[1] < joined]
+    after = [rate[2] for rate in known if rate[1] >= joined]
+    # Some members' whole history has been restated in euros, and then shows no step.
+    step = math.log(before[-1] / after[0]) if before and after and min(before + after) > 0 else None
+    restated = step is not None and abs(step) < abs(step - math.log(fixed))
+    converted = []
+    for currency, year, rate, lines, cells in known:
+        euros = rate if year >= joined or restated else rate / fixed
+        converted.append((currency, year, euros * (fixed if currency == old else 1), lines, cells))
+    return converted

@@ -1,0 +1,210 @@
+"""Each role's column in a table with a row a year, by the headers and by what is under them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+from doublings.errors import InputError
+from doublings.readers.grid import Records, text_of
+from doublings.readers.tables.cells import currency_marks, is_number, is_text
+from doublings.readers.tables.column_names import (
+    column_flag,
+    column_named,
+    columns_named,
+    name_of,
+    wanted_values,
+    where_flag,
+)
+from doublings.readers.tables.roles import AMOUNT_ROLES, check_roles, doubts, pick, rivalry
+from doublings.readers.words.headers import NAMES, NUMBERS, Header, understand, words
+from doublings.readers.words.periods import is_period, mark_of, year_of
+from doublings.settings.reading import ReadOptions
+
+_LAST = 9
+"""The rank of a column that is taken only if there is no other."""
+
+
+@dataclass(frozen=True)
+class Columns:
+    found: dict[str, int]
+    headers: dict[int, Header]
+    """The meaning of every column of the table."""
+    settled: frozenset[str] = frozenset()
+    """The roles that the user or the format gave."""
+    warnings: list[str] = field(default_factory=list)
+
+    def header(self, role: str) -> Header:
+        return self.headers[self.found[role]]
+
+
+def sample(table: Records, column: int) -> list[object]:
+    """The first cells that are not empty."""
+    cells = (row[column] for row in table.rows if column < len(row))
+    return list(
+        islice((cell for cell in cells if is_number(cell) or is_text(cell) or is_period(cell)), 200)
+    )
+
+
+def _by_content(header: Header, cells: list[object]) -> Header:
+    """A header's meaning, as far as its cells bear it out."""
+    numbers = sum(map(is_number, cells))
+    wordy = bool(cells) and not numbers
+    if words(header.text) == "units" and wordy:
+        return replace(header, role="unit")
+    if header.role in ("unit", "parameter") and numbers > len(cells) / 2:
+        return replace(header, role=None)
+    if header.role in ("year", "period"):
+        dated = sum(map(is_period, cells)) > len(cells) / 2
+        return replace(header, role="period" if dated or header.role == "period" else None)
+    if header.role not in NUMBERS:
+        return header
+    texts = [text_of(cell) for cell in cells]
+    if header.role in AMOUNT_ROLES and any(currency_marks(cells)):
+        return replace(header, misfit="its cells are money")
+    if header.role != "cost" and cells and all(text.endswith("%") for text in texts):
+        return replace(header, misfit="its cells are percentages")
+    digits = any(map(str.isdigit, "".join(texts)))
+    if wordy and (header.doubt or (header.role != "cost" and not digits)):
+        return replace(header, role=None)
+    return header if numbers else replace(header, rank=_LAST)
+
+
+def meanings(table: Records, stated: Mapping[int, Header] | None = None) -> dict[int, Header]:
+    """`stated` has those that the format knows better than the header."""
+    return {
+        column: _by_content(
+            (stated or {}).get(column) or understand(table.headers[column]), sample(table, column)
+        )
+        for column in table.own
+    }
+
+
+def declared_columns(table: Records, options: ReadOptions) -> dict[str, int]:
+    check_roles(options, table.grid.file)
+    return {
+        role: column_named(table, name, "columns", role)
+        for role, name in options.columns.items()
+        if name.strip()
+    }
+
+
+def _period_column(table: Records, headers: dict[int, Header], year: int) -> int | None:
+    """A column of quarters or months, or of dates that agree with the years."""
+    for column, header in headers.items():
+        if header.role == "period" and header.rank < 2 and column != year:
+            pairs = zip(table.column(year)[:200], table.column(column), strict=False)
+            if all(year_of(one) == year_of(two) for one, two in pairs if is_period(two)):
+                return column
+    return None
+
+
+def assign(
+    table: Records,
+    headers: dict[int, Header],
+    declared: dict[str, int],
+    options: ReadOptions,
+) -> dict[str, int]:
+    """The declared columns, and for each other role the one that fits it."""
+    absent = {role for role, name in options.columns.items() if not name.strip()}
+    declared = {"year": table.year_column} | declared
+    period = _period_column(table, headers, declared["year"])
+    if period is not None and "period" not in absent and period not in declared.values():
+        declared = {"period": period} | declared
+    picked = pick(headers, declared, {*absent, "period"}, options.technology)
+    found = dict(picked.found)
+    for role, rivals in picked.rivals.items():
+        if role in NAMES:
+            # Of "country" and "region", the finer one.
+            found[role] = max(rivals, key=lambda column: len(set(table.texts(column))))
+        elif role == "cost_error":
+            del found[role]
+        else:
+            shown = [table.headers[column] for column in rivals]
+            fault = rivalry(role, "columns", shown, name_of(table, rivals[0]))
+            raise InputError(f"{table.grid.file}: {fault}")
+    beside = found["year"] - 1
+    if not found.keys() & set(NAMES) and beside in table.own and not table.headers[beside]:
+        names = set(table.texts(beside)) - {""}
+        if names and not any(name.isdigit() for name in names):
+            found["technology"] = beside
+    return found
+
+
+def find_columns(
+    table: Records,
+    options: ReadOptions,
+    known: Mapping[str, int] | None = None,
+    stated: Mapping[int, Header] | None = None,
+) -> Columns:
+    """Each role's column: as declared, else as the format knows it, else by its header."""
+    headers, declared = meanings(table, stated), declared_columns(table, options)
+    for column in {c for name in options.further for c in columns_named(table, name)}:
+        if headers[column].role in NUMBERS and column not in declared.values():
+            headers[column] = Header(headers[column].text)
+    declared = {
+        role: column
+        for role, column in (known or {}).items()
+        if column not in declared.values() and role not in options.columns
+    } | declared
+    found = assign(table, headers, declared, options)
+    if not found.keys() & set(NUMBERS) - {"cost_error"}:
+        listed = ", ".join(repr(table.headers[column]) for column in table.own[:20])
+        raise InputError(
+            f"{table.grid.file}: there is no cost or production column among {listed}. "
+            f"{cost_advice(table, headers, found)}"
+        )
+    chosen = {
+        role: (name_of(table, found[role]), headers[found[role]])
+        for role in ("cost", *AMOUNT_ROLES)
+        if role in found
+    }
+    warnings = [*doubts(chosen, declared, options), *_other_years(table, headers, found, options)]
+    warnings += _mixed_scenarios(table, found, options)
+    return Columns(found, headers, frozenset(declared), warnings)
+
+
+def _other_years(
+    table: Records, headers: dict[int, Header], found: dict[str, int], options: ReadOptions
+) -> Iterator[str]:
+    """A warning where another column, as "End year" beside "Start year", fits as well."""
+    year = found["year"]
+    for column, header in headers.items():
+        dated = header.role == "period" and any(map(is_period, sample(table, column)))
+        rival = dated and (headers[year].rank > 0 or header.rank == 0)
+        if rival and column not in found.values() and "year" not in options.columns:
+            yield (
+                f'The years are those of "{table.headers[year]}", not of "{header.text}". '
+                f"{column_flag('year', name_of(table, column))} takes the others."
+            )
+
+
+def _mixed_scenarios(table: Records, found: dict[str, int], options: ReadOptions) -> Iterator[str]:
+    for column in table.own:
+        header = table.headers[column]
+        if (
+            words(header) == "scenario"
+            and column not in found.values()
+            and not wanted_values(options, header)
+        ):
+            values = list(dict.fromkeys(filter(None, table.texts(column))))
+            if len(values) > 1 and not all(map(mark_of, values)):
+                yield (
+                    f'Rows of the scenarios "{values[0]}" and "{values[1]}" were read together. '
+                    f"{where_flag(name_of(table, column), values[0])} keeps one."
+                )
+
+
+def cost_advice(table: Records, headers: Mapping[int, Header], found: Mapping[str, int]) -> str:
+    """Which flag would give the table a cost."""
+    free = [column for column in headers if column not in found.values()]
+    totals = [column for column in free if headers[column].role == "total_cost"]
+    if totals and found.keys() & AMOUNT_ROLES:
+        return (
+            f'"{table.headers[totals[0]]}" is a sum of money; '
+            f"{column_flag('total_cost', name_of(table, totals[0]))} divides it by production."
+        )
+    numeric = [column for column in free if any(map(is_number, sample(table, column)))]
+    if not numeric:
+        return "A file without costs can give its production to another file's costs."
+    flags = [column_flag(role, name_of(table, numeric[0])) for role in ("cost", *AMOUNT_ROLES)]
+    return f"Say what a column holds, as with {', '.join(flags[:2])} or {flags[2]}."

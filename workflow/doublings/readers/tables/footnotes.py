@@ -1,0 +1,104 @@
+"""What the lines of text around a table say of some of its rows."""
+
+import re
+from collections.abc import Iterator
+
+from doublings.readers.grid import Records, text_of
+from doublings.readers.tables.cells import is_number
+from doublings.readers.words.periods import mark_of
+from doublings.readers.words.remarks import remark_of
+
+SIGN = r"[*†‡¹²³⁴]+|\([1-9]\)|\[[1-9]\]"
+_FORETOLD = re.compile(
+    r"(?i)\b(forecast|project(ed|ion)|prognose|predicted"
+    r"|\d{4} (are |is )?(outlook|plan|target|budget)|(outlook|targets?) (for|from) \d{4})"
+)
+_KNOWN = re.compile(
+    r"(?i)\blast (year of )?(actual|histor|observed)"
+    r"|\b(actuals?|histor\w+|observed)( \w+)? (through|to|until|up to|ends? in) \d{4}"
+)
+_NO_FIGURE = re.compile(
+    r"(?i)(?<![\w.])(-?\d+|zero(?:e?s)?) ?(?:=|:|means?|indicates?|denotes?|marks?|stands? for) ?"
+    r"(?:\w+ ){0,2}(?:not available|unavailable|missing|no data|unknown|not known|not reported|n/a)"
+)
+
+
+def notes_of(table: Records) -> list[str]:
+    """The lines of text around a table, and at its foot."""
+    feet = (text_of(row[0]) for row in table.rows[-10:] if row and not any(map(is_number, row)))
+    return list(dict.fromkeys([*table.captions, *feet]))
+
+
+def _own_notes(table: Records) -> Iterator[str]:
+    return (line for line in notes_of(table) if not re.match(r"(?i)\W*(source|quelle)", line))
+
+
+def _years_in(text: str) -> list[int]:
+    return [int(year) for year in re.findall(r"\b(?:19|20)\d\d\b", text)]
+
+
+def _clauses(line: str) -> list[str]:
+    """A list of single years stays in one."""
+    listed = re.sub(r"(?<![-–\d])(\d{4})(?:,? and |, )(?=\d{4})", r"\1 ", line)
+    return re.split(r"[,;]|\. |\band\b", listed)
+
+
+def opening_mark(text: str) -> str:
+    """Of longer words that start as "Expected values …" or "Company guidance, …" do."""
+    first = re.match(r"(?i)\W*(estimat\w+|expected)\b", text)
+    clause = re.split("[,;]", text)[0]
+    return mark_of(first[1]) if first else mark_of(clause) if " " in clause.strip() else ""
+
+
+def foretelling_notes(table: Records) -> list[str]:
+    return list(filter(_FORETOLD.search, _own_notes(table)))
+
+
+def footnote_marks(table: Records) -> dict[str, str]:
+    """By a footnote's sign, what it says of the years that bear it."""
+    found = {}
+    for line in notes_of(table):
+        _, *pieces = re.split(rf"(?<![\w*])({SIGN})", line)
+        for sign, text in zip(pieces[::2], pieces[1::2], strict=True):
+            plain = not re.search(r"(?i)\b(not|no|below|above|than|exclud\w*)\b", text)
+            foretold = "projection" if plain and _FORETOLD.search(text) else ""
+            found[sign] = mark_of(text) or foretold or remark_of(text) or opening_mark(text)
+    return found
+
+
+def noted_marks(table: Records) -> dict[float, str]:
+    """By year, from a clause such as "2024 is January to March". That may be of any column."""
+    return {
+        years[0]: "unclear" if mark == "part" else mark
+        for line in _own_notes(table)
+        for clause in _clauses(line)
+        if len(years := _years_in(clause)) == 1
+        if (mark := remark_of(clause.replace(str(years[0]), "")))
+    }
+
+
+def noted_projections(table: Records, first: float) -> tuple[str, int | None]:
+    """A note that speaks of projections, and their first year after `first` if it names one."""
+    unplaced = ""
+    for line in _own_notes(table):
+        clauses = _clauses(line)
+        for clause in filter(_KNOWN.search, clauses):
+            if years := _years_in(clause):
+                return line, max(years) + 1
+        if not _FORETOLD.search(line):
+            continue
+        for text in (*filter(_FORETOLD.search, clauses), line):
+            if year := min((own for own in _years_in(text) if own > first), default=0):
+                return line, year + bool(re.search(rf"(?i)(after|beyond|post)[ -]{year}", text))
+        some = re.search(r"(?i)\b(italic|bold|shad|gr[ae]y|colou?r|highlight|red|blue|last)", line)
+        unplaced = unplaced or (line if some else "")
+    return unplaced, None
+
+
+def missing_codes(table: Records) -> dict[float, str]:
+    """The numbers that stand for no figure, each with the note that says so."""
+    return {
+        0.0 if found[1].isalpha() else float(found[1]): line
+        for line in _own_notes(table)
+        for found in _NO_FIGURE.finditer(line)
+    }

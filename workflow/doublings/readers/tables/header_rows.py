@@ -1,0 +1,78 @@
+"""A header of several rows: groups above it, and units or further words below it."""
+
+from dataclasses import dataclass
+
+from doublings.readers.grid import Grid
+from doublings.readers.tables.cells import is_number, is_text
+from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.words.header_money import Money
+from doublings.readers.words.headers import NUMBERS, role_of, understand
+from doublings.readers.words.periods import is_period
+
+_MOST_ABOVE, _MOST_BELOW = 2, 3
+
+
+@dataclass(frozen=True)
+class Levels:
+    rows: range
+    headers: list[str]
+    """One for each column, with the words of all the rows."""
+
+
+def _is_words(cell: str) -> bool:
+    """Under a header, "2010 EUR" and "$1000" are units, and "W" is no withheld figure."""
+    money = understand(cell).money if len(cell) < 12 else Money()
+    unit = money.stated and (money.price_year != "" or money.scale != 1)
+    return is_text(cell) or cell == "W" or unit
+
+
+def _is_level(grid: Grid, row: int, year: int, columns: range, above: bool) -> bool:
+    own = grid.text(row, year)
+    others = [grid.text(row, column) for column in columns if column != year]
+    if is_period(own) or is_number(own) or any(is_number(c) and not _is_words(c) for c in others):
+        return False
+    # Above the header, a title is no part of it, and nor is "Source: | IRENA".
+    if above and not any(grid.text(row, column) for column in columns[1:]):
+        return False
+    fits = not (above and is_text(own)) or role_of(own) in ("year", "unit")
+    return fits and any(map(_is_words, others))
+
+
+def _with_group(header: str, group: str, inherited: bool) -> str:
+    """A merged cell's text stands only in its first column, and may not reach this one."""
+    alone = role_of(header)
+    if not group or alone not in (None, *NUMBERS, "value") or len(group.split()) > 8:
+        return header
+    bracketed = header[0] in "([" or not understand(group).named
+    whole = f"{group} {header}" if bracketed else f"{group} ({header})"
+    if alone == "value":
+        return whole if role_of(whole) else header
+    # A group may say whether an amount is cumulative, but not make it a cost.
+    told = understand(header).guessed and role_of(whole) in AMOUNT_ROLES
+    return header if inherited and alone and role_of(whole) != alone and not told else whole
+
+
+def header_levels(grid: Grid, rows: range, header: int, year: int, columns: range) -> Levels:
+    """Around the row `header`, within `rows` and, unless that is empty, `columns`."""
+    near = range(header, min(header + 1 + _MOST_BELOW, rows.stop))
+    columns = columns or range(max(len(grid.rows[row]) for row in near))
+    top, end = header, header + 1
+    while (
+        top > max(rows.start, header - _MOST_ABOVE) and grid.lines[top] - grid.lines[top - 1] == 1
+    ):
+        if not _is_level(grid, top - 1, year, columns, above=True):
+            break
+        top -= 1
+    while end in near and _is_level(grid, end, year, columns, above=False):
+        end += 1
+    width = max(len(grid.rows[row]) for row in range(header, end))
+    headers = [grid.text(top, column) for column in range(width)]
+    for row in range(top + 1, end):
+        group, above = "", list(headers)
+        for column in (column for column in columns if column < width):
+            text, group = grid.text(row, column), above[column] or group
+            if column == year:
+                headers[column], group = above[column] or text, ""
+            elif _is_words(text):
+                headers[column] = _with_group(text, group, inherited=not above[column])
+    return Levels(range(top, end), headers)

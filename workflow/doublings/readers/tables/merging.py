@@ -1,0 +1,63 @@
+"""Puts together what was read from several tables of one sheet, or rows of one long table."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from doublings.readers.grid import Reading
+from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.tables.row_money import in_one_unit
+from doublings.readers.words.headers import NAMES
+
+_OF_AMOUNTS = ["production_unit", "production_lines", "production_cell"]
+_OF_ALL = ["fault", "mark", "apart"]
+
+
+def _beside(rows: pd.DataFrame, other: pd.DataFrame, role: str) -> tuple[pd.DataFrame, list[str]]:
+    """Each row gets the other's figure for its own series and period. Also gives warnings."""
+    keys = [*NAMES, "year"]
+    if other["period"].notna().any() and rows["period"].notna().any():
+        keys.append("period")
+    texts = _OF_ALL + (_OF_AMOUNTS if role in AMOUNT_ROLES else [])
+    given = other[[*NAMES, "year", "period", role, "span", "fiscal", *texts]]
+    given = given.drop_duplicates([*NAMES, "year", "period", role, "fault"])
+    both = rows.drop(columns=role).merge(given, on=keys, how="outer", suffixes=("", "_given"))
+    both = both.fillna({column: "" for column in both if both[column].dtype == "str"})
+    yearly, filled = both["production_unit"], both[role].notna()
+    both["only_cost_at_fault"] = both["only_cost_at_fault"].eq(True) & (both["fault_given"] == "")
+    both["fiscal"] = both["fiscal"].eq(True) | both.pop("fiscal_given").eq(True)
+    both["span"] = both.pop("span_given").where(filled, both["span"])
+    if "period" not in keys:
+        both["period"] = both.pop("period_given").fillna(both["period"])
+    for column in texts:
+        own = both.pop(f"{column}_given")
+        both[column] = own if column == "production_unit" else own.mask(own == "", both[column])
+    return in_one_unit(both, yearly) if role == "cumulative_production" else (both, [])
+
+
+def _with_rows(parts: Sequence[Reading], rows: pd.DataFrame, warnings: list[str]) -> Reading:
+    whole = Reading(rows.reset_index(drop=True), advice=parts[0].advice)
+    for part in reversed(parts):
+        whole.columns |= part.columns
+        whole.how |= {role: how for role, how in part.how.items() if how}
+    whole.left_out = list(dict.fromkeys(name for part in parts for name in part.left_out))
+    whole.notes = list(dict.fromkeys(note for part in parts for note in part.notes))
+    whole.warnings = list(dict.fromkeys([*(w for part in parts for w in part.warnings), *warnings]))
+    return whole
+
+
+def stacked(parts: Sequence[Reading]) -> Reading:
+    return _with_rows(parts, pd.concat([part.rows for part in parts]), [])
+
+
+def side_by_side(parts: Sequence[Reading]) -> Reading:
+    """Parts that hold different quantities, joined by their own years."""
+    first = ("cost", "total_cost", "production")
+    parts = sorted(parts, key=lambda part: [role not in part.columns for role in first])
+    rows, warnings = parts[0].rows, []
+    for part in parts[1:]:
+        for role in ("cost_error", *AMOUNT_ROLES):
+            if role in part.columns:
+                rows, warned = _beside(rows, part.rows, role)
+                warnings += warned
+    return _with_rows(parts, rows, warnings)

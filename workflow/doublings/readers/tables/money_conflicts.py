@@ -1,0 +1,54 @@
+"""Notes and cells of words that give some costs another money than they were read in."""
+
+import re
+from collections.abc import Iterator
+
+import pandas as pd
+
+from doublings.readers.grid import Records
+from doublings.readers.tables.cells import is_text
+from doublings.readers.tables.columns import Columns
+from doublings.readers.tables.footnotes import notes_of
+from doublings.readers.tables.row_money import sentences, stated_money
+from doublings.settings.reading import ReadOptions
+
+_OF_ORIGIN = re.compile(
+    r"(?i)deflat|adjusted (to|with|by|using)|origin|rebas|inflated|source|were|not an? "
+)
+_WHEN = re.compile(r"(?i)\b(before|after|from|since|until|up to|pre|post)[ -]\d{4}\b")
+_MOST_CELLS = 200
+
+
+def _words_around(table: Records, columns: Columns) -> Iterator[str]:
+    for line in notes_of(table):
+        if not _OF_ORIGIN.search(line):
+            yield from sentences(line)
+    for column in table.own:
+        header = table.headers[column]
+        if column not in columns.found.values() and not _OF_ORIGIN.search(header):
+            texts = list(dict.fromkeys(table.texts(column)))[:_MOST_CELLS]
+            yield from (text for text in texts if is_text(text) and not _OF_ORIGIN.search(text))
+
+
+def other_money(
+    table: Records, columns: Columns, rows: pd.DataFrame, options: ReadOptions
+) -> Iterator[str]:
+    """A warning on the first. Beside other columns of money, the words may be about those."""
+    priced = sum(header.money.stated for header in columns.headers.values())
+    if priced > 1 or "cost" not in columns.found:
+        return
+    for text in _words_around(table, columns):
+        money = stated_money(_WHEN.sub("", text))
+        for label, declared, flag in (
+            ("currency", options.currency, "--currency"),
+            ("price_year", options.price_year, "--price-year"),
+        ):
+            said, read = getattr(money, label, ""), sorted(set(rows[label]) - {""})
+            any_dollar = label == "currency" and money is not None and money.any_dollar
+            if said and read and said not in read and declared is None and not any_dollar:
+                yield (
+                    f'"{text.strip()[:80]}" was not applied, and the costs have the {label} '
+                    f"{read[0]}. {flag} {read[0]} confirms that. In a column {label}, each row "
+                    "can have its own."
+                )
+                return

@@ -1,0 +1,55 @@
+"""A row such as "Before 2012", which holds all that was made until the table starts."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from doublings.readers.grid import Reading, Records
+from doublings.readers.tables.cells import is_number
+from doublings.readers.tables.column_names import folded
+from doublings.readers.tables.columns import Columns, sample
+
+STATE_THE_START = "If it holds what was made before the first year, give that as --initial NUMBER."
+_OPENING = re.compile(
+    r"(?i)(?:(?P<before>before|pre|prior to|vor|<)|\d{4} ?(?:[-–]|to)"
+    r"|(?:up to|until|through|to|bis|≤|<=)(?: end(?: of)?)?)[ -]*(?P<year>\d{4})"
+    r"|(?P<last>\d{4}) (?:and|or|&) (?:earlier|before|prior)"
+    r"|(?:all )?(?:prior|previous|earlier|before)(?: years?)?|opening(?: \w+)?|brought forward"
+)
+
+
+def is_opening(text: str) -> bool:
+    return bool(_OPENING.fullmatch(folded(text)))
+
+
+def with_opening(reading: Reading, table: Records, columns: Columns) -> Reading:
+    """Its production becomes the cumulative production of its last year."""
+    rows, texts = reading.rows.copy(), table.texts(columns.found["year"])
+    notes, first = list(reading.notes), rows["year"].min()
+    for row in np.flatnonzero(rows["year"].isna()).tolist():
+        if not (found := _OPENING.fullmatch(folded(texts[row]))):
+            continue
+        named = found["year"] or found["last"]
+        year = int(named) - bool(found["before"]) if named else first - 1
+        total = rows.loc[row, ["cumulative_production", "production"]].dropna()
+        if len(total) and year < first:
+            rows.loc[row, ["cost", "total_cost", "cost_error", "production"]] = np.nan
+            rows.loc[row, ["year", "cumulative_production"]] = [year, total.iloc[0]]
+            notes.append(f'"{texts[row]}" was read as the cumulative production of {year:g}.')
+    return replace(reading, rows=rows, notes=notes)
+
+
+def opening_advice(header: str) -> str:
+    return f'"{header}" was left out. {STATE_THE_START}'
+
+
+def unused_openings(table: Records, columns: Columns) -> Iterator[str]:
+    """Of a table with yearly production only, and a column of the stock at each year's start."""
+    if "production" in columns.found and "cumulative_production" not in columns.found:
+        for column, header in columns.headers.items():
+            earlier = "earlier year" in header.misfit or "its own year" in header.doubt
+            stock = re.search(r"(?i)cumul|capacity|stock|fleet|experience", header.text)
+            if earlier and stock and any(map(is_number, sample(table, column))):
+                yield opening_advice(header.text)

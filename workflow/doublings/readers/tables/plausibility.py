@@ -1,0 +1,165 @@
+"""Sets what a header was taken to mean against its figures, where its words allow two senses."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from doublings.errors import InputError
+from doublings.readers.grid import Reading, Records
+from doublings.readers.tables.column_names import column_flag, name_of
+from doublings.readers.tables.columns import Columns
+from doublings.readers.tables.qualifier_columns import qualifying_columns
+from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.words.headers import NAMES, Header, understand
+
+_SENSES = dict(zip(AMOUNT_ROLES, ("yearly", "cumulative"), strict=True))
+
+
+def _in_order(rows: pd.DataFrame) -> pd.api.typing.DataFrameGroupBy:
+    return rows.sort_values(["year", "period"], kind="stable").groupby(list(NAMES))
+
+
+def guess_of(
+    rows: pd.DataFrame, role: str, header: Header, name: str, captions: tuple[str, ...]
+) -> tuple[str, list[str]]:
+    """For production whose header does not say yearly or cumulative: how it was read, and a
+    warning if the other sense is as likely."""
+    other = AMOUNT_ROLES[role == "production"]
+    flag = column_flag(other, name)
+    how = f"taken as {_SENSES[role]}; if it is {_SENSES[other]}, give {flag}"
+    against = {
+        "production": "cumul|running (total|sum)",
+        "cumulative_production": r"addition|added|\bnew(ly)? (capacity|install)",
+    }[role]
+    titled = any(re.search(against, caption.lower()) for caption in captions)
+    rises = not (_in_order(rows.dropna(subset=role))[role].diff() < 0).any()
+    if not (rises and (header.open or titled)) or rows[other].notna().any():
+        return how, []
+    return "", [
+        f'"{header.text}" never falls, and may be yearly or cumulative. It was taken as '
+        f"{_SENSES[role]}. {column_flag(role, name)} confirms that, and {flag} says otherwise."
+    ]
+
+
+def _moves_with(rows: pd.DataFrame, role: str, least_rise: float) -> bool:
+    both = rows[(rows["cost"] > 0) & (rows[role] > 0)]
+    for _, own in _in_order(both):
+        cost, amount = np.log(own["cost"].to_numpy()), np.log(own[role].to_numpy())
+        if (
+            np.ptp(cost) > np.log(least_rise)
+            and np.ptp(amount)
+            and np.corrcoef(cost, amount)[0, 1] > 0.5
+        ):
+            return True
+    return False
+
+
+def total_or_unit_cost(rows: pd.DataFrame, header: Header, name: str, file: str) -> list[str]:
+    """For a cost that is per nothing and may be a year's total, which moves with production."""
+    total = header.total
+    flags = (
+        f"{column_flag('total_cost', name)} divides it by production, and "
+        f"{column_flag('cost', name)} takes it as the cost of one unit."
+    )
+    role = "production" if rows["production"].notna().any() else AMOUNT_ROLES[1]
+    if (rows["cost_per"] != "").any() or rows[list(AMOUNT_ROLES)].isna().all(axis=None):
+        return []
+    moves = _moves_with(rows, role, 1 if total else 2)
+    if moves and (total or header.money.scale >= 1e6):
+        raise InputError(f'{file}: "{header.text}" moves with production, as a total does. {flags}')
+    doubt = f'"{header.text}" may be a total, and was taken as a unit cost. {flags}'
+    return [doubt] if total or moves else []
+
+
+def per_unit(rows: pd.DataFrame, file: str) -> pd.DataFrame:
+    """Totals divided by their year's production."""
+    if rows[list(AMOUNT_ROLES)].isna().all(axis=None):
+        raise InputError(f"{file}: a total cost needs production in the same table.")
+    ordered = _in_order(rows)
+    added = ordered["cumulative_production"].diff().where(ordered["year"].diff() <= 1)
+    made = rows["production"].fillna(added)
+    made = made.where(made > 0)
+    return rows.assign(
+        cost=rows["total_cost"] / made,
+        cost_error=rows["cost_error"] / made,
+        cost_per=rows["production_unit"],
+    )
+
+
+def _is_size(rows: pd.DataFrame) -> bool:
+    """What stands cannot be less than half of what was added that year, year after year."""
+    both = rows.dropna(subset=list(AMOUNT_ROLES))
+    return len(both) > 0 and (both["cumulative_production"] < both["production"] / 2).mean() > 0.5
+
+
+def _by_period(reading: Reading, over: str) -> Reading:
+    """Quarters' or months' figures that are not their own production, and must not be summed."""
+    rows = reading.rows
+    parts = rows.dropna(subset=["production", "period"]).sort_values(["year", "period"])
+    if not (over and parts.duplicated([*NAMES, "year"]).any()):
+        return reading
+    years = parts.groupby([*NAMES, "year"])["production"]
+    if over == "running":
+        own, how = parts["production"] - years.shift(fill_value=0), "less the period before"
+    else:
+        own = years.transform("mean" if over == "paced" else "last")
+        how = f"a year's is the {'mean' if over == 'paced' else 'last'} of its periods'"
+        rows = rows.assign(span=rows["span"].mask(rows.index.isin(parts.index), 1.0))
+    rows = rows.assign(production=own.reindex(rows.index).fillna(rows["production"]))
+    return replace(reading, rows=rows, how=reading.how | {"production": how})
+
+
+def checked_senses(reading: Reading, table: Records, columns: Columns) -> Reading:
+    """Of a table with a column for each role. A long table's rows are checked once joined."""
+    if "value" in columns.found:
+        return reading
+    if "production" in columns.found:
+        reading = _by_period(reading, columns.header("production").over)
+    open_roles = {role: columns.header(role) for role in columns.found.keys() - columns.settled}
+    names = {role: name_of(table, columns.found[role]) for role in open_roles}
+    chosen = {role: (names[role], header) for role, header in open_roles.items()}
+    said = [
+        text for c in qualifying_columns(table, columns.found.values()) for text in table.texts(c)
+    ]
+    return with_senses(reading, chosen, table.grid.file, (*table.captions, *dict.fromkeys(said)))
+
+
+def with_senses(
+    reading: Reading, chosen: dict[str, tuple[str, Header]], file: str, captions: tuple[str, ...]
+) -> Reading:
+    """`chosen` has the name and header of each role that was not declared."""
+    rows, how, warnings = reading.rows, dict(reading.how), list(reading.warnings)
+    columns, chosen = dict(reading.columns), dict(chosen)
+    name, header = chosen.get("cumulative_production", ("", understand("")))
+    if header.guessed and _is_size(rows):
+        rows = rows.assign(cumulative_production=np.nan)
+        if "production" in chosen and not chosen["production"][1].unit:
+            rows["production_unit"] = ""
+        del columns["cumulative_production"], chosen["cumulative_production"]
+        warnings.append(
+            f'"{header.text}" is less than a year\'s production, so it was left out. '
+            f"{column_flag('cumulative_production', name)} uses it."
+        )
+    for role in AMOUNT_ROLES:
+        name, header = chosen.get(role, ("", understand("")))
+        if header.guessed:
+            guess, warned = guess_of(rows, role, header, name, captions)
+            how[role] = ", ".join(filter(None, [how.get(role), guess]))
+            warnings += warned
+        if header.per_year and rows["cumulative_production"].isna().all():
+            # A year's figure, repeated in each of its quarters, is not summed. A lone half among
+            # whole years is still a half.
+            repeated = rows.groupby([*NAMES, "year"])["production"].transform("nunique") == 1
+            among_years = rows["period"].isna().groupby(rows["technology"]).transform("any")
+            lone = ~rows.duplicated([*NAMES, "year"], keep=False) & (rows["span"] < 1)
+            rows = rows.assign(span=rows["span"].mask(repeated & ~(lone & among_years), 1.0))
+    if "cost" in chosen and chosen["cost"][1].open:
+        warnings += total_or_unit_cost(rows, chosen["cost"][1], chosen["cost"][0], file)
+    if "total_cost" in columns:
+        rows = per_unit(rows, file)
+        how["total_cost"] = ", ".join(
+            filter(None, [how.get("total_cost"), "divided by production"])
+        )
+    return replace(reading, rows=rows, columns=columns, how=how, warnings=warnings)

@@ -1,0 +1,207 @@
+"""Each row's period, and whether its figures are history, estimates or projections."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from doublings.lines import line_ranges
+from doublings.readers.grid import Records, text_of
+from doublings.readers.tables.cells import is_number
+from doublings.readers.tables.columns import Columns, sample
+from doublings.readers.tables.footnotes import SIGN, footnote_marks, noted_marks, noted_projections
+from doublings.readers.tables.undated_tables import filled_down
+from doublings.readers.words.headers import NAMES, words
+from doublings.readers.words.periods import LAST_KNOWN_YEAR, Period, mark_of, part_of, periods_of
+from doublings.readers.words.remarks import remark_of
+from doublings.settings.reading import ReadOptions
+
+_YES = ("1", "true", "yes", "y", "x")
+_NO = ("0", "false", "no", "n", "")
+_HISTORY = re.compile(r"(is )?(actuals?|histor\w+|observed)( (data|values?|years?|flag))?")
+_KEPT = re.compile(r"(is )?(included?|used?|keep|valid)( in (the )?\w+)?")
+_DROPPED = re.compile(r"(is )?(excluded?|ignored?|omit|drop|skip|outlier)( from (the )?\w+)?")
+
+
+def _with_parts(table: Records, year: int, column: int) -> list[Period]:
+    """From a column of quarters, months or dates. The year may stand only beside its first."""
+    header = words(table.headers[column])
+    span = 0.25 if "q" in header else 0.5 if "half" in header else 1 / 12
+    years, cells = table.texts(year), table.texts(column)
+    periods, above = [], Period()
+    for text, own, cell, dated in zip(
+        years, periods_of(years), cells, periods_of(cells), strict=True
+    ):
+        part, length = (
+            (part_of(cell, span), span) if math.isnan(dated.part) else (dated.part, dated.span)
+        )
+        if not math.isnan(part):
+            own = replace(own if text else above, part=part, span=length)
+        periods.append(own)
+        above = own if text else above
+    return periods
+
+
+def _answered(header: str, texts: list[str]) -> list[str] | None:
+    """The marks of a column of yes and no, if its header is such a question."""
+    answers = [text.lower() for text in texts]
+    if len(header) <= 2 or not set(answers) <= {*_YES, *_NO}:
+        return None
+    asked, named = words(header), mark_of(header)
+    if _HISTORY.fullmatch(asked):
+        # Among actual years, one that is not is an estimate. After them it is a projection.
+        later, marks = "projection", []
+        for answer in reversed(answers):
+            later = "estimate" if answer in _YES else later
+            marks.append("actual" if answer in _YES else later if answer else "")
+        return marks[::-1]
+    if _KEPT.fullmatch(asked):
+        return ["disowned" if answer and answer in _NO else "" for answer in answers]
+    named = named or ("disowned" if _DROPPED.fullmatch(asked) else remark_of(asked))
+    return [named if answer in _YES else "" for answer in answers] if named else None
+
+
+def column_marks(table: Records, column: int) -> list[str]:
+    """What a column says of each row, whatever it is called: "forecast", or yes under that."""
+    texts, header = table.texts(column), table.headers[column]
+    if (answered := _answered(header, texts)) is not None:
+        return answered
+    if "months" in words(header).split() and texts.count("12") > len(texts) / 2:
+        return ["part" if text.isdigit() and int(text) < 12 else "" for text in texts]
+    if any(map(is_number, sample(table, column))):
+        return [""] * len(texts)
+    marks = {text: mark_of(text) for text in set(texts)}
+    # A letter is a mark only among other marks, and not as one of the models A to F.
+    lettered = all(marks[text] for text in marks if text)
+    marks = {text: mark if lettered or len(text) > 2 else "" for text, mark in marks.items()}
+    if lettered and [marks[text] for text in texts[:2]] == ["actual", ""]:
+        # Each mark is given once, as in a merged cell.
+        texts = filled_down(texts)
+    remarks = {text: remark_of(text) for text in marks}
+    # A citation, or what is said of most rows, tells how the series was made.
+    cited = re.match("source|reference", words(header))
+    if cited or sum(bool(remarks[text]) for text in texts) >= len(texts) / 2:
+        return [marks[text] for text in texts]
+    return [marks[text] or remarks[text] for text in texts]
+
+
+def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
+    """`year`, `period` (its place in the year), `span`, `fiscal` and `mark`."""
+    periods = periods_of(table.column(columns.found["year"]))
+    if "period" in columns.found:
+        periods = _with_parts(table, columns.found["year"], columns.found["period"])
+    noted, years = noted_marks(table), table.texts(columns.found["year"])
+    marks = [
+        (period.mark == "unclear" and remark_of(text.partition("(")[2]))
+        or period.mark
+        or noted.get(period.year, "")
+        for period, text in zip(periods, years, strict=True)
+    ]
+    if footnotes := footnote_marks(table):
+        signs = (re.findall(SIGN, text) for text in years)
+        marks = [
+            mark or next(filter(None, map(footnotes.get, own)), "")
+            for mark, own in zip(marks, signs, strict=True)
+        ]
+    if "cost" in columns.found:
+        # After a figure, (f) is a footnote or a forecast.
+        flagged = (text.endswith("(f)") for text in table.texts(columns.found["cost"]))
+        marks = [
+            mark or ("unclear" if own else "") for mark, own in zip(marks, flagged, strict=True)
+        ]
+    for column in (column for column in table.own if column not in columns.found.values()):
+        said = column_marks(table, column)
+        marks = [
+            other
+            if other == "projection" or mark in ("", "actual") or (other and mark == "estimate")
+            else mark
+            for mark, other in zip(marks, said, strict=True)
+        ]
+    section = ""
+    for row, period in enumerate(periods):
+        if math.isnan(period.year):
+            text = " ".join(text_of(table.cell(row, column)) for column in table.own).strip()
+            section = (mark_of(text) if len(text) > 2 else "") or section
+        marks[row] = marks[row] or section
+    rows = pd.DataFrame(
+        [(period.year, period.part, period.span, period.fiscal) for period in periods],
+        columns=["year", "period", "span", "fiscal"],
+    ).astype({"year": float, "period": float, "span": float, "fiscal": bool})
+    rows["mark"] = pd.Series(marks, dtype="str")
+    # Nobody estimates the future.
+    rows.loc[(rows["mark"] == "estimate") & (rows["year"] > LAST_KNOWN_YEAR), "mark"] = "projection"
+    return rows
+
+
+def projected_rows(table: Records, year: int | None, options: ReadOptions) -> set[int]:
+    """Those that a column, or their cell in the column `year`, marks as projections."""
+    marks = [column_marks(table, column) for column in table.own if column != year]
+    if year is not None:
+        marks.append([period.mark for period in periods_of(table.column(year))])
+    found = {row for own in marks for row, mark in enumerate(own) if mark == "projection"}
+    return set() if options.projections == "keep" else found
+
+
+def years_of(rows: pd.DataFrame, chosen: pd.Series) -> str:
+    return line_ranges(np.floor(rows["year"][chosen]).astype(int))
+
+
+def is_projection(rows: pd.DataFrame, options: ReadOptions) -> pd.Series:
+    """The rows to drop."""
+    future = (rows["year"] >= LAST_KNOWN_YEAR + 1) & (options.projections == "drop")
+    return ((rows["mark"] == "projection") | future) & (options.projections != "keep")
+
+
+def noted_rows(table: Records, rows: pd.DataFrame) -> tuple[str, pd.Series]:
+    """Words that speak of projections, and the rows from their first year on."""
+    note, year = noted_projections(table, rows["year"].min())
+    if year is not None:
+        return note, rows["year"] >= year
+    marked = rows["year"].where(rows["mark"] == "projection")
+    later = rows["year"] > marked.groupby([rows[name] for name in NAMES]).transform("max")
+    later &= rows["mark"] == ""
+    return (f"{marked.min():g}: projection" if later.any() else note), later
+
+
+def with_part_years(rows: pd.DataFrame) -> pd.DataFrame:
+    """A last year that is marked as a part of one has no known production."""
+    series = [rows[name] for name in NAMES]
+    alone = ~rows.duplicated([*NAMES, "year"], keep=False)
+    last = (rows["year"] == rows["year"].groupby(series).transform("max")) & alone
+    last &= (rows["mark"] == "part") & rows["production"].notna()
+    return rows.assign(
+        mark=rows["mark"].mask(last, "unfinished"),
+        production=rows["production"].mask(last),
+    )
+
+
+def remarks_on(rows: pd.DataFrame, options: ReadOptions) -> Iterator[tuple[str, str]]:
+    """A level and a message for each kind of year in use that is not plain history."""
+    if rows["fiscal"].any():
+        yield (
+            "note",
+            "A fiscal year counts as the first year that it names: 2016/17 and FY16 as 2016.",
+        )
+    if years := years_of(rows, rows["mark"] == "estimate"):
+        yield "note", f"Marked as an estimate, and used: {years}."
+    for marks, fate in (
+        (["part", "unclear"], "part of a year or with an unknown word, and used as a whole year"),
+        (["unfinished"], "part of a year, so its production is left out"),
+        (["disowned"], "faulty or not to be used, and used all the same"),
+    ):
+        if years := years_of(rows, rows["mark"].isin(marks)):
+            first = years.split(",")[0].split("-")[0]
+            yield "warning", f"Marked as {fate}: {years}. --exclude {first} drops such a cost."
+    future = rows["year"] >= LAST_KNOWN_YEAR + 1
+    if options.projections == "keep":
+        if years := years_of(rows, future | (rows["mark"] == "projection")):
+            yield "note", f"Projections are used as if they were history: {years}."
+    elif years := years_of(rows, future):
+        yield (
+            "warning",
+            f"Years in the future are used as if they were history: {years}. "
+            "--projections drop leaves them out.",
+        )

@@ -1,0 +1,258 @@
+"""Each row's money and unit: from its own cells, else its column's header, else the title."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from doublings.errors import typed
+from doublings.readers.grid import Records
+from doublings.readers.tables.cells import MISSING, currency_marks
+from doublings.readers.tables.columns import Columns
+from doublings.readers.tables.qualifier_columns import money_bases
+from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.words.currencies import currency_in
+from doublings.readers.words.header_money import DOLLARS, Money
+from doublings.readers.words.headers import understand
+from doublings.readers.words.units import size_in, unit_of
+from doublings.settings.reading import ReadOptions
+
+_AMOUNT = re.compile(
+    r"(?i)(?<!not )convert|exchange rate|\d ?\w+ ?= ?\d|[$€£] ?(?!10*\b)\d{1,3}(\.\d+)? ?[mb]"
+)
+
+
+@dataclass(frozen=True)
+class Stated:
+    """By row, and what to tell the user."""
+
+    labels: pd.DataFrame
+    """`currency`, `price_year`, `cost_per` and `scale`."""
+    faults: dict[int, str]
+    how: str
+    warnings: list[str]
+
+
+def label_texts(table: Records, columns: Columns, role: str) -> list[str]:
+    if role not in columns.found:
+        return [""] * len(table.rows)
+    missing = MISSING - {"none", "w"}
+    return ["" if text.lower() in missing else text for text in table.texts(columns.found[role])]
+
+
+def _names_dollar(money: Money, signed: Money) -> bool:
+    """Whether it says which dollar the other's bare sign stands for."""
+    return signed.any_dollar and signed.currency == "USD" and money.currency in DOLLARS
+
+
+def _filled(first: Money, *others: Money) -> Money:
+    """Each part from the first that states it."""
+    for other in others:
+        first = replace(
+            first,
+            currency=other.currency
+            if _names_dollar(other, first)
+            else first.currency or other.currency,
+            price_year=first.price_year or other.price_year,
+            per=first.per or other.per,
+            scale=first.scale if first.scale != 1 else other.scale,
+        )
+    return first
+
+
+def sentences(caption: str) -> list[str]:
+    return re.split(r";|(?<=\w{5})\. |^[\w .]{1,14}: ", caption)
+
+
+def stated_money(sentence: str) -> Money | None:
+    """The money that a sentence gives as the table's, and not as a sum or another quantity's."""
+    header = understand(sentence)
+    money = header.money
+    basis = re.search(
+        r"(?i)\b(nominal|constant|real|current prices|then.year|outturn|adjusted for inflation)\b",
+        sentence,
+    )
+    other = header.named and header.role != "cost" and not money.per
+    amount = _AMOUNT.search(sentence) or any(stray[0].isdigit() for stray in money.strays)
+    scaled = header.role == "cost" and money.scale != 1
+    says = money.stated or scaled or (basis and money.price_year)
+    return money if says and not (other or amount) else None
+
+
+def _caption_money(table: Records, own: Money) -> tuple[Money, str]:
+    """What titles and footnotes say of the money, if they agree, and the first that says so."""
+    found = {}
+    for caption in table.captions:
+        for sentence in sentences(caption):
+            money = stated_money(sentence)
+            if money and (
+                money.currency in ("", own.currency or money.currency) or _names_dollar(money, own)
+            ):
+                found[money] = sentence.strip()
+    codes, years = ({getattr(m, part) for m in found} - {""} for part in ("currency", "price_year"))
+    if not found or len(codes) > 1 or len(years) > 1:
+        return Money(), ""
+    return _filled(*found), next(iter(found.values()))
+
+
+def _doubts(text: str, money: Money, options: ReadOptions) -> Iterator[str]:
+    if money.strays and options.cost_scale is None and options.currency != "none":
+        yield (
+            f'"{" ".join(money.strays)}" in "{text}" was not understood, and the costs were taken '
+            "as they stand. --cost-scale 1 confirms that; another factor scales them."
+        )
+    if options.currency is None and money.other_currency:
+        yield (
+            f'"{text}" names two currencies, and was taken to be in {money.currency}. '
+            f"--currency {money.other_currency} takes the other."
+        )
+    if options.price_year is None and money.also_nominal:
+        yield (
+            f'"{text}" says both nominal and {money.price_year}. It was taken to be in prices of '
+            f"{money.price_year}; --price-year nominal deflates it."
+        )
+    if options.price_year is None and money.other_year and not money.price_year and money.stated:
+        yield (
+            f'The {money.other_year} in "{text}" was not taken for the price year. '
+            f"If it is that, give --price-year {money.other_year}."
+        )
+
+
+def _of_cells(cells: tuple[str, ...], header: Money) -> Money:
+    """Text that is not understood stays as it is, to be refused later."""
+    currency, year, per, unit, mark, basis = cells
+    in_currency, in_per = understand(currency).money, understand(per).money
+    if not in_currency.currency or re.fullmatch("[A-Z]{3}", currency):
+        in_currency = Money(currency) if in_currency.scale == 1 else in_currency
+    if not (in_per.stated or re.match(r"(?i)/|per\b", per)):
+        in_per = Money(per=per)
+    elif per.startswith("/"):
+        in_per = Money(per=per[1:].strip())
+    in_unit = understand(unit).money
+    # A bare dollar sign under a header that names Canadian dollars is a Canadian dollar.
+    signed = "" if mark == "$" and header.currency else currency_in(mark)
+    in_basis = understand(basis).money
+    in_year = understand(year).money
+    if not (in_year.price_year and not in_year.strays):
+        in_year = Money(price_year=year)
+    own = (in_year, in_currency, in_per, in_unit, Money(signed))
+    return _filled(*own, header, in_basis)
+
+
+def is_of_cost(unit: str) -> bool:
+    """Whether a cell in a column of units is the cost's, and not production's."""
+    money = understand(unit).money
+    return money.stated or bool(money.per and not understand(unit).unit)
+
+
+def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) -> Stated:
+    header = columns.header(role)
+    titled, caption = _caption_money(table, header.money)
+    warnings = list(_doubts(header.text, header.money, options))
+    # Beside other money columns, a title may be about any of them.
+    shared = sum(h.role in ("cost", "total_cost") for h in columns.headers.values()) > 1
+    if titled.scale != 1 and header.money.scale == 1 and (shared or header.money.stated):
+        if options.cost_scale is None:
+            warnings.append(
+                f'"{caption[:80]}" has a scale and "{header.text}" has none, so none was applied. '
+                f"--cost-scale {titled.scale:.15g} applies it."
+            )
+        titled = replace(titled, scale=1)
+    common = header.money if shared else _filled(header.money, titled)
+    units = label_texts(table, columns, "unit")
+    of_cost = "value" in columns.found or any(map(is_of_cost, set(units)))
+    cells = list(
+        zip(
+            *(label_texts(table, columns, name) for name in ("currency", "price_year", "cost_per")),
+            units if of_cost else [""] * len(units),
+            currency_marks(table.column(columns.found[role])),
+            money_bases(table, columns.found.values()),
+            strict=True,
+        )
+    )
+    moneys = {own: _of_cells(own, common) for own in dict.fromkeys(cells)}
+    for unit in dict.fromkeys(own[3] for own in moneys):
+        warnings += _doubts(unit, understand(unit).money, options)
+    parts = {own: (m.currency, m.price_year, m.per, m.scale) for own, m in moneys.items()}
+    labels = pd.DataFrame(
+        [parts[own] for own in cells], columns=["currency", "price_year", "cost_per", "scale"]
+    ).astype({"currency": "str", "price_year": "str", "cost_per": "str", "scale": float})
+    if options.cost_scale is not None:
+        labels["scale"] = options.cost_scale
+    how = []
+    if scales := sorted(set(labels["scale"]) - {1.0}):
+        how.append(f"multiplied by {' or '.join(f'{scale:,.15g}' for scale in scales)}")
+    if common != header.money:
+        how.append(f'as "{caption[:80]}" says')
+    faults = (
+        _mixed_kinds(table, columns, units, role) if of_cost and "unit" in columns.found else {}
+    )
+    return Stated(labels, faults, ", ".join(how), warnings)
+
+
+def _mixed_kinds(table: Records, columns: Columns, units: list[str], role: str) -> dict[int, str]:
+    """Rows whose unit is of another kind than their series' first, as years beside EUR/kW."""
+    kinds = {
+        unit: (understand(unit).money.stated, bool(understand(unit).money.per))
+        for unit in set(units)
+    }
+    names = zip(
+        *(label_texts(table, columns, name) for name in ("technology", "entity")), strict=True
+    )
+    first: dict[tuple[str, ...], str] = {}
+    faults = {}
+    for row, (name, unit, cell) in enumerate(
+        zip(names, units, table.texts(columns.found[role]), strict=True)
+    ):
+        if unit and cell and kinds[unit] != kinds[first.setdefault(name, unit)]:
+            faults[row] = (
+                f'{table.where(row, columns.found[role])}: the unit is "{unit}", which is of '
+                f'another kind than the "{first[name]}" of the series\' other rows. '
+                "Keep rows of one kind."
+            )
+    return faults
+
+
+def _caption_unit(table: Records) -> str:
+    """The unit that a title or footnote gives production, as in "shipments in thousands"."""
+    said = (understand(text) for caption in table.captions for text in sentences(caption))
+    units = {
+        own.unit
+        for own in said
+        if own.role in AMOUNT_ROLES and own.named and not (own.misfit or own.money.stated)
+        if unit_of(own.unit) and re.search(rf"(?i)(\bin |\(){re.escape(own.unit[:3])}", own.text)
+    }
+    return units.pop() if len(units) == 1 else ""
+
+
+def unit_of_rows(table: Records, columns: Columns, role: str) -> pd.Series:
+    """Of one column of production."""
+    units = label_texts(table, columns, "unit")
+    if "value" in columns.found:
+        known = {unit: understand(unit).unit for unit in set(units)}
+    else:
+        of_cost = any(map(is_of_cost, set(units)))
+        known = {unit: "" if of_cost else unit for unit in set(units)}
+    own = zip(label_texts(table, columns, "production_unit"), units, strict=True)
+    header = columns.header(role).unit or _caption_unit(table)
+    texts = [stated or known[unit] or header for stated, unit in own]
+    yearless = {text: re.sub(r"(?i) ?(/ ?|per )(year|yr|a)$", "", text) for text in set(texts)}
+    return pd.Series([yearless[text] for text in texts], dtype="str")
+
+
+def in_one_unit(rows: pd.DataFrame, yearly: pd.Series) -> tuple[pd.DataFrame, list[str]]:
+    """Yearly production in the unit of the cumulative, or left out if it is of another kind."""
+    total = rows["production_unit"]
+    sizes = [
+        size_in(one, two) if one and two else 1.0 for one, two in zip(yearly, total, strict=True)
+    ]
+    apart = np.isnan(sizes) & rows["production"].notna()
+    warnings = [
+        f"Yearly production is in {yearly[row]} and cumulative production in {total[row]}, so only "
+        f"the cumulative was used. --column {typed('cumulative_production=')} uses the other."
+        for row in rows.index[apart][:1]
+    ]
+    unit = total.where(total != "", yearly)
+    return rows.assign(production=rows["production"] * sizes, production_unit=unit), warnings

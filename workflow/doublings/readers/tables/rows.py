@@ -1,0 +1,279 @@
+"""Turns a table and its columns into rows with the plain file's columns, each with its place."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from doublings.lines import line_ranges
+from doublings.readers.grid import Reading, Records, text_of
+from doublings.readers.tables.cells import is_number, is_text, read_numbers, uncached
+from doublings.readers.tables.column_names import column_flag, columns_named, name_of, where_flag
+from doublings.readers.tables.columns import Columns, cost_advice, sample
+from doublings.readers.tables.footnotes import missing_codes, noted_projections
+from doublings.readers.tables.money_conflicts import other_money
+from doublings.readers.tables.opening_totals import unused_openings, with_opening
+from doublings.readers.tables.plausibility import checked_senses
+from doublings.readers.tables.qualifier_columns import unapplied
+from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.tables.row_marks import (
+    is_projection,
+    noted_rows,
+    row_periods,
+    with_part_years,
+    years_of,
+)
+from doublings.readers.tables.row_money import in_one_unit, money_of, unit_of_rows
+from doublings.readers.words.headers import LABELS, NAMES, NUMBERS, understand, words
+from doublings.readers.words.periods import mark_of
+from doublings.readers.words.units import unit_of
+from doublings.readers.words.vocabulary import LOT
+from doublings.settings.reading import ReadOptions
+
+LEFT_OUT_AS_PROJECTIONS = "Left out as projections"
+_SUMMARY = re.compile(r"(?i)(grand )?(total|sum|average|mean|cagr|change|growth)\b")
+_SPAN = re.compile(r"(\d{4}) ?(?:[-–]|to) ?(\d{4})")
+
+
+def _texts(values: object) -> pd.Series:
+    return pd.Series(values, dtype="str")
+
+
+def fill_label(rows: pd.DataFrame, label: str, value: str) -> None:
+    """Give a label to the rows that do not state their own."""
+    rows[label] = rows[label].mask(rows[label] == "", value)
+
+
+def _places(table: Records, found: dict[str, int]) -> dict[str, pd.Series]:
+    cost = found.get("cost", found.get("total_cost", found["year"]))
+    amount = found.get("cumulative_production", found.get("production", found["year"]))
+    columns = {}
+    for role, column in (("cost", cost), ("production", amount)):
+        places = [table.place(row, column) for row in range(len(table.rows))]
+        columns[f"{role}_lines"] = _texts([str(line) for line, _ in places])
+        columns[f"{role}_cell"] = _texts([cell for _, cell in places])
+    return columns
+
+
+def _overlong(table: Records) -> dict[int, str]:
+    width = len(table.headers)
+    return {
+        row: f"{table.where(row, 0)}: the row has more cells than the header. "
+        "Put quotation marks around a number that holds a comma."
+        for row, cells in enumerate(table.rows if table.grid.delimiter else ())
+        if any(re.match(r"\s*\d", text_of(cell)) for cell in cells[width:])
+    }
+
+
+def _words_in(table: Records, row: int) -> list[str]:
+    return [text for column in table.own if (text := text_of(table.cell(row, column)))]
+
+
+def _yearless(table: Records, rows: pd.DataFrame, year: int) -> tuple[dict[int, str], list[int]]:
+    """The faults of rows with a number and no year, and the other such rows: notes and totals."""
+    faults, passed = {}, []
+    has_number = rows[[role for role in NUMBERS if role in rows]].notna().any(axis=1).to_numpy()
+    for row in np.flatnonzero(rows["year"].isna()).tolist():
+        text = text_of(table.cell(row, year))
+        # A span of years that have rows of their own sums them up.
+        span = _SPAN.fullmatch(text)
+        sums = span is not None and {*map(float, span.groups())} <= set(rows["year"])
+        if has_number[row] and not (sums or any(map(_SUMMARY.match, _words_in(table, row)))):
+            faults[row] = (text and uncached(table, row, year)) or (
+                f'{table.where(row, year)}: year is "{text[:40]}". '
+                "Write a year with four digits, or a date."
+            )
+        else:
+            passed.append(row)
+    return faults, passed
+
+
+def _separating(rows: list[int], when: list[object], texts: dict[str, list[str]]) -> str:
+    """The flags that leave one series a row a period, by the columns with the fewest values."""
+    flags = []
+    for name, own in sorted(texts.items(), key=lambda item: len({item[1][row] for row in rows})):
+        values, periods = {own[row] for row in rows}, {when[row] for row in rows}
+        splits = len({(when[row], own[row]) for row in rows}) > len(periods)
+        if splits and own[rows[0]] and len(values) <= max(2, len(rows) // 2):
+            flags.append(where_flag(name, own[rows[0]]))
+            rows = [row for row in rows if own[row] == own[rows[0]]]
+    return " ".join(flags) if len({when[row] for row in rows}) == len(rows) else ""
+
+
+def _apart(table: Records, columns: Columns, rows: pd.DataFrame) -> pd.Series:
+    """For the rows of a series that has a year twice, the flags that would tell them apart."""
+    apart = pd.Series("", index=rows.index, dtype="str")
+    free = [c for c in table.own if c not in columns.found.values() and table.headers[c]]
+    twice = rows[rows.duplicated([*NAMES, "year", "period"], keep=False)]
+    if free and len(twice):
+        texts = {name_of(table, column): table.texts(column) for column in free}
+        when = (rows["year"] + rows["period"].fillna(0)).reindex(range(len(table.rows))).tolist()
+        groups = twice.groupby(list(NAMES))
+        flags = [_separating(own.tolist(), when, texts) for own in groups.groups.values()]
+        apart[twice.index] = [flags[number] for number in groups.ngroup()]
+    return apart
+
+
+def _labelled(
+    reading: Reading, table: Records, columns: Columns, options: ReadOptions
+) -> tuple[Reading, dict[int, str]]:
+    """With each row's money and unit. Also gives the faults in those."""
+    rows = reading.rows.assign(**dict.fromkeys(LABELS, _texts([""] * len(table.rows))))
+    warnings, how, faults = list(reading.warnings), {}, dict[int, str]()
+    units = [unit_of_rows(table, columns, role) for role in AMOUNT_ROLES if role in columns.found]
+    if units:
+        rows["production_unit"] = units[-1]
+    if len(units) == 2:
+        rows, warned = in_one_unit(rows, units[0])
+        warnings += warned
+    priced = ["cost", "total_cost", "cost_error"]
+    if role := next((role for role in priced if role in columns.found), None):
+        stated = money_of(table, columns, role, options)
+        rows[["currency", "price_year", "cost_per"]] = stated.labels.drop(columns="scale")
+        rows[priced] = rows[priced].mul(stated.labels["scale"], axis=0)
+        warnings += [*stated.warnings, *other_money(table, columns, rows, options)]
+        how[role], faults = stated.how, stated.faults
+    if options.unit is None and rows["production_unit"].isin(["mt", "MT"]).any():
+        warnings.append("The unit mt was read as metric tonnes; --unit Mt says megatonnes.")
+    return replace(reading, rows=rows, warnings=warnings, how=how), faults
+
+
+def _left_out(table: Records, columns: Columns, options: ReadOptions) -> Iterator[str]:
+    used = {*columns.found.values(), *(c for n in options.further for c in columns_named(table, n))}
+    for column in table.own:
+        if column not in used and sample(table, column):
+            yield table.headers[column] or f"#{column + 1}"
+
+
+def _unclear_amounts(table: Records, columns: Columns) -> Iterator[str]:
+    """Of a series with costs only: a column that has the unit of an amount, and is not used."""
+    bare = [
+        column
+        for column, header in columns.headers.items()
+        if unit_of(header.unit) or (header.unit and not (header.misfit or header.named))
+        if not (header.role in (*AMOUNT_ROLES, "cost", "total_cost") and not header.misfit)
+        if not header.money.stated
+        if column not in columns.found.values() and any(map(is_number, sample(table, column)))
+    ]
+    if bare and columns.found.keys().isdisjoint(AMOUNT_ROLES):
+        why = columns.headers[bare[0]].misfit or "it does not say what it holds"
+        flags = [column_flag(role, name_of(table, bare[0])) for role in AMOUNT_ROLES[::-1]]
+        yield (
+            f'"{table.headers[bare[0]]}" was left out, as {why}. '
+            f"If it is production, give {' or '.join(flags)}."
+        )
+
+
+def _restated_units(table: Records, columns: Columns, sections: list[int]) -> dict[int, str]:
+    """The faults of rows of words among the data that give a column another unit or money."""
+    faults = {}
+    for row, role in product(sections, columns.found.keys() & set(NUMBERS)):
+        header = understand(text := text_of(table.cell(row, columns.found[role])))
+        if len(text) < 40 and is_text(text) and (header.money.stated or unit_of(header.unit)):
+            line = table.place(row, 0)[0]
+            faults[row] = (
+                f'{table.where(row, columns.found[role])}: "{text}" seems to change the unit of '
+                f"the rows below. --range :{line - 1} keeps those above."
+            )
+    return faults
+
+
+def _without_yearless(
+    reading: Reading, table: Records, columns: Columns, faults: dict[int, str]
+) -> Reading:
+    """Rows with no year are totals, notes or the names of sections, or else faults."""
+    rows = reading.rows
+    unyeared, passed = _yearless(table, rows, columns.found["year"])
+    among = [row for row in passed if row < (rows["year"].last_valid_index() or 0)]
+    unyeared |= _restated_units(table, columns, among)
+    passed = [row for row in passed if row not in unyeared]
+    texts = _texts([unyeared.get(row) or faults.get(row, "") for row in range(len(rows))])
+    # Outside the selected years, a bad cost does not spoil the production beside it.
+    rows = rows.assign(fault=texts, only_cost_at_fault=texts.str.contains(": cost is "))
+    lone = {row: own[0] for row in among if len(own := _words_in(table, row)) == 1}
+    sections = {row: text for row, text in lone.items() if len(text) < 3 or not mark_of(text)}
+    notes, warnings = list(reading.notes), list(reading.warnings)
+    if "technology" not in columns.found and 0 in sections and len(sections) > 1:
+        rows["technology"] = _texts(sections).reindex(rows.index).ffill()
+        notes.append("Each line of text between the rows names the series below it.")
+    elif "technology" not in columns.found and (later := sorted(sections.keys() - {0})):
+        line = table.place(later[0], 0)[0]
+        warnings.append(
+            f'"{sections[later[0]][:40]}" in line {line} stands between rows, and was read as a '
+            f"note. If another series starts there, --range :{line - 1} keeps the first."
+        )
+    if passed:
+        lines = line_ranges(table.place(row, 0)[0] for row in passed)
+        notes.append(f"Rows with no year were read as notes or totals (lines {lines}).")
+    return replace(reading, rows=rows.drop(index=passed), notes=notes, warnings=warnings)
+
+
+def _without_codes(reading: Reading, table: Records) -> Reading:
+    """Without the numbers that a note gives as marks for a missing figure."""
+    for code, note in missing_codes(table).items():
+        coded = reading.rows[list(NUMBERS)] == code
+        if years := years_of(reading.rows, coded.any(axis=1) & reading.rows["year"].notna()):
+            reading.rows[list(NUMBERS)] = reading.rows[list(NUMBERS)].mask(coded)
+            reading.notes.append(f'As "{note[:80]}" says, a figure is missing in {years}.')
+    return reading
+
+
+def _history(reading: Reading, table: Records, options: ReadOptions) -> pd.DataFrame:
+    """The rows that are no projections. The reading is told of the others."""
+    rows, projected = reading.rows, is_projection(reading.rows, options)
+    note, noted = noted_rows(table, rows)
+    said = f'"{note[:80]}" speaks of projections, but'
+    if options.projections == "drop":
+        projected |= noted
+    elif options.projections is None and (years := years_of(rows, noted & ~projected)):
+        reading.warnings.append(
+            f"{said} these years are used: {years}. "
+            "--projections drop leaves them out, and --projections keep confirms them."
+        )
+    unplaced = noted_projections(table, rows["year"].min())[1] is None and not projected.any()
+    if note and unplaced and options.projections != "keep":
+        reading.warnings.append(
+            f"{said} not of their years, so all are used. Write them as 2027f, or confirm them "
+            "with --projections keep."
+        )
+    if years := years_of(rows, projected & rows[list(NUMBERS)].notna().any(axis=1)):
+        reading.notes.append(f"{LEFT_OUT_AS_PROJECTIONS}: {years}. --projections keep uses them.")
+    return rows[~projected]
+
+
+def read_table(table: Records, columns: Columns, options: ReadOptions) -> Reading:
+    """Rows that cannot be read stay, with their `fault`, in case they are not selected."""
+    found, size = columns.found, len(table.rows)
+    numeric = {role: found[role] for role in NUMBERS if role in found}
+    values, faults = read_numbers(table, numeric, options.decimal)
+    numbers = {role: np.array(values.get(role, np.full(size, np.nan)), float) for role in NUMBERS}
+    names = {
+        role: _texts(table.texts(found[role]) if role in found else [""] * size) for role in NAMES
+    }
+    reading = Reading(
+        row_periods(table, columns).assign(**numbers, **names, **_places(table, found)),
+        columns={role: table.headers[c] or f"#{c + 1}" for role, c in found.items()},
+        left_out=list(_left_out(table, columns, options)),
+        warnings=[
+            *columns.warnings,
+            *_unclear_amounts(table, columns),
+            *unused_openings(table, columns),
+            *unapplied(table, found.values(), options.cost_scale is not None),
+        ],
+    )
+    if any(re.fullmatch(LOT, words(header)) for header in reading.left_out):
+        reading.warnings.append(
+            "It has a column of lots, and was read as a yearly series. To fit unit numbers, give "
+            "--theory unit, or to add, --kind lots."
+        )
+    if not found.keys() & {"cost", "total_cost"}:
+        reading.advice = cost_advice(table, columns.headers, found)
+    reading, mixed = _labelled(reading, table, columns, options)
+    reading = with_opening(reading, table, columns)
+    reading = _without_yearless(reading, table, columns, mixed | faults | _overlong(table))
+    rows = with_part_years(_history(_without_codes(reading, table), table, options))
+    reading.rows = rows.assign(apart=_apart(table, columns, rows)).reset_index(drop=True)
+    return checked_senses(reading, table, columns)

@@ -1,0 +1,60 @@
+"""Columns whose values are alternatives to one another, such as scenarios, and are never mixed."""
+
+import re
+from collections.abc import Iterator
+
+from doublings.readers.grid import Records
+from doublings.readers.tables.column_names import name_of, wanted_values, where_flag
+from doublings.readers.tables.value_labels import Label, SeriesName
+from doublings.readers.words.headers import words
+from doublings.readers.words.periods import mark_of
+from doublings.settings.reading import ReadOptions
+
+_ALTERNATIVES = re.compile(r"\b(model|scenario|case|variant|sensitivity|(tech)?detail)( name)?$")
+
+
+def has_alternatives(header: str) -> bool:
+    return bool(_ALTERNATIVES.search(words(header)))
+
+
+def _open_columns(table: Records, options: ReadOptions) -> dict[int, list[str]]:
+    """With their cells. `--where` has settled the others."""
+    return {
+        column: table.texts(column)
+        for column, header in enumerate(table.headers)
+        if has_alternatives(header) and not wanted_values(options, header)
+    }
+
+
+def mixtures(
+    table: Records, rows: list[int], labels: list[Label], options: ReadOptions
+) -> dict[SeriesName, str]:
+    """The fault of each series that has several alternatives among these rows."""
+    columns, faults = _open_columns(table, options), {}
+    by_series: dict[SeriesName, list[int]] = {}
+    for row in rows if columns else ():
+        by_series.setdefault(labels[row].series, []).append(row)
+    for series, left in by_series.items():
+        flags, first = [], ""
+        for column, texts in columns.items():
+            values = list(dict.fromkeys(texts[row] for row in left))
+            # "Historical" and "Projection" are two ends of one series.
+            if len(values) > 1 and not all(map(mark_of, values)):
+                listed = ", ".join(f'"{value}"' for value in values[:8])
+                first = first or f'"{table.headers[column]}" is {listed}'
+                flags.append(where_flag(name_of(table, column), values[0]))
+                left = [row for row in left if texts[row] == values[0]]
+        if flags:
+            faults[series] = f"within one series {first}. Choose, as with {' '.join(flags)}."
+    return faults
+
+
+def mismatches(table: Records, by_role: list[list[int]], options: ReadOptions) -> Iterator[str]:
+    """Warnings that the costs are of one alternative and production of another."""
+    for column, texts in _open_columns(table, options).items():
+        first, *others = ({texts[row] for row in rows} for rows in by_role)
+        if others and first.isdisjoint(others[0]):
+            yield (
+                f'Costs and production differ in "{table.headers[column]}": '
+                f'"{min(first)}" and "{min(others[0])}".'
+            )

@@ -1,0 +1,122 @@
+"""The labels of a long or wide table's values, and which of them takes each role."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from doublings.readers.tables.column_names import folded, same
+from doublings.readers.tables.roles import doubts, pick, rivalry
+from doublings.readers.words.headers import NUMBERS, Header, role_of, understand
+from doublings.settings.reading import ReadOptions
+
+SeriesName = tuple[str, str]
+"""The technology and the entity."""
+
+
+@dataclass(frozen=True)
+class Label:
+    """What a value is, and of which series."""
+
+    series: SeriesName
+    parameter: str
+    quantity: str
+    """The parameter without the parts that name the technology."""
+    unit: str
+
+    @property
+    def name(self) -> str:
+        return self.quantity or self.unit
+
+    @property
+    def statement(self) -> str:
+        """As a column's header would put it."""
+        return f"{self.quantity} ({self.unit})" if self.quantity and self.unit else self.name
+
+    @property
+    def key(self) -> str:
+        """The same for two spellings of one parameter."""
+        return folded(self.name).strip(".*")
+
+    def answers_to(self, name: str) -> bool:
+        return any(same(name, own) for own in (self.parameter, self.name, self.statement))
+
+
+def _qualifies(part: str) -> bool:
+    """As the last parts of `Capacity|Additions` and `Capacity|Wind|Cumulative` do."""
+    header = understand(part)
+    return header.named and not header.subject and header.role in NUMBERS
+
+
+def label_of(technology: str, entity: str, parameter: str, unit: str) -> Label:
+    """IAMC writes the quantity and the technology as one path: `Capital Cost|Electricity|Wind`."""
+    parts = [part.strip() for part in parameter.split("|")]
+    first = next((part for part in parts if understand(part).named), parts[0])
+    quantity = [part for part in parts if part == first or _qualifies(part)]
+    name = "|".join(filter(None, [technology, *(part for part in parts if part not in quantity)]))
+    return Label((name, entity), parameter, " ".join(quantity), unit)
+
+
+def named_by_subject(labels: list[Label]) -> dict[Label, Label]:
+    """Rows such as "Solar (USD/kW)" and "Wind (USD/kW)" are each a series."""
+    nounless = all(
+        role_of(label.statement) == "cost" and not understand(label.statement).named
+        for label in labels
+    )
+    if not nounless or any(label.series[0] for label in labels) or len(labels) < 2:
+        return {}
+    return {
+        label: replace(label, series=(re.sub(r"\s*[(\[].*", "", label.quantity), label.series[1]))
+        for label in labels
+    }
+
+
+def as_one_series(declared: Mapping[str, set[Label]]) -> dict[Label, Label]:
+    """Rows that the user names one by one are one series, whatever their paths say."""
+    if len(declared) < 2 or any(len({x.series for x in own}) > 1 for own in declared.values()):
+        return {}
+    first = declared.get("cost") or next(iter(declared.values()))
+    series = next(iter(first)).series
+    return {label: replace(label, series=series) for own in declared.values() for label in own}
+
+
+@dataclass(frozen=True)
+class Choice:
+    roles: dict[Label, str]
+    faults: dict[SeriesName, str]
+    """Of the series in which two labels fit one role. They count only if that series is used."""
+    warnings: list[str]
+
+
+def _meaning(group: list[Label]) -> Header:
+    """Of one parameter, whose rows may differ in unit."""
+    statements = [label.statement for label in group]
+    return understand(next((text for text in statements if role_of(text)), statements[0]))
+
+
+def choose(labels: list[Label], declared: Mapping[str, set[Label]], options: ReadOptions) -> Choice:
+    """Each series' parameters take their roles as a table's columns would."""
+    by_series: dict[SeriesName, dict[str, list[Label]]] = {}
+    for label in labels:
+        by_series.setdefault(label.series, {}).setdefault(label.key, []).append(label)
+    roles, faults, warnings = dict[Label, str](), {}, list[str]()
+    for series, parameters in by_series.items():
+        groups = list(parameters.values())
+        headers = {key: _meaning(group) for key, group in enumerate(groups)}
+        named = {
+            role: key
+            for role, own in declared.items()
+            for key, group in enumerate(groups)
+            if not own.isdisjoint(group)
+        }
+        picked = pick(headers, named, options.columns, options.technology)
+        found = {role: key for role, key in picked.found.items() if role in NUMBERS}
+        for role, key in found.items():
+            if role not in declared:
+                roles |= dict.fromkeys(groups[key], role)
+            if role in picked.rivals:
+                shown = [groups[rival][0].name for rival in picked.rivals[role]]
+                faults[series] = rivalry(role, "labels", shown, shown[0])
+        chosen = {role: (groups[key][0].name, headers[key]) for role, key in found.items()}
+        warnings += doubts(chosen, declared, options)
+    roles |= {label: role for role, own in declared.items() for label in own}
+    return Choice(roles, faults, list(dict.fromkeys(warnings)))

@@ -1,0 +1,157 @@
+"""Reads a table with a row for each value into rows with the plain file's columns."""
+
+from dataclasses import replace
+
+from doublings.errors import InputError, Unfit, suggestion
+from doublings.readers.grid import Reading, Records
+from doublings.readers.tables.cells import MISSING, decimal_in
+from doublings.readers.tables.column_names import (
+    column_flag,
+    columns_named,
+    name_of,
+    position_in,
+    where_flag,
+)
+from doublings.readers.tables.columns import Columns
+from doublings.readers.tables.merging import side_by_side
+from doublings.readers.tables.plausibility import with_senses
+from doublings.readers.tables.qualifier_columns import qualifiers_in, qualifying_columns
+from doublings.readers.tables.rows import read_table
+from doublings.readers.tables.scenario_columns import mismatches, mixtures
+from doublings.readers.tables.undated_tables import filled_down
+from doublings.readers.tables.value_labels import (
+    Label,
+    as_one_series,
+    choose,
+    label_of,
+    named_by_subject,
+)
+from doublings.readers.words.headers import LABELS, NAMES, NUMBERS, Header, role_of, understand
+from doublings.settings.reading import ReadOptions
+
+_LABELLING = (*NAMES, "parameter", "unit")
+
+
+def _labels(table: Records, found: dict[str, int]) -> list[Label]:
+    blank = [""] * len(table.rows)
+    columns = [table.texts(found[role]) if role in found else blank for role in _LABELLING]
+    columns[0] = filled_down(columns[0])
+    if further := qualifying_columns(table, found.values()):
+        said = zip(columns[-1], *(qualifiers_in(table, c) for c in further), strict=True)
+        columns[-1] = [", ".join(filter(None, own)) for own in said]
+    cells = list(zip(*columns, strict=True))
+    known = {own: label_of(*own) for own in dict.fromkeys(cells)}
+    renamed = named_by_subject(list(known.values()))
+    if any(label.series[0] for label in known.values()):
+        nameless = (label for label in known.values() if not label.series[0])
+        renamed |= {x: replace(x, series=(x.name, x.series[1])) for x in nameless}
+    return [renamed.get(known[own], known[own]) for own in cells]
+
+
+def _all_values(
+    table: Records, found: dict[str, int], labels: list[Label], role: str
+) -> set[Label]:
+    """For a user who names the column of values itself."""
+    if len({label.quantity.lower() for label in labels}) > 1:
+        kinds = list(dict.fromkeys(label.parameter for label in labels))
+        best = next((kind for kind in kinds if role_of(kind) == role), kinds[0])
+        listed = ", ".join(f'"{kind}"' for kind in kinds[:10])
+        raise InputError(
+            f'{table.grid.file}: "{table.headers[found["value"]]}" holds different things: '
+            f"{listed}. Choose one, as with {where_flag(name_of(table, found['parameter']), best)}."
+        )
+    moneys = {label.unit: understand(label.unit).money for label in labels if label.unit}
+    if len({(money.stated, bool(money.per)) for money in moneys.values()}) > 1:
+        first, *others = sorted(moneys, key=lambda unit: not moneys[unit].stated)
+        raise InputError(
+            f'{table.grid.file}: its units differ in kind, as "{first}" and "{others[-1]}" do. '
+            f"Choose one, as with {where_flag(name_of(table, found['unit']), first)}."
+        )
+    return set(labels)
+
+
+def _declared(
+    table: Records, found: dict[str, int], labels: list[Label], options: ReadOptions
+) -> dict[str, set[Label]]:
+    """By role, the labels that the user named."""
+    declared = {}
+    for role, name in options.columns.items():
+        if role not in NUMBERS or not name.strip():
+            continue
+        own = {label for label in labels if label.answers_to(name)}
+        position, long = position_in(name), bool(table.headers[found["value"]])
+        if not own and long and found["value"] in columns_named(table, name):
+            own = _all_values(table, found, labels, role)
+        elif not own and not long and position is not None:
+            own = set(labels[position : position + 1])
+        if not own:
+            offer = suggestion(name, dict.fromkeys(x.parameter or x.unit for x in labels))
+            raise Unfit("columns", f'{table.grid.file}: no row is labelled "{name}". {offer}', role)
+        declared[role] = own
+    return declared
+
+
+def _one_role(
+    table: Records, found: dict[str, int], role: str, labels: list[Label], options: ReadOptions
+) -> Reading:
+    """`table` has only that role's rows. Their series and statements become further columns."""
+    width, blank = len(table.headers), [""] * len(table.headers)
+    rows = [
+        [*(cells + blank)[:width], *label.series, label.statement, *cells[width:]]
+        for cells, label in zip(table.rows, labels, strict=True)
+    ]
+    spent = {found[name] for name in _LABELLING if name in found}
+    spent |= set(qualifying_columns(table, found.values()))
+    whole = replace(
+        table, headers=[*table.headers, "", "", ""], rows=rows, hidden=table.hidden | spent
+    )
+    own = {name: found[name] for name in ("year", "period", "value", *LABELS) if name in found}
+    own |= {"technology": width, "entity": width + 1, "unit": width + 2, role: found["value"]}
+    reading = read_table(whole, Columns(own, dict.fromkeys(whole.own, Header(""))), options)
+    statements = list(dict.fromkeys(label.statement for label in labels))
+    reading.columns = {
+        name: table.headers[column]
+        for name, column in found.items()
+        if table.headers[column] and name != "value"
+    } | {role: " / ".join(statements[:3]) + (" / …" if len(statements) > 3 else "")}
+    return reading
+
+
+def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> Reading:
+    """`found` has the columns of `year` and `value`, and those that label a value."""
+    file, labels = table.grid.file, _labels(table, found)
+    declared = _declared(table, found, list(dict.fromkeys(labels)), options)
+    moved = as_one_series(declared)
+    labels = [moved.get(label, label) for label in labels]
+    declared = {role: {moved.get(x, x) for x in own} for role, own in declared.items()}
+    choice = choose(list(dict.fromkeys(labels)), declared, options)
+    by_role: dict[str, list[int]] = {role: [] for role in NUMBERS}
+    unused: dict[str, None] = {}
+    for row, (label, cell) in enumerate(zip(labels, table.texts(found["value"]), strict=True)):
+        if label in choice.roles and cell.lower() not in MISSING:
+            by_role[choice.roles[label]].append(row)
+        elif label.name and label not in choice.roles:
+            unused[label.name] = None
+    by_role = {role: rows for role, rows in by_role.items() if rows}
+    advice = f"Name the cost as with {column_flag('cost', min(unused))}." if unused else ""
+    if not by_role.keys() - {"cost_error"}:
+        listed = ", ".join(f'"{name}"' for name in list(unused)[:20]) or "its rows"
+        raise InputError(f"{file}: there is no cost or production among {listed}. {advice}")
+    # One parameter's numbers may show the decimal mark of another's.
+    decimal = options.decimal or decimal_in(table.column(found["value"]))
+    options, parts = options.model_copy(update={"decimal": decimal}), []
+    for role, rows in by_role.items():
+        part = _one_role(table.only(rows), found, role, [labels[row] for row in rows], options)
+        faults = mixtures(table, rows, labels, options) | choice.faults
+        names = zip(*(part.rows[name] for name in NAMES), strict=True)
+        own = [f"{file}: {faults[name]}" if name in faults else "" for name in names]
+        part.rows["fault"] = part.rows["fault"].mask([bool(fault) for fault in own], own)
+        parts.append(part)
+    reading = side_by_side(parts)
+    applied = {table.headers[column] for column in qualifying_columns(table, found.values())}
+    reading.left_out = [*unused, *(name for name in reading.left_out if name not in applied)]
+    reading.advice = advice
+    reading.warnings += [*choice.warnings, *mismatches(table, list(by_role.values()), options)]
+    firsts = {role: labels[rows[0]] for role, rows in by_role.items() if role not in declared}
+    chosen = {role: (label.name, understand(label.statement)) for role, label in firsts.items()}
+    return with_senses(reading, chosen, file, table.captions)

@@ -1,0 +1,1 @@
+"""What the words of one header or cell say: quantity, money, unit and period."""
