@@ -5,11 +5,11 @@ import pytest
 
 from doublings import api
 from doublings.errors import DoublingsWarning, InputError
-from doublings.prepare.experience import build_experience
-from doublings.prepare.ingest import Input, ingest
-from doublings.prepare.money import normalise
+from doublings.prepare.money.conversion import normalise
+from doublings.prepare.series.experience import build_experience
+from doublings.prepare.series.validation import validate
+from doublings.prepare.sources.ingest import Input, ingest
 from doublings.prepare.units import size_in
-from doublings.prepare.validation import validate
 from doublings.settings.money import MoneySettings
 from doublings.settings.selection import Join
 from doublings.settings.sources import Declarations

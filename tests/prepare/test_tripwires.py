@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from doublings.prepare.tripwires import Miss, tripwires
+from doublings.prepare.sources.tripwires import Miss, tripwires
 from doublings.settings.refresh import RefreshSettings
 
 

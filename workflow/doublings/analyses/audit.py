@@ -13,9 +13,9 @@ from doublings.curves.fits import steps_used
 from doublings.curves.methods import METHODS
 from doublings.curves.regression import Steps, dependent, regress
 from doublings.errors import InputError, NotApplicable, chosen
-from doublings.prepare.experience import averaged_years, with_experience
 from doublings.prepare.observations import Observation, observations_in
-from doublings.prepare.selection import cut_to, within
+from doublings.prepare.series.experience import averaged_years, with_experience
+from doublings.prepare.sources.selection import cut_to, within
 from doublings.settings.claims import Claim
 from doublings.tables.claims import AUDIT, CLAIMS
 from doublings.tables.frames import Frames, frame

@@ -10,7 +10,7 @@ from doublings.api.drivers import with_kinds
 from doublings.api.inputs import Data, InputOptions, given_by
 from doublings.api.looks import Names, announce, answer, names
 from doublings.errors import DoublingsWarning, InputError
-from doublings.prepare.experience import build_experience
+from doublings.prepare.series.experience import build_experience
 from doublings.settings.base import from_flags
 from doublings.settings.claims import Claim
 from doublings.settings.drivers import DriverModel

@@ -10,7 +10,7 @@ from doublings.analyses import drivers as analysis
 from doublings.api.inputs import Data, Given, InputOptions, given_by
 from doublings.api.looks import Names, announce, answer, names
 from doublings.errors import DoublingsWarning, InputError, chosen
-from doublings.prepare.items import raw_items
+from doublings.prepare.lots_and_projects import raw_items
 from doublings.readers.grid import Records
 from doublings.readers.kinds.factors import Sheets
 from doublings.readers.kinds.projects import is_yearly, projects_in

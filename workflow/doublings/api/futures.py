@@ -10,8 +10,8 @@ import pandas as pd
 
 from doublings.api.inputs import Data, Given, InputOptions, given_by
 from doublings.errors import InputError
-from doublings.prepare.flags import fit_nowhere, fitted
-from doublings.prepare.ingest import Input, read_input
+from doublings.prepare.sources.ingest import Input, read_input
+from doublings.prepare.sources.shared_flags import fit_nowhere, fitted
 from doublings.readers.grid import Reading
 from doublings.settings.base import from_flags, parse
 from doublings.settings.sources import FUTURE_KINDS, Declarations

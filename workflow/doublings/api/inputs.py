@@ -11,13 +11,13 @@ import pandas as pd
 
 from doublings.bundled import bundled
 from doublings.errors import InputError
-from doublings.prepare.experience import build_experience
-from doublings.prepare.further import Further
-from doublings.prepare.futures import Futures
-from doublings.prepare.ingest import Input, ingest
-from doublings.prepare.money import normalise
-from doublings.prepare.plausibility import SHIPPED
-from doublings.prepare.validation import validate
+from doublings.prepare.money.conversion import normalise
+from doublings.prepare.money.index_checks import SHIPPED
+from doublings.prepare.non_series import Further
+from doublings.prepare.scenarios.scenario_inputs import Futures
+from doublings.prepare.series.experience import build_experience
+from doublings.prepare.series.validation import validate
+from doublings.prepare.sources.ingest import Input, ingest
 from doublings.readers.formats.owid import metadata_beside
 from doublings.readers.kinds.lots import holds_lots
 from doublings.readers.prices.price_rows import KINDS

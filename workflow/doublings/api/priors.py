@@ -17,9 +17,9 @@ from doublings.api.looks import announce, answer, look
 from doublings.bundled import bundled
 from doublings.errors import InputError, chosen
 from doublings.files import file_hash, files_under
-from doublings.prepare.experience import build_experience
-from doublings.prepare.ingest import Input, ingest, study_inputs
-from doublings.prepare.money import normalise
+from doublings.prepare.money.conversion import normalise
+from doublings.prepare.series.experience import build_experience
+from doublings.prepare.sources.ingest import Input, ingest, study_inputs
 from doublings.settings.base import Section, parse
 from doublings.settings.config import Settings
 from doublings.settings.priors import MixtureSettings, PriorSettings, SlowingSettings

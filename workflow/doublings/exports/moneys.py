@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from doublings.errors import InputError
-from doublings.prepare.money import doubts_on, money_steps, product
+from doublings.prepare.money.conversion import doubts_on, money_steps, product
 from doublings.settings.config import Settings
 from doublings.settings.money import MoneySettings
 from doublings.tables.frames import Frames

@@ -10,10 +10,10 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.history.versions import Version
-from doublings.prepare.further import Further
-from doublings.prepare.futures import Futures
-from doublings.prepare.ingest import ingest, study_inputs
-from doublings.prepare.money import normalise
+from doublings.prepare.money.conversion import normalise
+from doublings.prepare.non_series import Further
+from doublings.prepare.scenarios.scenario_inputs import Futures
+from doublings.prepare.sources.ingest import ingest, study_inputs
 from doublings.settings.config import Settings
 from doublings.settings.selection import Selection
 from doublings.settings.sources import Sources

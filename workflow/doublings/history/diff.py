@@ -17,7 +17,7 @@ from doublings.history.edits import edits
 from doublings.history.further_edits import further_edits
 from doublings.history.versions import Loader, Version
 from doublings.plugins.loading import LOADED
-from doublings.prepare.experience import build_experience
+from doublings.prepare.series.experience import build_experience
 from doublings.provenance.code import code_record
 from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, TABLES
 from doublings.tables.declaration import Table

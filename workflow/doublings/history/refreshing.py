@@ -11,8 +11,8 @@ from doublings.errors import InputError, RefreshHeld, typed
 from doublings.files import content_hash, safe_name, write_atomically
 from doublings.history.news import keep_last_inputs
 from doublings.history.surprises import against_last_release, prepared_with
-from doublings.prepare.checks import row_faults
-from doublings.prepare.ingest import Input, read_input
+from doublings.prepare.sources.ingest import Input, read_input
+from doublings.prepare.sources.row_checks import row_faults
 from doublings.prepare.units import to_one_unit
 from doublings.readers.summary import summary
 from doublings.settings.sources import Source

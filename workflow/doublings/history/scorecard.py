@@ -11,7 +11,7 @@ from doublings.analyses.series import Remarks, Series, split_series
 from doublings.curves.models import MODELS
 from doublings.errors import InputError, NotApplicable
 from doublings.history.versions import Version
-from doublings.prepare.money import money_factor
+from doublings.prepare.money.conversion import money_factor
 from doublings.prepare.units import size_in
 from doublings.settings.config import Settings
 from doublings.tables.forecasts import QUANTILES

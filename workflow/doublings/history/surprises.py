@@ -9,10 +9,10 @@ import numpy as np
 from doublings.errors import CheckFailed, InputError
 from doublings.history.scorecard import ACTUAL, scorecard
 from doublings.history.versions import released
-from doublings.prepare.experience import build_experience
-from doublings.prepare.ingest import Input, ingest, study_inputs
-from doublings.prepare.money import normalise
-from doublings.prepare.tripwires import Miss, Misses
+from doublings.prepare.money.conversion import normalise
+from doublings.prepare.series.experience import build_experience
+from doublings.prepare.sources.ingest import Input, ingest, study_inputs
+from doublings.prepare.sources.tripwires import Miss, Misses
 from doublings.provenance.releases import RELEASES, fetch_releases, releases_at_hand
 from doublings.settings.sources import Sources
 from doublings.study.config import load_settings, load_sources

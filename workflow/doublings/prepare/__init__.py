@@ -1,1 +1,4 @@
-"""From raw rows to validated series: selection, money, units and experience."""
+"""From raw rows to checked series: `sources`, then `money`, then `series`.
+
+All other inputs are prepared by `non_series` and `scenarios`.
+"""

@@ -10,7 +10,7 @@ import numpy as np
 from doublings.analyses import fits
 from doublings.analyses.breakeven import Way, reach
 from doublings.analyses.components import components
-from doublings.prepare.money import money_factor
+from doublings.prepare.money.conversion import money_factor
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
 from doublings.report.charts import Chart, line_style
 from doublings.report.components import component_charts

@@ -12,8 +12,8 @@ def check_claims(job: Job) -> None:
     if not (claims := Claims.model_validate({"claims": job.given["claims"]}).claims):
         return job.write({"claims": frame(CLAIMS, [])})
     from doublings.analyses import audit
-    from doublings.prepare.further import Further
-    from doublings.prepare.ingest import study_inputs
+    from doublings.prepare.non_series import Further
+    from doublings.prepare.sources.ingest import study_inputs
 
     named = {claim.technology for claim in claims.values()}
     ingested = job.read("observations", "indices", "rates", stage="ingest", technologies=named)

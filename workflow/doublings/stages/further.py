@@ -11,8 +11,8 @@ def _members(job: Job) -> dict[str, list[str]]:
 
 def read(job: Job) -> None:
     from doublings.analyses.lots import without_years
-    from doublings.prepare.further import Further, borrowed, of_the_study
-    from doublings.prepare.ingest import study_inputs
+    from doublings.prepare.non_series import Further, borrowed, of_the_study
+    from doublings.prepare.sources.ingest import study_inputs
 
     inputs = study_inputs(job.root, Sources.model_validate(job.given["declarations"]))
     further = Further(inputs, job.read("observations", "indices", "rates"), job.settings.money)
@@ -29,7 +29,7 @@ def read(job: Job) -> None:
 
 def drivers(job: Job) -> None:
     from doublings.analyses.drivers import analyse
-    from doublings.prepare.further import of_the_study
+    from doublings.prepare.non_series import of_the_study
 
     wanted = {each for name, own in _members(job).items() for each in (name, *own)}
     made = analyse(job.results(wanted), job.settings)

@@ -1,8 +1,8 @@
 """The stage that reads what a study is told of the future."""
 
 from doublings.analyses.plans import check_labels
-from doublings.prepare.futures import Futures
-from doublings.prepare.ingest import study_inputs
+from doublings.prepare.scenarios.scenario_inputs import Futures
+from doublings.prepare.sources.ingest import study_inputs
 from doublings.settings.sources import Sources
 from doublings.stages.jobs import Job
 from doublings.tables.frames import frame, merge

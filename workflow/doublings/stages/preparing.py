@@ -5,7 +5,7 @@ from doublings.stages.jobs import Job, shard_bounds
 
 
 def ingest(job: Job) -> None:
-    from doublings.prepare import ingest
+    from doublings.prepare.sources import ingest
 
     sources = Sources.model_validate(job.given["declarations"])
     inputs = ingest.study_inputs(job.root, sources)
@@ -15,18 +15,18 @@ def ingest(job: Job) -> None:
 
 
 def normalise_money(job: Job) -> None:
-    from doublings.prepare.money import normalise
+    from doublings.prepare.money.conversion import normalise
 
     job.write(normalise(job.read("observations", "indices", "rates", "notes"), job.settings.money))
 
 
 def build_experience(job: Job) -> None:
-    from doublings.prepare import experience
+    from doublings.prepare.series import experience
 
     job.write(experience.build_experience(job.read("observations", "notes", "lineage", "steps")))
 
 
 def validate(job: Job) -> None:
-    from doublings.prepare import validation
+    from doublings.prepare.series import validation
 
     job.write(validation.validate(job.results()))

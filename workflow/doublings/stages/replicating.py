@@ -11,8 +11,8 @@ def replicate(job: Job) -> None:
     if not job.settings.replicate:
         nothing = frame(REPLICATION, [])
         return job.write({"replication": nothing, "figures": {}, "alternatives.json": b"{}"})
-    from doublings.prepare.experience import build_experience
-    from doublings.prepare.money import normalise
+    from doublings.prepare.money.conversion import normalise
+    from doublings.prepare.series.experience import build_experience
     from doublings.replication import papers
     from doublings.replication.parts import Given
     from doublings.report.canvas import rendered

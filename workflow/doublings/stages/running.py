@@ -26,9 +26,9 @@ from doublings.tables.schemas import checked
 
 _STAGES = ("preparing", "analysing", "tabulating", "drawing", "writing", "exporting", "publishing")
 _LATE_IMPORTS = (
-    "doublings.prepare.further",
-    "doublings.prepare.ingest",
-    "doublings.prepare.validation",
+    "doublings.prepare.non_series",
+    "doublings.prepare.sources.ingest",
+    "doublings.prepare.series.validation",
     "doublings.report.canvas",
     "matplotlib.backends.backend_svg",
     "pandera.backends.pandas.container",

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from doublings.errors import InputError, typed
-from doublings.prepare.checks import row_faults
-from doublings.prepare.ingest import Input, read_input
-from doublings.prepare.items import money_faults
-from doublings.prepare.tripwires import Misses
+from doublings.prepare.lots_and_projects import money_faults
+from doublings.prepare.sources.ingest import Input, read_input
+from doublings.prepare.sources.row_checks import row_faults
+from doublings.prepare.sources.tripwires import Misses
 from doublings.prepare.units import to_one_unit
 from doublings.readers.files.containers import content_of
 from doublings.readers.formats.owid import metadata_beside

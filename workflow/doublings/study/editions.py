@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, typed
-from doublings.prepare.ingest import Input, read_input, study_inputs
-from doublings.prepare.tripwires import Misses, item_tripwires, tripwires
+from doublings.prepare.sources.ingest import Input, read_input, study_inputs
+from doublings.prepare.sources.tripwires import Misses, item_tripwires, tripwires
 from doublings.prepare.units import size_in
 from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Source
 from doublings.study.config import load_settings, load_sources

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from doublings.prepare.selection import AMOUNTS
+from doublings.prepare.sources.selection import AMOUNTS
 from doublings.readers.tables.row_marks import years_of
 
 _YEAR = ["technology", "year"]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges, lines_in
-from doublings.prepare.ingest import Input
+from doublings.prepare.sources.ingest import Input
 from doublings.readers.grid import where
 from doublings.readers.kinds.factors import Column, Sheets
 from doublings.readers.tables.column_names import folded

@@ -8,8 +8,8 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
+from doublings.prepare.money.indices_and_rates import MOST_PROVISIONAL, Entry, Uncovered, Yearly
 from doublings.prepare.observations import Observation, each_series, observations_table
-from doublings.prepare.prices import MOST_PROVISIONAL, Entry, Uncovered, Yearly
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge

@@ -13,8 +13,15 @@ from doublings.curves.experience import year_before
 from doublings.errors import InputError, NotApplicable
 from doublings.lines import line_ranges
 from doublings.prepare.observations import Observation, each_series
-from doublings.prepare.production import Count, History, Remark, completed, from_sum, reported
-from doublings.prepare.selection import AMOUNTS
+from doublings.prepare.series.counted_production import (
+    Count,
+    History,
+    Remark,
+    completed,
+    from_sum,
+    reported,
+)
+from doublings.prepare.sources.selection import AMOUNTS
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.series import LINEAGE, NOTES, PRODUCTION, SERIES, SKIPPED, STEPS

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from doublings.errors import InputError, suggestion
-from doublings.prepare.money import traced_factor
+from doublings.prepare.money.conversion import traced_factor
 from doublings.prepare.units import preferred_unit
 from doublings.settings.money import MoneySettings
 from doublings.settings.stated import Stated

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, suggestion
-from doublings.prepare.factors import Reader, model_columns
-from doublings.prepare.finding import Files, Member
-from doublings.prepare.ingest import Input
-from doublings.prepare.items import in_money, raw_items
+from doublings.prepare.factors.factor_lookup import Files, Member
+from doublings.prepare.factors.model_columns import Reader, model_columns
+from doublings.prepare.lots_and_projects import in_money, raw_items
+from doublings.prepare.sources.ingest import Input
 from doublings.settings.drivers import DriverModel
 from doublings.settings.money import MoneySettings
 from doublings.tables.drivers import DRIVER, FACTORS

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.prepare.ingest import Input, notes_of, read_input
-from doublings.prepare.money import as_observations, normalise
+from doublings.prepare.money.conversion import as_observations, normalise
+from doublings.prepare.sources.ingest import Input, notes_of, read_input
 from doublings.readers.grid import where
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import ITEM_KINDS

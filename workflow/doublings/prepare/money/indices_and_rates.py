@@ -6,7 +6,7 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
-from doublings.prepare.plausibility import doubts_of
+from doublings.prepare.money.index_checks import doubts_of
 from doublings.settings.money import MoneySettings
 
 _SPIKE = 3.0

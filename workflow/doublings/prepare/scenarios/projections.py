@@ -5,8 +5,8 @@ import math
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.prepare.money import traced_factor
-from doublings.prepare.plans import Follower, sizes
+from doublings.prepare.money.conversion import traced_factor
+from doublings.prepare.scenarios.scenario_files import Follower, sizes
 from doublings.prepare.units import size_in
 from doublings.readers.grid import where
 from doublings.settings.money import MoneySettings

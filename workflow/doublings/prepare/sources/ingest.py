@@ -9,12 +9,12 @@ import pandas as pd
 
 from doublings.errors import InputError, NoCurrency, a_few_of_each, typed
 from doublings.lines import line_ranges, lines_in
-from doublings.prepare.checks import row_faults
-from doublings.prepare.corrections import correct
-from doublings.prepare.flags import Fitted, fit_nowhere, fitted
-from doublings.prepare.joins import joined
-from doublings.prepare.periods import by_period
-from doublings.prepare.selection import cut_to, select, unsound_outside, within
+from doublings.prepare.sources.corrections import correct
+from doublings.prepare.sources.joins import joined
+from doublings.prepare.sources.part_years import by_period
+from doublings.prepare.sources.row_checks import row_faults
+from doublings.prepare.sources.selection import cut_to, select, unsound_outside, within
+from doublings.prepare.sources.shared_flags import Fitted, fit_nowhere, fitted
 from doublings.prepare.units import to_one_unit
 from doublings.readers.grid import Reading
 from doublings.readers.kinds import lots, projects

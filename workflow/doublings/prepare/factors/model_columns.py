@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, typed
-from doublings.prepare.finding import Files, Found, Member
-from doublings.prepare.ingest import Input
-from doublings.prepare.money import as_observations, normalise
+from doublings.prepare.factors.factor_lookup import Files, Found, Member
+from doublings.prepare.money.conversion import as_observations, normalise
+from doublings.prepare.sources.ingest import Input
 from doublings.prepare.units import size_in
 from doublings.readers.words.headers import Header, words
 from doublings.settings.drivers import MONEY, DriverModel, Factor

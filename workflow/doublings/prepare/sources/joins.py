@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from doublings.errors import InputError, suggestion
-from doublings.prepare.periods import by_period
-from doublings.prepare.selection import within
+from doublings.prepare.sources.part_years import by_period
+from doublings.prepare.sources.selection import within
 from doublings.settings.selection import Join, Part
 
 _PRODUCTION = ["production", "cumulative_production", "production_unit", "production_correction"]

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from doublings.errors import InputError, a_few_of_each
-from doublings.prepare.ingest import Input, notes_of, read_input
-from doublings.prepare.plans import Follower, matched, plan_of
-from doublings.prepare.projections import projected
-from doublings.prepare.stated import stated_series
+from doublings.prepare.scenarios.projections import projected
+from doublings.prepare.scenarios.scenario_files import Follower, matched, plan_of
+from doublings.prepare.scenarios.stated_values import stated_series
+from doublings.prepare.sources.ingest import Input, notes_of, read_input
 from doublings.readers.tables.rows import LEFT_OUT_AS_PROJECTIONS
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import FUTURE_KINDS

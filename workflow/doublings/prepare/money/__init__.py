@@ -1,0 +1,1 @@
+"""Deflation and currency conversion, with the indices and exchange rates that they use."""

@@ -1,0 +1,1 @@
+"""Reading all sources, and selecting, correcting, joining and checking their rows."""
