@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from doublings.analyses import breakeven, stability, windows
+from doublings.analyses.fits import stability
 from doublings.analyses.series import Series
+from doublings.analyses.targets import breakeven, windows
 from doublings.curves.lasting import lasting
 from doublings.curves.methods import METHODS
 from doublings.curves.piecewise import pieces

@@ -7,8 +7,8 @@ import statsmodels.api as sm
 from scipy import stats
 from workloads import fifty, seconds
 
+from doublings.analyses.hindcasts.surrogate_scores import surrogate_bands
 from doublings.analyses.series import split_series
-from doublings.analyses.surrogate_scores import surrogate_bands
 from doublings.api.inputs import load_frames
 from doublings.curves.linear import wright_variance
 from doublings.curves.models import MODELS

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from doublings import api
-from doublings.analyses.summaries import summarise
+from doublings.analyses.across_series import summarise
 from doublings.curves.breakeven import investment, subsidy
 from doublings.curves.windows import all_windows
 from doublings.errors import DoublingsWarning

@@ -10,7 +10,7 @@ from scipy.stats import gmean
 
 from corpus import TABLE_1, table_1
 from doublings import api
-from doublings.analyses.calibration import common_coefficient
+from doublings.analyses.forecasts.configured_models import common_coefficient
 from doublings.bundled import bundled
 from doublings.curves.prior import Prior
 from doublings.curves.stated import OfClass

@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
-from doublings.analyses.memo import remembered, remembering
+from doublings.analyses.reuse import remembered, remembering
 from doublings.analyses.series import Production, Series
 from studies import RAW, call, results, study_of, walks
 

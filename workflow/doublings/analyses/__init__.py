@@ -1,1 +1,1 @@
-"""From prepared series to result tables."""
+"""From prepared series to result tables. Formulas belong in `curves`, and columns in `tables`."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from doublings.analyses.doubts import about_scenario
+from doublings.analyses.forecasts.doubts import about_scenario
 from doublings.lines import line_ranges, lines_in
 from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.outputs import ReportSettings

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from doublings.analyses.sample_paths import cost_quantiles
+from doublings.analyses.forecasts.sample_paths import cost_quantiles
 from doublings.analyses.series import Remarks
 from doublings.curves.lots import THEORIES, LotFit
 from doublings.curves.student import Student

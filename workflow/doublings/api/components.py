@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from doublings.analyses import components as analysis
+from doublings.analyses.fits import components as analysis
 from doublings.api.looks import answer
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings

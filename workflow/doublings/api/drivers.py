@@ -6,7 +6,7 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from doublings.analyses import drivers as analysis
+from doublings.analyses.drivers import driver_tables
 from doublings.api.inputs import Data, Given, InputOptions, given_by
 from doublings.api.looks import Names, announce, answer, names
 from doublings.errors import DoublingsWarning, InputError, chosen
@@ -198,7 +198,7 @@ def drivers(
     given = with_kinds(given_by(data, options), model, projects)
     models = _models(given, model)
     announce(prepared := given.prepared(models))
-    made = analysis.analyse(
+    made = driver_tables.analyse(
         prepared, Settings(drivers=models, forecast=from_flags(ForecastSettings, to=to))
     )
     skipped = made["skipped"][made["skipped"]["table"].isin([table, "drivers"])]

@@ -6,10 +6,11 @@ from typing import Unpack
 
 import pandas as pd
 
-from doublings.analyses import fits, lots
-from doublings.analyses import stability as stability_analysis
+from doublings.analyses import lots
+from doublings.analyses.across_series import distribution
+from doublings.analyses.fits import learning_rates
+from doublings.analyses.fits import stability as stability_analysis
 from doublings.analyses.series import Series
-from doublings.analyses.summaries import distribution
 from doublings.api.inputs import Data, InputOptions
 from doublings.api.looks import Names, look, names
 from doublings.errors import DoublingsNote, InputError, chosen
@@ -64,7 +65,7 @@ def fit(
             wanted = {one.technology: names(periods) for one in series}
             own = from_flags(CurveSettings, methods=methods, errors=errors, periods=wanted)
             return stability_analysis.analyse(series, Settings(fit=own), [])
-        made = fits.analyse(series, settings)
+        made = learning_rates.analyse(series, settings)
         return made | (
             {"distribution": distribution(made["fits"])} if table == "distribution" else {}
         )

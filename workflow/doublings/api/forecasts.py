@@ -5,9 +5,10 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from doublings.analyses import forecasts, modelling
 from doublings.analyses import lots as lot_analysis
-from doublings.analyses.plans import check_labels
+from doublings.analyses.energy_models import energy_model_tables
+from doublings.analyses.forecasts import forecast_tables
+from doublings.analyses.forecasts.scenario_files import check_labels
 from doublings.analyses.series import Remarks, Series
 from doublings.api.futures import given_with, stated_alone, stated_beside
 from doublings.api.inputs import Data, Given, InputOptions
@@ -238,8 +239,8 @@ def forecast(
         )
         if name in _SUMS:
             remarks = Remarks()
-            return modelling.summed(series, settings, remarks, wanted) | remarks.frames()
-        made = forecasts.analyse(series, settings, every_model=True, scenarios=wanted)
+            return energy_model_tables.summed(series, settings, remarks, wanted) | remarks.frames()
+        made = forecast_tables.analyse(series, settings, every_model=True, scenarios=wanted)
         if not data and made["forecasts"].empty:
             raise InputError(
                 *(f"{row.method}: {row.reason}." for row in made["skipped"].itertuples())

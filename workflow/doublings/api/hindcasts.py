@@ -5,8 +5,8 @@ from typing import Unpack
 
 import pandas as pd
 
-from doublings.analyses import hindcasts, record
-from doublings.analyses import trends as trend_analysis
+from doublings.analyses.fits import trends as trend_analysis
+from doublings.analyses.hindcasts import hindcast_tables, record
 from doublings.api.inputs import Data, InputOptions
 from doublings.api.looks import Names, look, names
 from doublings.api.priors import GivenPrior, check_class_is_used, prior_settings
@@ -127,5 +127,5 @@ def hindcast(
         name,
         data,
         options,
-        lambda series: hindcasts.analyse(series, settings, each, every_window=True),
+        lambda series: hindcast_tables.analyse(series, settings, each, every_window=True),
     )

@@ -4,7 +4,7 @@ from typing import Unpack
 
 import pandas as pd
 
-from doublings.analyses import modelling
+from doublings.analyses.energy_models import energy_model_tables
 from doublings.api.futures import stated_alone, stated_beside
 from doublings.api.inputs import Data, InputOptions, given_by
 from doublings.api.looks import announce, answer
@@ -63,5 +63,5 @@ def linearise(
         )
     announce(prepared := given.prepared(stated=stated))
     each = dict.fromkeys(prepared["series"]["technology"], wanted)
-    announce(made := modelling.analyse(prepared, Settings(stated=stated, linearise=each)))
+    announce(made := energy_model_tables.analyse(prepared, Settings(stated=stated, linearise=each)))
     return answer("linearised", prepared | made, options)

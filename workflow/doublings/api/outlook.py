@@ -7,10 +7,10 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
-from doublings.analyses import breakeven as breakeven_analysis
-from doublings.analyses import windows as window_analysis
+from doublings.analyses.money_factor import worth
 from doublings.analyses.series import Series
-from doublings.analyses.sums import worth
+from doublings.analyses.targets import breakeven as breakeven_analysis
+from doublings.analyses.targets import windows as window_analysis
 from doublings.api.inputs import Data, InputOptions
 from doublings.api.looks import answer, look
 from doublings.errors import DoublingsNote, InputError, chosen

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias, Unpack
 
 import pandas as pd
 
-from doublings.analyses.calibration import autocorrelation
-from doublings.analyses.priors import fitted_prior
-from doublings.analyses.refitting import fitted_mixture
+from doublings.analyses.forecasts.configured_models import autocorrelation
+from doublings.analyses.hindcasts.priors import fitted_prior
+from doublings.analyses.hindcasts.refitting import fitted_mixture
 from doublings.analyses.series import Series, split_series
 from doublings.api.inputs import Data, InputOptions, load_frames
 from doublings.api.looks import announce, answer, look

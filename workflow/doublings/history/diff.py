@@ -8,9 +8,9 @@ from urllib.parse import unquote
 import numpy as np
 import pandas as pd
 
-from doublings.analyses.modelling import named
+from doublings.analyses.across_series import summarise
+from doublings.analyses.energy_models.energy_model_tables import named
 from doublings.analyses.series import split_series
-from doublings.analyses.summaries import summarise
 from doublings.errors import InputError
 from doublings.history.causes import AfterEachCause, Inputs, Unknown, inputs_between
 from doublings.history.edits import edits

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from doublings.analyses.calibration import model_of
-from doublings.analyses.sample_paths import cost_quantiles
+from doublings.analyses.forecasts.configured_models import model_of
+from doublings.analyses.forecasts.sample_paths import cost_quantiles
 from doublings.analyses.series import Remarks, Series, split_series
 from doublings.curves.models import MODELS
 from doublings.errors import InputError, NotApplicable

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from doublings.analyses import fits
-from doublings.analyses.breakeven import Way, reach
-from doublings.analyses.components import components
+from doublings.analyses.fits import learning_rates
+from doublings.analyses.fits.components import components
+from doublings.analyses.targets.breakeven import Way, reach
 from doublings.prepare.money.conversion import money_factor
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
 from doublings.report.charts import Chart, line_style
@@ -53,7 +53,7 @@ def _rates(axes: Axes, rates: tuple[float, ...]) -> None:
 
 def _spread(given: Given) -> Iterator[Chart]:
     section = CurveSettings(methods=("loglog",))
-    made = fits.analyse(list(given.series.values()), Settings(fit=section))
+    made = learning_rates.analyse(list(given.series.values()), Settings(fit=section))
     charts = (chart for chart in across_charts(made) if chart.name == "distribution")
     yield from as_figure("1", charts, "This study's rates, in place of the paper's")
 
@@ -93,7 +93,7 @@ def _sum(given: Given) -> Iterator[Number | Chart]:
 
 def _extrapolations(given: Given) -> Iterator[Chart]:
     section = CurveSettings(methods=("loglog", "floor", "piecewise"))
-    made = fits.analyse(list(given.series.values()), Settings(fit=section))
+    made = learning_rates.analyse(list(given.series.values()), Settings(fit=section))
     floors = made["fits"].dropna(subset="floor_cost")
     name = floors.loc[floors["n"].idxmax(), "technology"] if len(floors) else PV
     own = {"fits": made["fits"][made["fits"]["technology"] == name]}

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from doublings.analyses import forecasts, hindcasts, trends
-from doublings.analyses.calibration import autocorrelation
+from doublings.analyses.fits import trends
+from doublings.analyses.forecasts import forecast_tables
+from doublings.analyses.forecasts.configured_models import autocorrelation
+from doublings.analyses.hindcasts import hindcast_tables
 from doublings.analyses.series import Series
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
 from doublings.report.charts import BLUE, Chart
@@ -114,7 +116,7 @@ def _hindcast(given: Given, rho: float | None = None, **own: Any) -> Frames:
         {"models": ["wright"], "surrogates": _SURROGATES} | own
     )
     settings = Settings(hindcast=section, forecast=models, seed=given.seed)
-    return hindcasts.analyse(_fifty(given), settings, each=not section.surrogates)
+    return hindcast_tables.analyse(_fifty(given), settings, each=not section.surrogates)
 
 
 def _by_horizon(made: Frames) -> list[Chart]:
@@ -141,7 +143,7 @@ def _errors(given: Given) -> Iterator[Chart]:
 
 def _solar(given: Given) -> Iterator[Chart]:
     section = ForecastSettings(models=("moore", "wright"), to=2025, scenarios={})
-    made = forecasts.analyse([given.one(PV)], Settings(forecast=section, seed=given.seed))
+    made = forecast_tables.analyse([given.one(PV)], Settings(forecast=section, seed=given.seed))
     title = "Solar modules, from Nemet's series"
     yield from as_figure("13", fan_charts(given.points(PV) | made), title)
     wright = {"forecasts": made["forecasts"].query("model == 'wright'")}

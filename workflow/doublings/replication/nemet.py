@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from doublings.analyses import fits, windows
+from doublings.analyses.fits import learning_rates
 from doublings.analyses.series import Series
+from doublings.analyses.targets import windows
 from doublings.errors import NotApplicable
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
 from doublings.report.charts import BLUE, ORANGE, Chart
@@ -68,7 +69,7 @@ def _windows(given: Given, **own: Any) -> Frames:
 
 
 def _loglog(one: Series) -> Frames:
-    return fits.analyse([one], Settings(fit=CurveSettings(methods=("loglog",))))
+    return learning_rates.analyse([one], Settings(fit=CurveSettings(methods=("loglog",))))
 
 
 def _percentile(made: Frames, which: str, column: str, key: str, printed: str, case: str) -> Number:

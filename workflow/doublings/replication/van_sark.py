@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from doublings.analyses import fits, stability
-from doublings.analyses.breakeven import Way, reach, sensitivity
+from doublings.analyses.fits import learning_rates, stability
 from doublings.analyses.series import Series
+from doublings.analyses.targets.breakeven import Way, reach, sensitivity
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
 from doublings.report.charts import Chart
 from doublings.report.checks import moving_charts, period_charts, trial_charts
@@ -68,7 +68,7 @@ def _solar_periods(given: Given) -> Iterator[Chart]:
 def _solar(given: Given) -> Iterator[Chart]:
     one, section = given.one(PV), CurveSettings(methods=("nonlinear",), noise_trials=10)
     settings, tests = Settings(fit=section, seed=given.seed), ["moving", "noise_trials"]
-    made = given.points(PV) | fits.analyse([one], settings)
+    made = given.points(PV) | learning_rates.analyse([one], settings)
     made |= stability.analyse([one], settings, [*tests, "noisy_costs"])
     yield from as_figure("1", curve_charts(made), _ON_PV)
     for number, chart in zip("234", trial_charts(made), strict=False):

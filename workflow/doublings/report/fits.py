@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from doublings.analyses.across_series import bins_for
 from doublings.analyses.headlines import preferred_fits
-from doublings.analyses.summaries import bins_for
 from doublings.report.charts import (
     BLUE,
     GREY,

@@ -3,7 +3,7 @@
 import importlib
 from collections.abc import Sequence
 
-from doublings.analyses.memo import remembering
+from doublings.analyses.reuse import remembering
 from doublings.analyses.series import Series, split_series
 from doublings.stages.jobs import Job
 from doublings.stages.reusing import earlier_builds, leave_index, unchanged_rows

@@ -28,7 +28,7 @@ def read(job: Job) -> None:
 
 
 def drivers(job: Job) -> None:
-    from doublings.analyses.drivers import analyse
+    from doublings.analyses.drivers.driver_tables import analyse
     from doublings.prepare.non_series import of_the_study
 
     wanted = {each for name, own in _members(job).items() for each in (name, *own)}

@@ -1,6 +1,6 @@
 """The stage that reads what a study is told of the future."""
 
-from doublings.analyses.plans import check_labels
+from doublings.analyses.forecasts.scenario_files import check_labels
 from doublings.prepare.scenarios.scenario_inputs import Futures
 from doublings.prepare.sources.ingest import study_inputs
 from doublings.settings.sources import Sources

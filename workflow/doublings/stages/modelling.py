@@ -1,6 +1,6 @@
 """The stage of the tables for modellers."""
 
-from doublings.analyses.modelling import analyse, named
+from doublings.analyses.energy_models.energy_model_tables import analyse, named
 from doublings.stages.jobs import Job
 
 

@@ -191,7 +191,7 @@ DRIVER_FORECASTS = Table(
 
 ANALYSIS = Analysis(
     "drivers",
-    "doublings.analyses.drivers",
+    "doublings.analyses.drivers.driver_tables",
     (DRIVERS, SPECIFICATIONS, CONTRIBUTIONS, GROUPS, SAVINGS, DRIVER_FORECASTS),
     ("drivers", "outlook.targets", "forecast.to", "forecast.growth", "forecast.deployment"),
     sharded=False,

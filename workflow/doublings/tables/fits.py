@@ -349,15 +349,15 @@ NOISY_COSTS = Table(
 ANALYSES = (
     Analysis(
         "stability",
-        "doublings.analyses.stability",
+        "doublings.analyses.fits.stability",
         (MOVING, PERIODS, CHOW, NOISE, NOISE_TRIALS),
         ("fit", "seed"),
     ),
     Analysis(
         "fit",
-        "doublings.analyses.fits",
+        "doublings.analyses.fits.learning_rates",
         (FITS, SEGMENTS, EXTRAPOLATION),
         ("fit", "seed"),
     ),
-    Analysis("trends", "doublings.analyses.trends", (TRENDS,), ()),
+    Analysis("trends", "doublings.analyses.fits.trends", (TRENDS,), ()),
 )

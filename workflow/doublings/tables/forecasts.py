@@ -314,7 +314,7 @@ MIXTURE_PRIOR = Table(
 
 FORECAST = Analysis(
     "forecast",
-    "doublings.analyses.forecasts",
+    "doublings.analyses.forecasts.forecast_tables",
     (FORECASTS, CHANCES, CROSSOVER, CONTRASTS, PATHS, CLASSES, LATER, PROJECTIONS),
     ("forecast", "stated", "outlook.targets", "outlook.target_share", "exports.pypsa", "seed"),
 )

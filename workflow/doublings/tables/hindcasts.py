@@ -243,14 +243,14 @@ _MODEL_KEYS = tuple(
 ANALYSES = (
     Analysis(
         "hindcast",
-        "doublings.analyses.hindcasts",
+        "doublings.analyses.hindcasts.hindcast_tables",
         (HINDCAST, BY_WINDOW, PIT, HORIZONS),
         ("hindcast", *_MODEL_KEYS, "seed"),
         sharded=False,
     ),
     Analysis(
         "record",
-        "doublings.analyses.record",
+        "doublings.analyses.hindcasts.record",
         (RECORD,),
         (
             *_MODEL_KEYS,

@@ -160,7 +160,7 @@ LINEARISED = Table(
 
 MODELLING = Analysis(
     "modelling",
-    "doublings.analyses.modelling",
+    "doublings.analyses.energy_models.energy_model_tables",
     (SCENARIO_COSTS, SCENARIO_DIFFERENCES, LINEARISED),
     (*(key for key in FORECAST.settings if key != "exports.pypsa"), "scenario_costs", "linearise"),
     sharded=False,

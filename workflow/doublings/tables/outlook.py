@@ -237,13 +237,13 @@ COMPONENTS = Table(
 ANALYSES = (
     Analysis(
         "windows",
-        "doublings.analyses.windows",
+        "doublings.analyses.targets.windows",
         (WINDOWS, PERCENTILES, MONITOR),
         ("outlook",),
     ),
     Analysis(
         "breakeven",
-        "doublings.analyses.breakeven",
+        "doublings.analyses.targets.breakeven",
         (BREAKEVEN, SENSITIVITY),
         ("outlook",),
     ),

@@ -1,0 +1,74 @@
+"""The tables that need every series' results or none, and the names that the config uses."""
+
+import difflib
+import math
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from doublings.analyses.fits.components import components
+from doublings.errors import chosen
+from doublings.settings.config import Settings
+from doublings.settings.stated import part_names
+from doublings.tables.fits import DISTRIBUTION
+from doublings.tables.frames import Frames, frame
+
+
+def check_names(settings: Settings, technologies: Collection[str]) -> None:
+    """A mistyped name would silently have no effect."""
+    named: dict[str, Collection[str]] = {"outlook.targets": settings.outlook.targets}
+    named["fit.periods"] = settings.fit.periods
+    for label, scenario in settings.forecast.scenarios.items():
+        named[f"forecast.scenarios.{label}"] = sorted(
+            {*scenario.technologies} - {*part_names(settings.stated)}
+        )
+    # A class may outlive its series, as when the starter's source is removed.
+    named["forecast.reference_classes"] = [
+        name
+        for name in settings.forecast.reference_classes
+        if difflib.get_close_matches(name, technologies, 1, 0.8)
+    ]
+    named["report.technologies"] = settings.report.technologies
+    for key in ("variables", "experience_variables", "production_variables"):
+        named[f"exports.iamc.{key}"] = getattr(settings.exports.iamc, key)
+    named["exports.pypsa.technologies"] = settings.exports.pypsa.technologies
+    for place, names in named.items():
+        chosen(names, technologies, f"technology, as {place} has it,")
+
+
+def _normal(rates: pd.Series) -> dict[str, float]:
+    """The normal distribution with their mean and spread, and how well it suits them."""
+    count, mean, spread = len(rates), rates.mean(), rates.std()
+    if count < 3 or not spread > 1e-12:
+        return {}
+    reach = ndtri(0.975) * spread
+    heights, edges = np.histogram(rates, bins_for(count))
+    normal = count * np.diff(ndtr((edges - mean) / spread))
+    return {
+        "lower_95": mean - reach,
+        "upper_95": mean + reach,
+        "inside_95": ((rates - mean).abs() <= reach).mean(),
+        "r_squared": 1 - ((heights - normal) ** 2).mean() / (heights.var() or np.nan),
+        "skewness": ((rates - mean) ** 3).mean() / rates.std(ddof=0) ** 3,
+        "skewness_error": np.sqrt(6 * (count - 2) / (count + 1) / (count + 3)),
+    }
+
+
+def bins_for(count: int) -> int:
+    """Of a histogram of so many rates."""
+    return min(max(round(math.sqrt(count)) * 2, 8), 50)
+
+
+def distribution(fits: pd.DataFrame) -> pd.DataFrame:
+    rates = fits.groupby("method", sort=False)["learning_rate"]
+    spread = rates.agg(
+        n="count", mean="mean", sd="std", minimum="min", median="median", maximum="max"
+    )
+    normal = pd.DataFrame([_normal(own) for _, own in rates], index=spread.index)
+    return frame(DISTRIBUTION, spread.join(normal).reset_index())
+
+
+def summarise(fits: pd.DataFrame, settings: Settings) -> Frames:
+    return {"distribution": distribution(fits), "components": components(settings)}

@@ -1,0 +1,1 @@
+"""Why costs fell: models with several factors, groups, forgetting and spillover."""

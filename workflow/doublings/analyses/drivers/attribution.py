@@ -1,0 +1,113 @@
+"""What a fitted model says of the past: each term's part in a change, and a country's savings."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import exprel
+
+from doublings.analyses.drivers.coefficients import Estimated
+from doublings.analyses.drivers.samples import Sample
+from doublings.analyses.drivers.spillover import own_by_year
+from doublings.analyses.money_factor import worth_of
+from doublings.curves.regression import Rows
+from doublings.curves.stocks import alone
+from doublings.errors import InputError, NotApplicable
+from doublings.settings.drivers import UNEXPLAINED
+from doublings.settings.outlook import OutlookSettings
+from doublings.tables.frames import Piece
+
+
+def _span(sample: Sample, member: str, rows: Rows) -> tuple[float, float]:
+    years = np.floor(sample.rows["year"].to_numpy(float)[rows])
+    if np.isnan(years).any():
+        raise NotApplicable("it needs a year in every row")
+    texts = (sample.model.span or ":").split(":")
+    first, last = (
+        float(text or end) for text, end in zip(texts, (years.min(), years.max()), strict=True)
+    )
+    for year in (first, last):
+        if year not in years:
+            raise NotApplicable(f"{member} has no cost in {year:g}; choose another span")
+    if first >= last:
+        raise NotApplicable("the span must end after it begins")
+    return first, last
+
+
+def contributions(found: Estimated) -> Iterator[Piece]:
+    """In logs the parts add up. In money each has its share of that sum, whatever their order.
+
+    Several rows of one year count by the means of their logs.
+    """
+    sample, count = found.design.sample, len(found.terms)
+    columns = np.column_stack([*found.terms.values(), found.design.y])
+    for member, rows in sample.members().items():
+        years, span = np.floor(sample.rows["year"].to_numpy()[rows]), _span(sample, member, rows)
+        start, end = (columns[rows[years == year]].mean(0) for year in span)
+        moves, whole = (end - start)[:-1], (end - start)[-1]
+        parts = found.fitted.stated.values[:count] * moves
+        parts = np.r_[parts, whole - parts.sum()]
+        mean = np.exp(start[-1]) * exprel(whole)
+        bounds = np.sort([np.r_[own * moves, np.nan] for own in (found.low, found.high)], axis=0)
+        yield {
+            "series": member,
+            "term": np.array([*found.terms, UNEXPLAINED], dtype=object),
+            "first_year": span[0],
+            "last_year": span[1],
+            "start_cost": np.exp(start[-1]),
+            "log_change": parts,
+            "cost_change": mean * parts,
+            "cost_change_lower_95": mean * bounds[0],
+            "cost_change_upper_95": mean * bounds[1],
+            "share": parts / (whole if abs(whole) > 1e-12 else np.nan),
+        }
+
+
+def savings(found: Estimated, outlook: OutlookSettings) -> Iterator[Piece]:
+    """After Helveston, He and Davidson 2022. The bounds hold the fitted global cost as it is."""
+    sample, model = found.design.sample, found.design.sample.model
+    if not sample.series or model.forgetting or model.spillover is not None:
+        raise NotApplicable("it needs yearly series, and plain world experience without any share")
+    dollars = sample.column(model.per_usd, "per_usd").to_numpy(float) if model.per_usd else None
+    for member, rows in sample.members().items():
+        one, known = sample.series[member], own_by_year(sample, member)
+        if (np.diff(one.year) != 1).any():
+            raise NotApplicable("it needs a cost in every year")
+        first, last = _span(sample, member, rows)
+        yearly = (known - known.reindex(known.index - 1).to_numpy()).reindex
+        added = yearly(one.year - (one.timing == "start")).to_numpy()
+        inside = (one.year >= first) & (one.year <= last)
+        # In the first year both experiences are the same, so nothing is saved.
+        bought = np.r_[0, yearly(one.year).to_numpy()[1:]]
+        if np.isnan(added[1:] + bought[1:]).any():
+            raise NotApplicable(f'it needs "{model.own}" in every year')
+        if (added[1:] > np.diff(one.experience) * (1 + 1e-6)).any():
+            raise NotApplicable(
+                f'"{model.own}" grows by more than the experience, which must be the world\'s'
+            )
+        national, worth = alone(one.experience, added, model.phase_out), worth_of(one, outlook)
+        if worth.remark and np.isnan(worth.factor):
+            raise NotApplicable(
+                f"a cost per {one.cost_per} times {one.production_unit} is no money"
+            )
+        rate = np.ones(len(rows)) if dollars is None else dollars[rows]
+        if (rate <= 0).any() or (one.currency == "USD" and (rate != 1).any()):
+            raise InputError(
+                f'{member}: "{model.per_usd}" must be above zero, and 1 for costs in USD.'
+            )
+        cost = np.exp(found.fitted.levels[rows])
+        exponents = np.array([found.fitted.stated.values[0], found.high[0], found.low[0]])
+        dearer = (national / one.experience) ** exponents[:, None]
+        saved = (bought * cost * (dearer - 1) * worth.factor / rate)[:, inside]
+        total, lower, upper = saved.cumsum(1)
+        yield {
+            "series": member,
+            "year": one.year[inside],
+            "national_experience": national[inside],
+            "global_cost": cost[inside],
+            "national_cost": (cost * dearer[0])[inside],
+            "saving": saved[0],
+            "total": total,
+            "total_lower_95": lower,
+            "total_upper_95": upper,
+            "money_unit": worth.unit if dollars is None else "USD",
+        }

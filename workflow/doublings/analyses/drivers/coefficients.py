@@ -1,0 +1,116 @@
+"""The table `drivers`: one model by one method, with its shares given or estimated."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import stdtrit
+
+from doublings.analyses.drivers.designs import Design, Fitted
+from doublings.analyses.drivers.spillover import USUAL, Experience
+from doublings.curves.arrays import Floats
+from doublings.curves.profiles import Profile, profile
+from doublings.errors import InputError, NotApplicable
+from doublings.settings.drivers import EXPERIENCE
+
+_NEARLY_ALL = 0.8
+"""A share is not identified if its interval takes in so much of all that it could be."""
+
+
+@dataclass(frozen=True)
+class Estimated:
+    design: Design
+    terms: dict[str, Floats]
+    """As they enter, experience first."""
+    fitted: Fitted
+    low: Floats
+    high: Floats
+    """With `low`, the interval to trust of each term."""
+    rows: list[dict[str, Any]]
+
+    @property
+    def key(self) -> dict[str, str]:
+        return {"technology": self.design.sample.name, "method": self.design.method}
+
+
+def rate_columns(exponent: float, low: float, high: float) -> dict[str, float]:
+    """A learning rate and its bounds, from an exponent and its own."""
+    names = ("learning_rate", "learning_rate_lower_95", "learning_rate_upper_95")
+    return {n: 1 - 2 ** min(v, 1000) for n, v in zip(names, (exponent, high, low), strict=True)}
+
+
+def _profile(design: Design, experience: Experience, others: dict[str, Floats]) -> Profile:
+    names = experience.unknown
+
+    def logs(positions: Floats) -> Floats:
+        shares = {n: experience.share(n, own) for n, own in zip(names, positions, strict=True)}
+        return design.rows(experience.logs(shares))
+
+    usual = experience.logs({name: np.array([USUAL[name]]) for name in names})[:, 0]
+    design.check({EXPERIENCE: usual} | others, len(names))
+    columns = design.rows(np.column_stack([*others.values(), design.fixed]))
+    degrees = design.degrees(1 + len(others) + len(names))
+    return profile(logs, len(names), columns, design.rows(design.y), degrees)
+
+
+def _share_rows(experience: Experience, found: Profile | None) -> Iterator[dict[str, Any]]:
+    for name, value in experience.stated.items():
+        if found is None or name not in experience.unknown:
+            yield {"term": name, "estimate": value, "status": "given"}
+            continue
+        at = experience.unknown.index(name)
+        best, low, high, most = experience.share(
+            name, np.array([found.values[at], found.lower[at], found.upper[at], 1])
+        )
+        row = {"term": name, "lower_95": low, "upper_95": high, "errors": "profile"}
+        if high - low >= _NEARLY_ALL * most:
+            yield row | {"status": "not identified"}
+        else:
+            yield row | {"estimate": best}
+
+
+def estimate(design: Design, experience: Experience, others: dict[str, Floats]) -> Estimated:
+    """Where shares are estimated, each term's interval allows for all their likely values."""
+    count, sample = len(experience.unknown), design.sample
+    if count and design.clusters is not None:
+        raise InputError(
+            f"{sample.name}: an estimated share has no clustered error. Give the share."
+        )
+    found = _profile(design, experience, others) if count else None
+    shares = list(_share_rows(experience, found))
+    # A share that the data cannot tell is left as it is without one.
+    values = {row["term"]: np.array([row.get("estimate", USUAL[row["term"]])]) for row in shares}
+    terms = {EXPERIENCE: experience.logs(values)[:, 0]} | others
+    if np.isnan(terms[EXPERIENCE]).any():
+        raise NotApplicable("with these shares, the experience of an early row is zero")
+    fitted, own = design.fit(terms, count), slice(len(terms))
+    errors, (lower, upper) = fitted.stated.errors, fitted.stated.bounds()
+    low, high = (bound[own] for bound in fitted.bounds())
+    kind = "textbook" if design.clusters is None else "clustered"
+    if found:
+        lower, upper, kind = found.lower[count:], found.upper[count:], "profile"
+        reach = 2 * stdtrit(fitted.stated.degrees, 0.975)
+        errors, low, high = (
+            (upper - lower) / reach,
+            np.minimum(low, lower[own]),
+            np.maximum(high, upper[own]),
+        )
+        for row in shares:
+            if "errors" in row and "estimate" in row:
+                row["error"] = (row["upper_95"] - row["lower_95"]) / reach
+    stocks = {EXPERIENCE, *(factor.column for factor in sample.model.factors if factor.stock)}
+    rows = []
+    for at, name in enumerate(terms):
+        value = fitted.stated.values[at]
+        row = {"term": name, "estimate": value, "error": errors[at], "errors": kind}
+        row |= {"lower_95": lower[at], "upper_95": upper[at]}
+        row["inflation"] = design.inflation(
+            terms, name, [other for other in terms if other != name]
+        )
+        if fitted.lasting:
+            row["lasting_error"] = max(fitted.lasting.errors[at], errors[at])
+            row |= {"lasting_lower_95": low[at], "lasting_upper_95": high[at]}
+        rows.append(row | (rate_columns(value, low[at], high[at]) if name in stocks else {}))
+    about = {"n": len(sample.rows), "r_squared": design.r_squared(fitted)}
+    return Estimated(design, terms, fitted, low, high, [row | about for row in (*rows, *shares)])

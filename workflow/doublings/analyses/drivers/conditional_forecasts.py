@@ -1,0 +1,105 @@
+"""Forecasts that are conditional on a stated path for each factor."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from doublings.analyses.drivers.coefficients import Estimated
+from doublings.analyses.drivers.samples import Sample, stock_of
+from doublings.analyses.forecasts.sample_paths import cost_quantiles
+from doublings.analyses.forecasts.scenarios import ahead_of
+from doublings.analyses.series import Series
+from doublings.curves.arrays import Floats, exponentiated
+from doublings.curves.forecast import summed_variance
+from doublings.curves.lasting import CARRY_OVER
+from doublings.curves.student import Student
+from doublings.errors import InputError, NotApplicable
+from doublings.settings.drivers import TREND
+from doublings.settings.forecasts import ForecastSettings
+from doublings.tables.frames import Piece
+
+_DEFAULT_YEARS = 20
+
+
+def _horizon(sample: Sample, one: Series, to: int | None) -> Floats:
+    """To the year asked for, and never beyond the end of a path."""
+    ends = {name: max(path) for name, path in sample.model.paths.items() if isinstance(path, dict)}
+    for name, end in ends.items():
+        if end <= one.year[-1] or (to and end < to):
+            needed = f"{to}" if to else f"a year after {one.year[-1]:g}"
+            raise InputError(
+                f'{sample.name}: the path of "{name}" ends in {end}, and must reach {needed}.'
+            )
+    last = to or min(ends.values(), default=one.year[-1] + _DEFAULT_YEARS)
+    if last - one.year[-1] < 1:
+        raise NotApplicable(f"the series already reaches {last}")
+    return np.arange(1.0, int(last - one.year[-1]) + 1)
+
+
+def _path(sample: Sample, name: str, now: float, value: float, years: Floats, logs: bool) -> Floats:
+    """From today's value through the stated ones, with steady change in between."""
+    path = sample.model.paths[name]
+    later = sorted(item for item in path.items() if item[0] > now) if isinstance(path, dict) else []
+    when, values = np.array([(now, value), *later]).T
+    if logs and (values <= 0).any():
+        raise InputError(f'{sample.name}: the path of "{name}" must stay above zero.')
+    between = np.interp(years, when, np.log(values) if logs else values)
+    return np.asarray(np.exp(between) if logs else between)
+
+
+def _changes(found: Estimated, one: Series, last: int, horizon: Floats) -> Iterator[Floats]:
+    """Of each term but experience, since the last row."""
+    sample, now = found.design.sample, one.year[-1]
+    factors = {factor.column: factor for factor in sample.model.factors}
+    for name, column in list(found.terms.items())[1:]:
+        if name == TREND:
+            yield horizon
+        elif name not in factors:
+            yield _path(sample, name, now, column[last], now + horizon, False) - column[last]
+        elif not factors[name].stock:
+            values = _path(sample, name, now, np.exp(column[last]), now + horizon, True)
+            yield np.log(values) - column[last]
+        else:
+            spent = sample.read_of(one.technology, name).dropna(subset="value").sort_values("year")
+            end, amount = spent[["year", "value"]].iloc[-1]
+            years = np.arange(end + 1, now + horizon[-1] + 1)
+            plan = pd.DataFrame(
+                {"year": years, "value": _path(sample, name, end, amount, years, False)}
+            )
+            whole = pd.concat(
+                [spent, plan.assign(place=f"{sample.name}, its path")], ignore_index=True
+            )
+            stock = stock_of(whole, factors[name]).set_index("year")["value"]
+            yield np.log(stock[np.floor(now + horizon)].to_numpy()) - column[last]
+
+
+def forecasts(found: Estimated, settings: ForecastSettings) -> Iterator[Piece]:
+    """From a fit in differences. With experience as its only term, this is the model `wright`."""
+    sample, design = found.design.sample, found.design
+    if sample.model.forgetting or sample.model.spillover is not None:
+        raise NotApplicable("it takes neither forgetting nor spillover")
+    fitted = design.unclustered().fit(found.terms)
+    if not design.steps or (lasting := fitted.lasting) is None:
+        raise NotApplicable("it needs the method differences, and more years than terms")
+    count, left = len(found.terms), fitted.regression.residuals
+    variance, shared = left @ left / lasting.degrees, CARRY_OVER / (1 + CARRY_OVER**2)
+    influence = design.steps.in_levels(fitted.regression.influence[:count], len(design.y))
+    for member, rows in sample.members().items():
+        one = sample.series[member]
+        horizon = _horizon(sample, one, settings.to)
+        ahead = ahead_of(one, sample.model.course, horizon, settings)
+        moves = np.column_stack([ahead, *_changes(found, one, rows[-1], horizon)])
+        of_estimates = ((moves @ lasting.covariance[:count, :count]) * moves).sum(1)
+        # The last year's shock is in the estimates, and carries into the first year ahead.
+        both = 2 * shared * moves @ influence[:, rows[-1]]
+        scale = np.sqrt(
+            np.maximum(of_estimates + variance * (summed_variance(horizon, CARRY_OVER) - both), 0)
+        )
+        location = design.y[rows[-1]] + moves @ lasting.values[:count]
+        yield cost_quantiles(Student(location, scale, lasting.degrees)) | {
+            "series": member,
+            "year": one.year[-1] + horizon,
+            "experience": exponentiated(np.log(one.experience[-1]) + ahead),
+            "log_sd": scale,
+        }

@@ -1,0 +1,164 @@
+"""One way of fitting a sample: in levels or in first differences, with any choice of terms."""
+
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from doublings.analyses.drivers.samples import Sample
+from doublings.curves import lasting
+from doublings.curves.arrays import Floats
+from doublings.curves.fits import Linearised, steps_used
+from doublings.curves.regression import Estimates, Regression, Steps, beside, dependent, regress
+from doublings.errors import InputError, NotApplicable
+
+_MOST_CELLS = 50_000_000
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """The terms come first in each of its estimates, and the intercepts after them."""
+
+    terms: list[str]
+    regression: Regression
+    stated: Estimates
+    """With textbook or clustered errors."""
+    lasting: Estimates | None
+    levels: Floats
+    """The fitted log costs. In differences they pass through each series' last."""
+
+    def bounds(self) -> tuple[Floats, Floats]:
+        """Those to trust: they allow for shocks that last, and are never the narrower."""
+        low, high = self.stated.bounds()
+        if self.lasting is None:
+            return low, high
+        lower, upper = self.lasting.bounds()
+        return np.minimum(low, lower), np.maximum(high, upper)
+
+
+def _steps(sample: Sample) -> Steps:
+    if not sample.series:
+        raise NotApplicable("differences need a cost for each year, and the rows are projects")
+    later, spans = [], []
+    for member, rows in sample.members().items():
+        one = sample.series[member]
+        used = steps_used(one.year, one.experience)
+        later.append(rows[1:][used])
+        spans.append(np.diff(one.year)[used])
+    return Steps(np.concatenate(later) - 1, np.concatenate(later), np.sqrt(np.concatenate(spans)))
+
+
+def _intercepts(sample: Sample, groups: pd.Series | None) -> Floats:
+    """One for each series and for each group, as far as those differ."""
+    labels = [sample.rows["series"], *([] if groups is None else [groups])]
+    if len(sample.rows) * sum(own.nunique() for own in labels) > _MOST_CELLS:
+        raise InputError(f"{sample.name}: it has too many groups for so many rows.")
+    return np.column_stack([pd.get_dummies(own).to_numpy(float) for own in labels])
+
+
+def _independent(columns: Floats) -> Floats:
+    from scipy.linalg import qr
+
+    if not columns.size:
+        return columns
+    triangle, order = qr(columns, mode="r", pivoting=True)
+    return columns[:, np.sort(order[: (np.abs(np.diag(triangle)) > 1e-9).sum()])]
+
+
+class Design:
+    def __init__(self, sample: Sample, method: str) -> None:
+        model = sample.model
+        self.sample, self.method, self.y = sample, method, np.log(sample.rows["cost"].to_numpy())
+        self.steps = _steps(sample) if method == "differences" else None
+        self.groups = sample.column(model.group, "label") if model.group else None
+        intercepts = _intercepts(sample, self.groups)
+        self.fixed = intercepts[:, :1] if intercepts.shape[1] == 1 else _independent(intercepts)
+        if self.steps:
+            count = sample.rows["series"].nunique()
+            # What is the same throughout a series drops out of its differences.
+            moving = self.fixed[:, self.steps.of(self.fixed).any(0)]
+            self.fixed = _independent(beside(moving, intercepts[:, :count]))
+        self.clusters = None
+        if model.cluster:
+            labels = sample.column(model.cluster, "label").to_numpy()
+            used = labels[self.steps.later] if self.steps else labels
+            self.clusters = np.unique(used, return_inverse=True)[1]
+            if len(set(used)) < 2:
+                raise InputError(f'{sample.name}: "{model.cluster}" makes only one cluster.')
+
+    def unclustered(self) -> "Design":
+        """Clusters cannot give the error of a rate that each has for itself."""
+        plain = copy(self)
+        plain.clusters = None
+        return plain
+
+    def rows(self, values: Floats) -> Floats:
+        """As they are fitted."""
+        return self.steps.of(values) if self.steps else values
+
+    def degrees(self, terms: int) -> int:
+        return len(self.rows(self.y)) - terms - int(self.fixed.shape[1])
+
+    def check(self, terms: Mapping[str, Floats], further: int = 0) -> None:
+        """`further` counts what is estimated beside the terms."""
+        if (short := 1 - self.degrees(len(terms) + further)) > 0:
+            count, what = len(self.rows(self.y)), "changes" if self.steps else "rows"
+            raise NotApplicable(
+                f"{count} {what} cannot bear {len(terms) + further} terms and "
+                f"{self.fixed.shape[1]} intercepts; it needs {count + short}, or fewer terms"
+            )
+        columns, fixed = self.rows(np.column_stack([*terms.values()])), self.rows(self.fixed)
+        if (index := dependent(columns, fixed)) is not None:
+            name, before = list(terms)[index], " and ".join(list(terms)[:index])
+            if dependent(columns[:, [index]], fixed) is None:
+                raise NotApplicable(
+                    f'"{name}" cannot be told apart from {before}, as it follows from them'
+                )
+            within = (
+                " within a group or series"
+                if self.sample.model.group or len(self.sample.members()) > 1
+                else ""
+            )
+            raise NotApplicable(f'"{name}" is constant{within}, so its effect cannot be estimated')
+
+    def _lasting(self, found: Regression, design: Floats) -> Estimates | None:
+        if self.clusters is not None or not self.sample.series:
+            return None
+        influence, members = found.influence, self.sample.members()
+        if self.steps:
+            influence = self.steps.in_levels(influence, len(self.y))
+        moving = np.any([np.ptp(design[rows], axis=0) > 1e-12 for rows in members.values()], axis=0)
+        left, year = self.y - design @ found.values, self.sample.rows["year"].to_numpy(float)
+        own = lasting.of_series(
+            [
+                (year[rows], Linearised(design[rows][:, moving], left[rows], influence[:, rows]))
+                for rows in members.values()
+            ]
+        )
+        return Estimates(found.values, own.covariance, own.degrees) if own else None
+
+    def fit(self, terms: Mapping[str, Floats], further: int = 0) -> Fitted:
+        self.check(terms, further)
+        design = np.column_stack([*terms.values(), self.fixed])
+        found = regress(self.rows(design), self.rows(self.y))
+        stated = (
+            found.textbook(further) if self.clusters is None else found.clustered(self.clusters)
+        )
+        levels = design @ found.values
+        for rows in self.sample.members().values() if self.steps else ():
+            levels[rows] += self.y[rows[-1]] - levels[rows[-1]]
+        return Fitted(list(terms), found, stated, self._lasting(found, design), levels)
+
+    def r_squared(self, fitted: Fitted) -> float:
+        y, left = self.rows(self.y), fitted.regression.residuals
+        total = y @ y if self.steps else len(y) * y.var()
+        return float(1 - left @ left / total) if total > 1e-20 else np.nan
+
+    def inflation(self, terms: Mapping[str, Floats], name: str, others: list[str]) -> float:
+        """How many times the `others` widen a term's error: the root of its variance inflation."""
+        fixed, column = self.rows(self.fixed), self.rows(terms[name])
+        rivals = np.column_stack([fixed, *(self.rows(terms[other]) for other in others)])
+        alone, among = (np.linalg.norm(beside(column, own)) for own in (fixed, rivals))
+        return float(alone / max(among, 1e-9 * alone))

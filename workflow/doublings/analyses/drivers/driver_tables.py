@@ -1,0 +1,130 @@
+"""Why costs fell: every table of the models with several factors."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from doublings.analyses.drivers import attribution, conditional_forecasts, specifications
+from doublings.analyses.drivers.coefficients import Estimated, estimate
+from doublings.analyses.drivers.designs import Design
+from doublings.analyses.drivers.samples import Sample, sample_of
+from doublings.analyses.drivers.spillover import Experience
+from doublings.analyses.series import Remarks
+from doublings.curves.diagnostics import durbin_watson
+from doublings.errors import InputError
+from doublings.settings.config import Settings
+from doublings.tables.drivers import ANALYSIS
+from doublings.tables.frames import Frames, Piece, stacked
+
+_FEW_CLUSTERS = 20
+
+
+def _doubts(found: Estimated) -> Iterator[tuple[str, str]]:
+    design, left = found.design, found.fitted.regression.residuals
+    for row in found.rows:
+        if row.get("status") == "not identified":
+            yield (
+                "warning",
+                f"By {design.method}, {row['term']} is not identified: the data allow "
+                f"{row['lower_95']:.2g} to {row['upper_95']:.2g}. The terms are fitted without "
+                "it, and their intervals allow for that range.",
+            )
+    shaped = any(row.get("errors") == "profile" for row in found.rows)
+    in_levels = design.sample.series and not design.steps and left @ left > 1e-18
+    if shaped and in_levels and durbin_watson(left) < 1.4:
+        yield (
+            "warning",
+            "By loglog, the residuals show shocks that last, so the interval of an estimated "
+            "share is too narrow. Trust that of differences.",
+        )
+    if design.clusters is not None and (count := design.clusters.max() + 1) < _FEW_CLUSTERS:
+        yield "warning", f"With only {count} clusters, the clustered errors tend to be too small."
+    if design.steps and (lost := len(design.y) - len(design.sample.series) - len(left)):
+        yield "note", f"The differences leave out {lost} steps of more than one year."
+
+
+def _assumptions(sample: Sample) -> Iterator[str]:
+    model = sample.model
+    for factor in model.factors:
+        if factor.stock:
+            yield (
+                f'The stock of "{factor.column}" has a lag of {factor.lag} years and a decay of '
+                f"{100 * factor.decay:g}% a year. Earlier spending is inferred from the first."
+            )
+    if model.paths and model.course.growth == "expected":
+        yield (
+            "The forecast takes experience at the median of the scenario expected. Its interval "
+            "holds only if that and every path come true."
+        )
+
+
+def _of_method(
+    found: Estimated, settings: Settings, remarks: Remarks
+) -> Iterator[tuple[str, Piece]]:
+    name, method, model = *found.key.values(), found.design.sample.model
+    tried, apart = specifications.specifications(found), []
+    yield from (("drivers", row) for row in found.rows)
+    yield from (("specifications", row) for row in tried)
+    with remarks.attempt(name, "contributions", method):
+        yield from (("contributions", own) for own in list(attribution.contributions(found)))
+    with remarks.attempt(name, "groups", method):
+        apart = specifications.groups(found)
+        yield from (("groups", row) for row in apart)
+    if model.own:
+        with remarks.attempt(name, "savings", method):
+            yield from (
+                ("savings", own) for own in list(attribution.savings(found, settings.outlook))
+            )
+    said = (
+        *_doubts(found),
+        *specifications.entanglements(found, tried),
+        *specifications.verdict(method, apart),
+    )
+    remarks.notes += [(name, level, text) for level, text in said]
+
+
+def _of_model(sample: Sample, settings: Settings) -> tuple[list[tuple[str, Piece]], Remarks]:
+    """Pieces by table. It is an error if no method can fit the model."""
+    name, model, remarks = sample.name, sample.model, Remarks()
+    experience, others = Experience(sample), sample.terms()
+    usual = ("loglog", "differences") if sample.series else ("loglog",)
+    pieces: list[tuple[str, Piece]] = []
+    fitted: dict[str, Estimated] = {}
+    for method in dict.fromkeys(model.methods or usual):
+        with remarks.attempt(name, "drivers", method):
+            fitted[method] = found = estimate(Design(sample, method), experience, others)
+            pieces += [(n, {**found.key, **own}) for n, own in _of_method(found, settings, remarks)]
+    if not fitted:
+        raise InputError(f"{name}: {remarks.skipped[0][-1]}.")
+    if model.paths or model.growth is not None:
+        with remarks.attempt(name, "driver_forecasts"):
+            found = fitted.get("differences") or estimate(
+                Design(sample, "differences"), experience, others
+            )
+            ahead = list(conditional_forecasts.forecasts(found, settings.forecast))
+            pieces += [("driver_forecasts", {"technology": name, **own}) for own in ahead]
+    for text in _assumptions(sample):
+        remarks.note(name, text)
+    return pieces, remarks
+
+
+def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames:
+    """From `series`, `production`, `skipped`, `items` and `factors`.
+
+    Unless `strict`, a model that cannot be fitted has no rows.
+    """
+    pieces: dict[str, list[Piece]] = defaultdict(list)
+    remarks, faults = Remarks(), list[str]()
+    for name, model in sorted(settings.drivers.items()):
+        try:
+            made, said = _of_model(sample_of(name, model, prepared), settings)
+        except InputError as error:
+            faults += error.faults
+            continue
+        remarks.add(said)
+        for table, piece in made:
+            pieces[table].append(piece)
+    if faults and strict:
+        raise InputError(*dict.fromkeys(faults))
+    return {
+        table.name: stacked(table, pieces[table.name]) for table in ANALYSIS.tables
+    } | remarks.frames()

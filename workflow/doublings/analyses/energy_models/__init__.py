@@ -1,0 +1,1 @@
+"""Tables for energy-system models: linear segments, and what scenarios cost."""

@@ -1,0 +1,1 @@
+"""Learning rates of yearly series: the fits, their stability, and trends."""

@@ -1,0 +1,1 @@
+"""Forecasts of cost and deployment under scenarios, with their sample paths."""

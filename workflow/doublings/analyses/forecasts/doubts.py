@@ -1,0 +1,85 @@
+"""What may mislead in a forecast: a scenario that is unlikely, or a history that says little."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from doublings.analyses.forecasts.scenarios import expected_range, known_ahead
+from doublings.analyses.series import Series
+from doublings.curves.arrays import Floats
+from doublings.settings.forecasts import ForecastSettings
+from doublings.tables.display import amount, number
+
+_SLACK, _SLACK_ON_THE_WAY = np.log(1.2), np.log(2)
+"""A course is far outside an interval if it is off by more than this factor."""
+_FEW_COSTS = 5
+_RECENT_YEARS = 5
+
+
+def about_scenario(label: str) -> str:
+    """How a warning on a scenario starts."""
+    return f"The scenario {label} assumes "
+
+
+def _made(one: Series, ahead: float) -> str:
+    return amount(one.experience[-1] * np.exp(ahead), one.production_unit, 1)
+
+
+def _outside_expected(one: Series, ahead: Floats, settings: ForecastSettings) -> Iterator[str]:
+    low, middle, high = expected_range(one, np.arange(1.0, len(ahead) + 1), settings)
+    off = np.maximum(ahead - high, low - ahead)
+    at = len(ahead) - 1 if off[-1] > _SLACK else int(off.argmax())
+    if off[-1] > _SLACK or off[at] > _SLACK_ON_THE_WAY:
+        yield (
+            f"a cumulative production of {_made(one, ahead[at])} in {one.year[-1] + at + 1:g}, "
+            f"{number(np.exp(ahead[at]), 1)} times that of {one.year[-1]:g}. That is far "
+            f"{'above' if ahead[at] > high[at] else 'below'} the scenario expected, which gives "
+            f"{_made(one, middle[at])} (95%: {_made(one, low[at])} to {_made(one, high[at])})."
+        )
+
+
+def _against_the_known(one: Series, ahead: Floats) -> Iterator[str]:
+    known = known_ahead(one)[: len(ahead)]
+    if len(known) and abs(ahead[len(known) - 1] - known[-1]) > _SLACK:
+        yield (
+            f"a cumulative production of {_made(one, ahead[len(known) - 1])} in "
+            f"{one.year[-1] + len(known):g}, where the data have {_made(one, known[-1])}. "
+            "Every other scenario sets out from what is known."
+        )
+
+
+def _against_decline(one: Series, ahead: Floats) -> Iterator[str]:
+    year, x = one.track()
+    yearly = np.diff(np.exp(x - x[-1])) / np.diff(year)
+    recent = yearly[year[1:] >= year[-1] - _RECENT_YEARS]
+    if len(recent) < 3 or len(ahead) < 2 or recent[-2:].max() >= 0.75 * recent[:2].max():
+        return
+    last = one.experience[-1] * (np.exp(ahead[-1] - x[-1]) - np.exp(ahead[-2] - x[-1]))
+    if (np.diff(recent) <= 0).mean() > 0.5 and last > recent[-1]:
+        yield (
+            f"that yearly production recovers, although it has lately fallen by "
+            f"{1 - recent[-1] / recent[:2].max():.0%}. If the decline may last, give a scenario "
+            "with a ceiling or a table of production."
+        )
+
+
+def scenario_doubts(
+    one: Series, label: str, ahead: Floats, settings: ForecastSettings
+) -> list[str]:
+    """Warnings on a course of log experience over today's."""
+    if np.isnan(ahead).any() or np.isnan(one.experience).any() or len(one.track()[0]) < 2:
+        return []
+    found = (
+        *_outside_expected(one, ahead, settings),
+        *_against_the_known(one, ahead),
+        *_against_decline(one, ahead),
+    )
+    return [about_scenario(label) + doubt for doubt in found]
+
+
+def history_doubts(one: Series, model: str, scale: Floats) -> Iterator[str]:
+    """`scale` is that of the model's forecast of log cost."""
+    if len(one.cost) < _FEW_COSTS:
+        yield f"The forecast rests on only {len(one.cost)} observations."
+    if np.max(scale) < 1e-9:
+        yield f"The history fits {model} without error, so its interval has no width."

@@ -1,0 +1,1 @@
+"""Forecasts made from past years: their scores, and the priors that are fitted to them."""
