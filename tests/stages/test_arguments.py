@@ -8,7 +8,7 @@ import pytest
 
 from doublings.bundled import bundled
 from doublings.errors import InputError
-from doublings.stages.overrides import overridden
+from doublings.stages.engine.overrides import overridden
 from studies import RAW, call, configure, prices, results, table
 
 

@@ -12,7 +12,7 @@ import pytest
 
 from doublings.bundled import PACKAGE, bundled
 from doublings.provenance.code import code_hash, library_versions
-from doublings.stages.jobs import Job, Undeclared
+from doublings.stages.engine.jobs import Job, Undeclared
 from studies import call, results
 
 

@@ -13,7 +13,7 @@ from doublings.analyses.headlines import headlines
 from doublings.prepare.observations import Observation
 from doublings.settings.claims import Claim
 from doublings.settings.forecasts import ForecastSettings
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.catalogue import BETWEEN_STAGES, TABLES
 from doublings.tables.frames import frame
 from doublings.tables.observations import OBSERVATIONS

@@ -256,7 +256,7 @@ rule lots:
 
 stage = plan.stage(
     "check_claims",
-    "auditing:check_claims",
+    "audit:check_claims",
     settings=["money"],
     given=["claims", "declarations"],
     plugins=["methods", "readers"],
@@ -283,7 +283,7 @@ rule check_claims:
 
 
 stage = plan.stage(
-    "replicate", "replicating:replicate", settings=["replicate", "money", "seed", "report.formats"]
+    "replicate", "replicate:replicate", settings=["replicate", "money", "seed", "report.formats"]
 )
 
 
@@ -308,7 +308,7 @@ rule replicate:
 
 stage = plan.stage(
     "summarise",
-    "summarising:summarise",
+    "summarise:summarise",
     settings=[
         "outlook",
         "seed",
@@ -341,7 +341,7 @@ rule summarise:
 
 stage = plan.stage(
     "compare",
-    "comparing:compare",
+    "compare:compare",
     given=["record_if_released"],
     plugins=["methods", "models", "readers"],
 )

@@ -9,7 +9,7 @@ wildcard_constraints:
 
 stage = plan.stage(
     "ingest",
-    "preparing:ingest",
+    "prepare:ingest",
     settings=["units"],
     given=["declarations"],
     plugins=["readers"],
@@ -33,7 +33,7 @@ rule ingest:
         plan.command
 
 
-stage = plan.stage("normalise_money", "preparing:normalise_money", settings=["money"], sharded=True)
+stage = plan.stage("normalise_money", "prepare:normalise_money", settings=["money"], sharded=True)
 
 
 rule normalise_money:
@@ -53,7 +53,7 @@ rule normalise_money:
         plan.command
 
 
-stage = plan.stage("build_experience", "preparing:build_experience", sharded=True)
+stage = plan.stage("build_experience", "prepare:build_experience", sharded=True)
 
 
 rule build_experience:
@@ -73,7 +73,7 @@ rule build_experience:
         plan.command
 
 
-stage = plan.stage("validate", "preparing:validate", sharded=True)
+stage = plan.stage("validate", "prepare:validate", sharded=True)
 
 
 rule validate:
@@ -97,7 +97,7 @@ rule validate:
 
 stage = plan.stage(
     "read_futures",
-    "futures:read",
+    "scenario_inputs:read",
     settings=["stated", "money", "units", "forecast"],
     given=["declarations"],
     plugins=["readers"],
@@ -126,7 +126,7 @@ rule read_futures:
 
 stage = plan.stage(
     "read_further",
-    "further:read",
+    "non_series:read",
     settings=["drivers", "money"],
     given=["declarations"],
     plugins=["readers"],

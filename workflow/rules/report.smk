@@ -1,6 +1,6 @@
 # `plan.results` names every table that an earlier rule marked as published.
 
-stage = plan.stage("tabulate", "tabulating:tabulate", settings=["forecast"], sharded=True)
+stage = plan.stage("tabulate", "tabulate:tabulate", settings=["forecast"], sharded=True)
 
 
 rule tabulate:
@@ -21,7 +21,7 @@ rule tabulate:
         plan.command
 
 
-stage = plan.stage("figures", "drawing:figures", settings=["report"], given=["titles"])
+stage = plan.stage("figures", "figures:figures", settings=["report"], given=["titles"])
 
 
 rule figures:
@@ -65,7 +65,7 @@ rule figures:
 
 stage = plan.stage(
     "report",
-    "writing:report",
+    "report:report",
     settings=plan.all_settings,
     given=["sources", "record"],
 )
@@ -95,7 +95,7 @@ rule report:
 
 stage = plan.stage(
     "export",
-    "exporting:export",
+    "export:export",
     settings=["title", "money", "forecast", "report", "exports", "stated", "hindcast.horizon"],
     given=["sources", "edited"],
 )
@@ -139,7 +139,7 @@ rule export:
         plan.command
 
 
-stage = plan.stage("publish", "publishing:publish", given=["record", "build"])
+stage = plan.stage("publish", "publish:publish", given=["record", "build"])
 
 
 rule publish:

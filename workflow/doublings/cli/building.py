@@ -14,7 +14,7 @@ from doublings.cli.progress import progress
 from doublings.errors import DoublingsError
 
 if TYPE_CHECKING:
-    from doublings.stages.building import BuildOptions
+    from doublings.stages.commands.build import BuildOptions
 
 app = Typer()
 _MOST_WARNINGS = 20
@@ -49,9 +49,9 @@ def bring_up_to_date(root: Path, options: "BuildOptions") -> bool:
     """The caller holds the lock. False if the further arguments asked for something else."""
     from doublings.provenance.manifest import read_manifest
     from doublings.provenance.releases import fetch_releases
-    from doublings.stages.building import build, may_do_more
-    from doublings.stages.overrides import dotted_keys
-    from doublings.stages.plan import Plan
+    from doublings.stages.commands.build import build, may_do_more
+    from doublings.stages.engine.overrides import dotted_keys
+    from doublings.stages.engine.plan import Plan
 
     started = time.monotonic()
     for name, reason in fetch_releases(root).items():
@@ -98,7 +98,7 @@ def run(
     verbose: Verbose = False,
 ) -> None:
     """Build what is out of date, the study's own rules too, and print the report's path."""
-    from doublings.stages.building import BuildOptions
+    from doublings.stages.commands.build import BuildOptions
     from doublings.study.config import find_study
     from doublings.study.locks import locked
 
@@ -112,7 +112,7 @@ def run(
 @app.command(epilog="Example: doublings status")
 def status() -> None:
     """Say whether the results are current, and list sources and releases."""
-    from doublings.stages.status import described
+    from doublings.stages.commands.status import described
     from doublings.study.config import find_study
     from doublings.study.locks import locked
 

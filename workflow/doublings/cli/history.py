@@ -31,7 +31,7 @@ def refresh(
     from doublings.history import refreshing
     from doublings.history.explaining import written
     from doublings.history.news import forget_last_inputs, since_last_inputs
-    from doublings.stages.building import BuildOptions
+    from doublings.stages.commands.build import BuildOptions
     from doublings.study.config import find_study, load_settings
     from doublings.study.downloads import Downloader
     from doublings.study.locks import locked
@@ -73,7 +73,7 @@ def diff(
     from doublings.history.explaining import explained, written
     from doublings.history.versions import Version, published, released
     from doublings.provenance.releases import release_folder
-    from doublings.stages.plan import Plan
+    from doublings.stages.engine.plan import Plan
     from doublings.study.config import find_study
     from doublings.study.locks import locked
 

@@ -58,7 +58,7 @@ def merge_pypsa(
     from doublings.exports.pypsa_merge import merged
     from doublings.files import write_atomically
     from doublings.readers.files.containers import content_of
-    from doublings.stages.plan import Plan
+    from doublings.stages.engine.plan import Plan
     from doublings.study.config import find_study
     from doublings.study.locks import locked
 

@@ -24,7 +24,7 @@ def release(
     """Freeze today's results under DVC, and commit and tag the study."""
     from doublings.provenance import releases
     from doublings.provenance.manifest import check_frozen, read_manifest
-    from doublings.stages.plan import Plan
+    from doublings.stages.engine.plan import Plan
     from doublings.study.config import find_study
     from doublings.study.locks import locked
 
@@ -55,7 +55,7 @@ def release(
                 )
             raise InputError("The results are stale or changed. Run `doublings run` first.")
         if bundle:
-            from doublings.stages import bundling
+            from doublings.stages.commands import bundle as bundling
 
             if closed := bundling.bundle(root, folder, bundle):
                 tell(f"Withheld: the data of {', '.join(closed)}. See WITHHELD.md in the bundle.")
@@ -120,7 +120,7 @@ def trace(
     """Follow one number back to its raw rows."""
     from doublings.provenance.releases import release_folder
     from doublings.provenance.trace import Tracer
-    from doublings.stages.plan import Plan
+    from doublings.stages.engine.plan import Plan
     from doublings.study.config import find_study
     from doublings.study.locks import locked
 
@@ -147,7 +147,7 @@ def verify(
     """Check every hash. Exit code 1 names what is changed, missing or stale."""
     from doublings.provenance import bundles, releases
     from doublings.provenance.manifest import check_frozen, read_manifest
-    from doublings.stages import verifying
+    from doublings.stages.commands import verify as verifying
     from doublings.study.config import find_study
     from doublings.study.locks import locked
 

@@ -1,1 +1,1 @@
-"""What the Snakemake rules run: read files, call the layers below, write files."""
+"""A study's Snakemake workflow. Snakefiles import `rules`, so that module keeps its name."""

@@ -3,7 +3,7 @@
 import signal
 import sys
 
-from doublings.stages import forkserver
+from doublings.stages.engine import forkserver
 
 
 def main(arguments: list[str]) -> int:
@@ -11,7 +11,7 @@ def main(arguments: list[str]) -> int:
     if arguments[0] != "serve" and (code := forkserver.handed_over(arguments)) is not None:
         return code
     forkserver.one_thread()
-    from doublings.stages.running import preload, run_job
+    from doublings.stages.engine.job_runner import preload, run_job
 
     if arguments[0] == "serve":
         preload()

@@ -21,12 +21,12 @@ from doublings.provenance.manifest import MANIFEST, read_manifest
 from doublings.provenance.releases import RELEASES
 from doublings.settings.config import Settings
 from doublings.settings.sources import Declarations
-from doublings.stages.forkserver import STAGES
-from doublings.stages.orders import FAILURES
-from doublings.stages.overrides import with_own_typed
-from doublings.stages.own_rules import OwnRules, mark_jobs_before_they_start
-from doublings.stages.plan import CARRIED, Plan
-from doublings.stages.stage import Graph, Stage
+from doublings.stages.engine.forkserver import STAGES
+from doublings.stages.engine.job_spec import FAILURES
+from doublings.stages.engine.overrides import with_own_typed
+from doublings.stages.engine.plan import CARRIED, Plan
+from doublings.stages.engine.stage import Graph, Stage
+from doublings.stages.engine.study_rules import OwnRules, mark_jobs_before_they_start
 from doublings.study.config import CONFIG
 from doublings.study.locks import build_locks
 from doublings.study.tools import WORK
@@ -77,7 +77,7 @@ class RulePlan(Plan):
         sharded: bool = False,
         modules: Sequence[str] = (),
     ) -> Stage:
-        """A stage that calls `function`, such as `preparing:ingest` of `doublings.stages`.
+        """A stage that calls `function`, such as `prepare:ingest` of `doublings.stages.steps`.
 
         Its jobs get the dotted config keys in `settings`, what `given` names, the plugins that
         add any of the kinds in `plugins`, and nothing else.
@@ -91,7 +91,7 @@ class RulePlan(Plan):
             else:
                 chosen[section] = config[section]
         values = {key: self._given(key, name) for key in given}
-        function = f"doublings.stages.{function}"
+        function = f"doublings.stages.steps.{function}"
         used = {file: own for file, own in self.plugins.items() if own["adds"].keys() & plugins}
         stage = Stage(self.graph, name, function, modules, chosen, values, used, sharded)
         self.graph.stages[name] = stage
@@ -101,7 +101,7 @@ class RulePlan(Plan):
         """The stage of a declared analysis, with the settings that its declaration names."""
         analysis = ANALYSES[name]
         sharded = analysis.sharded and not analysis.borrows(self.record["settings"]["config"])
-        function = analysis.stage or "analysing:analyse"
+        function = analysis.stage or "analyse:analyse"
         return self.stage(
             name, function, analysis.settings, (), plugins, sharded, [analysis.module]
         )

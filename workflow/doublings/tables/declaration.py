@@ -125,7 +125,7 @@ class Analysis:
     sharded: bool = True
     """False if it needs all series at once."""
     stage: str = ""
-    """The function of `doublings.stages` that runs it, if `analyse` takes the prepared tables in
+    """The function of `stages.steps` that runs it, if `analyse` takes the prepared tables in
     place of the series."""
 
     @property

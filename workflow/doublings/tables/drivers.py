@@ -195,6 +195,6 @@ ANALYSIS = Analysis(
     (DRIVERS, SPECIFICATIONS, CONTRIBUTIONS, GROUPS, SAVINGS, DRIVER_FORECASTS),
     ("drivers", "outlook.targets", "forecast.to", "forecast.growth", "forecast.deployment"),
     sharded=False,
-    stage="further:drivers",
+    stage="non_series:drivers",
 )
 ANALYSES = (ANALYSIS,)

@@ -64,6 +64,6 @@ ANALYSES = (
         (FITS, LOT_FORECASTS),
         ("lots",),
         sharded=False,
-        stage="further:lots",
+        stage="non_series:lots",
     ),
 )

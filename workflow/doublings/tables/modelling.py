@@ -164,6 +164,6 @@ MODELLING = Analysis(
     (SCENARIO_COSTS, SCENARIO_DIFFERENCES, LINEARISED),
     (*(key for key in FORECAST.settings if key != "exports.pypsa"), "scenario_costs", "linearise"),
     sharded=False,
-    stage="modelling:modelling",
+    stage="energy_models:modelling",
 )
 ANALYSES = (MODELLING,)

@@ -1,7 +1,7 @@
 """The stage of the tables for modellers."""
 
 from doublings.analyses.energy_models.energy_model_tables import analyse, named
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 
 
 def modelling(job: Job) -> None:

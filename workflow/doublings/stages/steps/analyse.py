@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from doublings.analyses.reuse import remembering
 from doublings.analyses.series import Series, split_series
-from doublings.stages.jobs import Job
-from doublings.stages.reusing import earlier_builds, leave_index, unchanged_rows
+from doublings.stages.engine.cache import earlier_builds, leave_index, unchanged_rows
+from doublings.stages.engine.jobs import Job
 from doublings.tables.catalogue import ANALYSES, STUDY_TABLES
 from doublings.tables.frames import Frames, frame, merge
 

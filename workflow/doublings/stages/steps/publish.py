@@ -6,8 +6,8 @@ from pathlib import Path
 
 from doublings.files import copy_file, file_hash, files_under, write_atomically
 from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
-from doublings.stages.jobs import Job
-from doublings.stages.orders import BUILD, ORDERS
+from doublings.stages.engine.job_spec import BUILD, ORDERS
+from doublings.stages.engine.jobs import Job
 from doublings.study.tools import WORK
 from doublings.tables.catalogue import PACKAGED, stored_as
 

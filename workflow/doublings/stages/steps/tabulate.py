@@ -1,7 +1,7 @@
 """The stage that writes a shard's tables as text, and picks their headlines."""
 
 from doublings.analyses.headlines import headlines, origins
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.catalogue import TABLES, stored_as
 from doublings.tables.csv_text import to_csv
 

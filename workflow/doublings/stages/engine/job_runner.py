@@ -17,14 +17,14 @@ from doublings.errors import DoublingsError
 from doublings.files import write_atomically
 from doublings.plugins.loading import loaded
 from doublings.provenance.code import code_hash, library_versions
-from doublings.stages.fence import fence_in
-from doublings.stages.jobs import Job, shard_bounds
-from doublings.stages.orders import FAILURES
+from doublings.stages.engine.fence import fence_in
+from doublings.stages.engine.job_spec import FAILURES
+from doublings.stages.engine.jobs import Job, shard_bounds
 from doublings.tables.catalogue import ANALYSES
 from doublings.tables.observations import BOUNDS
 from doublings.tables.schemas import checked
 
-_STAGES = ("preparing", "analysing", "tabulating", "drawing", "writing", "exporting", "publishing")
+_STAGES = ("prepare", "analyse", "tabulate", "figures", "report", "export", "publish")
 _LATE_IMPORTS = (
     "doublings.prepare.non_series",
     "doublings.prepare.sources.ingest",
@@ -44,7 +44,7 @@ def preload() -> None:
     with suppress(Exception):
         code_hash(), library_versions()
         for name in (
-            *(f"doublings.stages.{name}" for name in _STAGES),
+            *(f"doublings.stages.steps.{name}" for name in _STAGES),
             *(analysis.module for analysis in ANALYSES.values()),
             *_LATE_IMPORTS,
         ):

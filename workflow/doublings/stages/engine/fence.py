@@ -14,7 +14,7 @@ import pandas as pd
 
 from doublings.bundled import bundled
 from doublings.errors import InputError
-from doublings.stages.orders import BUILD
+from doublings.stages.engine.job_spec import BUILD
 
 
 def _opened_by_a_plugin(path: str) -> bool:

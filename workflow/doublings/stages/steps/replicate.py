@@ -2,7 +2,7 @@
 
 import json
 
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.frames import frame
 from doublings.tables.replication import REPLICATION
 

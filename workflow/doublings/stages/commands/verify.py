@@ -12,8 +12,8 @@ from doublings.files import copy_file, write_atomically
 from doublings.provenance.differences import TOLERANCE, table_differences
 from doublings.provenance.manifest import changed_files, checked_manifest
 from doublings.provenance.withholding import redact_like
-from doublings.stages.building import build
-from doublings.stages.plan import CARRIED, Plan
+from doublings.stages.commands.build import build
+from doublings.stages.engine.plan import CARRIED, Plan
 from doublings.study.config import CLAIMS, CONFIG, SOURCES, load_settings, load_sources
 from doublings.study.snapshots import recorded_hashes
 from doublings.tables.catalogue import stored_as

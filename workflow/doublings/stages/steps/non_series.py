@@ -1,7 +1,7 @@
 """The stages of all that is not a yearly series alone: further columns, projects and lots."""
 
 from doublings.settings.sources import Sources
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.frames import merge
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import pandas as pd
 
 from doublings.files import file_hash, write_atomically
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.frames import Frames
 
 

@@ -11,7 +11,7 @@ from doublings.plugins.describing import plugins_of
 from doublings.provenance.code import code_record
 from doublings.provenance.manifest import FORMAT_VERSION, is_current
 from doublings.provenance.releases import earlier_releases
-from doublings.stages.overrides import overridden
+from doublings.stages.engine.overrides import overridden
 from doublings.study.config import load_claims, load_sources
 from doublings.study.snapshots import finish_pending, present_hashes, recorded_hashes, restore
 from doublings.study.tools import WORK

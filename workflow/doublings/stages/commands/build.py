@@ -13,9 +13,9 @@ from doublings.bundled import bundled
 from doublings.cores import cores
 from doublings.errors import DoublingsError
 from doublings.files import files_under
-from doublings.stages.forkserver import fork_server
-from doublings.stages.orders import FAILURES
-from doublings.stages.profiles import find_profile, profile_settings
+from doublings.stages.engine.forkserver import fork_server
+from doublings.stages.engine.job_spec import FAILURES
+from doublings.stages.engine.profiles import find_profile, profile_settings
 from doublings.study.locks import under_lock
 
 _SNAKEMAKE = (sys.executable, "-P", "-m", "snakemake", "--rerun-incomplete")

@@ -6,8 +6,8 @@ from doublings.errors import CheckFailed
 from doublings.provenance.releases import RELEASES
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
-from doublings.stages.jobs import Job
-from doublings.stages.plan import CARRIED
+from doublings.stages.engine.jobs import Job
+from doublings.stages.engine.plan import CARRIED
 from doublings.tables.catalogue import stored_as
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge, read_csv

@@ -3,7 +3,7 @@
 from doublings.settings.claims import Claims
 from doublings.settings.drivers import DriverModel
 from doublings.settings.sources import Sources
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.claims import CLAIMS
 from doublings.tables.frames import frame
 

@@ -1,7 +1,7 @@
 """The stage that sees every shard's fits."""
 
 from doublings.analyses import across_series
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 
 
 def summarise(job: Job) -> None:

@@ -9,7 +9,7 @@ from doublings.report.page import Figure, render
 from doublings.report.summary import summary_of
 from doublings.report.traces import trace_data
 from doublings.settings.sources import Sources
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.forecasts import FORECASTS
 from doublings.tables.frames import frame
 

@@ -13,7 +13,7 @@ from doublings.exports.package import data_package
 from doublings.exports.pypsa import custom_costs
 from doublings.exports.workbook import workbook
 from doublings.settings.sources import Sources
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.catalogue import PACKAGED
 from doublings.tables.display import one_line
 

@@ -7,9 +7,9 @@ from doublings.errors import DoublingsError, InputError
 from doublings.files import safe_name
 from doublings.provenance.manifest import read_manifest
 from doublings.provenance.releases import is_unfinished, release_names, releases_at_hand
-from doublings.stages.building import own_rules_due
-from doublings.stages.overrides import dotted_keys
-from doublings.stages.plan import Plan
+from doublings.stages.commands.build import own_rules_due
+from doublings.stages.engine.overrides import dotted_keys
+from doublings.stages.engine.plan import Plan
 from doublings.study.config import CONFIG, load_settings, load_sources
 from doublings.study.tools import HELD
 

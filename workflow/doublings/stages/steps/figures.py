@@ -10,7 +10,7 @@ from doublings.files import files_under, value_hash, write_atomically
 from doublings.provenance.code import code_hash, library_versions
 from doublings.report.charts import Chart
 from doublings.report.figures import FURTHER_TABLES, further_charts, study_charts
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.study.tools import WORK
 
 _CACHE = f"{WORK}/figures"

@@ -19,7 +19,7 @@ from doublings.errors import DoublingsError
 from doublings.files import file_hash, value_hash, write_atomically
 from doublings.provenance.code import code_changed, code_hash, library_versions
 from doublings.settings.config import Settings
-from doublings.stages.orders import CHANGED, LISTING, Order, stage_and_shard
+from doublings.stages.engine.job_spec import CHANGED, LISTING, Order, stage_and_shard
 from doublings.tables.catalogue import BETWEEN_STAGES, TABLES
 from doublings.tables.frames import Frames, frame, merge, of_technologies
 from doublings.tables.schemas import checked

@@ -1,7 +1,7 @@
 """The stages from raw files to validated series. Each imports only what it needs."""
 
 from doublings.settings.sources import Sources
-from doublings.stages.jobs import Job, shard_bounds
+from doublings.stages.engine.jobs import Job, shard_bounds
 
 
 def ingest(job: Job) -> None:

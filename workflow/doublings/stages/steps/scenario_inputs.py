@@ -4,7 +4,7 @@ from doublings.analyses.forecasts.scenario_files import check_labels
 from doublings.prepare.scenarios.scenario_inputs import Futures
 from doublings.prepare.sources.ingest import study_inputs
 from doublings.settings.sources import Sources
-from doublings.stages.jobs import Job
+from doublings.stages.engine.jobs import Job
 from doublings.tables.frames import frame, merge
 from doublings.tables.series import NOTES
 

@@ -13,7 +13,7 @@ from doublings.errors import suggestion
 from doublings.files import value_hash, write_atomically
 from doublings.plugins.describing import Plugin
 from doublings.provenance.code import code_hash, library_versions
-from doublings.stages.orders import BUILD, LISTING, LOGS, ORDERS, Order
+from doublings.stages.engine.job_spec import BUILD, LISTING, LOGS, ORDERS, Order
 
 _SHARD = "{shard}"
 

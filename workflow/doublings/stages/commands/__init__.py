@@ -1,0 +1,1 @@
+"""The work behind `run`, `status`, `verify` and `release --bundle`."""
