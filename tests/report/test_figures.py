@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 from doublings import api
-from doublings.report.canvas import plot
-from doublings.report.figures import study_charts
+from doublings.report.charts.canvas import plot
+from doublings.report.charts.catalogue import study_charts
 from doublings.tables.catalogue import STUDY_TABLES
 from doublings.tables.display import measured, number, percent
 from doublings.tables.frames import read_csv

@@ -51,8 +51,8 @@ def announce(frames: Frames) -> None:
 def answer(table: str, frames: Frames, options: InputOptions) -> pd.DataFrame:
     """One of the frames, after its figure has been drawn if one was asked for."""
     if (target := options.get("plot")) is not None:
-        from doublings.report.canvas import plot
-        from doublings.report.figures import look_charts
+        from doublings.report.charts.canvas import plot
+        from doublings.report.charts.catalogue import look_charts
 
         charts = look_charts(table, frames)
         if not charts:

@@ -12,10 +12,10 @@ from doublings.analyses.fits.components import components
 from doublings.analyses.targets.breakeven import Way, reach
 from doublings.prepare.money.conversion import money_factor
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
-from doublings.report.charts import Chart, line_style
-from doublings.report.components import component_charts
-from doublings.report.fits import across_charts, extrapolation_charts
-from doublings.report.outlook import breakeven_charts
+from doublings.report.charts.chart import Chart, line_style
+from doublings.report.charts.components import component_charts
+from doublings.report.charts.fits import across_charts, extrapolation_charts
+from doublings.report.charts.targets import breakeven_charts
 from doublings.settings.config import Settings
 from doublings.settings.fits import CurveSettings
 from doublings.settings.money import MoneySettings

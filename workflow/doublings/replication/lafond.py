@@ -16,11 +16,11 @@ from doublings.analyses.forecasts.configured_models import autocorrelation
 from doublings.analyses.hindcasts import hindcast_tables
 from doublings.analyses.series import Series
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
-from doublings.report.charts import BLUE, Chart
-from doublings.report.errors import cumulative_charts, pair_charts
-from doublings.report.fits import identity, trend_charts
-from doublings.report.forecasts import experience_fan_charts, fan_charts
-from doublings.report.hindcasts import horizon_charts, pit_charts
+from doublings.report.charts.chart import BLUE, Chart
+from doublings.report.charts.fits import identity, trend_charts
+from doublings.report.charts.forecast_errors import cumulative_charts, pair_charts
+from doublings.report.charts.forecasts import experience_fan_charts, fan_charts
+from doublings.report.charts.hindcasts import horizon_charts, pit_charts
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.hindcasts import HindcastSettings

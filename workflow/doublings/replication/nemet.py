@@ -13,9 +13,9 @@ from doublings.analyses.series import Series
 from doublings.analyses.targets import windows
 from doublings.errors import NotApplicable
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
-from doublings.report.charts import BLUE, ORANGE, Chart
-from doublings.report.fits import curve_charts, points
-from doublings.report.outlook import monitor_charts, spread_charts, window_charts
+from doublings.report.charts.chart import BLUE, ORANGE, Chart
+from doublings.report.charts.fits import curve_charts, points
+from doublings.report.charts.targets import monitor_charts, spread_charts, window_charts
 from doublings.settings.config import Settings
 from doublings.settings.fits import CurveSettings
 from doublings.settings.outlook import OutlookSettings, Target

@@ -9,7 +9,7 @@ import pandas as pd
 from doublings.errors import InputError, NotApplicable
 from doublings.replication import ferioli, lafond, nemet, van_sark
 from doublings.replication.parts import Given, Number
-from doublings.report.charts import Chart
+from doublings.report.charts.chart import Chart
 from doublings.tables.frames import frame
 from doublings.tables.replication import PAPERS, REPLICATION
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from doublings.analyses.series import Series, split_series
 from doublings.errors import NotApplicable
-from doublings.report.charts import Chart
+from doublings.report.charts.chart import Chart
 from doublings.tables.frames import Frames, of_technologies
 
 PV = "pv-nemet"

@@ -8,10 +8,10 @@ from doublings.analyses.fits import learning_rates, stability
 from doublings.analyses.series import Series
 from doublings.analyses.targets.breakeven import Way, reach, sensitivity
 from doublings.replication.parts import PV, Given, Number, Paper, as_figure
-from doublings.report.charts import Chart
-from doublings.report.checks import moving_charts, period_charts, trial_charts
-from doublings.report.fits import curve_charts
-from doublings.report.outlook import sensitivity_charts
+from doublings.report.charts.chart import Chart
+from doublings.report.charts.fits import curve_charts
+from doublings.report.charts.stability import moving_charts, period_charts, trial_charts
+from doublings.report.charts.targets import sensitivity_charts
 from doublings.settings.config import Settings
 from doublings.settings.fits import CurveSettings
 from doublings.settings.outlook import Goal, Target

@@ -1,1 +1,1 @@
-"""Figures and the report page."""
+"""What a reader sees: the figures in `charts`, and the HTML report in `page`."""

@@ -8,7 +8,7 @@ from doublings.files import content_hash, copy_file, write_atomically
 from doublings.provenance.bundles import pack
 from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
 from doublings.provenance.withholding import INFERABLE, Redaction, closed_earlier, closed_today
-from doublings.report.redrawing import redrawn
+from doublings.report.bundle_page import redrawn
 from doublings.settings.base import parse
 from doublings.settings.sources import Sources
 from doublings.study.config import SOURCES, load_settings, load_sources, yaml_text

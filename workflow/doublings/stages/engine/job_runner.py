@@ -29,7 +29,7 @@ _LATE_IMPORTS = (
     "doublings.prepare.non_series",
     "doublings.prepare.sources.ingest",
     "doublings.prepare.series.validation",
-    "doublings.report.canvas",
+    "doublings.report.charts.canvas",
     "matplotlib.backends.backend_svg",
     "pandera.backends.pandas.container",
     "pyarrow.dataset",

@@ -8,8 +8,8 @@ from doublings.analyses.headlines import featured
 from doublings.cores import cores
 from doublings.files import files_under, value_hash, write_atomically
 from doublings.provenance.code import code_hash, library_versions
-from doublings.report.charts import Chart
-from doublings.report.figures import FURTHER_TABLES, further_charts, study_charts
+from doublings.report.charts.catalogue import FURTHER_TABLES, further_charts, study_charts
+from doublings.report.charts.chart import Chart
 from doublings.stages.engine.jobs import Job
 from doublings.study.tools import WORK
 
@@ -17,7 +17,7 @@ _CACHE = f"{WORK}/figures"
 
 
 def _draw(chart: Chart, file: Path) -> None:
-    from doublings.report.canvas import rendered
+    from doublings.report.charts.canvas import rendered
 
     write_atomically(file, rendered([chart], file.suffix[1:]))
 
@@ -31,7 +31,10 @@ def figures(job: Job) -> None:
     modelled = {*further["driver_forecasts"]["series"], *further["contributions"]["series"]}
     further |= job.read("series", technologies=modelled)
     charts += further_charts(further | {"fits": whole["fits"]}, settings.most)
-    code = [code_hash("doublings.report.figures", "doublings.report.canvas"), library_versions()]
+    code = [
+        code_hash("doublings.report.charts.catalogue", "doublings.report.charts.canvas"),
+        library_versions(),
+    ]
     wanted = {}
     for chart in charts:
         key = value_hash([code, chart.fingerprint()])

@@ -15,7 +15,7 @@ def replicate(job: Job) -> None:
     from doublings.prepare.series.experience import build_experience
     from doublings.replication import papers
     from doublings.replication.parts import Given
-    from doublings.report.canvas import rendered
+    from doublings.report.charts.canvas import rendered
 
     read = job.read("observations", "indices", "rates", "notes")
     prepared = read | build_experience(normalise(read, job.settings.money, keep_own=True))

@@ -5,9 +5,9 @@ import json
 import pandas as pd
 
 from doublings.analyses.headlines import APART, featured, without_series
-from doublings.report.page import Figure, render
-from doublings.report.summary import summary_of
-from doublings.report.traces import trace_data
+from doublings.report.page.render import Figure, render
+from doublings.report.page.summary import summary_of
+from doublings.report.page.traces import trace_data
 from doublings.settings.sources import Sources
 from doublings.stages.engine.jobs import Job
 from doublings.tables.forecasts import FORECASTS

@@ -10,7 +10,7 @@ import pandas as pd
 
 from doublings.analyses.headlines import preferred_fits
 from doublings.curves.arrays import Floats
-from doublings.report.charts import BLUE, GREY, INK, ORANGE, Chart, figure_name, named_rows
+from doublings.report.charts.chart import BLUE, GREY, INK, ORANGE, Chart, figure_name, named_rows
 from doublings.tables.display import CAUSE_WORDS, percent
 from doublings.tables.frames import Frames
 from doublings.tables.history import CAUSES

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from doublings.report.charts import INK, Chart, line_style, named_rows
+from doublings.report.charts.chart import INK, Chart, line_style, named_rows
 from doublings.settings.forecasts import PAST_GROWTH
 from doublings.tables.frames import Frames
 from doublings.tables.hindcasts import REFERENCE

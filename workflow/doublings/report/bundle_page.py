@@ -6,10 +6,10 @@ They are made from nothing else, so they cannot show what those tables lack.
 from pathlib import Path
 
 from doublings.analyses.headlines import featured, headlines, origins, without_series
-from doublings.report.figures import further_charts, study_charts
-from doublings.report.page import Figure, render
-from doublings.report.summary import summary_of
-from doublings.report.traces import trace_data
+from doublings.report.charts.catalogue import further_charts, study_charts
+from doublings.report.page.render import Figure, render
+from doublings.report.page.summary import summary_of
+from doublings.report.page.traces import trace_data
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
 from doublings.tables.catalogue import TABLES, stored_as
@@ -19,7 +19,7 @@ from doublings.tables.frames import frame, of_technologies, read_csv
 
 def redrawn(folder: Path, manifest: Row, settings: Settings, sources: Sources) -> dict[str, bytes]:
     """By file. `folder` has the tables, and under `study/` the snapshots that may be shown."""
-    from doublings.report.canvas import rendered
+    from doublings.report.charts.canvas import rendered
 
     whole = {
         name: read_csv(table, path)

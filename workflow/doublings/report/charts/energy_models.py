@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from doublings.report.charts import (
+from doublings.report.charts.chart import (
     BLUE,
     GREY,
     Chart,

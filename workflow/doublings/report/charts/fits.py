@@ -11,7 +11,7 @@ import pandas as pd
 
 from doublings.analyses.across_series import bins_for
 from doublings.analyses.headlines import preferred_fits
-from doublings.report.charts import (
+from doublings.report.charts.chart import (
     BLUE,
     GREY,
     INK,

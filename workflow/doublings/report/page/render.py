@@ -13,8 +13,8 @@ from markupsafe import Markup
 
 from doublings.files import safe_name
 from doublings.plugins.describing import in_words
-from doublings.report import wording
-from doublings.report.summary import Summary
+from doublings.report.page import wording
+from doublings.report.page.summary import Summary
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
 from doublings.settings.stated import Stated
@@ -135,7 +135,7 @@ def render(
         return Markup(f'<button class="n" {about}>{text}</button>')
 
     environment = Environment(
-        loader=PackageLoader("doublings.report", "."),
+        loader=PackageLoader("doublings.report.page"),
         autoescape=True,
         undefined=StrictUndefined,
         lstrip_blocks=True,

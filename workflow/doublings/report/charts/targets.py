@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from doublings.report.charts import (
+from doublings.report.charts.chart import (
     BLUE,
     GREY,
     INK,
@@ -19,7 +19,7 @@ from doublings.report.charts import (
     figure_name,
     line_style,
 )
-from doublings.report.fits import cost_label, experience_label
+from doublings.report.charts.fits import cost_label, experience_label
 from doublings.tables.display import number, percent
 from doublings.tables.frames import Frames
 

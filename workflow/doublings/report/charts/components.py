@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from doublings.report.charts import BLUE, ORANGE, PALE, Chart, figure_name
+from doublings.report.charts.chart import BLUE, ORANGE, PALE, Chart, figure_name
 from doublings.tables.display import percent
 from doublings.tables.frames import Frames
 

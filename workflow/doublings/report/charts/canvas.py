@@ -17,7 +17,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from doublings.errors import InputError
 from doublings.files import write_atomically
-from doublings.report.charts import GREY, INK, Chart
+from doublings.report.charts.chart import GREY, INK, Chart
 from doublings.tables.display import one_line
 
 _WIDTH = 5.4

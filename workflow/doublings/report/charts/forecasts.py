@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from doublings.report.charts import (
+from doublings.report.charts.chart import (
     BLUE,
     INK,
     ORANGE,
@@ -19,7 +19,7 @@ from doublings.report.charts import (
     line_style,
     named_rows,
 )
-from doublings.report.fits import experience_label, history, points
+from doublings.report.charts.fits import experience_label, history, points
 from doublings.tables.display import amount, chance, cost_unit, missing, number, percent
 from doublings.tables.frames import Frames
 from doublings.tables.hindcasts import REFERENCE

@@ -4,20 +4,20 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
-from doublings.report import (
+from doublings.report.charts import (
     changes,
-    checks,
     components,
     drivers,
-    errors,
+    energy_models,
     fits,
+    forecast_errors,
     forecasts,
     hindcasts,
     lots,
-    modelling,
-    outlook,
+    stability,
+    targets,
 )
-from doublings.report.charts import Chart
+from doublings.report.charts.chart import Chart
 from doublings.tables.frames import Frames, of_technologies
 
 Charts = Callable[[Frames], Iterator[Chart]]
@@ -45,16 +45,16 @@ _OF_TECHNOLOGIES: tuple[Charts, ...] = (
     fits.curve_charts,
     fits.method_charts,
     fits.bent_extrapolation_charts,
-    checks.period_charts,
+    stability.period_charts,
     forecasts.fan_charts,
     forecasts.experience_fan_charts,
     forecasts.deployment_charts,
     forecasts.scenario_charts,
     forecasts.chance_charts,
-    outlook.window_charts,
-    outlook.few_spread_charts,
-    outlook.monitor_charts,
-    outlook.breakeven_charts,
+    targets.window_charts,
+    targets.few_spread_charts,
+    targets.monitor_charts,
+    targets.breakeven_charts,
     changes.waterfall_charts,
 )
 _OVER_ALL: tuple[Charts, ...] = (
@@ -75,9 +75,9 @@ _OF_MODELS: dict[str, Charts] = {
     "lot_forecasts": lots.lot_charts,
 }
 _OF_MODELLING: dict[str, Charts] = {
-    "scenario_costs": modelling.cost_charts,
-    "scenario_differences": modelling.difference_charts,
-    "linearised": modelling.segment_charts,
+    "scenario_costs": energy_models.cost_charts,
+    "scenario_differences": energy_models.difference_charts,
+    "linearised": energy_models.segment_charts,
 }
 FURTHER_TABLES = ("items", *_OF_MODELS, *_OF_MODELLING)
 _OF_LOOKS: dict[tuple[str, ...], tuple[Charts, ...]] = {
@@ -88,23 +88,23 @@ _OF_LOOKS: dict[tuple[str, ...], tuple[Charts, ...]] = {
     ("extrapolation",): (fits.extrapolation_charts,),
     ("distribution",): (fits.across_charts,),
     ("trends",): (fits.trend_charts, fits.history_charts),
-    ("windows",): (outlook.window_charts,),
-    ("moving",): (checks.moving_charts,),
-    ("periods",): (checks.period_charts,),
-    ("noise_trials", "noisy_costs"): (checks.trial_charts,),
-    ("percentiles",): (outlook.spread_charts,),
-    ("monitor",): (outlook.monitor_charts,),
-    ("breakeven",): (outlook.breakeven_charts,),
+    ("windows",): (targets.window_charts,),
+    ("moving",): (stability.moving_charts,),
+    ("periods",): (stability.period_charts,),
+    ("noise_trials", "noisy_costs"): (stability.trial_charts,),
+    ("percentiles",): (targets.spread_charts,),
+    ("monitor",): (targets.monitor_charts,),
+    ("breakeven",): (targets.breakeven_charts,),
     ("components",): (components.component_charts,),
-    ("sensitivity",): (outlook.sensitivity_charts,),
-    ("chow", "noise", "audit"): (checks.check_charts,),
+    ("sensitivity",): (targets.sensitivity_charts,),
+    ("chow", "noise", "audit"): (stability.check_charts,),
     ("forecasts", "projections"): (forecasts.fan_charts,),
     ("chances", "crossover"): (forecasts.chance_charts,),
     ("contrasts",): (forecasts.scenario_charts,),
     ("classes",): (forecasts.class_charts,),
     ("paths",): (forecasts.path_charts,),
     ("hindcast", "hindcast_windows", "horizons"): (_by_window(hindcasts.horizon_charts),),
-    ("hindcast_each",): (_by_window(errors.error_charts, hindcasts.horizon_charts),),
+    ("hindcast_each",): (_by_window(forecast_errors.error_charts, hindcasts.horizon_charts),),
     ("record",): (hindcasts.record_charts,),
     ("pit",): (_by_window(hindcasts.pit_charts),),
 }

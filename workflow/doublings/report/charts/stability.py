@@ -8,9 +8,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from doublings.report.charts import BLUE, INK, ORANGE, Chart, by_technology, figure_name, line_style
-from doublings.report.fits import points
-from doublings.report.outlook import window_charts
+from doublings.report.charts.chart import (
+    BLUE,
+    INK,
+    ORANGE,
+    Chart,
+    by_technology,
+    figure_name,
+    line_style,
+)
+from doublings.report.charts.fits import points
+from doublings.report.charts.targets import window_charts
 from doublings.tables.display import measured
 from doublings.tables.frames import Frames
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
-from doublings.report.charts import BLUE, INK, Chart, line_style
+from doublings.report.charts.chart import BLUE, INK, Chart, line_style
 from doublings.tables.frames import Frames
 from doublings.tables.hindcasts import REFERENCE
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from doublings.report.changes import waterfall
-from doublings.report.charts import BLUE, ORANGE, Chart, by_technology, figure_name
-from doublings.report.fits import rate_rows
-from doublings.report.forecasts import fan
+from doublings.report.charts.changes import waterfall
+from doublings.report.charts.chart import BLUE, ORANGE, Chart, by_technology, figure_name
+from doublings.report.charts.fits import rate_rows
+from doublings.report.charts.forecasts import fan
 from doublings.tables.display import cost_unit, number, percent
 from doublings.tables.frames import Frames
 

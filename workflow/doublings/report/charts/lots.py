@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.curves.lots import average_shape, unit_shape
-from doublings.report.charts import INK, Chart, by_technology, figure_name, line_style
+from doublings.report.charts.chart import INK, Chart, by_technology, figure_name, line_style
 from doublings.tables.display import number, percent
 from doublings.tables.frames import Frames
 

@@ -1,0 +1,1 @@
+"""The HTML report. Its text, style sheet and scripts are in `templates`."""
