@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from doublings.errors import InputError
-from doublings.exports.moneys import Moneys
+from doublings.exports.export_money import Moneys
 from doublings.settings.money import MoneySettings
 from studies import call, configure
 

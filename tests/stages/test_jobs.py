@@ -11,7 +11,7 @@ from importlib.metadata import packages_distributions
 import pytest
 
 from doublings.bundled import PACKAGE, bundled
-from doublings.provenance.code import code_hash, library_versions
+from doublings.provenance.code_hash import code_hash, library_versions
 from doublings.stages.engine.jobs import Job, Undeclared
 from studies import call, results
 
@@ -84,7 +84,7 @@ def test_a_file_in_a_bare_folder_counts_as_code_of_the_package_around_it(tmp_pat
     for folder in ("workflow", "data/starter"):
         shutil.copytree(bundled(folder), tmp_path / folder)
     program = (
-        "from doublings.provenance.code import code_hash;"
+        "from doublings.provenance.code_hash import code_hash;"
         "print(code_hash('doublings.exports.iamc'), code_hash('doublings.curves.fits'))"
     )
 

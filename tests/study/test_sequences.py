@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from doublings.study.shelf import Shelf
+from doublings.study.vintage_bytes import Shelf
 from studies import call, configure, git, table
 from teams import clone, commit, edit_sources, entries, interrupted, publish, sha
 

@@ -29,9 +29,9 @@ from doublings.settings.modelling import ScenarioCostSettings
 from doublings.settings.outlook import OutlookSettings, Target
 from doublings.settings.stated import Stated, part_names
 from doublings.tables.display import cost_unit
+from doublings.tables.energy_models import SCENARIO_COSTS, SCENARIO_DIFFERENCES
 from doublings.tables.forecasts import FORECAST, LATER
 from doublings.tables.frames import Frames
-from doublings.tables.modelling import SCENARIO_COSTS, SCENARIO_DIFFERENCES
 
 _DEFAULT_PATHS = 100
 _SUMS = (SCENARIO_COSTS.name, SCENARIO_DIFFERENCES.name)

@@ -29,8 +29,8 @@ def refresh(
 ) -> None:
     """Get every URL source again, check it, build, and say what changed."""
     from doublings.history import refreshing
-    from doublings.history.explaining import written
-    from doublings.history.news import forget_last_inputs, since_last_inputs
+    from doublings.history.diff_prose import written
+    from doublings.history.refresh_summary import forget_last_inputs, since_last_inputs
     from doublings.stages.commands.build import BuildOptions
     from doublings.study.config import find_study, load_settings
     from doublings.study.downloads import Downloader
@@ -70,7 +70,7 @@ def diff(
 ) -> None:
     """Say why each number differs, learning rates first."""
     from doublings.history.diff import COMPARED, compare
-    from doublings.history.explaining import explained, written
+    from doublings.history.diff_prose import explained, written
     from doublings.history.versions import Version, published, released
     from doublings.provenance.releases import release_folder
     from doublings.stages.engine.plan import Plan

@@ -64,7 +64,7 @@ def release(
 
 def _tree(found: dict[str, Any]) -> str:
     from doublings.lines import line_ranges
-    from doublings.provenance.code import code_in_words
+    from doublings.provenance.code_hash import code_in_words
 
     def step(item: dict[str, Any]) -> str:
         numbers = [

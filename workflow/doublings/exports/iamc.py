@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.exports.models import spreadsheet_csv
-from doublings.exports.moneys import Moneys
+from doublings.exports.energy_models import spreadsheet_csv
+from doublings.exports.export_money import Moneys
 from doublings.prepare.units import preferred_unit
 from doublings.settings.config import Settings
 from doublings.settings.outputs import IamcSettings

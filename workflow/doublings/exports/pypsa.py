@@ -11,8 +11,8 @@ from typing import Any
 import pandas as pd
 
 from doublings.errors import InputError, NotApplicable, a_few_of_each, chosen
-from doublings.exports.models import spreadsheet_csv
-from doublings.exports.moneys import Moneys
+from doublings.exports.energy_models import spreadsheet_csv
+from doublings.exports.export_money import Moneys
 from doublings.exports.pypsa_names import EURO_YEAR, doubts_about
 from doublings.prepare.units import size_in
 from doublings.settings.config import Settings

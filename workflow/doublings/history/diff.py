@@ -14,11 +14,11 @@ from doublings.analyses.series import split_series
 from doublings.errors import InputError
 from doublings.history.causes import AfterEachCause, Inputs, Unknown, inputs_between
 from doublings.history.edits import edits
-from doublings.history.further_edits import further_edits
+from doublings.history.non_series_edits import further_edits
 from doublings.history.versions import Loader, Version
 from doublings.plugins.loading import LOADED
 from doublings.prepare.series.experience import build_experience
-from doublings.provenance.code import code_record
+from doublings.provenance.code_hash import code_record
 from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, TABLES
 from doublings.tables.declaration import Table
 from doublings.tables.forecasts import FORECAST

@@ -9,7 +9,7 @@ import pandas as pd
 
 from doublings.errors import InputError, RefreshHeld, typed
 from doublings.files import content_hash, safe_name, write_atomically
-from doublings.history.news import keep_last_inputs
+from doublings.history.refresh_summary import keep_last_inputs
 from doublings.history.surprises import against_last_release, prepared_with
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.row_checks import row_faults
@@ -20,10 +20,10 @@ from doublings.settings.vintages import Vintage
 from doublings.study.config import load_sources
 from doublings.study.downloads import Downloader
 from doublings.study.editions import against_last_vintage, contradictions, last_vintage
+from doublings.study.git_and_dvc import HELD
 from doublings.study.snapshots import edited, finish_pending, restore
 from doublings.study.storing import DECLARED, changed, entry_for, recognised, store
-from doublings.study.tools import HELD
-from doublings.study.vintages import Histories
+from doublings.study.vintage_records import Histories
 
 
 @dataclass

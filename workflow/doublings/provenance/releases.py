@@ -10,12 +10,12 @@ from doublings.errors import CheckFailed, DoublingsError, InputError, suggestion
 from doublings.files import copy_file, file_hash, files_under, value_hash, write_atomically
 from doublings.provenance.manifest import MANIFEST, check_frozen, read_manifest, sealed
 from doublings.study.config import load_sources
-from doublings.study.pointers import ignore_all_but_pointers, track
-from doublings.study.remotes import ask_remote
-from doublings.study.shelf import FILES, VINTAGES
+from doublings.study.dvc_pointers import ignore_all_but_pointers, track
+from doublings.study.dvc_remotes import ask_remote
+from doublings.study.git_and_dvc import WORK, ask_git, call, dvc
 from doublings.study.snapshots import recorded_hashes, secure
-from doublings.study.tools import WORK, ask_git, call, dvc
-from doublings.study.vintages import Histories, note_reading
+from doublings.study.vintage_bytes import FILES, VINTAGES
+from doublings.study.vintage_records import Histories, note_reading
 
 RELEASES = "results/releases"
 _OWN_FILES = (

@@ -20,9 +20,9 @@ from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, stored_as
 from doublings.tables.declaration import Row, Table
 from doublings.tables.drivers import ANALYSIS as DRIVER_ANALYSIS
 from doublings.tables.drivers import DRIVER
+from doublings.tables.energy_models import MODELLING, PLANS
 from doublings.tables.frames import read_csv, records
 from doublings.tables.ids import stems, technology_in
-from doublings.tables.modelling import MODELLING, PLANS
 from doublings.tables.replication import REPLICATION
 from doublings.tables.series import LINEAGE, NOTES, SERIES, STEPS
 

@@ -16,7 +16,7 @@ from doublings.files import write_atomically
 from doublings.provenance.manifest import MANIFEST, read_manifest
 from doublings.provenance.releases import RELEASES
 from doublings.settings.sources import ITEM_KINDS, Sources
-from doublings.study.vintages import Histories
+from doublings.study.vintage_records import Histories
 from doublings.tables.catalogue import TABLES, stored_as
 from doublings.tables.csv_text import to_csv
 from doublings.tables.declaration import Table

@@ -21,7 +21,7 @@ from doublings.settings.fits import CurveSettings
 from doublings.settings.money import MoneySettings
 from doublings.settings.outlook import Component, OutlookSettings
 from doublings.tables.frames import frame
-from doublings.tables.outlook import BREAKEVEN
+from doublings.tables.targets import BREAKEVEN
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

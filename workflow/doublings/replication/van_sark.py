@@ -16,7 +16,7 @@ from doublings.settings.config import Settings
 from doublings.settings.fits import CurveSettings
 from doublings.settings.outlook import Goal, Target
 from doublings.tables.frames import Frames, frame
-from doublings.tables.outlook import SENSITIVITY
+from doublings.tables.targets import SENSITIVITY
 
 _ETHANOL = "ethanol-brazil"
 _FITTED = {"progress_ratio": "progress ratio", "progress_ratio_error": "error", "r_squared": "R²"}

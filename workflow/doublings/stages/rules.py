@@ -28,8 +28,8 @@ from doublings.stages.engine.plan import CARRIED, Plan
 from doublings.stages.engine.stage import Graph, Stage
 from doublings.stages.engine.study_rules import OwnRules, mark_jobs_before_they_start
 from doublings.study.config import CONFIG
+from doublings.study.git_and_dvc import WORK
 from doublings.study.locks import build_locks
-from doublings.study.tools import WORK
 from doublings.tables.catalogue import ANALYSES, PACKAGED, stored_as
 
 WORKFLOW = str(bundled("workflow/Snakefile"))

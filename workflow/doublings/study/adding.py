@@ -26,10 +26,10 @@ from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_settings, load_sources
 from doublings.study.downloads import Downloader
 from doublings.study.editions import against_last_vintage, contradictions, last_vintage
-from doublings.study.origins import Origin, default_id, file_name
 from doublings.study.snapshots import finish_pending, recorded_hashes, restore
+from doublings.study.source_names import Origin, default_id, file_name
 from doublings.study.storing import DECLARED, changed, entry_for, recognised, store
-from doublings.study.vintages import Histories
+from doublings.study.vintage_records import Histories
 
 
 @dataclass(frozen=True)

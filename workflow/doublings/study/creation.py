@@ -10,8 +10,8 @@ from doublings.settings.base import parse
 from doublings.settings.sources import Sources
 from doublings.study.config import CLAIMS, CONFIG, SOURCES, read_yaml, yaml_text
 from doublings.study.environment import environment_text
+from doublings.study.git_and_dvc import call, dvc
 from doublings.study.snapshots import restore, secure
-from doublings.study.tools import call, dvc
 
 TEMPLATES = ("starter", "papers", "energy", "empty")
 # Named one by one: DVC does not look for releases under a "/results/*" with exceptions.

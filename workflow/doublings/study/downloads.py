@@ -23,9 +23,9 @@ from doublings.readers.files.containers import content_of, unpacked
 from doublings.readers.formats.owid import metadata_beside
 from doublings.readers.grid import within_limits
 from doublings.settings.refresh import RefreshSettings
-from doublings.study.keys import refuse_keys
-from doublings.study.origins import file_name, last_part
-from doublings.study.tools import WORK
+from doublings.study.git_and_dvc import WORK
+from doublings.study.source_names import file_name, last_part
+from doublings.study.url_secrets import refuse_keys
 
 _LONGEST_WAIT, _MOST_PAGES = 120, 500
 _TIMEOUTS_IN_ALL = 20

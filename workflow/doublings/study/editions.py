@@ -13,8 +13,8 @@ from doublings.prepare.sources.tripwires import Misses, item_tripwires, tripwire
 from doublings.prepare.units import size_in
 from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Source
 from doublings.study.config import load_settings, load_sources
-from doublings.study.shelf import Shelf
 from doublings.study.storing import as_last_read
+from doublings.study.vintage_bytes import Shelf
 
 _LABELS = {
     "currency": "currency",

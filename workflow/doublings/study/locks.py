@@ -12,7 +12,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from doublings.study.tools import WORK
+from doublings.study.git_and_dvc import WORK
 
 HELD = "DOUBLINGS_LOCK_HELD"
 """Tells a child process which lock its parent holds."""

@@ -8,11 +8,11 @@ from doublings.errors import InputError, chosen, typed
 from doublings.settings.sources import Source
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources
-from doublings.study.keys import without_keys
-from doublings.study.shelf import Shelf
 from doublings.study.snapshots import edited, finish_pending
 from doublings.study.storing import DECLARED, in_file, own_file, store
-from doublings.study.vintages import Histories
+from doublings.study.url_secrets import without_keys
+from doublings.study.vintage_bytes import Shelf
+from doublings.study.vintage_records import Histories
 from doublings.tables.declaration import Row
 
 

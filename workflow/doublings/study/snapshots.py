@@ -12,10 +12,10 @@ from doublings.settings.base import parse
 from doublings.settings.sources import Sources
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources, parse_yaml
-from doublings.study.pointers import ignore_all_but_pointers, md5_of, point, pointed_at, track
-from doublings.study.shelf import Shelf, is_vintage
-from doublings.study.tools import WORK
-from doublings.study.vintages import Histories, record_of, write_record
+from doublings.study.dvc_pointers import ignore_all_but_pointers, md5_of, point, pointed_at, track
+from doublings.study.git_and_dvc import WORK
+from doublings.study.vintage_bytes import Shelf, is_vintage
+from doublings.study.vintage_records import Histories, record_of, write_record
 
 UNFINISHED = f"{WORK}/storing"
 """Exists while snapshots, pointers and records may be behind the config."""

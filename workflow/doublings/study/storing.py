@@ -22,10 +22,16 @@ from doublings.settings.reading import ReadOptions
 from doublings.settings.sources import Declarations, Source
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources, read_yaml, yaml_text
-from doublings.study.shelf import Shelf
+from doublings.study.git_and_dvc import HELD
 from doublings.study.snapshots import UNFINISHED, edited, finish_pending, put_in_place
-from doublings.study.tools import HELD
-from doublings.study.vintages import Histories, note_reading, read_record, record_of, write_record
+from doublings.study.vintage_bytes import Shelf
+from doublings.study.vintage_records import (
+    Histories,
+    note_reading,
+    read_record,
+    record_of,
+    write_record,
+)
 
 DECLARED = tuple(Declarations.model_fields)
 OF_READING = (*ReadOptions.model_fields, "kind", "map", "corrections")

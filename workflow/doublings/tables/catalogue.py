@@ -3,21 +3,21 @@
 from doublings.tables import (
     claims,
     drivers,
+    energy_models,
     fits,
     forecasts,
     hindcasts,
     history,
     lots,
-    modelling,
     observations,
-    outlook,
+    targets,
 )
 from doublings.tables.headlines import HEADLINES
 from doublings.tables.replication import REPLICATION
 from doublings.tables.series import LINEAGE, NOTES, PRODUCTION, SERIES, SKIPPED, STEPS
 from doublings.tables.vintages import VINTAGES
 
-_SUBJECTS = (fits, outlook, hindcasts, forecasts, drivers, lots, modelling)
+_SUBJECTS = (fits, targets, hindcasts, forecasts, drivers, lots, energy_models)
 
 ANALYSES = {analysis.name: analysis for subject in _SUBJECTS for analysis in subject.ANALYSES}
 
@@ -26,10 +26,10 @@ STUDY_TABLES = {
     for table in (
         SERIES,
         lots.ITEMS,
-        modelling.PLANS,
+        energy_models.PLANS,
         *(table for analysis in ANALYSES.values() for table in analysis.tables),
         fits.DISTRIBUTION,
-        outlook.COMPONENTS,
+        targets.COMPONENTS,
         claims.CLAIMS,
         REPLICATION,
         *history.SINCE_RELEASES,

@@ -9,8 +9,8 @@ from doublings.analyses.series import Remarks, Series, split_series
 from doublings.errors import InputError, chosen
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import Scenario
+from doublings.tables.energy_models import LINEARISED, MODELLING
 from doublings.tables.frames import Frames, frame, stacked
-from doublings.tables.modelling import LINEARISED, MODELLING
 
 
 def named(settings: Settings) -> list[str]:

@@ -14,8 +14,8 @@ from doublings.curves.arrays import Floats
 from doublings.errors import InputError
 from doublings.settings.config import Settings
 from doublings.tables.declaration import ALL
+from doublings.tables.energy_models import SCENARIO_COSTS, SCENARIO_DIFFERENCES
 from doublings.tables.frames import Frames, Piece, stacked
-from doublings.tables.modelling import SCENARIO_COSTS, SCENARIO_DIFFERENCES
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from doublings.errors import InputError
 from doublings.settings.config import Settings
 from doublings.settings.outlook import Component
 from doublings.tables.frames import Piece, stacked
-from doublings.tables.outlook import COMPONENTS
+from doublings.tables.targets import COMPONENTS
 
 _DRAWS = 20_000
 

@@ -19,7 +19,7 @@ from doublings.settings.config import Settings
 from doublings.settings.outlook import Goal, OutlookSettings, Target
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame
-from doublings.tables.outlook import BREAKEVEN, SENSITIVITY
+from doublings.tables.targets import BREAKEVEN, SENSITIVITY
 
 NEVER = "never: the cost does not fall, or too slowly"
 _NEAR_THE_FLOOR = (

@@ -18,7 +18,7 @@ from doublings.errors import NotApplicable
 from doublings.settings.config import Settings
 from doublings.settings.outlook import OutlookSettings
 from doublings.tables.frames import Frames, Piece, stacked
-from doublings.tables.outlook import MONITOR, PERCENTILES, WINDOWS
+from doublings.tables.targets import MONITOR, PERCENTILES, WINDOWS
 
 
 def _fitted(one: Series, settings: OutlookSettings) -> Windows:

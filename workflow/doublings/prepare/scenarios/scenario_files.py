@@ -14,8 +14,8 @@ from doublings.readers.series import matching
 from doublings.readers.tables.column_names import same
 from doublings.settings.stated import part_name
 from doublings.tables.declaration import Row
+from doublings.tables.energy_models import PLANS
 from doublings.tables.frames import Frames, frame
-from doublings.tables.modelling import PLANS
 from doublings.tables.series import LINEAGE, NOTES, STEPS
 
 

@@ -14,9 +14,9 @@ from doublings.readers.tables.rows import LEFT_OUT_AS_PROJECTIONS
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import FUTURE_KINDS
 from doublings.settings.stated import Stated
+from doublings.tables.energy_models import PLANS
 from doublings.tables.forecasts import PROJECTED
 from doublings.tables.frames import Frames, frame, merge
-from doublings.tables.modelling import PLANS
 from doublings.tables.series import LINEAGE, NOTES, SERIES, STEPS
 
 _LABELS = ["technology", "production_unit", "cost_per", "currency", "price_year"]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from doublings.lines import lines_in
 from doublings.plugins.describing import Plugin, origin_of
-from doublings.provenance.code import code_in_words
+from doublings.provenance.code_hash import code_in_words
 from doublings.provenance.trace import OF_EXPERIENCE, borrows, how_read, own_methods, settings_of
 from doublings.readers.grid import text_of
 from doublings.readers.prices.detection import sheets_of
@@ -16,8 +16,8 @@ from doublings.settings.sources import Source, Sources
 from doublings.tables.catalogue import STUDY_TABLES
 from doublings.tables.declaration import Row
 from doublings.tables.drivers import ANALYSIS, DRIVER
+from doublings.tables.energy_models import MODELLING
 from doublings.tables.frames import Frames, records
-from doublings.tables.modelling import MODELLING
 from doublings.tables.series import LINEAGE, STEPS
 
 

@@ -11,7 +11,7 @@ from doublings.stages.commands.build import own_rules_due
 from doublings.stages.engine.overrides import dotted_keys
 from doublings.stages.engine.plan import Plan
 from doublings.study.config import CONFIG, load_settings, load_sources
-from doublings.study.tools import HELD
+from doublings.study.git_and_dvc import HELD
 
 
 def _own_rules(root: Path) -> str:

@@ -9,8 +9,8 @@ from typing import Any
 from doublings.bundled import bundled
 from doublings.errors import CheckFailed, InputError
 from doublings.files import copy_file, write_atomically
-from doublings.provenance.differences import TOLERANCE, table_differences
 from doublings.provenance.manifest import changed_files, checked_manifest
+from doublings.provenance.table_differences import TOLERANCE, table_differences
 from doublings.provenance.withholding import redact_like
 from doublings.stages.commands.build import build
 from doublings.stages.engine.plan import CARRIED, Plan

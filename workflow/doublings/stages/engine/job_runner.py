@@ -16,7 +16,7 @@ from doublings.curves.arrays import reuse_freed_memory
 from doublings.errors import DoublingsError
 from doublings.files import write_atomically
 from doublings.plugins.loading import loaded
-from doublings.provenance.code import code_hash, library_versions
+from doublings.provenance.code_hash import code_hash, library_versions
 from doublings.stages.engine.fence import fence_in
 from doublings.stages.engine.job_spec import FAILURES
 from doublings.stages.engine.jobs import Job, shard_bounds

@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from doublings.study.tools import WORK
+from doublings.study.git_and_dvc import WORK
 
 BUILD, ORDERS, LOGS = f"{WORK}/build", f"{WORK}/orders", f"{WORK}/logs"
 FAILURES = f"{WORK}/failures"

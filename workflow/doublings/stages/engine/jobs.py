@@ -17,7 +17,7 @@ import pandas as pd
 
 from doublings.errors import DoublingsError
 from doublings.files import file_hash, value_hash, write_atomically
-from doublings.provenance.code import code_changed, code_hash, library_versions
+from doublings.provenance.code_hash import code_changed, code_hash, library_versions
 from doublings.settings.config import Settings
 from doublings.stages.engine.job_spec import CHANGED, LISTING, Order, stage_and_shard
 from doublings.tables.catalogue import BETWEEN_STAGES, TABLES

@@ -8,13 +8,13 @@ from typing import Any
 from doublings import __version__
 from doublings.files import value_hash
 from doublings.plugins.describing import plugins_of
-from doublings.provenance.code import code_record
+from doublings.provenance.code_hash import code_record
 from doublings.provenance.manifest import FORMAT_VERSION, is_current
 from doublings.provenance.releases import earlier_releases
 from doublings.stages.engine.overrides import overridden
 from doublings.study.config import load_claims, load_sources
+from doublings.study.git_and_dvc import WORK
 from doublings.study.snapshots import finish_pending, present_hashes, recorded_hashes, restore
-from doublings.study.tools import WORK
 
 CARRIED = f"{WORK}/carried"
 """In the scratch folder of a rebuild: the comparison with releases that are not there."""

@@ -12,7 +12,7 @@ from snakemake.io import ancient
 from doublings.errors import suggestion
 from doublings.files import value_hash, write_atomically
 from doublings.plugins.describing import Plugin
-from doublings.provenance.code import code_hash, library_versions
+from doublings.provenance.code_hash import code_hash, library_versions
 from doublings.stages.engine.job_spec import BUILD, LISTING, LOGS, ORDERS, Order
 
 _SHARD = "{shard}"

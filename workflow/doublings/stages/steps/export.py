@@ -4,12 +4,12 @@ import pandas as pd
 
 from doublings.analyses.headlines import featured, of_headline_model
 from doublings.errors import a_few_of_each
+from doublings.exports.data_package import data_package
 from doublings.exports.doubts import NOTE, ON_MONEY, WARNING
+from doublings.exports.energy_models import for_models, left_out_text, spreadsheet_csv
+from doublings.exports.export_money import Moneys
 from doublings.exports.iamc import iamc
 from doublings.exports.macros import latex, quarto
-from doublings.exports.models import for_models, left_out_text, spreadsheet_csv
-from doublings.exports.moneys import Moneys
-from doublings.exports.package import data_package
 from doublings.exports.pypsa import custom_costs
 from doublings.exports.workbook import workbook
 from doublings.settings.sources import Sources

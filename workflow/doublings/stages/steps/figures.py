@@ -7,11 +7,11 @@ from pathlib import Path
 from doublings.analyses.headlines import featured
 from doublings.cores import cores
 from doublings.files import files_under, value_hash, write_atomically
-from doublings.provenance.code import code_hash, library_versions
+from doublings.provenance.code_hash import code_hash, library_versions
 from doublings.report.charts.catalogue import FURTHER_TABLES, further_charts, study_charts
 from doublings.report.charts.chart import Chart
 from doublings.stages.engine.jobs import Job
-from doublings.study.tools import WORK
+from doublings.study.git_and_dvc import WORK
 
 _CACHE = f"{WORK}/figures"
 

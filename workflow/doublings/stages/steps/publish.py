@@ -8,7 +8,7 @@ from doublings.files import copy_file, file_hash, files_under, write_atomically
 from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
 from doublings.stages.engine.job_spec import BUILD, ORDERS
 from doublings.stages.engine.jobs import Job
-from doublings.study.tools import WORK
+from doublings.study.git_and_dvc import WORK
 from doublings.tables.catalogue import PACKAGED, stored_as
 
 _OWN_FOLDERS = ("tables", "provenance", "figures", "exports")

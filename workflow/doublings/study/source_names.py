@@ -8,8 +8,8 @@ from urllib.parse import parse_qs, unquote, urlsplit
 
 from doublings.errors import InputError, typed
 from doublings.settings.vintages import Vintage
-from doublings.study.shelf import Shelf
-from doublings.study.vintages import Histories
+from doublings.study.vintage_bytes import Shelf
+from doublings.study.vintage_records import Histories
 
 _WORLD_BANK = re.compile(r"(?i)(?:/countr(?:y|ies)/([^/]+))?/indicators?/([^/]+\.[^/]+)/?$")
 

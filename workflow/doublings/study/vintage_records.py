@@ -14,9 +14,9 @@ from doublings.settings.base import parse
 from doublings.settings.sources import Source, Sources
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, parse_yaml, read_yaml, yaml_text
-from doublings.study.keys import without_keys
-from doublings.study.shelf import VINTAGES
-from doublings.study.tools import ask_git
+from doublings.study.git_and_dvc import ask_git
+from doublings.study.url_secrets import without_keys
+from doublings.study.vintage_bytes import VINTAGES
 
 _LISTED = f"listed in {SOURCES}"
 

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from doublings.study.tools import ToolFailed, dvc
+from doublings.study.git_and_dvc import ToolFailed, dvc
 
 EXTRAS = ("s3", "gs", "azure", "ssh")
 

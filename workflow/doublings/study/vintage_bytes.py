@@ -12,9 +12,9 @@ from pathlib import Path
 from doublings.bundled import bundled
 from doublings.files import content_hash, file_hash, files_under, write_atomically
 from doublings.study.config import SOURCES
-from doublings.study.pointers import ignore_all_but_pointers, pointed_at, track
-from doublings.study.remotes import ask_remote
-from doublings.study.tools import WORK, ask_git
+from doublings.study.dvc_pointers import ignore_all_but_pointers, pointed_at, track
+from doublings.study.dvc_remotes import ask_remote
+from doublings.study.git_and_dvc import WORK, ask_git
 
 VINTAGES = "data/vintages"
 FILES = f"{VINTAGES}/files"

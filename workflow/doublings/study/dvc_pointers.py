@@ -6,7 +6,7 @@ from pathlib import Path
 
 from doublings.files import write_atomically
 from doublings.study.config import read_yaml, yaml_text
-from doublings.study.tools import dvc
+from doublings.study.git_and_dvc import dvc
 
 # DVC would append a line for each file, and two people's lines conflict in a merge.
 _ONLY_POINTERS = "/*\n!/*.dvc\n!/.gitignore\n"

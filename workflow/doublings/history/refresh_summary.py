@@ -5,12 +5,12 @@ from pathlib import Path
 
 from doublings.files import copy_file, write_atomically
 from doublings.history.diff import compare
-from doublings.history.explaining import Passage, explained, new_years
+from doublings.history.diff_prose import Passage, explained, new_years
 from doublings.history.versions import published, unbuilt
 from doublings.settings.sources import ITEM_KINDS, Sources
 from doublings.study.config import CONFIG, SOURCES, load_sources, yaml_text
+from doublings.study.git_and_dvc import WORK
 from doublings.study.snapshots import recorded_hashes
-from doublings.study.tools import WORK
 
 _LAST = f"{WORK}/last-inputs"
 
