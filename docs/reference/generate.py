@@ -98,7 +98,7 @@ def _tables() -> Iterator[str]:
         yield f"## {name}\n\n{table.meaning} {place}{keys} {method}\n"
         yield _grid(
             ("column", "values", "meaning"),
-            [(f"`{c.name}`", c.demand, c.described) for c in table.columns],
+            [(f"`{c.name}`", c.demand, c.described) for c in table.published],
         )
 
 

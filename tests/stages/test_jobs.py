@@ -69,7 +69,7 @@ def test_the_shipped_indices_and_the_rule_files_count_as_code(tmp_path, name):
     command = [
         sys.executable,
         "-c",
-        "from doublings.provenance import code; print(code.code_hash())",
+        "from doublings.provenance.code_hash import code_hash; print(code_hash())",
     ]
 
     def hashed():

@@ -202,8 +202,8 @@ class Remarks:
         """A method that cannot use the series leaves its reason, and does not stop the others."""
         try:
             yield
-        except NotApplicable as reason:
-            self.skipped.append((technology, table, method, str(reason)))
+        except NotApplicable as error:
+            self.skipped.append((technology, table, method, error.reason))
 
     def add(self, other: "Remarks") -> None:
         self.skipped += other.skipped
@@ -218,6 +218,8 @@ class Remarks:
     def frames(self) -> Frames:
         said = list(dict.fromkeys(self.notes))
         return {
-            "skipped": frame(SKIPPED, pd.DataFrame(self.skipped, columns=SKIPPED.names)),
-            "notes": frame(NOTES, pd.DataFrame(said, columns=NOTES.names)),
+            "skipped": frame(
+                SKIPPED, [dict(zip(SKIPPED.names, row, strict=False)) for row in self.skipped]
+            ),
+            "notes": frame(NOTES, [dict(zip(NOTES.names, row, strict=False)) for row in said]),
         }

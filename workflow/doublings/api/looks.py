@@ -12,8 +12,10 @@ from doublings.analyses.lots import without_years
 from doublings.analyses.series import Series, split_series
 from doublings.api.inputs import Data, InputOptions, given_by
 from doublings.errors import DoublingsNote, DoublingsWarning, InputError, and_more, kind_of_message
+from doublings.messages import Message
 from doublings.tables.catalogue import TABLES
-from doublings.tables.frames import Frames, frame, merge
+from doublings.tables.frames import Frames, frame, merge, messages_in
+from doublings.tables.series import NOTES, SKIPPED
 
 _MOST_PANELS = 24
 _MOST_ALIKE = 10
@@ -28,24 +30,27 @@ def names(given: Names) -> Sequence[str] | None:
 
 def announce(frames: Frames) -> None:
     """Log how the files were read, and turn the other notes and `skipped` into warnings."""
-    said: dict[tuple[str, str], dict[str, str]] = {}
-    rows = list(frames["notes"].itertuples(index=False)) if "notes" in frames else []
-    if "skipped" in frames:
-        for technology, table, method, reason in frames["skipped"].itertuples(index=False):
-            rows.append((technology, "warning", f"left out of {method or table}: {reason}"))
+    rows: list[tuple[str, str, Message]] = []
+    if (notes := frames.get("notes")) is not None:
+        rows += zip(notes["technology"], notes["level"], messages_in(NOTES, notes), strict=True)
+    if (skipped := frames.get("skipped")) is not None:
+        for row, reason in zip(skipped.itertuples(), messages_in(SKIPPED, skipped), strict=True):
+            text = f"left out of {row.method or row.table}: {reason}"
+            rows.append((row.technology, "warning", Message(text, kind=reason.kind)))
+    said: dict[tuple[str, str], dict[Message, str]] = {}
     for technology, level, message in rows:
         if level == "read":
             LOG.info("%s", message)
         else:
-            whole = f"{technology}: {message}" if technology else message
-            said.setdefault((level, kind_of_message(message)), {})[whole] = technology
+            alike = said.setdefault((level, kind_of_message(message)), {})
+            alike[message.within(technology)] = technology
     for (level, _), alike in said.items():
         messages = list(alike)
         if len(messages) > _MOST_ALIKE + 1 and all(alike.values()):
             messages[_MOST_ALIKE:] = [and_more(len(messages) - _MOST_ALIKE, messages[-1])]
+        category = DoublingsNote if level == "note" else DoublingsWarning
         for message in messages:
-            kind = DoublingsNote if level == "note" else DoublingsWarning
-            warnings.warn(message, kind, stacklevel=4)
+            warnings.warn(category(message), stacklevel=4)
 
 
 def answer(table: str, frames: Frames, options: InputOptions) -> pd.DataFrame:

@@ -147,4 +147,4 @@ def custom_costs(
             f"Its euros are those of {year}, and technology-data's those of {EURO_YEAR}. "
             "Set exports.pypsa.price_year to that of the model's other costs."
         )
-    return CustomCosts(spreadsheet_csv(HEADER, rows), left_out, a_few_of_each(warnings))
+    return CustomCosts(spreadsheet_csv(HEADER, rows), left_out, [*a_few_of_each(warnings)])

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.messages import where
 from doublings.prepare.money.conversion import as_observations, normalise
 from doublings.prepare.sources.ingest import Input, notes_of, read_input
-from doublings.readers.grid import where
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import ITEM_KINDS
 from doublings.tables.display import cost_unit

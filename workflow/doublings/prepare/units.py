@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from doublings.readers.grid import where
+from doublings.messages import where
 from doublings.readers.words.units import size_in, unit_of
 
 __all__ = ["preferred_unit", "size_in", "to_one_unit"]

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.messages import where
 
 MAX_BYTES = 256 * 2**20
 MAX_ROWS = 5_000_000
@@ -130,10 +131,6 @@ class Records:
 
     def where(self, row: int, column: int) -> str:
         return where(self.grid.file, *self.place(row, column))
-
-
-def where(file: str, lines: int | str, cell: str = "") -> str:
-    return f"{file}, {cell}" if cell else f"{file}, line {lines}"
 
 
 @dataclass

@@ -41,9 +41,10 @@ def _cells(column: Column, values: pd.Series) -> pa.Array:
 
 def to_csv(table: Table, data: pd.DataFrame, header: bool = True) -> str:
     """Full precision, text verbatim, flags as `true` and `false`."""
-    lines = [",".join(data.columns)] if header else []
+    names = [name for name in data.columns if table.column(name).published]
+    lines = [",".join(names)] if header else []
     for start in range(0, len(data), _ROWS_AT_ONCE):
         rows = data.iloc[start : start + _ROWS_AT_ONCE]
-        cells = [_cells(table.column(name), rows[name]) for name in rows.columns]
+        cells = [_cells(table.column(name), rows[name]) for name in names]
         lines += pc.binary_join_element_wise(*cells, ",", null_handling="replace").to_pylist()
     return "\n".join([*lines, ""])

@@ -55,6 +55,8 @@ class Column:
     """Unset, counts and amounts of `cost` or `production` cannot be negative."""
     choices: tuple[str, ...] = ()
     """The only words that a text may be, unless it is empty."""
+    published: bool = True
+    """False if it only passes between stages, and is in no CSV file and no reference page."""
 
     @property
     def range(self) -> Range:
@@ -71,6 +73,12 @@ class Column:
     @property
     def described(self) -> str:
         return f"{self.meaning}{_UNITS.get(self.unit, '')}."
+
+
+MESSAGE_COLUMNS = (
+    Column("kind", "text", "A short name for the message's cause", published=False),
+    Column("place", "text", "The place with which the message starts", published=False),
+)
 
 
 @dataclass(frozen=True)
@@ -94,6 +102,13 @@ class Table:
     """False if its numbers follow from the settings alone."""
     unique: bool = True
     """Whether the keys tell every two rows apart."""
+    message: str = ""
+    """The column of a table of messages. Their kinds and places are in `MESSAGE_COLUMNS`."""
+
+    @property
+    def published(self) -> list[Column]:
+        """The columns that users see."""
+        return [column for column in self.columns if column.published]
 
     @property
     def names(self) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from doublings.messages import Message, restored
 from doublings.tables.declaration import Column, Row, Table
 
 Frames = dict[str, pd.DataFrame]
@@ -18,15 +19,30 @@ Piece = Mapping[str, Any]
 def frame(table: Table, data: pd.DataFrame | Iterable[Row] | Mapping[str, Any]) -> pd.DataFrame:
     """Rows, columns or a frame, with the declared columns in their order and types.
 
-    An absent column is empty. Missing text is "", a missing number NaN, a missing flag NA.
+    An absent column is empty. Missing text is "", a missing number NaN, a missing flag NA. In
+    a table of messages, rows that hold a `Message` keep its kind and place.
     """
-    given = pd.DataFrame(data if isinstance(data, pd.DataFrame | Mapping) else list(data))
+    if not isinstance(data, pd.DataFrame | Mapping):
+        data = [_with_kind(row, table.message) for row in data] if table.message else list(data)
+    given = pd.DataFrame(data)
     if undeclared := set(given.columns) - set(table.names):
         raise KeyError(f"{table.name} does not declare {sorted(undeclared)}")
     given = given.reset_index(drop=True).reindex(columns=table.names)
     return pd.DataFrame(
         {column.name: _typed(column, given[column.name]) for column in table.columns}
     )
+
+
+def _with_kind(row: Row, column: str) -> Row:
+    message = row[column]
+    if not isinstance(message, Message):
+        return row
+    return {**row, column: str(message), "kind": message.kind, "place": message.place}
+
+
+def messages_in(table: Table, data: pd.DataFrame) -> list[Message]:
+    """Give each row's message in a frame of `notes` or `skipped`, with its kind and place."""
+    return list(map(restored, data[table.message], data["kind"], data["place"]))
 
 
 def stacked(table: Table, pieces: Sequence[Piece]) -> pd.DataFrame:

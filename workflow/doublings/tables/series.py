@@ -2,6 +2,7 @@
 
 from doublings.tables.declaration import (
     INITIAL,
+    MESSAGE_COLUMNS,
     POSITIVE,
     TECHNOLOGY,
     TIMING,
@@ -90,7 +91,9 @@ SKIPPED = Table(
         Column("table", "text", "The table that lacks the series", required=True),
         Column("method", "text", "The method or model that left it out"),
         Column("reason", "text", "Why", required=True),
+        *MESSAGE_COLUMNS,
     ),
+    message="reason",
     method=Method("Collected from every stage"),
     unique=False,
 )
@@ -109,7 +112,9 @@ NOTES = Table(
             choices=("warning", "note", "read"),
         ),
         Column("message", "text", "The note in plain words", required=True),
+        *MESSAGE_COLUMNS,
     ),
+    message="message",
     method=Method("Collected from every stage"),
     unique=False,
 )

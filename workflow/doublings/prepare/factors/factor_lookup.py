@@ -8,8 +8,8 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges, lines_in
+from doublings.messages import where
 from doublings.prepare.sources.ingest import Input
-from doublings.readers.grid import where
 from doublings.readers.kinds.factors import Column, Sheets
 from doublings.readers.tables.column_names import folded
 from doublings.readers.words.headers import Header

@@ -228,7 +228,7 @@ def normalise(frames: Frames, money: MoneySettings, keep_own: bool = False) -> F
     ]
     if converter.faults:
         raise InputError(*converter.faults.values())
-    notes = frame(NOTES, [dict(zip(NOTES.names, note, strict=True)) for note in converter.notes])
+    notes = frame(NOTES, [dict(zip(NOTES.names, note, strict=False)) for note in converter.notes])
     return merge([{"notes": frames["notes"]}, {"notes": notes}]) | {
         "observations": observations_table(rows),
         "lineage": frame(LINEAGE, converter.lineage),

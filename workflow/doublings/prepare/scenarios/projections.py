@@ -5,10 +5,10 @@ import math
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.messages import where
 from doublings.prepare.money.conversion import traced_factor
 from doublings.prepare.scenarios.scenario_files import Follower, sizes
 from doublings.prepare.units import size_in
-from doublings.readers.grid import where
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
 from doublings.tables.forecasts import PROJECTED, PROJECTIONS

@@ -8,8 +8,8 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion, typed
 from doublings.lines import line_ranges, lines_in
+from doublings.messages import where
 from doublings.prepare.units import size_in
-from doublings.readers.grid import where
 from doublings.readers.series import matching
 from doublings.readers.tables.column_names import same
 from doublings.settings.stated import part_name
@@ -187,7 +187,7 @@ def plan_of(follower: Follower, given: pd.DataFrame) -> Frames:
         steps.append(key | {"step": "scenario", "detail": "additions hold for each year of a step"})
     return {
         "plans": frame(PLANS, plans),
-        "notes": frame(NOTES, [dict(zip(NOTES.names, (name, *own), strict=True)) for own in said]),
+        "notes": frame(NOTES, [dict(zip(NOTES.names, (name, *own), strict=False)) for own in said]),
         "lineage": frame(LINEAGE, [key | place] if lines else []),
         "steps": frame(STEPS, steps),
     }

@@ -7,7 +7,7 @@ import pandera.pandas as pa
 from pandera.errors import SchemaErrors
 
 from doublings.errors import MOST_ALIKE, a_few_of_each, and_more
-from doublings.readers.grid import where
+from doublings.messages import where
 
 _MOST_YEARS = 1000
 Check = Callable[[pd.DataFrame], pd.Series]
@@ -86,5 +86,5 @@ def row_faults(rows: pd.DataFrame, need_money: bool) -> list[str]:
             if len(failed) > len(messages):
                 messages[-1] = and_more(len(failed) - MOST_ALIKE, _message(text, failed.iloc[-1]))
             faults += zip(failed.index, messages, strict=False)
-        return a_few_of_each([message for _, message in sorted(faults)])
+        return [*a_few_of_each([message for _, message in sorted(faults)])]
     return []

@@ -9,7 +9,8 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges
-from doublings.readers.grid import Reading, Records, where
+from doublings.messages import where
+from doublings.readers.grid import Reading, Records
 from doublings.readers.series import choose_series, declare
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.column_names import column_named, filtered

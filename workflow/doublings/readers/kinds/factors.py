@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.readers.grid import Grid, Reading, Records, where
+from doublings.messages import where
+from doublings.readers.grid import Grid, Reading, Records
 from doublings.readers.series import read_series
 from doublings.readers.tables.cells import is_number, read_numbers
 from doublings.readers.tables.column_names import column_named, columns_named, filtered, name_of

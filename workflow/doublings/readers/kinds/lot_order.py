@@ -5,7 +5,8 @@ import re
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.readers.grid import Reading, where
+from doublings.messages import where
+from doublings.readers.grid import Reading
 from doublings.readers.words.periods import year_of
 
 """The header of a column that names them."""

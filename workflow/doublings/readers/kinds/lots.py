@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.readers.grid import Grid, Reading, Records, text_of, where
+from doublings.messages import where
+from doublings.readers.grid import Grid, Reading, Records, text_of
 from doublings.readers.kinds.cost_rows import body_of, declared_roles, read_rows, time_in
 from doublings.readers.kinds.lot_order import check_none_missing, in_order
 from doublings.readers.tables.cells import is_number

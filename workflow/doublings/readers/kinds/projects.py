@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.readers.grid import Grid, Reading, Records, where
+from doublings.messages import where
+from doublings.readers.grid import Grid, Reading, Records
 from doublings.readers.kinds.cost_rows import body_of, declared_roles, read_rows, time_in
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.column_names import column_flag, columns_named, name_of

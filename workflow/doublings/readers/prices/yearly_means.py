@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
-from doublings.readers.grid import Place, where
+from doublings.messages import where
+from doublings.readers.grid import Place
 from doublings.readers.prices.price_rows import Value
 from doublings.readers.words.periods import Period
 

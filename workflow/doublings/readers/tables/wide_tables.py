@@ -7,7 +7,8 @@ from itertools import pairwise
 from typing import Any
 
 from doublings.errors import InputError
-from doublings.readers.grid import Grid, Records, text_of, where
+from doublings.messages import where
+from doublings.readers.grid import Grid, Records, text_of
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.yearly_tables import SEARCHED
 from doublings.readers.words.headers import NUMBERS, is_remark, role_of, understand
