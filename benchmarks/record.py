@@ -12,7 +12,7 @@ import pandas as pd
 
 from doublings import api
 
-corpus = runpy.run_path(str(Path(__file__).parents[1] / "tests/corpus.py"))
+corpus = runpy.run_path(str(Path(__file__).parents[1] / "tests/support/corpus.py"))
 warnings.simplefilter("ignore")
 sets = corpus["sets"](Path(os.environ["DOUBLINGS_REFERENCE_DATA"]))
 folds = list(corpus["folds"](sets))

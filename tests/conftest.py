@@ -10,8 +10,8 @@ from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from doublings.cli.main import main
-from publisher import Publisher
-from studies import AWKWARD, call, prices, study_of, walks
+from support.publisher import Publisher
+from support.studies import AWKWARD, call, prices, study_of, walks
 
 settings.register_profile(
     "seeded",

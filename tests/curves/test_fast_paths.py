@@ -16,7 +16,7 @@ from doublings.curves.models import MODELS
 from doublings.curves.power_laws import power_laws
 from doublings.curves.surrogates import surrogate_costs, surrogate_sums
 from doublings.curves.windows import all_windows
-from studies import walks
+from support.studies import walks
 
 
 @st.composite

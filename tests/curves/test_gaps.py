@@ -12,7 +12,7 @@ from doublings.curves.linear import wright_variance
 from doublings.curves.models import MODELS
 from doublings.errors import DoublingsWarning
 from doublings.tables.forecasts import QUANTILES
-from studies import walks
+from support.studies import walks
 
 UNEVEN = walks("a", 21).iloc[[0, 5, 10, 12, 15, 20]]
 

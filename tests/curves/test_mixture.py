@@ -13,7 +13,7 @@ from doublings.bundled import bundled
 from doublings.curves.mixture import Mixture, history
 from doublings.curves.prior import Classes
 from doublings.errors import DoublingsWarning, InputError
-from studies import walks
+from support.studies import walks
 
 STARTER = bundled("data/starter/series.csv")
 

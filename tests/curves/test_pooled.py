@@ -8,7 +8,7 @@ from doublings import api
 from doublings.curves.models import MODELS
 from doublings.curves.pooled import evidence, posterior
 from doublings.curves.prior import Prior
-from studies import walks
+from support.studies import walks
 
 
 def wrights_law(years, exponent, noise, seed=1):

@@ -10,7 +10,7 @@ import pytest
 from markdown_it import MarkdownIt
 from ruamel.yaml import YAML
 
-from studies import AWKWARD, call, configure, table
+from support.studies import AWKWARD, call, configure, table
 
 PV = "solar-pv-modules"
 

@@ -7,8 +7,8 @@ import signal
 
 import pytest
 
-from studies import RAW, call, configure, git, prices, table
-from teams import interrupted
+from support.studies import RAW, call, configure, git, prices, table
+from support.teams import interrupted
 
 POINTS = int(os.environ.get("DOUBLINGS_CRASH_POINTS", "3"))
 """For each command and kind of fault."""

@@ -14,7 +14,7 @@ from doublings.bundled import PACKAGE, bundled
 from doublings.history.diff import compare
 from doublings.history.versions import published, unbuilt
 from doublings.tables.history import CAUSES
-from studies import RAW, call, configure, walks
+from support.studies import RAW, call, configure, walks
 
 INDEX = pd.read_csv(bundled("data/starter/price_indices.csv"))
 

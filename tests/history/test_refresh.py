@@ -8,9 +8,9 @@ import shutil
 import pandas as pd
 import pytest
 
-from publisher import Answer
-from studies import NAME, RAW, call, configure, prices, results, table
-from teams import edit_sources
+from support.publisher import Answer
+from support.studies import NAME, RAW, call, configure, prices, results, table
+from support.teams import edit_sources
 
 PV = "solar-pv-prices-vs-cumulative-capacity"
 WIND = "cumulative-installed-wind-energy-capacity-gigawatts"

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from ruamel.yaml import YAML
 
-from studies import call, git, prices
-from teams import clone, edit_sources, publish, share
+from support.studies import call, git, prices
+from support.teams import clone, edit_sources, publish, share
 
 FILE = ".github/workflows/refresh.yml"
 GH = """\

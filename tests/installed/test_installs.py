@@ -13,9 +13,9 @@ import pytest
 from ruamel.yaml import YAML
 
 from doublings.bundled import bundled
-from guides import follow
-from studies import RAW, call, git, prices
-from teams import commit
+from support.guides import follow
+from support.studies import RAW, call, git, prices
+from support.teams import commit
 
 pytestmark = pytest.mark.installs
 ROOT, UV = bundled(""), [sys.executable, "-m", "uv"]

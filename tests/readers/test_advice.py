@@ -16,7 +16,7 @@ from doublings.errors import InputError
 from doublings.readers.prices.detection import read_money
 from doublings.readers.tables import column_names
 from doublings.settings.reading import ReadOptions
-from further_advice import FURTHER
+from support.further_advice import FURTHER
 
 NOMINAL = "--currency USD --price-year nominal"
 

@@ -1,15 +1,13 @@
 """Small tables that were misread in silence or refused though ordinary, with their right values."""
 
 import shlex
-from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from doublings import api
 from doublings.bundled import bundled
-
-CASES = Path(__file__).parents[1] / "cases"
+from support import CASES
 
 
 @pytest.fixture

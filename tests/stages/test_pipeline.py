@@ -7,13 +7,13 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from doublings.bundled import PACKAGE, bundled
 from doublings.study.locks import locked
-from studies import NAME, RAW, call, configure, git, prices, results, table
+from support import RELEASED
+from support.studies import NAME, RAW, call, configure, git, prices, results, table
 
 
 @pytest.mark.slow
@@ -191,7 +191,7 @@ def test_a_mistyped_name_in_the_config_stops_the_run(study):
 
 
 def test_a_study_with_the_snakefile_and_config_of_format_1_still_builds(study):
-    shutil.copytree(Path(__file__).parent / "format-1", study, dirs_exist_ok=True)
+    shutil.copytree(RELEASED / "format-1", study, dirs_exist_ok=True)
     (study / "results/manifest.json").unlink()
     call(study, "snakemake", "--cores", 2)
     call(study, "doublings", "verify")

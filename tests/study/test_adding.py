@@ -3,8 +3,8 @@ import json
 import pytest
 
 from doublings.study.config import load_sources
-from studies import RAW, prices
-from teams import edit_sources, entries
+from support.studies import RAW, prices
+from support.teams import edit_sources, entries
 
 
 def test_freds_answer_gets_its_id_and_currency_from_the_url(study, server, cli, monkeypatch):

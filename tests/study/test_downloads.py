@@ -5,7 +5,7 @@ import pytest
 from doublings.errors import InputError
 from doublings.settings.refresh import RefreshSettings
 from doublings.study.downloads import Downloader
-from publisher import Answer
+from support.publisher import Answer
 
 
 @pytest.fixture

@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 from doublings.study.vintage_bytes import Shelf
-from studies import call, configure, git, table
-from teams import clone, commit, edit_sources, entries, interrupted, publish, sha
+from support.studies import call, configure, git, table
+from support.teams import clone, commit, edit_sources, entries, interrupted, publish, sha
 
 ROUNDS = int(os.environ.get("DOUBLINGS_SEQUENCE_ROUNDS", "1"))
 """A round has every kind of step, in a random order."""

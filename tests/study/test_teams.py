@@ -7,8 +7,8 @@ import subprocess
 import pytest
 
 from doublings.bundled import bundled
-from studies import RAW, call, git, prices, table
-from teams import clone, commit, entries, publish, sha, share
+from support.studies import RAW, call, git, prices, table
+from support.teams import clone, commit, entries, publish, sha, share
 
 
 @pytest.fixture

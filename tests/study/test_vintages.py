@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from studies import RAW, call, git, prices, table
-from teams import commit, edit_sources, entries, interrupted, sha
+from support.studies import RAW, call, git, prices, table
+from support.teams import commit, edit_sources, entries, interrupted, sha
 
 
 @pytest.fixture

@@ -1,0 +1,163 @@
+"""The page in a real Chromium."""
+
+import json
+import shutil
+
+import pytest
+
+from doublings.provenance.trace import Tracer
+from support.studies import AWKWARD, study_of, walks
+
+DESKTOP, PHONE = 1280, 360
+ROWS = "#overview tbody tr:visible th"
+TITLES = f"{ROWS} a"
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Opens a study's report alone in a folder. Any error, alert or request fails the test."""
+    page, troubles = browser.new_page(), []
+    page.on("console", lambda message: troubles.append(message.text))
+    page.on("pageerror", troubles.append)
+    page.on("dialog", lambda alert: (troubles.append(alert.message), alert.dismiss()))
+    address = (tmp_path / "report.html").as_uri()
+    page.on("request", lambda r: r.url.startswith(("data:", address)) or troubles.append(r.url))
+
+    def open_report(study, width=DESKTOP):
+        shutil.copy(study / "results/report.html", tmp_path)
+        page.set_viewport_size({"width": width, "height": 800})
+        page.goto(address)
+        return page
+
+    yield open_report
+    page.close()
+    assert not troubles
+
+
+@pytest.mark.parametrize("width", [DESKTOP, PHONE])
+def test_the_table_sorts_and_searches_and_a_number_leads_to_its_raw_rows(opened, starter, width):
+    page = opened(starter, width)
+    for direction, first in (("ascending", "Titanium sponge"), ("descending", "Solar farms")):
+        page.get_by_role("button", name="Learning rate", exact=True).click()
+        assert page.locator(f"[aria-sort={direction}]").inner_text() == "Learning rate"
+        assert page.locator(TITLES).first.inner_text() == first
+    page.get_by_label("Search").fill("WIND")
+    assert page.locator(TITLES).all_inner_texts() == ["Onshore wind", "Offshore wind"]
+    page.locator("#overview tbody tr:visible b .n").first.click()
+    shown = page.get_by_role("dialog").inner_text()
+    assert "fits/onshore-wind/differences/learning_rate" in shown
+    for number, line in enumerate(
+        (starter / "data/raw/starter.csv").read_text().splitlines()[1:], 2
+    ):
+        assert (f"{number}  {line}" in shown) == line.startswith("onshore-wind")
+    page.get_by_role("button", name="Close").click()
+    page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
+    page.add_style_tag(content="section { content-visibility: visible !important }")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    # A long page loads its figures only as they come into view.
+    page.evaluate("Promise.all([...document.images].map(i => ((i.loading = 'eager'), i.decode())))")
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt)")
+
+
+def test_the_summary_has_energy_first_one_year_and_the_deployment_assumed(opened, starter):
+    page = opened(starter)
+    rows = page.locator("#overview tbody tr").all_inner_texts()
+    assert [row.split()[0] for row in rows] == [
+        *("Energy", "Solar", "Solar", "Onshore", "Offshore", "Concentrating"),
+        *("Metals", "Aluminium", "Magnesium", "Gallium", "Titanium"),
+    ]
+    assert all(words in rows[1] for words in ("Module price", "0.120 $/W", " TW", "× that of 2025"))
+    assert "control" in rows[6]
+    assert "ended in 1963" in rows[-1]
+    ids = page.locator("#overview [data-id$='/median']").evaluate_all(
+        "n => n.map(o => o.dataset.id)"
+    )
+    assert [number.split("/")[2:5] for number in ids] == [["mixture", "expected", "2035"]] * 8
+    page.get_by_label("Search").fill("magnesium-metal")
+    assert page.locator("#overview tbody tr:visible").count() == 1
+    page.locator("#overview tbody tr:visible .n").first.click()
+    assert "magnesium-metal,2017" in page.get_by_role("dialog").inner_text()
+    assert "magnesium-metal,2016" not in page.get_by_role("dialog").inner_text()
+
+
+def test_a_section_opens_with_its_rate_and_two_figures_and_prints_whole(opened, starter):
+    page = opened(starter)
+    section = page.locator("#t-onshore-wind")
+    section.scroll_into_view_if_needed()
+    assert (section.locator("img:visible").count(), section.locator("table:visible").count()) == (
+        2,
+        0,
+    )
+    assert "the learning rate was" in section.inner_text()
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert section.get_by_role("group", name="Fits", exact=True).is_visible()
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    section.get_by_text("Windows and monitoring").click()
+    section.get_by_text("How far the windows disagree").click()
+    assert section.get_by_alt_text("Crossover year in").is_visible()
+    assert section.locator("table:visible").count() == 1
+
+
+def test_the_keyboard_alone_sorts_and_traces(opened, starter):
+    page = opened(starter)
+    page.get_by_label("Search").focus()
+    for key in (*["Tab"] * 4, "Enter", "Enter", *["Tab"] * 6, "Enter"):
+        page.keyboard.press(key)
+    number = "fits/utility-solar-pv/differences/learning_rate"
+    assert page.locator("dialog .id").inner_text() == number
+    page.keyboard.press("Escape")
+    assert page.evaluate("document.activeElement.dataset.id") == number
+
+
+def test_every_number_has_its_tables_value_and_the_rows_that_trace_gives(opened, starter):
+    page, tracer = opened(starter), Tracer(starter / "results")
+    numbers = page.evaluate(
+        "[...document.querySelectorAll('.n')].map(n => [n.dataset.id, n.dataset.value])"
+    )
+    assert len(numbers) > 3000
+    kinds = {}
+    for number, value in numbers:
+        assert tracer.trace(number)["value"] == float(value)
+        if "/gallium/" in number:
+            kinds[number.split("/")[0], number.split("/")[-1], "/1990/" in number] = number
+    for number in kinds.values():
+        page.locator(f"[data-id={json.dumps(number)}]").first.dispatch_event("click")
+        blocks = page.locator("dialog .place + pre").all_inner_texts()
+        shown = [[int(line.split()[0]) for line in block.splitlines()[1:]] for block in blocks]
+        assert shown == [item["rows"] for item in tracer.trace(number)["inputs"]]
+        page.keyboard.press("Escape")
+
+
+def test_a_number_over_all_technologies_leads_to_each(opened, starter):
+    page = opened(starter)
+    page.locator('[data-id="hindcast/all/pooled/crps"]').click()
+    page.locator("dialog summary", has_text="gallium").click()
+    assert "gallium,1973" in page.locator("dialog pre").first.inner_text()
+
+
+def test_names_stay_text(opened, awkward):
+    page = opened(awkward, PHONE)
+    assert page.locator("h1").inner_text() == "<b>=1</b> & $x$"
+    assert page.locator(ROWS).all_inner_texts() == sorted(AWKWARD)
+    for row, name in enumerate(sorted(AWKWARD)):
+        page.locator("#overview tbody tr").nth(row).locator("b .n").first.click()
+        assert f"  {name},2020," in page.locator("dialog pre").first.inner_text()
+        page.keyboard.press("Escape")
+    assert page.locator("#changes, #claims").count() == 0
+
+
+@pytest.mark.slow
+def test_a_long_table_shows_a_part_and_searches_all(opened, tmp_path):
+    text = walks([f"p{index}" for index in range(210)], 4).to_csv(index=False)
+    config = {
+        "report": {"technologies": ["p7"]},
+        "fit": {"methods": ["loglog"]},
+        "forecast": {"models": []},
+    }
+    page = opened(study_of(tmp_path, text, config))
+    assert (page.locator(ROWS).count(), page.locator(".technology").count()) == (200, 1)
+    page.get_by_role("button", name="Show more").click()
+    assert page.locator(ROWS).count() == 210
+    page.get_by_label("Search").fill("p99")
+    page.locator("#overview tbody tr:visible b .n").click()
+    assert "lines 398–401" in page.get_by_role("dialog").inner_text()

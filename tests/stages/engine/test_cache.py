@@ -1,0 +1,64 @@
+"""Work is taken from the last build only where a build from nothing would give the same."""
+
+import shutil
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+
+from doublings.analyses.reuse import remembered, remembering
+from doublings.analyses.series import Production, Series
+from support.studies import RAW, call, results, study_of, walks
+
+YEARS = np.arange(2000.0, 2004)
+MADE = Production(YEARS, YEARS, YEARS, "end", "reported")
+ONE = Series("a", YEARS, YEARS, YEARS, YEARS, YEARS, price_year=2020, made=MADE)
+
+
+def changed(value):
+    return value + "x" if isinstance(value, str) else np.nextafter(value, np.inf)
+
+
+def test_the_least_change_in_any_field_changes_a_fingerprint():
+    others = [
+        replace(ONE, **{field.name: changed(getattr(ONE, field.name))})
+        for field in fields(Series)
+        if field.name != "made"
+    ]
+    others += [
+        replace(ONE, made=replace(MADE, **{field.name: changed(getattr(MADE, field.name))}))
+        for field in fields(Production)
+    ]
+    assert len({one.fingerprint for one in (ONE, *others)}) == len(others) + 1
+    assert replace(ONE, year=YEARS.copy(), price_year=2020.0).fingerprint == ONE.fingerprint
+
+
+def test_a_result_is_remembered_as_it_was_made_and_only_for_the_same_question():
+    with remembering({}) as first:
+        remembered(ONE, ("rho", 0.19), lambda: [1]).append(2)
+    with remembering(first.kept):
+        assert remembered(ONE, ("rho", 0.19), list) == [1]
+        assert remembered(ONE, ("rho", 0.2), list) == []
+        assert remembered(replace(ONE, technology="b"), ("rho", 0.19), list) == []
+    assert remembered(ONE, ("rho", 0.19), list) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("rho", [0.19, "estimated"])
+def test_a_rebuild_after_some_series_changed_gives_the_bytes_of_a_build_from_nothing(tmp_path, rho):
+    rows = walks(["a", "b", "c", "d", "e"], 12)
+    config = {"report": {"most": 1}, "forecast": {"rho": rho}, "build": {"shards": 2}}
+    # Then a series goes, another comes, and a third gets a year, so that the shards shift too.
+    study = study_of(tmp_path, rows[12:-1].to_csv(index=False), config)
+    rows[rows["technology"] != "c"].to_csv(study / RAW, index=False)
+    call(study, "doublings", "run")
+    logs = {path.stem: path.read_text() for path in study.glob(".doublings/logs/*")}
+    assert all("Analysed 1 of 2 series" in logs[f"fit-{shard}"] for shard in (0, 1))
+    assert "Took 2 of 4 parts from the last build" in logs["record"]
+    assert "from the last build" in logs["hindcast"]
+    again = results(study)
+    shutil.rmtree(study / ".doublings/build")
+    (study / "results/manifest.json").unlink()
+    call(study, "doublings", "run")
+    assert "Analysed 2 of 2 series" in (study / ".doublings/logs/fit-0.log").read_text()
+    assert results(study) == again

@@ -1,0 +1,164 @@
+"""Advice on lots, projects, factors and scenarios, which `prepare` alone cannot reach."""
+
+import io
+from dataclasses import dataclass
+
+import pandas as pd
+
+from support.studies import walks
+
+
+@dataclass(frozen=True)
+class Further:
+    """`command` on the files `a` and `b` says `said`, and with `mended` after it does not."""
+
+    a: str | bytes
+    command: str
+    said: str
+    mended: str
+    b: str = ""
+
+
+def text(data):
+    return data.to_csv(index=False)
+
+
+def lots(header, *more):
+    rows = ("1,10,100", "2,20,80", "3,40,64", "4,80,52")
+    return "\n".join([header, *(",".join([row, *more]) for row in rows), ""])
+
+
+def workbook_of(data, path):
+    with pd.ExcelWriter(path, engine="openpyxl") as book:
+        for name in ("One", "Two"):
+            data.to_excel(book, sheet_name=name, index=False)
+    return path.getvalue()
+
+
+COSTS = walks("a", 8).drop(columns=["technology", "cost_per", "production_unit"])
+STEEL = COSTS[["year"]].assign(steel=[3, 5, 4, 7, 6, 9, 2, 8])
+BOTH, YEARS = COSTS.merge(STEEL), COSTS["year"].astype(str)
+LOTS = pd.DataFrame({"lot": [1, 2, 3], "quantity": [10, 20, 40], "unit hours": [9, 8, 7]})
+PLAN = (
+    "forecast --learning-rate 0.2 --cost 9 --experience 5 --year 2025 --unit GW --scenario-file a"
+)
+IAMC = "Model,Scenario,Region,Variable,Unit,2030\n"
+FACTOR = "drivers a b --factor steel"
+
+
+def iamc(*rows):
+    return IAMC + "".join(
+        f"M,{name},{region},Capacity|{kind},GW,9\n" for name, region, kind in rows
+    )
+
+
+FURTHER = [
+    Further(
+        lots("lot,quantity,unit hours") + "Hours are cumulative averages.\n",
+        "fit a",
+        "speaks of cumulative averages",
+        '--column "cumulative_average=unit hours"',
+    ),
+    Further(lots("lot,quantity,effort"), "fit a", "--column cost=HEADER", "--column cost=effort"),
+    Further(lots("lot,quantity,hours"), "fit a", "confirms that", "--column cost=hours"),
+    Further(
+        text(pd.concat([LOTS.assign(program="A"), LOTS.assign(program="B")])),
+        "fit a",
+        "--column technology=HEADER",
+        "--column technology=program",
+    ),
+    Further(
+        text(LOTS.assign(FY=[2016, 2017, 2018]).rename(columns={"unit hours": "cost"})),
+        "fit a",
+        "--theory unit",
+        "--theory unit",
+    ),
+    Further(
+        lots("n,many,unit hours"),
+        "fit a --theory unit",
+        "and the like name them",
+        "--column lot_size=many",
+    ),
+    Further(lots("n,many,unit hours"), "fit a", "--kind projects", "--column lot_size=many"),
+    Further(
+        lots("lot,quantity,Unit cost (nominal USD)"),
+        "fit a",
+        "--price-year YEAR",
+        "--price-year 2020",
+    ),
+    Further(
+        lots("lot,quantity,unit cost"),
+        "fit a --money EUR2020",
+        "--currency none",
+        "--currency none",
+    ),
+    Further(workbook_of(LOTS, io.BytesIO()), "fit a", "--sheet One", "--sheet One"),
+    Further(
+        text(COSTS.drop(columns="year").rename(columns={"cost": "Total cost (USD)"})),
+        "drivers a",
+        "confirms it",
+        "--column 'cost=Total cost (USD)'",
+    ),
+    Further(
+        text(COSTS),
+        FACTOR,
+        "--projections keep",
+        "--projections keep",
+        text(STEEL.assign(year=YEARS + "f")),
+    ),
+    Further(
+        text(COSTS),
+        FACTOR,
+        "name it with --where",
+        "--where country=China",
+        text(STEEL.assign(country="China")),
+    ),
+    Further(
+        text(COSTS),
+        FACTOR,
+        "keep that with --where",
+        "--where country=Chile",
+        text(pd.concat([STEEL.assign(country="China"), STEEL.assign(country="Chile")])),
+    ),
+    Further(
+        text(BOTH),
+        "drivers a --factor steel --currency USD --price-year nominal",
+        "--factor-money",
+        "--factor-money steel=none",
+    ),
+    Further(
+        text(COSTS.assign(home=range(1, 9))),
+        "drivers a --own home",
+        "--own-is yearly or",
+        "--own-is yearly",
+    ),
+    Further(
+        text(BOTH), "drivers a --own steel --own-is cumulative", "see --own-is", "--own-is yearly"
+    ),
+    Further(iamc(("x", "EU", "X"), ("x", "US", "X")), PLAN, "--entity EU", "--entity EU"),
+    Further(
+        iamc(("x", "EU", "X"), ("x", "World", "X")), PLAN, "--entity picks another", "--entity EU"
+    ),
+    Further(
+        iamc(*((f"s{n}", "EU", "X") for n in range(31))),
+        PLAN,
+        "--where Scenario=NAME",
+        "--where Scenario=s1",
+    ),
+    Further(iamc(("x", "EU", "X")), PLAN, "--map technology=X", "--map technology=X"),
+    Further(
+        iamc(("x", "EU", "X"), ("x", "EU", "Y")), PLAN, "--map technology=X", "--map technology=X"
+    ),
+    Further(
+        iamc(("x", "EU", "technology"), ("x", "EU", "Y")),
+        PLAN,
+        'No series follows "Y". --map SERIES=NAME',
+        "--map technology=Y",
+    ),
+    Further(
+        "scenario,year,Cumulative (GW)\nx,2026,40\nx,2027,50\nx,2028,20\n",
+        PLAN,
+        "--column production=HEADER",
+        "--column 'production=Cumulative (GW)'",
+    ),
+]
