@@ -10,6 +10,8 @@ from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from doublings.cli.main import main
+from doublings.cli.output import printable
+from support.messages import recording
 from support.publisher import Publisher
 from support.studies import AWKWARD, call, prices, study_of, walks
 
@@ -38,6 +40,8 @@ class Outcome:
     code: int
     out: str
     err: str
+    messages: list
+    """The notes, warnings and faults that it printed, each with its kind and place."""
 
     @property
     def json(self):
@@ -52,11 +56,14 @@ def cli(capsys):
     def call(*arguments):
         capsys.readouterr()
         code = 0
-        try:
-            main([str(argument) for argument in arguments])
-        except SystemExit as stop:
-            code = stop.code or 0
-        return Outcome(code, *capsys.readouterr())
+        with recording() as made:
+            try:
+                main([str(argument) for argument in arguments])
+            except SystemExit as stop:
+                code = stop.code or 0
+        out, err = capsys.readouterr()
+        shown = [message for message in made if printable(message) in out + err]
+        return Outcome(code, out, err, shown)
 
     return call
 
@@ -67,6 +74,10 @@ def pytest_itemcollected(item):
         item.add_marker("slow")
 
 
+class Printed(str):
+    """What a command printed. Its `messages` are those of `Outcome`."""
+
+
 @pytest.fixture
 def doublings(cli, monkeypatch):
     """Runs a command in a study, in this process, and returns all that it printed."""
@@ -75,7 +86,9 @@ def doublings(cli, monkeypatch):
         monkeypatch.chdir(study)
         outcome = cli(*arguments)
         assert outcome.code == code, outcome.out + outcome.err
-        return outcome.out if "--json" in arguments else outcome.out + outcome.err
+        printed = Printed(outcome.out if "--json" in arguments else outcome.out + outcome.err)
+        printed.messages = outcome.messages
+        return printed
 
     return call
 
