@@ -48,7 +48,8 @@ def yearly_steps(year: Floats) -> None:
     if len(odd):
         raise NotApplicable(
             f"it needs one observation a year, and {year[odd[0]]:g} is followed by "
-            f"{year[odd[0] + 1]:g}; choose --years without the gap"
+            f"{year[odd[0] + 1]:g}; choose --years without the gap",
+            kind="gap-in-years",
         )
 
 
@@ -58,7 +59,8 @@ def step_lengths(year: Floats) -> Floats:
     if len(short := np.flatnonzero(spans < 1)):
         raise NotApplicable(
             f"it needs at most one observation a year, and {year[short[0]]:g} is followed by "
-            f"{year[short[0] + 1]:g}; give one cost for each year, as --repeats mean does"
+            f"{year[short[0] + 1]:g}; give one cost for each year, as --repeats mean does",
+            kind="several-a-year",
         )
     return spans
 
@@ -66,14 +68,16 @@ def step_lengths(year: Floats) -> Floats:
 def enough(count: int, least: int) -> None:
     """Raises `NotApplicable` unless `count` observations are at least `least`."""
     if count < least:
-        raise NotApplicable(f"it needs at least {least} observations, and there are {count}")
+        raise NotApplicable(
+            f"it needs at least {least} observations, and there are {count}", kind="few-years"
+        )
 
 
 def relative_logs(experience: Floats, cost: Floats) -> tuple[Floats, Floats]:
     """The logs of experience and of cost, each over its last value."""
     enough(len(cost), 3)
     if experience[-1] == experience[0]:
-        raise NotApplicable("experience does not grow")
+        raise NotApplicable("experience does not grow", kind="flat-experience")
     return np.log(experience / experience[-1]), np.log(cost / cost[-1])
 
 
@@ -141,7 +145,7 @@ def nonlinear(year: Floats, experience: Floats, cost: Floats, sigma: Floats | No
     root = np.full(len(x), 1 / cost.max()) if sigma is None else 1 / sigma
     found = power_laws(x, cost, root**2)
     if np.isnan(found.exponent):
-        raise NotApplicable("the fit does not converge")
+        raise NotApplicable("the fit does not converge", kind="no-convergence")
     fitted, weights = found.fitted, None if sigma is None else root
     jacobian = np.column_stack([fitted * centred(x, (fitted * root) ** 2), fitted])
     fit = summarise(float(found.exponent), jacobian, cost, cost - fitted, weights, fitted[-1])
@@ -164,7 +168,7 @@ def differences(year: Floats, experience: Floats, cost: Floats, sigma: Floats | 
     """
     x, y = relative_logs(experience, cost)
     if sigma is not None:
-        raise NotApplicable("it takes no weights; leave out the errors")
+        raise NotApplicable("it takes no weights; leave out the errors", kind="takes-no-weights")
     used, roots = steps_used(year, experience), np.sqrt(step_lengths(year))
     dx, dy = (np.diff(x) / roots)[used], (np.diff(y) / roots)[used]
     slope, residual = map(float, through_origin(dx, dy))

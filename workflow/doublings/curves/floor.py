@@ -36,13 +36,13 @@ def floor(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None =
     enough(len(cost), 5)
     plain = loglog(year, experience, cost, sigma)
     if plain.exponent >= 0:
-        raise NotApplicable("the cost does not fall, so it has no floor")
+        raise NotApplicable("the cost does not fall, so it has no floor", kind="cost-not-falling")
     x, y = np.log(experience / experience[0]), np.log(cost / cost[0])
     if (
         not bend_p_value(year, y, x[:, None], _levelling(x), stream(0, "floor"), upward=True)
         <= 0.05
     ):
-        raise NotApplicable("the data cannot tell a floor from zero")
+        raise NotApplicable("the data cannot tell a floor from zero", kind="floor-not-significant")
     weights = None if sigma is None else cost / sigma
     root = np.ones(len(x)) if weights is None else weights
 
@@ -74,20 +74,25 @@ def floor(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None =
     ]
     found = min(tries, key=lambda attempt: attempt.cost)
     if not found.success:
-        raise NotApplicable("the fit does not converge")
+        raise NotApplicable("the fit does not converge", kind="no-convergence")
     exponent, share, level = found.x
     degrees, left = len(x) - 3, 2 * found.cost
     gain, bound = float(plain.residuals @ plain.residuals) - left, stdtrit(degrees, 0.975)
     if gain <= max(bound**2 * left / degrees, 1e-18):
-        raise NotApplicable("the data cannot tell a floor from zero")
+        raise NotApplicable("the data cannot tell a floor from zero", kind="floor-not-significant")
     curve, first = shape(exponent, share), cost[0] * np.exp(level)
     if first * share > cost[year >= np.unique(year)[-3:][0]].max():
-        raise NotApplicable("the cost has gone under the floor that would fit")
+        raise NotApplicable(
+            "the cost has gone under the floor that would fit", kind="cost-under-floor"
+        )
     moves = np.column_stack([(curve - share) * x, 1 - np.exp(exponent * x)]) / curve[:, None]
     jacobian = np.column_stack([moves, np.ones(len(x))])
     fit = summarise(exponent, jacobian, y, found.fun / root, weights, first * curve[-1])
     if np.linalg.cond(jacobian * [1, share, 1]) > 1e8 or bound * fit.exponent_error >= -exponent:
-        raise NotApplicable("the data cannot tell the floor and the learning rate apart")
+        raise NotApplicable(
+            "the data cannot tell the floor and the learning rate apart",
+            kind="floor-not-identified",
+        )
     error = summarise(share, jacobian[:, [1, 0, 2]], y, found.fun / root, weights, 0).exponent_error
     of_exponent, of_share, of_level = np.linalg.pinv(jacobian * root[:, None]) * root
     # A shock that lasts moves the floor along with the cost, so only their ratio is in doubt.

@@ -11,7 +11,7 @@ from doublings.errors import NotApplicable
 def s_curve(room: float, rate: float, horizon: Floats) -> Floats:
     """A logistic curve to `room` times today's experience that starts at this log rate."""
     if room <= 1:
-        raise NotApplicable("the ceiling is not above today's experience")
+        raise NotApplicable("the ceiling is not above today's experience", kind="low-ceiling")
     return np.asarray(np.log(room / (1 + (room - 1) * np.exp(-rate * room / (room - 1) * horizon))))
 
 
@@ -23,7 +23,10 @@ def uncertain(ahead: Floats, production: Floats, count: int, random: Generator) 
     lacking = np.flatnonzero(~(production > 0))
     logs = np.log(production[lacking[-1] + 1 if len(lacking) else 0 :])
     if len(logs) < 4:
-        raise NotApplicable("uncertain production needs production in each of the last four years")
+        raise NotApplicable(
+            "uncertain production needs production in each of the last four years",
+            kind="no-recent-production",
+        )
     walk, horizon = Wright(needs_experience=False), np.arange(1.0, len(ahead) + 1)
     drawn = walk.simulate(logs, logs, (count, len(ahead)), 0, random).level
     strays = np.clip(drawn - walk.predict(logs, logs, horizon, horizon, 0).location, -50, 50)

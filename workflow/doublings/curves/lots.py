@@ -34,7 +34,9 @@ def unit_shape(exponent: float, first: Floats, last: Floats) -> Floats:
 def average_shape(exponent: float, first: Floats, last: Floats) -> Floats:
     """The log of each lot's mean cost if the first n units cost `n·nᵇ` together."""
     if exponent <= -1 + 2 * _STEP:
-        raise NotApplicable("under this theory, further units would cost nothing")
+        raise NotApplicable(
+            "under this theory, further units would cost nothing", kind="free-further-units"
+        )
     total = last ** (1 + exponent) * (1 - ((first - 1) / last) ** (1 + exponent))
     return np.asarray(np.log(total / (last - first + 1)))
 
@@ -92,7 +94,7 @@ def unit_theory(first: Floats, last: Floats, cost: Floats) -> LotFit:
                 unit_shape, exponent, level, covariance, covariance, noise, explained, degrees
             )
         exponent, level = exponent + step[0], level + step[1]
-    raise NotApplicable("the fit does not converge")
+    raise NotApplicable("the fit does not converge", kind="no-convergence")
 
 
 def cumulative_average_theory(first: Floats, last: Floats, cost: Floats) -> LotFit:
@@ -104,7 +106,10 @@ def cumulative_average_theory(first: Floats, last: Floats, cost: Floats) -> LotF
     enough(len(cost), 3)
     if len(gaps := np.flatnonzero(first != np.r_[1, last[:-1] + 1])):
         missing = last[gaps[0] - 1] + 1 if gaps[0] else 1
-        raise NotApplicable(f"it needs every unit from the first on, and {missing:g} is missing")
+        raise NotApplicable(
+            f"it needs every unit from the first on, and {missing:g} is missing",
+            kind="gap-in-units",
+        )
     totals, degrees = cost * (last - first + 1), len(cost) - 2
     design, y = np.column_stack([np.log(last), np.ones(len(last))]), np.log(totals.cumsum() / last)
     influence = np.linalg.pinv(design)

@@ -39,7 +39,10 @@ def fit_prior(histories: Sequence[tuple[Floats, Floats]], rho: float) -> Prior:
             outcomes.append([grid.row + done, grid.target - grid.origin, weight, *changes])
             done += len(grid.origins)
     if not windows:
-        raise NotApplicable("a prior needs a series of three years or more with growing experience")
+        raise NotApplicable(
+            "a prior needs a series of three years or more with growing experience",
+            kind="no-series-for-prior",
+        )
     seen = Evidence(*np.concatenate(windows, axis=1))
     row, horizon, weight, ahead, outcome = np.concatenate(outcomes, axis=1)
     row = row.astype(int)

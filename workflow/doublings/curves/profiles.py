@@ -58,7 +58,9 @@ def profile(
     low, high = np.zeros(count), np.ones(count)
     squares = (fitted(points := _grid(low, high))[2] ** 2).sum(0)
     if np.isnan(squares).all():
-        raise NotApplicable("experience cannot be told from the other terms")
+        raise NotApplicable(
+            "experience cannot be told from the other terms", kind="collinear-terms"
+        )
     best = least_squares(
         lambda shares: np.nan_to_num(fitted(shares[:, None])[2][:, 0], nan=1e3),
         np.clip(points[:, np.nanargmin(squares)], 1e-9, 1 - 1e-9),

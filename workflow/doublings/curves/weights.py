@@ -19,13 +19,17 @@ def cost_errors(scheme: str | None, year: Floats, cost: Floats, column: Floats) 
     ):
         raise InputError(
             f'The errors "{scheme}" are none of column, constant:X, relative:X, falling:X:Y and '
-            "poisson, with X and Y above zero."
+            "poisson, with X and Y above zero.",
+            kind="bad-error-scheme",
         )
     name, *texts = scheme.split(":")
     sizes = [float(text) for text in texts]
     if name == "column":
         if not (column > 0).all():
-            raise NotApplicable(f"there is no cost_error above zero in {year[~(column > 0)][0]:g}")
+            raise NotApplicable(
+                f"there is no cost_error above zero in {year[~(column > 0)][0]:g}",
+                kind="no-cost-error",
+            )
         return column
     if name == "poisson":
         return 1 / np.sqrt(cost)

@@ -58,7 +58,7 @@ _UNITS = {
 def _solar(given: Given) -> Series:
     one = given.one(PV)
     if one.cost_per != "W" or one.year[-1] != 2006:
-        raise NotApplicable(f"{PV} must be per W, and end in 2006")
+        raise NotApplicable(f"{PV} must be per W, and end in 2006", kind="not-the-papers-series")
     return one
 
 

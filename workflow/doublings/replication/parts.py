@@ -26,7 +26,7 @@ class Given:
 
     def one(self, name: str) -> Series:
         if name not in self.series:
-            raise NotApplicable(f"the study has no series {name}")
+            raise NotApplicable(f"the study has no series {name}", kind="no-such-series")
         return self.series[name]
 
     def points(self, name: str) -> Frames:
