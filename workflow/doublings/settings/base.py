@@ -9,6 +9,25 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from doublings.errors import InputError, suggestion
+from doublings.messages import Message
+
+_KINDS = {
+    "missing": "missing-key",
+    "literal_error": "unknown-choice",
+    "greater_than": "out-of-range",
+    "greater_than_equal": "out-of-range",
+    "less_than": "out-of-range",
+    "less_than_equal": "out-of-range",
+}
+"""The kinds of pydantic's complaints. Any other, such as a wrong type, is a `bad-value`."""
+
+
+class BadSetting(ValueError):
+    """A validator's refusal of a value. `parse` reports it with this kind, at the value's key."""
+
+    def __init__(self, text: str, *, kind: str) -> None:
+        super().__init__(text)
+        self.kind = kind
 
 
 class Section(BaseModel):
@@ -49,16 +68,21 @@ def sections_in(annotation: Any) -> Iterator[type[Section]]:
         yield from sections_in(argument)
 
 
-def _fault(model: type[Section], item: Mapping[str, Any], place: str) -> str:
+def _fault(model: type[Section], complaint: Mapping[str, Any], place: str) -> Message:
+    """Turn one of pydantic's complaints into a message whose place is the file and the key."""
     # pydantic also puts the names of a union's members into the path.
-    path = [str(part) for part in item["loc"] if not re.search(r"\[|^constrained-", str(part))]
+    path = [str(part) for part in complaint["loc"] if not re.search(r"\[|^constrained-", str(part))]
     where = f"{place}, {'.'.join(path)}".rstrip(", ") if place else ".".join(path)
-    if item["type"] == "extra_forbidden":
+    category = complaint["type"]
+    if category == "extra_forbidden":
         for part in path[:-1]:
             if part in model.model_fields:
                 model = next(sections_in(model.model_fields[part].annotation), model)
-        return f"{where}: unknown key. {suggestion(path[-1], model.model_fields)}"
-    cause = item["msg"].removeprefix("Value error, ").rstrip(".")
-    if item["type"] not in ("missing", "value_error"):
-        cause = f"{cause}; it is {str(item['input'])[:60]!r}"
-    return f"{where}: {cause}." if where else f"{cause}."
+        advice = suggestion(path[-1], model.model_fields)
+        return Message(f"unknown key. {advice}", kind="unknown-key", at=where)
+    cause = complaint["msg"].removeprefix("Value error, ").rstrip(".")
+    if category not in ("missing", "value_error"):
+        cause = f"{cause}; it is {str(complaint['input'])[:60]!r}"
+    error = complaint.get("ctx", {}).get("error")
+    kind = error.kind if isinstance(error, BadSetting) else _KINDS.get(category, "bad-value")
+    return Message(f"{cause}.", kind=kind, at=where)

@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from doublings.settings.base import Section
+from doublings.settings.base import BadSetting, Section
 from doublings.settings.selection import Selection
 
 
@@ -55,7 +55,10 @@ class Claim(Selection):
     @model_validator(mode="after")
     def _has_one_figure(self) -> Self:
         if [self.progress_ratio, self.learning_rate, self.exponent].count(None) != 2:
-            raise ValueError("give one figure: a progress ratio, a learning rate or an exponent")
+            raise BadSetting(
+                "give one figure: a progress ratio, a learning rate or an exponent",
+                kind="not-one-figure",
+            )
         return self
 
     def ratios(self, slack: float | None = None) -> tuple[float, float, float]:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, JsonValue
 
 from doublings.files import inside
-from doublings.settings.base import Section
+from doublings.settings.base import BadSetting, Section
 from doublings.settings.drivers import DriverModel, LotSettings
 from doublings.settings.fits import CurveSettings
 from doublings.settings.forecasts import ForecastSettings
@@ -21,7 +21,10 @@ from doublings.settings.stated import Stated
 def _in_study(name: str) -> str:
     name = name.removeprefix("./")
     if not inside(name) or not name.endswith(".py") or name.startswith((".", "results/")):
-        raise ValueError(f'"{name}" is not a Python file of the study, such as plugins/mine.py')
+        raise BadSetting(
+            f'"{name}" is not a Python file of the study, such as plugins/mine.py',
+            kind="bad-plugin-path",
+        )
     return name
 
 

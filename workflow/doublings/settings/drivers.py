@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from doublings.settings.base import Section
+from doublings.settings.base import BadSetting, Section
 from doublings.settings.forecasts import Course, Growth, Year
 from doublings.settings.selection import Years
 
@@ -18,7 +18,9 @@ MONEY = re.compile(r"(?i)none|(?:([a-z]{3}) ?)?(nominal|unknown|[12]\d{3})")
 
 def _is_money(text: str | None) -> str | None:
     if text and not MONEY.fullmatch(text):
-        raise ValueError(f'"{text}" is not like USD2020, "EUR nominal", nominal or none')
+        raise BadSetting(
+            f'"{text}" is not like USD2020, "EUR nominal", nominal or none', kind="bad-money"
+        )
     return text
 
 
@@ -103,22 +105,40 @@ class DriverModel(Section):
     def _is_consistent(self) -> Self:
         for name in self.terms:
             if self.terms.count(name) > 1:
-                raise ValueError(f'"{name}" is named twice among the factors and controls')
+                raise BadSetting(
+                    f'"{name}" is named twice among the factors and controls', kind="repeated-term"
+                )
             if name in (EXPERIENCE, TREND, FORGETTING, SPILLOVER, UNEXPLAINED):
-                raise ValueError(f'"{name}" is a term of its own; give the column another header')
+                raise BadSetting(
+                    f'"{name}" is a term of its own; give the column another header',
+                    kind="reserved-term",
+                )
         if self.own is None and (self.spillover is not None or self.own_is or self.per_usd):
-            raise ValueError("spillover and savings need own, the column of the own production")
+            raise BadSetting(
+                "spillover and savings need own, the column of the own production",
+                kind="no-own-production",
+            )
         if stray := set(self.paths) - {EXPERIENCE, *self.terms}:
-            raise ValueError(f'there is a path for "{min(stray)}", which is no factor or control')
+            raise BadSetting(
+                f'there is a path for "{min(stray)}", which is no factor or control',
+                kind="stray-path",
+            )
         lacking = [name for name in self.terms if name not in self.paths]
         if lacking and (self.paths or self.growth is not None):
-            raise ValueError(f'a forecast needs a path for "{lacking[0]}" too, or hold')
+            raise BadSetting(
+                f'a forecast needs a path for "{lacking[0]}" too, or hold', kind="missing-path"
+            )
         if self.growth is not None and EXPERIENCE in self.paths:
-            raise ValueError("give the growth of experience or its path, not both")
+            raise BadSetting(
+                "give the growth of experience or its path, not both", kind="growth-and-path"
+            )
         table = self.paths.get(EXPERIENCE)
         amounts = [table[year] for year in sorted(table)] if isinstance(table, dict) else [1.0]
         if amounts != sorted(amounts) or amounts[0] <= 0:
-            raise ValueError("the path of experience is cumulative, so it cannot fall or be zero")
+            raise BadSetting(
+                "the path of experience is cumulative, so it cannot fall or be zero",
+                kind="falling-path",
+            )
         return self
 
 
@@ -126,7 +146,9 @@ def _is_lot(text: str) -> str:
     text = re.sub("[-–]", ":", text)
     ends = re.fullmatch(r"([1-9]\d{0,11})(?::([1-9]\d{0,11}))?", text)
     if not ends or int(ends[2] or ends[1]) < int(ends[1]):
-        raise ValueError(f'"{text}" is not like 151:250 for a lot, or 300 for a unit')
+        raise BadSetting(
+            f'"{text}" is not like 151:250 for a lot, or 300 for a unit', kind="bad-lot"
+        )
     return text
 
 

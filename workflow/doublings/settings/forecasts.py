@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
-from doublings.settings.base import Section
+from doublings.settings.base import BadSetting, Section
 from doublings.settings.priors import MixtureSettings, PriorSettings, SlowingSettings
 
 Coefficient = Annotated[float, Field(ge=-1, le=1)] | Literal["estimated"]
@@ -33,12 +33,19 @@ class Course(Section):
     @model_validator(mode="after")
     def _has_one_rule(self) -> Self:
         if self.rules() > 1:
-            raise ValueError("give growth or a ceiling, or one table of years")
+            raise BadSetting(
+                "give growth or a ceiling, or one table of years", kind="several-courses"
+            )
         if self.growth == EXPECTED and self.ceiling:
-            raise ValueError("expected growth slows by itself, and takes no ceiling")
+            raise BadSetting(
+                "expected growth slows by itself, and takes no ceiling",
+                kind="expected-with-ceiling",
+            )
         amounts = [amount for _, amount in sorted(self.experience.items())]
         if amounts != sorted(amounts):
-            raise ValueError("experience cannot fall; yearly amounts go under production")
+            raise BadSetting(
+                "experience cannot fall; yearly amounts go under production", kind="falling-path"
+            )
         return self
 
 

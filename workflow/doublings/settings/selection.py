@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, field_validator
 
-from doublings.settings.base import Section
+from doublings.settings.base import BadSetting, Section
 
 
 def _is_range(text: str | None) -> str | None:
     if text and not re.fullmatch(r"([0-9]{4})?:([0-9]{4})?", text):
-        raise ValueError(f'"{text}" is not like 1980:2002, 1980: or :2002')
+        raise BadSetting(f'"{text}" is not like 1980:2002, 1980: or :2002', kind="bad-year-range")
     return text
 
 
@@ -20,7 +20,7 @@ Years = Annotated[str | None, AfterValidator(_is_range)]
 def _runs_forward(text: str) -> str:
     first, _, last = (_is_range(text) or "").partition(":")
     if first and last and first > last:
-        raise ValueError(f'"{text}" ends before it begins')
+        raise BadSetting(f'"{text}" ends before it begins', kind="reversed-years")
     return text
 
 
@@ -49,7 +49,10 @@ class Selection(Section):
     def _is_choice(cls, text: str | None) -> str | None:
         choices = r"reported|inferred|zero|[0-9]+[.]?[0-9]*(e[-+]?[0-9]{1,2})?"
         if text and not re.fullmatch(choices, text):
-            raise ValueError(f'"{text}" is not reported, inferred, zero or a number from 0 up')
+            raise BadSetting(
+                f'"{text}" is not reported, inferred, zero or a number from 0 up',
+                kind="bad-initial",
+            )
         return text
 
 

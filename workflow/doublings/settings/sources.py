@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from doublings.settings.base import Section
+from doublings.settings.base import BadSetting, Section
 from doublings.settings.reading import ReadOptions
 from doublings.settings.selection import Correction, Join, Selection
 
@@ -12,7 +12,10 @@ from doublings.settings.selection import Correction, Join, Selection
 def _in_raw_folder(name: str) -> str:
     folder, _, file = name.rpartition("/")
     if folder != "data/raw" or not file or file.startswith(".") or "\\" in file:
-        raise ValueError(f'"{name}" is not a file in data/raw/. Bring it in with `doublings add`')
+        raise BadSetting(
+            f'"{name}" is not a file in data/raw/. Bring it in with `doublings add`',
+            kind="not-in-raw-folder",
+        )
     return name
 
 

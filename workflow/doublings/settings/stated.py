@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
-from doublings.settings.base import Section
+from doublings.settings.base import BadSetting, Section
 from doublings.settings.forecasts import Growth, ReferenceClass, Year
 from doublings.settings.outlook import Component
 
@@ -88,29 +88,48 @@ class Stated(Section):
     def _is_whole(self) -> Self:
         rules = (self.learning_rate is not None, self.reference_class, self.components)
         if sum(map(bool, rules)) != 1:
-            raise ValueError("give one of a learning rate, a reference class and components")
+            raise BadSetting(
+                "give one of a learning rate, a reference class and components", kind="not-one-rule"
+            )
         if self.learning_rate is None and self.learning_rate_error:
-            raise ValueError("the error of a learning rate needs that rate beside it")
+            raise BadSetting(
+                "the error of a learning rate needs that rate beside it", kind="error-without-rate"
+            )
         if self.reference_class and self.noise:
-            raise ValueError("a reference class has a noise of its own")
+            raise BadSetting("a reference class has a noise of its own", kind="noise-with-class")
         if self.components and self.cost:
-            raise ValueError("the cost is the sum of its components and the floor; leave it out")
+            raise BadSetting(
+                "the cost is the sum of its components and the floor; leave it out",
+                kind="cost-with-components",
+            )
         start = {"cost": self.total, "experience": self.experience, "year": self.year}
         labels = (self.production, self.currency, self.price_year, self.cost_per, self.unit)
         lacking = [name for name, value in start.items() if value is None]
         if 0 < len(lacking) < len(start):
-            raise ValueError(f"stated values also need the {' and the '.join(lacking)}")
+            raise BadSetting(
+                f"stated values also need the {' and the '.join(lacking)}", kind="incomplete-start"
+            )
         if lacking and any(labels):
-            raise ValueError(
+            raise BadSetting(
                 "money, units and production go with a stated cost, experience and year. Without "
-                "those, they are the series' own, and a floor is in the results' money and unit"
+                "those, they are the series' own, and a floor is in the results' money and unit",
+                kind="units-without-start",
             )
         if self.cost and self.floor >= self.cost:
-            raise ValueError(f"the floor of {self.floor:g} is not under the cost of {self.cost:g}")
+            raise BadSetting(
+                f"the floor of {self.floor:g} is not under the cost of {self.cost:g}",
+                kind="floor-above-cost",
+            )
         if self.production and self.experience and self.production >= self.experience:
-            raise ValueError("a year's production must be less than the cumulative production")
+            raise BadSetting(
+                "a year's production must be less than the cumulative production",
+                kind="production-above-experience",
+            )
         if any(p.experience and p.experience_ratio != 1 for p in self.components.values()):
-            raise ValueError("give a component an experience or an experience ratio, not both")
+            raise BadSetting(
+                "give a component an experience or an experience ratio, not both",
+                kind="experience-and-ratio",
+            )
         return self
 
 
