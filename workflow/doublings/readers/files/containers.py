@@ -22,11 +22,11 @@ _DAMAGED = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, 
 
 def content_of(path: Path, file: str) -> bytes:
     if not path.is_file():
-        raise InputError(f"{file}: there is no such file.")
+        raise InputError("there is no such file.", kind="no-such-file", at=file)
     within_limits(file, size=path.stat().st_size)
     content = path.read_bytes()
     if not content.strip():
-        raise InputError(f"{file}: the file is empty.")
+        raise InputError("the file is empty.", kind="empty-file", at=file)
     return content
 
 
@@ -46,11 +46,17 @@ def unpacked(content: bytes, file: str) -> tuple[bytes, bytes | None]:
                 return content, None
             tables = [name for name in names if name.lower().endswith((".csv", ".tsv"))]
             if len(tables) != 1:
-                raise InputError(f"{file}: it holds {len(tables)} tables, not one. Unpack it.")
+                raise InputError(
+                    f"it holds {len(tables)} tables, not one. Unpack it.",
+                    kind="archive-not-one-table",
+                    at=file,
+                )
             beside = [name for name in names if name.endswith(".metadata.json")]
             return archive.read(tables[0]), archive.read(beside[0]) if beside else None
     except _DAMAGED as error:
-        raise InputError(f"{file}: the archive is damaged or cut off ({error}).") from None
+        raise InputError(
+            f"the archive is damaged or cut off ({error}).", kind="damaged-file", at=file
+        ) from None
 
 
 def grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
@@ -60,9 +66,16 @@ def grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
         try:
             found = workbook_grids(content, file, options.sheet)
         except _DAMAGED as error:
-            raise InputError(f"{file}: the archive is damaged or cut off ({error}).") from None
+            raise InputError(
+                f"the archive is damaged or cut off ({error}).", kind="damaged-file", at=file
+            ) from None
     elif options.sheet:
-        raise Unfit("sheet", f"{file}: it is no workbook, and has no sheets. Leave out --sheet.")
+        raise Unfit(
+            "sheet",
+            "it is no workbook, and has no sheets. Leave out --sheet.",
+            kind="not-a-workbook",
+            at=file,
+        )
     elif content.startswith(b"PAR1"):
         found = [_parquet(content, file)]
     elif is_json(content):
@@ -79,7 +92,9 @@ def cropped(grid: Grid, cells: str | None) -> Grid:
     corner = r"([A-Z]{0,3})(\d{0,9})"
     found = re.fullmatch(f"{corner}:{corner}", cells.upper().replace("$", "").strip())
     if not found:
-        raise InputError(f'{grid.file}: the range "{cells}" is not like B4:O9, 4:9 or B:O.')
+        raise InputError(
+            f'the range "{cells}" is not like B4:O9, 4:9 or B:O.', kind="bad-range", at=grid.file
+        )
     left, right = column_index(found[1] or "A"), column_index(found[3]) + 1 or None
     top, bottom = int(found[2] or 0), float(found[4] or "inf")
     kept = [
@@ -110,4 +125,6 @@ def _parquet(content: bytes, file: str) -> Grid:
         within_limits(file, size, rows, rows * table.metadata.num_columns)
         return frame_grid(table.read().to_pandas(), file)
     except (pyarrow.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{file}: the Parquet file is damaged ({error}).") from None
+        raise InputError(
+            f"the Parquet file is damaged ({error}).", kind="damaged-file", at=file
+        ) from None

@@ -28,8 +28,9 @@ def json_grid(content: bytes, file: str) -> Grid:
         return _rows(answer, text, file)
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         raise InputError(
-            f"{file}: it is JSON, but not a whole answer of the World Bank or FRED, "
-            "nor a list of rows."
+            "it is JSON, but not a whole answer of the World Bank or FRED, nor a list of rows.",
+            kind="unknown-json",
+            at=file,
         ) from None
 
 
@@ -55,10 +56,18 @@ def _rows(answer: list[dict[str, Any]], text: str, file: str) -> Grid:
 def _fred(answer: dict[str, Any], text: str, file: str) -> Grid:
     """The answer does not name its series. The header tells its transformation, as in the CSV."""
     if "error_code" in answer:
-        raise InputError(f"{file}: FRED answered with the error {int(answer['error_code'])}.")
+        raise InputError(
+            f"FRED answered with the error {int(answer['error_code'])}.",
+            kind="publisher-error",
+            at=file,
+        )
     rows = [[item["date"], item["value"]] for item in answer["observations"]]
     if int(answer.get("count", 0)) > len(rows):
-        raise InputError(f"{file}: it is one page of several. Ask with a larger limit.")
+        raise InputError(
+            "it is one page of several. Ask with a larger limit.",
+            kind="one-page-of-several",
+            at=file,
+        )
     units = answer.get("units", "lin")
     header = ["observation_date", "value" if units == "lin" else f"value_{units.upper()}"]
     lines = _lines_of(r'"date"\s*:', text)
@@ -70,9 +79,17 @@ def _fred(answer: dict[str, Any], text: str, file: str) -> Grid:
 def _world_bank(answer: list[Any], text: str, file: str) -> Grid:
     """As the CSV download. A country's line is its first record's."""
     if "message" in answer[0]:
-        raise InputError(f"{file}: the World Bank answered with an error: {answer[0]['message']}")
+        raise InputError(
+            f"the World Bank answered with an error: {answer[0]['message']}",
+            kind="publisher-error",
+            at=file,
+        )
     if int(answer[0]["total"]) > len(answer[1]):
-        raise InputError(f"{file}: it is one page of several. Ask with a larger per_page.")
+        raise InputError(
+            "it is one page of several. Ask with a larger per_page.",
+            kind="one-page-of-several",
+            at=file,
+        )
     years = sorted({item["date"] for item in answer[1]})
     countries: dict[tuple[str, ...], dict[str, float | None]] = {}
     for item in answer[1]:

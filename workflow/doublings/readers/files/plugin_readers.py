@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.readers.files.containers import frame_grid
 from doublings.readers.grid import Grid, Place
 
@@ -29,9 +30,11 @@ def own_grid(name: str, content: bytes, file: str) -> Grid:
     lines = data.get("line") if isinstance(data, pd.DataFrame) else None
     if lines is None or not pd.api.types.is_integer_dtype(lines) or not (lines >= 1).all():
         raise InputError(
-            f'{file}: the reader "{name}" must return a DataFrame with rows, and a column "line" '
-            "that has each row's line in the file, from 1. Traces lead there."
+            f'the reader "{name}" must return a DataFrame with rows, and a column "line" '
+            "that has each row's line in the file, from 1. Traces lead there.",
+            kind="bad-plugin-result",
+            at=file,
         )
     grid = frame_grid(data.drop(columns="line"), file)
-    note = f'It was read by the study\'s own reader "{name}".'
+    note = Message(f'It was read by the study\'s own reader "{name}".', kind="plugin-reader")
     return _Derived(file, grid.rows, grid.lines, notes=(note,), raw_lines=[1, *lines.tolist()])

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 
 from doublings.errors import InputError
+from doublings.messages import Message, where
 from doublings.readers.grid import Grid, within_limits
 
 _MARKS = (
@@ -17,7 +18,9 @@ _MARKS = (
 )
 
 
-def decode(content: bytes, file: str, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
+def decode(
+    content: bytes, file: str, encoding: str | None = None
+) -> tuple[str, tuple[Message, ...]]:
     """The text, and a note if its encoding had to be assumed."""
     head = content[:2000]
     encoding = encoding or next((name for mark, name in _MARKS if head.startswith(mark)), None)
@@ -26,16 +29,25 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> tuple[str,
     try:
         return content.decode(encoding or "utf-8").replace("\ufeff", ""), ()
     except LookupError:
-        raise InputError(f'{file}: "{encoding}" is not a known encoding.') from None
+        raise InputError(
+            f'"{encoding}" is not a known encoding.', kind="unknown-encoding", at=file
+        ) from None
     except UnicodeError as error:
         if encoding:
-            raise InputError(f"{file}: it is not {encoding} text ({error}).") from None
+            raise InputError(
+                f"it is not {encoding} text ({error}).", kind="wrong-encoding", at=file
+            ) from None
     text = content.decode("utf-8-sig", errors="replace")
     strays = text.count("\ufffd")
     if len(re.findall(r"[^\x00-\x7f]", text)) > 4 * strays:
-        return text, (f"{strays} bytes are not UTF-8, and were read as \ufffd.",)
+        return text, (
+            Message(f"{strays} bytes are not UTF-8, and were read as \ufffd.", kind="stray-bytes"),
+        )
     encoding = _code_page(content)
-    note = f"It is not Unicode and was read as {encoding}; --encoding chooses another."
+    note = Message(
+        f"It is not Unicode and was read as {encoding}; --encoding chooses another.",
+        kind="assumed-encoding",
+    )
     return content.decode(encoding, errors="replace"), (note,)
 
 
@@ -56,9 +68,13 @@ def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
     within_limits(file, cells=max(map(text.count, ",;\t|")))
     text = text.replace("\r\r\n", "\n").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(f"{file}: it is not text, a workbook or Parquet.")
+        raise InputError("it is not text, a workbook or Parquet.", kind="binary-file", at=file)
     if re.match(r"\s*<(!doctype|html|\?xml|head|body)", text, re.IGNORECASE):
-        raise InputError(f"{file}: it is a web page, not a table. Download the data file itself.")
+        raise InputError(
+            "it is a web page, not a table. Download the data file itself.",
+            kind="web-page",
+            at=file,
+        )
     declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', text, re.IGNORECASE)
     rows, lines, remarks, line = [], [], [], 1
     try:
@@ -77,7 +93,7 @@ def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
                 lines.append(line)
             line = reader.line_num + 1
     except (csv.Error, ValueError) as error:
-        raise InputError(f"{file}, line {line}: {error}.") from None
+        raise InputError(f"{error}.", kind="bad-csv", at=where(file, line)) from None
     if rows and re.fullmatch(r"(?i)[\w,]+\\time\w*", rows[0][0].strip()):
         rows = _unkeyed(rows)
     return Grid(file, rows, lines, delimiter=delimiter, notes=notes, remarks=tuple(remarks))

@@ -8,6 +8,7 @@ from typing import Any
 from xml.parsers import expat
 
 from doublings.errors import InputError, Unfit, suggestion
+from doublings.messages import Message
 from doublings.readers.files.number_formats import NumberFormat, number_formats
 from doublings.readers.grid import (
     MAX_CELLS,
@@ -110,8 +111,10 @@ class _Sheet:
             return strays
         if whole > MAX_CELLS and corner:
             raise InputError(
-                f"{place}!{corner.name}: with this cell the sheet spans more than the limit of "
-                "30 million cells. Delete what lies far from the table, and save it again."
+                "with this cell the sheet spans more than the limit of "
+                "30 million cells. Delete what lies far from the table, and save it again.",
+                kind="too-many-cells",
+                at=f"{place}!{corner.name}",
             )
         return []
 
@@ -211,7 +214,9 @@ def _measured(content: bytes, file: str, wanted: str | None) -> tuple[bytes, dic
                 rewritten, findings = _measured_xlsx(archive, file, wanted)
                 return rewritten or content, findings
         except (expat.ExpatError, KeyError, ValueError) as error:
-            raise InputError(f"{file}: the workbook cannot be opened ({error}).") from None
+            raise InputError(
+                f"the workbook cannot be opened ({error}).", kind="damaged-file", at=file
+            ) from None
     return content, {}
 
 
@@ -225,7 +230,7 @@ def workbook_grids(content: bytes, file: str, wanted: str | None) -> list[Grid]:
         names = [name for name in book.sheet_names if _same_name(name, wanted)]
         if wanted and not names:
             offer = suggestion(wanted, book.sheet_names)
-            raise Unfit("sheet", f'{file}: there is no sheet "{wanted}". {offer}')
+            raise Unfit("sheet", f'there is no sheet "{wanted}". {offer}', kind="no-sheet", at=file)
         found, cells = [], 0
         for name in names:
             sheet = book.get_sheet_by_name(name)
@@ -237,7 +242,9 @@ def workbook_grids(content: bytes, file: str, wanted: str | None) -> list[Grid]:
     except BaseException as error:
         # A panic inside the Rust library is not an Exception.
         if isinstance(error, CalamineError | OSError) or type(error).__name__ == "PanicException":
-            raise InputError(f"{file}: the workbook cannot be opened ({error}).") from None
+            raise InputError(
+                f"the workbook cannot be opened ({error}).", kind="damaged-file", at=file
+            ) from None
         raise
 
 
@@ -256,10 +263,15 @@ def _grid(rows: list[list[Any]], file: str, name: str, findings: _Findings) -> G
             divided += [cell.name] * (form.divisor != 1)
     if divided:
         warnings.append(
-            f"Cells whose format shows thousands or millions were read as they are shown, "
-            f"from {name}!{divided[0]} on. Their header or title must name that scale."
+            Message(
+                f"Cells whose format shows thousands or millions were read as they are shown, "
+                f"from {name}!{divided[0]} on. Their header or title must name that scale.",
+                kind="scaled-by-format",
+            )
         )
     if findings.strays:
         strays = ", ".join(f"{name}!{cell.name}" for cell in findings.strays)
-        warnings.append(f"Cells far from all the others were left out: {strays}.")
+        warnings.append(
+            Message(f"Cells far from all the others were left out: {strays}.", kind="stray-cells")
+        )
     return Grid(file, [by_line[line] for line in lines], lines, name, warnings=tuple(warnings))
