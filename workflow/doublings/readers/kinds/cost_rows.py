@@ -9,7 +9,7 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges
-from doublings.messages import where
+from doublings.messages import Message, where
 from doublings.readers.grid import Reading, Records
 from doublings.readers.series import choose_series, declare
 from doublings.readers.tables.cells import read_numbers
@@ -48,32 +48,37 @@ def declared_roles(table: Records, options: ReadOptions, roles: Collection[str])
     known = (*_COMMON, *roles)
     for role in options.columns.keys() - set(known):
         raise InputError(
-            f'{table.grid.file}: "{role}" is no column here. {suggestion(role, known)}'
+            f'"{role}" is no column here. {suggestion(role, known)}',
+            kind="unknown-role",
+            at=table.grid.file,
         )
     named = {r: column_named(table, n, "columns", r) for r, n in options.columns.items() if n}
     return {role: column for role, column in named.items() if role in roles}
 
 
-def body_of(table: Records, options: ReadOptions) -> tuple[Records, list[str]]:
+def body_of(table: Records, options: ReadOptions) -> tuple[Records, list[Message]]:
     """The rows that are wanted and are no totals, notes or projections, and notes on those."""
     remarks = remark_rows(table, options)
     projected = projected_rows(table, year_column(table, options), options) - remarks
     notes = [
-        f"Rows were {what} (lines {line_ranges(table.place(row, 0)[0] for row in rows)})."
-        for what, rows in (
-            ("read as notes or totals", remarks),
-            ("left out as projections", projected),
+        Message(
+            f"Rows were {what} (lines {line_ranges(table.place(row, 0)[0] for row in rows)}).", kind
+        )
+        for kind, what, rows in (
+            ("remark-rows", "read as notes or totals", remarks),
+            ("projections-left-out", "left out as projections", projected),
         )
         if rows
     ]
     kept = table.only(sorted(set(range(len(table.rows))) - remarks - projected))
     kept = replace(kept, captions=tuple(notes_of(table)))
     if not (body := filtered(kept, options)).rows:
-        raise InputError(" ".join([f"{table.grid.file}: it has a header and no rows.", *notes]))
+        fault = " ".join(["it has a header and no rows.", *notes])
+        raise InputError(fault, kind="no-rows", at=table.grid.file)
     return body, notes
 
 
-def _doubted_rows(table: Records, options: ReadOptions) -> Iterator[str]:
+def _doubted_rows(table: Records, options: ReadOptions) -> Iterator[Message]:
     """Warnings on rows that words in them, or a note, call no plain record."""
     wordy = [column for column in table.own if table.headers[column] not in options.further]
     doubted = ("estimate", "disowned", *(("projection",) if options.projections != "keep" else ()))
@@ -85,14 +90,16 @@ def _doubted_rows(table: Records, options: ReadOptions) -> Iterator[str]:
             if (mark or own.get(text)) in doubted:
                 said[table.place(row, 0)[0]] = text
     if said:
-        yield (
+        yield Message(
             f'Rows with remarks such as "{said[min(said)][:60]}" are fitted like the others '
-            f"(lines {line_ranges(said)}). Take them out if they are no record of a cost."
+            f"(lines {line_ranges(said)}). Take them out if they are no record of a cost.",
+            kind="doubted-rows",
         )
     for note in foretelling_notes(table)[: options.projections != "keep"]:
-        yield (
-            f'"{note[:80]}" speaks of projections, and only rows marked Forecast in a column of '
-            "their own are left out."
+        yield Message(
+            f'"{note[:80]}" speaks of projections, and only rows marked Forecast in a column '
+            "of their own are left out.",
+            kind="note-on-projections",
         )
 
 
@@ -111,11 +118,15 @@ def _in_first_unit(reading: Reading, label: str, file: str) -> pd.Series:
     sizes = pd.Series(map(size_in, stated.fillna(first), first), rows.index, dtype=float)
     for row in rows.assign(unit=stated, first=first)[sizes.isna()][:1].itertuples():
         raise InputError(
-            f'{where(file, row.cost_lines, row.cost_cell)}: the {label} is "{row.unit}", which '
-            f'cannot be converted to the "{row.first}" of the rows above.'
+            f'the {label} is "{row.unit}", which '
+            f'cannot be converted to the "{row.first}" of the rows above.',
+            kind="mixed-units",
+            at=where(file, row.cost_lines, row.cost_cell),
         )
     if (sizes != 1).any():
-        reading.notes.append(f"Each {label} was converted to that of the first row.")
+        reading.notes.append(
+            Message(f"Each {label} was converted to that of the first row.", kind="units-converted")
+        )
     rows[label] = first
     return sizes
 
@@ -138,7 +149,9 @@ def read_rows(
         cost_lines=[str(line) for line, _ in places],
         cost_cell=[cell for _, cell in places],
         production_unit=unit_of_rows(table, columns, total) if total in found else "",
-        fault=[faults.get(row) or stated.faults.get(row, "") for row in rows],
+        fault=pd.Series(
+            [faults.get(row) or stated.faults.get(row, "") for row in rows], dtype=object
+        ),
     )
     data["cost"] = data[priced] * stated.labels["scale"]
     how = stated.how

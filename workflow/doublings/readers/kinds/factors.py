@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.messages import where
+from doublings.messages import Message, as_message, where
 from doublings.readers.grid import Grid, Reading, Records
 from doublings.readers.series import read_series
 from doublings.readers.tables.cells import is_number, read_numbers
@@ -46,12 +46,15 @@ class Column:
     """
 
 
-def _unit_changes(series: Iterable[object], units: Iterable[str]) -> Iterator[tuple[int, str]]:
+def _unit_changes(
+    name: str, series: Iterable[object], units: Iterable[str]
+) -> Iterator[tuple[int, Message]]:
     """The rows whose unit is not their series' first, but for its currency and price year."""
     first: dict[object, str] = {}
     for row, (own, unit) in enumerate(zip(series, units, strict=True)):
         if unit and _size_of(unit) != _size_of(first.setdefault(own, unit)):
-            yield row, f'is in "{unit}" here, and in "{first[own]}" above. Give it in one unit.'
+            change = f'"{name}" is in "{unit}" here, and in "{first[own]}" above.'
+            yield row, Message(f"{change} Give it in one unit.", kind="mixed-units")
 
 
 def _size_of(unit: str) -> object:
@@ -65,10 +68,14 @@ def _of_table(table: Records, name: str, options: ReadOptions, number: int) -> C
     table = table.only(sorted(set(range(len(table.rows))) - remark_rows(table, options)))
     column, year = column_named(table, name, "factor", name), year_column(table, options)
     values, faults = read_numbers(table, {name: column}, options.decimal)
+    for row, fault in faults.items():
+        message = as_message(fault)
+        faults[row] = message.reworded(message.text.partition(" Leave the cell")[0])
     for row in projected_rows(table, year, options):
-        faults[row] = (
-            f'{table.where(row, column)}: "{name}" is marked as a projection. '
-            "--projections keep uses it."
+        faults[row] = Message(
+            f'"{name}" is marked as a projection. --projections keep uses it.',
+            kind="projected-factor",
+            at=table.where(row, column),
         )
     headers = meanings(table)
     # Beside costs or production, a column of units is theirs.
@@ -77,8 +84,8 @@ def _of_table(table: Records, name: str, options: ReadOptions, number: int) -> C
     columns = Columns(labels | {"cost": column}, headers)
     money = money_of(table, columns, "cost", options)
     rows, names = range(len(table.rows)), row_names(table, options)
-    for row, change in _unit_changes(names, label_texts(table, columns, "unit")):
-        faults[row] = f'{table.where(row, column)}: "{name}" {change}'
+    for row, change in _unit_changes(name, names, label_texts(table, columns, "unit")):
+        faults[row] = change.within(table.where(row, column))
     places = pd.DataFrame([table.place(row, column) for row in rows], columns=["line", "cell"])
     data = places.assign(
         block=[f"{number} {own}" for own in names],
@@ -88,7 +95,7 @@ def _of_table(table: Records, name: str, options: ReadOptions, number: int) -> C
         stated_currency=money.labels["currency"],
         stated_year=money.labels["price_year"],
         text=table.texts(column),
-        fault=[faults.get(row, "").partition(" Leave the cell")[0] for row in rows],
+        fault=pd.Series([faults.get(row, "") for row in rows], dtype=object),
     )
     return Column(understand(table.headers[column]), data)
 
@@ -125,9 +132,9 @@ class Sheets:
         with suppress(InputError):
             reading = read_series(self.data, options, "", self.file)
             rows = reading.rows[reading.rows["cost"].notna() | (reading.rows["fault"] != "")]
-            for row, change in _unit_changes(rows["technology"], rows["cost_per"]):
+            for row, change in _unit_changes(name, rows["technology"], rows["cost_per"]):
                 place = where(self.file, *rows[["cost_lines", "cost_cell"]].iloc[row])
-                rows.loc[rows.index[row], "fault"] = f'{place}: "{name}" {change}'
+                rows.loc[rows.index[row], "fault"] = change.within(place)
             data = rows[["year", "fault"]].assign(
                 line=rows["cost_lines"].str.extract(r"(\d+)")[0].astype(int),
                 cell=rows["cost_cell"],
@@ -186,7 +193,11 @@ class Sheets:
                 rows = read_series(self.data, self.options, "factor", self.file).rows
                 columns = dict(list(rows.assign(value=rows["cost"]).groupby("technology")))
         if not columns:
-            raise InputError(f"{self.file}: a file of factors needs a year column, and numbers.")
+            raise InputError(
+                "a file of factors needs a year column, and numbers.",
+                kind="no-factors",
+                at=self.file,
+            )
         rows = pd.concat(own.assign(technology=name) for name, own in columns.items())
         rows = rows[["technology", "year", "value"]].dropna().assign(outside=False)
         return Reading(rows.reset_index(drop=True), format="factors")

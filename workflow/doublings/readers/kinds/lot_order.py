@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.messages import where
+from doublings.messages import Message, where
 from doublings.readers.grid import Reading
 from doublings.readers.words.periods import year_of
 
@@ -48,14 +48,18 @@ def check_none_missing(rows: pd.DataFrame, file: str) -> None:
     before = parts["number"].shift(fill_value=first - 1 if first >= _LEAST_YEAR else 0)
     if len(twice := rows[parts.duplicated()]):
         raise InputError(
-            f'{_place(twice, file)}: the lot "{twice["lot"].iloc[0]}" stands twice. If there are '
-            "several products, name their column with --column technology=HEADER."
+            f'the lot "{twice["lot"].iloc[0]}" stands twice. If there are '
+            "several products, name their column with --column technology=HEADER.",
+            kind="repeated-lot",
+            at=_place(twice, file),
         )
     anew = phases & (parts["number"] == 1)
     if len(late := rows[(parts["number"] - before != 1) & ~anew]):
         raise InputError(
-            f'{_place(late, file)}: a lot before "{late["lot"].iloc[0]}" is missing, so the units '
-            "cannot be counted. Add its quantity with an empty cost, or a column first_unit."
+            f'a lot before "{late["lot"].iloc[0]}" is missing, so the units '
+            "cannot be counted. Add its quantity with an empty cost, or a column first_unit.",
+            kind="missing-lot",
+            at=_place(late, file),
         )
 
 
@@ -69,9 +73,14 @@ def _without_total(rows: pd.DataFrame, file: str, said: Reading) -> pd.DataFrame
     )
     total &= total.sum() == 1
     if len(others := rows[unnamed & ~total]):
-        raise InputError(f"{_place(others, file)}: the row names no lot, and is not their total.")
+        raise InputError(
+            "the row names no lot, and is not their total.",
+            kind="unnamed-lot",
+            at=_place(others, file),
+        )
     said.notes += [
-        f"Line {line} was read as the lots' total." for line in rows["cost_lines"][total]
+        Message(f"Line {line} was read as the lots' total.", kind="lots-total")
+        for line in rows["cost_lines"][total]
     ]
     return rows[~total]
 
@@ -95,9 +104,12 @@ def in_order(rows: pd.DataFrame, file: str, said: Reading) -> pd.DataFrame:
         rows = rows[:: -1 if newest_first else 1].sort_values("year", kind="stable")
     elif len(rows) > 1:
         said.warnings.append(
-            f"The lots were counted in the file's order, from unit 1 in line "
-            f"{rows['cost_lines'].iloc[0]}. If that is not their order, or one is missing, add a "
-            "column first_unit."
+            Message(
+                f"The lots were counted in the file's order, from unit 1 in line "
+                f"{rows['cost_lines'].iloc[0]}. If that is not their order, or one is missing, add "
+                "a column first_unit.",
+                kind="assumed-lot-order",
+            )
         )
     check_none_missing(rows, file)
     return rows

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.messages import where
+from doublings.messages import Message, where
 from doublings.readers.grid import Grid, Reading, Records, text_of
 from doublings.readers.kinds.cost_rows import body_of, declared_roles, read_rows, time_in
 from doublings.readers.kinds.lot_order import check_none_missing, in_order
@@ -113,13 +113,17 @@ def _priced(table: Records, taken: set[int]) -> tuple[str, int]:
         if len(columns) > 1:
             shown, first = [table.headers[c] for c in columns], name_of(table, columns[0])
             raise InputError(
-                f"{table.grid.file}: {rivalry(role or 'cost', 'columns', shown, first)}"
+                rivalry(role or "cost", "columns", shown, first),
+                kind="rival-columns",
+                at=table.grid.file,
             )
         if columns:
             return role, columns[0]
     raise InputError(
-        f"{table.grid.file}: no column holds the lots' costs. Name one with --column cost=HEADER "
-        "for the cost of a unit, or --column total_cost=HEADER for that of the lot."
+        "no column holds the lots' costs. Name one with --column cost=HEADER "
+        "for the cost of a unit, or --column total_cost=HEADER for that of the lot.",
+        kind="no-lot-cost",
+        at=table.grid.file,
     )
 
 
@@ -155,7 +159,7 @@ def _numbered(reading: Reading, file: str, role: str) -> pd.DataFrame:
     return rows
 
 
-def _faults(rows: pd.DataFrame, file: str) -> Iterator[str]:
+def _faults(rows: pd.DataFrame, file: str) -> Iterator[Message]:
     before = rows.groupby("technology")[["last_unit", "cost_lines"]].shift()
     for row, earlier in zip(rows.itertuples(), before.itertuples(), strict=True):
         place, ends = where(file, row.cost_lines, row.cost_cell), (row.first_unit, row.last_unit)
@@ -163,19 +167,31 @@ def _faults(rows: pd.DataFrame, file: str) -> Iterator[str]:
         if row.fault:
             yield row.fault
         elif not (1 <= ends[0] <= ends[1] < _MOST_UNITS and ends[0] % 1 == ends[1] % 1 == 0):
-            yield (
-                f"{place}: the lot runs from unit {ends[0]:g} to {ends[1]:g}. Units are whole "
-                "numbers from 1, and the last is not before the first."
+            yield Message(
+                f"the lot runs from unit {ends[0]:g} to {ends[1]:g}. Units are whole "
+                "numbers from 1, and the last is not before the first.",
+                kind="bad-unit-numbers",
+                at=place,
             )
         elif row.first_unit <= earlier.last_unit:
-            yield (
-                f"{place}: the lot from unit {row.first_unit:g} overlaps that of line "
-                f"{earlier.cost_lines}, which ends with unit {earlier.last_unit:g}."
+            yield Message(
+                f"the lot from unit {row.first_unit:g} overlaps that of line "
+                f"{earlier.cost_lines}, which ends with unit {earlier.last_unit:g}.",
+                kind="overlapping-lots",
+                at=place,
             )
         elif abs(size - (ends[1] - ends[0] + 1)) > 0:
-            yield f"{place}: units {ends[0]:g} to {ends[1]:g} are not {size:g} units."
+            yield Message(
+                f"units {ends[0]:g} to {ends[1]:g} are not {size:g} units.",
+                kind="wrong-lot-size",
+                at=place,
+            )
         elif row.cost <= 0:
-            yield f"{place}: the lot's cost is {row.cost:g} a unit. It must be above zero."
+            yield Message(
+                f"the lot's cost is {row.cost:g} a unit. It must be above zero.",
+                kind="cost-not-positive",
+                at=place,
+            )
 
 
 def _as_means(rows: pd.DataFrame, role: str) -> pd.DataFrame:
@@ -202,7 +218,9 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     if "last_unit" not in found and (ranged or "unit_number" in found):
         table, found = _split_ranges(table, [*ranged, found.get("unit_number", 0)][0])
     if not found.keys() & {"last_unit", "lot_size"}:
-        raise InputError(f"{file}: lots need their last unit or their size, beside the first.")
+        raise InputError(
+            "lots need their last unit or their size, beside the first.", kind="no-lot-end", at=file
+        )
     lot = found.pop("lot", None)
     reading = read_rows(table, found | {role or "cost": column}, role or "cost", options, name)
     if lot is not None:
@@ -215,23 +233,37 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     if noted and role != "cumulative_average" and role not in declared:
         flags = [column_flag(own, name_of(table, column)) for own in (_PRICED[2], role or "cost")]
         reading.warnings.append(
-            f'"{noted[0][:80]}" speaks of cumulative averages, and "{table.headers[column]}" was '
-            f"not read as one. {flags[0]} does that, and {flags[1]} confirms it as it is."
+            Message(
+                f'"{noted[0][:80]}" speaks of cumulative averages, and "{table.headers[column]}" '
+                f"was not read as one. {flags[0]} does that, and {flags[1]} confirms it as it is.",
+                kind="note-on-cumulative-averages",
+            )
         )
     if not role and (rows["last_unit"] > rows["first_unit"]).any():
         flags = [column_flag(own, name_of(table, column)) for own in _PRICED]
         reading.warnings.append(
-            f'"{table.headers[column]}" was taken as the mean cost of a lot\'s units. {flags[0]} '
-            f"confirms that, and {flags[1]} takes it as the whole lot's."
+            Message(
+                f'"{table.headers[column]}" was taken as the mean cost of a lot\'s units. '
+                f"{flags[0]} confirms that, and {flags[1]} takes it as the whole lot's.",
+                kind="assumed-lot-mean",
+            )
         )
     for product, own in rows.groupby("technology"):
         if (first := own["first_unit"].min()) > own["last_unit"].max() / 2 and first > 1:
             reading.warnings.append(
-                f"The units of {product} start at {first:g} and span less than one doubling. If "
-                "they are serial numbers, count them from 1."
+                Message(
+                    f"The units of {product} start at {first:g} and span less than one doubling. "
+                    "If they are serial numbers, count them from 1.",
+                    kind="serial-numbers",
+                )
             )
     if len(lacking := rows["cost_lines"][rows["cost"].isna()]):
-        notes.append(f"Lots without a cost are not fitted (lines {', '.join(lacking)}).")
+        notes.append(
+            Message(
+                f"Lots without a cost are not fitted (lines {', '.join(lacking)}).",
+                kind="rows-without-cost",
+            )
+        )
     reading.rows, reading.format = rows.dropna(subset="cost"), "lots"
     reading.notes += notes
     return reading

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.messages import where
+from doublings.messages import Message, where
 from doublings.readers.grid import Grid, Reading, Records
 from doublings.readers.kinds.cost_rows import body_of, declared_roles, read_rows, time_in
 from doublings.readers.tables.cells import read_numbers
@@ -49,17 +49,21 @@ def is_yearly(table: Records, options: ReadOptions) -> bool:
     return bool(((years.nunique() if repeats else years.size()) <= 1).all())
 
 
-def _faults(rows: pd.DataFrame, file: str) -> Iterator[str]:
+def _faults(rows: pd.DataFrame, file: str) -> Iterator[Message]:
     for row in rows.itertuples():
         place = where(file, row.cost_lines, row.cost_cell)
         if row.fault:
             yield row.fault
         elif row.cost <= 0:
-            yield f"{place}: cost is {row.cost:g}. It must be above zero."
+            yield Message(
+                f"cost is {row.cost:g}. It must be above zero.", kind="cost-not-positive", at=place
+            )
         elif not row.experience > 0 and row.cost > 0:
-            yield (
-                f"{place}: the project's experience is missing or not above zero. "
-                "Count the project itself, so that a first one has an experience."
+            yield Message(
+                "the project's experience is missing or not above zero. "
+                "Count the project itself, so that a first one has an experience.",
+                kind="no-experience",
+                at=place,
             )
 
 
@@ -70,20 +74,29 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     for role, columns in _candidates(table, options).items():
         if len(columns) > 1:
             shown, first = [table.headers[c] for c in columns], name_of(table, columns[0])
-            raise InputError(f"{file}: {rivalry(role, 'columns', shown, first)}")
+            raise InputError(rivalry(role, "columns", shown, first), kind="rival-columns", at=file)
         found[role] = columns[0]
     reading, headers = read_rows(table, found, "cost", options, name), meanings(table)
     rows = reading.rows.rename(columns={_TOTAL: "experience"})
     if faults := list(_faults(rows, file)):
         raise InputError(*faults)
     if len(lacking := rows["cost_lines"][rows["cost"].isna()]):
-        notes.append(f"Projects without a cost are not fitted (lines {', '.join(lacking)}).")
+        notes.append(
+            Message(
+                f"Projects without a cost are not fitted (lines {', '.join(lacking)}).",
+                kind="rows-without-cost",
+            )
+        )
     chosen = {role: (name_of(table, column), headers[column]) for role, column in found.items()}
     reading.warnings += doubts(chosen, declared, options)
     if (own := headers[found["cost"]]).total and not own.money.per and "cost" not in declared:
         reading.warnings.append(
-            f'"{own.text}" is fitted as it stands, and not for each unit of size. Add the size as '
-            f"a --factor, or divide by it. {column_flag('cost', chosen['cost'][0])} confirms it."
+            Message(
+                f'"{own.text}" is fitted as it stands, and not for each unit of size. Add the size '
+                f"as a --factor, or divide by it. {column_flag('cost', chosen['cost'][0])} "
+                "confirms it.",
+                kind="project-total-cost",
+            )
         )
     reading.notes += notes
     order = ["technology", "experience", "year", "cost"]

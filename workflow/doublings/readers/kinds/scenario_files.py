@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from doublings.errors import InputError, suggestion, typed
+from doublings.messages import Message
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.series import read_grid, sheet_of
 from doublings.readers.tables.cells import is_number
@@ -65,7 +66,11 @@ def _by_scenario(grid: Grid, options: ReadOptions) -> dict[str, Grid]:
     for row, texts in enumerate(zip(*map(table.texts, named or columns[-1:]), strict=True)):
         line, label = table.place(row, 0)[0], " ".join(filter(None, texts))
         if not label:
-            raise InputError(f"{table.where(row, columns[-1])}: the row names no scenario.")
+            raise InputError(
+                "the row names no scenario.",
+                kind="unnamed-scenario",
+                at=table.where(row, columns[-1]),
+            )
         found.setdefault(label, {})[line] = table.rows[row]
     taken = {grid.lines[header + 1 + row] for row in numbered}
     shared = {
@@ -89,8 +94,10 @@ def _one_region(grid: Grid, options: ReadOptions) -> str | None:
     regions = list(dict.fromkeys(filter(None, named)))
     if len(regions) > 1 and not any(same(own, "World") for own in regions):
         raise InputError(
-            f"{grid.file}: it has several regions. {suggestion('', regions)} "
-            f"Pick one, as with --entity {typed(regions[0])}."
+            f"it has several regions. {suggestion('', regions)} "
+            f"Pick one, as with --entity {typed(regions[0])}.",
+            kind="several-entities",
+            at=grid.file,
         )
     return "World" if len(regions) > 1 else None
 
@@ -105,7 +112,7 @@ def _of_scenario(grid: Grid, options: ReadOptions, name: str, roles: list[str]) 
             f'Give it the columns scenario, year and one such as "{example}". With years as '
             "columns, say what each row holds under variable and unit."
         )
-        raise InputError(f"{grid.file}: it has no {wanted}. {advice}")
+        raise InputError(f"it has no {wanted}. {advice}", kind="no-scenario-values", at=grid.file)
     header = reading.columns.get("cumulative_production", "").lower()
     iamc = any(
         "variable" in map(str.lower, grid.texts(row)) for row in range(min(len(grid.rows), 20))
@@ -135,13 +142,19 @@ def read_alternatives(
     grids = {k: own for k, own in grids.items() if len(k) < 3 or mark_of(k) != "actual"} or grids
     if len(grids) > MOST_SCENARIOS:
         raise InputError(
-            f"{file}: its {len(grids)} scenarios are more than the limit of {MOST_SCENARIOS}. "
-            "Choose some with --where Scenario=NAME, which may be repeated."
+            f"its {len(grids)} scenarios are more than the limit of {MOST_SCENARIOS}. "
+            "Choose some with --where Scenario=NAME, which may be repeated.",
+            kind="too-many-scenarios",
+            at=file,
         )
     notes = []
     if grids:
         if (region := _one_region(sheet, options)) != options.entity:
-            notes.append("Of its regions World was taken; --entity picks another.")
+            notes.append(
+                Message(
+                    "Of its regions World was taken; --entity picks another.", kind="world-taken"
+                )
+            )
         options = options.model_copy(update={"where": {}, "entity": region})
     readings, failures = {}, {}
     for label, grid in (grids or {name: sheet}).items():
@@ -155,7 +168,10 @@ def read_alternatives(
     rows = pd.concat([own.rows.assign(scenario=label) for label, own in readings.items()])
     warnings = [text for own in each for text in own.warnings]
     warnings += [
-        f'The scenario "{label}" is left out: {error.faults[0].removeprefix(f"{file}: ")}'
+        Message(
+            f'The scenario "{label}" is left out: {error.faults[0].removeprefix(f"{file}: ")}',
+            kind="scenario-left-out",
+        )
         for label, error in failures.items()
     ]
     return replace(
