@@ -4,6 +4,7 @@ import math
 import re
 
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.readers.grid import Reading, Records
 from doublings.readers.prices.price_rows import Value, yearly
 from doublings.readers.prices.yearly_means import Observation, yearly_means
@@ -25,10 +26,17 @@ def read_dated(table: Records, column: int, currencies: list[str], options: Read
         if math.isnan(period.year) and math.isnan(value):
             continue
         if row in faults or not period.year.is_integer():
-            problems.append(faults.get(row) or f'{table.where(row, 0)}: year is "{years[row]}".')
+            problems.append(
+                faults.get(row)
+                or Message(f'year is "{years[row]}".', kind="bad-year", at=table.where(row, 0))
+            )
         elif not re.fullmatch("[A-Za-z]{3}", currency):
             problems.append(
-                f'{table.where(row, 0)}: currency is "{currency}". Use a code such as USD.'
+                Message(
+                    f'currency is "{currency}". Use a code such as USD.',
+                    kind="bad-currency",
+                    at=table.where(row, 0),
+                )
             )
         else:
             observation = Observation(period, value, table.place(row, column))

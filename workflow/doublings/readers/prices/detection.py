@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from doublings.errors import InputError, Unfit, suggestion
+from doublings.messages import Message, where
 from doublings.readers.files.containers import content_of, grids
 from doublings.readers.files.plugin_readers import READERS
 from doublings.readers.formats import plain
@@ -58,7 +59,13 @@ def _as_declared(reading: Reading, options: ReadOptions, file: str) -> Reading:
         if role not in KINDS:
             continue
         if not same(name, column) and position_in(name) is None:
-            raise Unfit("columns", f'{file}: its values are "{column}", not "{name}".', role)
+            raise Unfit(
+                "columns",
+                f'its values are "{column}", not "{name}".',
+                role,
+                kind="no-column",
+                at=file,
+            )
         if role == "change" and not reading.how:
             reading = as_index(reading, file)
         elif role == "usd_per_unit":
@@ -70,7 +77,9 @@ def _as_declared(reading: Reading, options: ReadOptions, file: str) -> Reading:
 def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Reading:
     if options.format and options.format not in FORMATS:
         offer = suggestion(options.format, FORMATS)
-        raise InputError(f'{file}: "{options.format}" is no format of {kind}. {offer}')
+        raise InputError(
+            f'"{options.format}" is no format of {kind}. {offer}', kind="unknown-format", at=file
+        )
     sheets = sheets_of(path, file, options)
     found = _recognised(sheets, options)
     if found is None and sheets and (options.format or plain.recognises(sheets[0], options)):
@@ -78,17 +87,28 @@ def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Readin
     value = "index" if kind == "indices" else "units_per_usd"
     if found is None or (found[2] != kind and not options.columns.keys() & KINDS):
         raise InputError(
-            f"{file}: it is not a table of {kind} from FRED, the World Bank, the ECB or Eurostat, "
-            f"nor one with the columns currency, year and {value}."
+            f"it is not a table of {kind} from FRED, the World Bank, the ECB or Eurostat, "
+            f"nor one with the columns currency, year and {value}.",
+            kind="not-a-price-table",
+            at=file,
         )
     grid, name, _ = found
     reading: Reading = FORMATS[name].read(grid, options)
     rows = reading.rows
     if rows.empty:
-        raise InputError(f"{file}: it has no values for a whole year and a known currency.")
+        raise InputError(
+            "it has no values for a whole year and a known currency.", kind="no-rows", at=file
+        )
     if twice := list(rows[rows.duplicated(["currency", "year"])].itertuples()):
         raise InputError(
-            *(f"{file}, line {row.lines}: {row.currency} has {row.year} twice." for row in twice)
+            *(
+                Message(
+                    f"{row.currency} has {row.year} twice.",
+                    kind="repeated-year",
+                    at=where(file, row.lines),
+                )
+                for row in twice
+            )
         )
     reading = _as_declared(reading, options, file)
     how = {value: reading.how["value"]} if reading.how else {}

@@ -4,6 +4,7 @@ import numpy as np
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
+from doublings.messages import Message
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.prices.price_rows import Value, trusted, yearly
 from doublings.readers.tables.cells import read_numbers
@@ -22,8 +23,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     table = grid.below(0)
     columns = {code.upper(): index for index, code in enumerate(table.headers) if index and code}
     numbers, faults = read_numbers(table, columns, options.decimal)
-    if faults or "USD" not in numbers:
-        raise InputError(*faults.values() or [f"{grid.file}: there is no column USD."])
+    if faults:
+        raise InputError(*faults.values())
+    if "USD" not in numbers:
+        raise InputError("there is no column USD.", kind="no-column", at=grid.file)
     years = np.array([year_of(cell) for cell in table.column(0)])
     lines = np.array(grid.lines[1:])
     dollars = np.array(numbers.pop("USD"))
@@ -36,5 +39,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             if days.sum() >= _FULL_YEAR:
                 mean = float(per_dollar[days].mean())
                 values.append((currency, int(year), mean, line_ranges(lines[days].tolist()), ""))
-    notes = ["Daily rates were crossed with the dollar; only full years are kept."]
+    notes = [
+        Message(
+            "Daily rates were crossed with the dollar; only full years are kept.",
+            kind="crossed-rates",
+        )
+    ]
     return trusted(yearly(values, notes, "reference rates"), known=True)

@@ -36,12 +36,14 @@ def _coded_row(table: Records, first_year: int, options: ReadOptions) -> Records
         usual = next((code for code in _USUAL.get(header, ()) if code in texts), None)
         if usual is None and len(set(texts)) > 1:
             raise InputError(
-                f'{table.grid.file}: it has several values of "{header}". Take it into a study, '
-                f"as with doublings add {where_flag(header, texts[0])}."
+                f'it has several values of "{header}". Take it into a study, '
+                f"as with doublings add {where_flag(header, texts[0])}.",
+                kind="several-indices",
+                at=table.grid.file,
             )
         table = table.only([row for row, text in enumerate(texts) if usual in (None, text)])
     if not table.rows:
-        raise InputError(f"{table.grid.file}: it has a header and no rows.")
+        raise InputError("it has a header and no rows.", kind="no-rows", at=table.grid.file)
     return table
 
 
@@ -50,7 +52,9 @@ def _named_row(table: Records, options: ReadOptions) -> Records:
     rows = [row for row, name in enumerate(names) if name.lower().startswith(entity.lower())]
     if not rows:
         raise InputError(
-            f'{table.grid.file}: there is no row "{entity}". {suggestion(entity, names)}'
+            f'there is no row "{entity}". {suggestion(entity, names)}',
+            kind="no-entity",
+            at=table.grid.file,
         )
     return table.only(rows[:1])
 

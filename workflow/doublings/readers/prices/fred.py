@@ -38,7 +38,9 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
 def read(grid: Grid, options: ReadOptions) -> Reading:
     table = grid.below(0)
     if len(table.headers) < 2:
-        raise InputError(f"{grid.file}: a FRED file has a column of dates and one of values.")
+        raise InputError(
+            "a FRED file has a column of dates and one of values.", kind="no-column", at=grid.file
+        )
     code = table.headers[1].upper()
     currency = options.currency or currency_of(code)
     if currency is None:
@@ -48,5 +50,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     if code.endswith(("_PC1", "_PCH")):
         return as_index(reading, grid.file)
     if _TRANSFORMED.search(code):
-        raise InputError(f"{grid.file}: {code} is not the index itself. Download it as an index.")
+        raise InputError(
+            f"{code} is not the index itself. Download it as an index.",
+            kind="transformed-index",
+            at=grid.file,
+        )
     return reading

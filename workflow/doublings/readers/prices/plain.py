@@ -67,7 +67,11 @@ def _only_numbers(table: Records, file: str) -> int:
         return columns[0]
     flag = column_flag("index", name_of(table, columns[0])) if columns else ""
     advice = f" Name the one, as with {flag}; for rates write units_per_usd=." if flag else ""
-    raise InputError(f"{file}: it has {len(columns)} columns of numbers beside its years.{advice}")
+    raise InputError(
+        f"it has {len(columns)} columns of numbers beside its years.{advice}",
+        kind="no-value-column",
+        at=file,
+    )
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
@@ -89,8 +93,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         return reading
     if role == "change" and not re.search(r"(?i)%|per ?cent|pct", header):
         raise InputError(
-            f'{grid.file}: "{header}" does not say that it is in percent. If it is, give '
-            f"{column_flag('change', name_of(table, column))}."
+            f'"{header}" does not say that it is in percent. If it is, give '
+            f"{column_flag('change', name_of(table, column))}.",
+            kind="change-not-in-percent",
+            at=grid.file,
         )
     if role == "change":
         return as_index(reading, grid.file)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges, lines_in
+from doublings.messages import Message, where
 from doublings.readers.grid import Reading
 
 Value = tuple[str, int, float, str, str]
@@ -20,7 +21,7 @@ _TYPES = {"currency": "str", "year": "int64", "value": "float64", "lines": "str"
 
 
 def yearly(
-    values: Iterable[Value], notes: Iterable[str] = (), column: str = "", periods: int = 1
+    values: Iterable[Value], notes: Iterable[Message] = (), column: str = "", periods: int = 1
 ) -> Reading:
     """`column` is what a flag calls the values, and `periods` how many of them made a year.
 
@@ -50,7 +51,11 @@ def as_index(reading: Reading, file: str) -> Reading:
     """Yearly changes in percent, chained for each currency."""
     rows = reading.rows
     if (rows["periods"] > 1).any():
-        raise InputError(f"{file}: only yearly changes can be chained. Get the index itself.")
+        raise InputError(
+            "only yearly changes can be chained. Get the index itself.",
+            kind="changes-not-yearly",
+            at=file,
+        )
     groups = (own[list(_TYPES)] for _, own in rows.groupby("currency", sort=False))
     levels = [level for own in groups for level in _chained([*own.itertuples(index=False)], file)]
     about = rows[["column", "title", "trust"]].iloc[0].to_dict() if len(rows) else {}
@@ -71,8 +76,10 @@ def _chained(changes: list[Value], file: str) -> list[Value]:
     for _, year, change, lines, cell in known:
         if year != levels[-1][1] + 1:
             raise InputError(
-                f"{file}, line {lines}: the changes for {currency} do not go on from "
-                f"{levels[-1][1]} to the next year, so they cannot be chained into an index."
+                f"the changes for {currency} do not go on from "
+                f"{levels[-1][1]} to the next year, so they cannot be chained into an index.",
+                kind="gap-in-changes",
+                at=where(file, lines),
             )
         used += lines_in(lines)
         span = f"{cells}:{cell.rpartition('!')[2]}" if cell else ""

@@ -44,7 +44,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         rows = [row for row in rows if entity.lower() in (names[row].lower(), codes[row].lower())]
         if not rows:
             raise InputError(
-                f'{grid.file}: there is no country "{entity}". {suggestion(entity, names)}'
+                f'there is no country "{entity}". {suggestion(entity, names)}',
+                kind="no-entity",
+                at=grid.file,
             )
     values: list[Value] = []
     for row in rows:
@@ -66,7 +68,11 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             own = _in_one_currency(own, member, grid.file)
         values += own
     if len({indicators[row] for row in rows}) != 1:
-        raise InputError(f"{grid.file}: it must hold one indicator, for one or more countries.")
+        raise InputError(
+            "it must hold one indicator, for one or more countries.",
+            kind="several-indices",
+            at=grid.file,
+        )
     code, title = indicators[rows[0]], titles[rows[0]]
     reading = trusted(yearly(values, column=code), code in _KNOWN)
     reading.rows["title"] = f"{title}, {code}"
@@ -78,7 +84,9 @@ def _in_one_currency(rates: list[Value], member: tuple[str, float, int], file: s
     old, fixed, joined = member
     known = sorted((rate for rate in rates if not math.isnan(rate[2])), key=lambda rate: rate[1])
     if known and known[0][0] not in (old, "EUR"):
-        raise InputError(f"{file}: the row is in {old} and EUR, not in {known[0][0]}.")
+        raise InputError(
+            f"the row is in {old} and EUR, not in {known[0][0]}.", kind="wrong-currency", at=file
+        )
     before = [rate[2] for rate in known if rate[1] < joined]
     after = [rate[2] for rate in known if rate[1] >= joined]
     # Some members' whole history has been restated in euros, and then shows no step.

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
-from doublings.messages import where
+from doublings.messages import Message, where
 from doublings.readers.grid import Place
 from doublings.readers.prices.price_rows import Value
 from doublings.readers.words.periods import Period
@@ -27,7 +27,7 @@ class Observation:
 @dataclass(frozen=True)
 class Means:
     values: list[Value]
-    notes: list[str]
+    notes: list[Message]
     periods: int
     """In a year."""
 
@@ -40,8 +40,10 @@ def _by_month(observations: Sequence[Observation], file: str) -> dict[int, Obser
         month = int(own.period.year) * 12 + int(part * 12 + 1e-6)
         if months.setdefault(month, own) is not own:
             raise InputError(
-                f"{where(file, *own.place)}: its year or month is there twice. "
-                "An index or a rate is yearly, quarterly or monthly."
+                "its year or month is there twice. "
+                "An index or a rate is yearly, quarterly or monthly.",
+                kind="repeated-year",
+                at=where(file, *own.place),
             )
     return months
 
@@ -67,11 +69,19 @@ def yearly_means(observations: Sequence[Observation], currency: str, file: str) 
                 figures.append(math.sqrt(abs(around[0].value * around[1].value)))
                 lines += [own.place[0] for own in around]
                 notes.append(
-                    f"The month {year}-{month % 12 + 1:02} is missing, and was put halfway "
-                    "between its neighbours."
+                    Message(
+                        f"The month {year}-{month % 12 + 1:02} is missing, and was put halfway "
+                        "between its neighbours.",
+                        kind="month-interpolated",
+                    )
                 )
         if len(figures) < periods:
-            notes.append(f"{year} has {len(figures)} of {periods} values, and is left out.")
+            notes.append(
+                Message(
+                    f"{year} has {len(figures)} of {periods} values, and is left out.",
+                    kind="incomplete-year",
+                )
+            )
             continue
         first, last = held[0].place[1], held[-1].place[1]
         cells = first if first == last else f"{first}:{last.rpartition('!')[2]}"
