@@ -1,6 +1,7 @@
 """Reads every source, keeps the selected rows, and reports all their faults at once."""
 
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -44,6 +45,13 @@ class Input:
     """The file as messages name it."""
     declared: Declarations
     metadata: Path | None = None
+
+
+_SHIPPED_FILES = ("starter-indices", "starter-rates")
+"""What a quick look calls the shipped indices and rates. It has them at hand, used or not."""
+
+_shipped_readings: dict[tuple[str, bytes, str], Reading] = {}
+"""The shipped tables that this process has read, by name, content and declarations."""
 
 
 def study_inputs(root: Path, sources: Sources) -> dict[str, Input]:
@@ -128,6 +136,17 @@ def _read_futures(item: Input) -> Reading:
     return reading
 
 
+def _read_prices(item: Input) -> Reading:
+    """Read indices or rates. A shipped table is parsed once, and each caller gets a copy."""
+    path, declared = Path(item.data), item.declared
+    if item.file not in _SHIPPED_FILES or not path.is_file():
+        return read_money(path, item.file, declared, declared.kind)
+    key = item.file, path.read_bytes(), declared.model_dump_json()
+    if key not in _shipped_readings:
+        _shipped_readings[key] = read_money(path, item.file, declared, declared.kind)
+    return deepcopy(_shipped_readings[key])
+
+
 def read_input(item: Input, source: str) -> Reading:
     """The selected and corrected rows of one source, unchecked."""
     if item.declared.kind == "series":
@@ -139,7 +158,7 @@ def read_input(item: Input, source: str) -> Reading:
     elif item.declared.kind == "factors":
         reading = Sheets(item.data, item.declared, item.file).reading()
     else:
-        reading = read_money(Path(item.data), item.file, item.declared, item.declared.kind)
+        reading = _read_prices(item)
     reading.rows = reading.rows.assign(source=source, file=item.file)
     return reading
 
@@ -251,8 +270,7 @@ def _assembled(
 
 
 def notes_of(file: str, reading: Reading) -> list[dict[str, str]]:
-    # A quick look always has the shipped indices and rates at hand, used or not.
-    lines = [] if file in ("starter-indices", "starter-rates") else summary(reading)
+    lines = [] if file in _SHIPPED_FILES else summary(reading)
     said = {"read": lines, "note": reading.notes, "warning": reading.warnings}
     return [
         {"level": level, "message": f"{file}: {text}"}
@@ -303,10 +321,10 @@ def ingest(
     said = [
         note for s, own in (readings | prices).items() for note in notes_of(inputs[s].file, own)
     ]
-    none = [yearly([]).rows.assign(source="", file="")]
     tables = {
         kind: pd.concat(
-            [own.rows for s, own in prices.items() if inputs[s].declared.kind == kind] or none,
+            [own.rows for s, own in prices.items() if inputs[s].declared.kind == kind]
+            or [yearly([]).rows.assign(source="", file="")],
             ignore_index=True,
         )
         for kind in ("indices", "rates")
