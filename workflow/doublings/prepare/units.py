@@ -1,14 +1,26 @@
 """Brings a series to one unit of cost and one of production."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from doublings.messages import where
+from doublings.curves.arrays import Floats
+from doublings.messages import Message, where
 from doublings.readers.words.units import size_in, unit_of
 
 __all__ = ["preferred_unit", "size_in", "to_one_unit"]
+
+_MEASURED = {
+    "cost_per": (["cost", "cost_error"], ["file", "cost_lines", "cost_cell"]),
+    "production_unit": (
+        ["production", "cumulative_production"],
+        ["production_file", "production_lines", "production_cell"],
+    ),
+}
+"""For each column of units, the columns that are in that unit and those that give their place."""
 
 
 def preferred_unit(unit: str, preferred: Sequence[str]) -> tuple[str, float]:
@@ -17,61 +29,86 @@ def preferred_unit(unit: str, preferred: Sequence[str]) -> tuple[str, float]:
     return target, size_in(unit, target)
 
 
-def _first_with_basis(stated: pd.Series, technology: pd.Series) -> pd.Series:
-    """Watts convert to watts AC and to watts DC, and must not be a bridge between the two."""
-    units = {text: unit_of(text) for text in stated.dropna().unique()}
-    currents = [text for text, unit in units.items() if unit and unit.basis in ("ac", "dc")]
-    return stated.where(stated.isin(currents)).groupby(technology).transform("first")
+def _has_basis(text: str) -> bool:
+    unit = unit_of(text)
+    return bool(unit and unit.basis in ("ac", "dc"))
 
 
-def _sizes(units: pd.Series, others: pd.Series) -> pd.Series:
-    sizes = [size_in(unit, other) for unit, other in zip(units, others, strict=True)]
-    return pd.Series(sizes, index=units.index, dtype=float)
+def _first_by_series(technologies: Iterable[str], units: Iterable[str]) -> dict[str, str]:
+    first: dict[str, str] = {}
+    for technology, unit in zip(technologies, units, strict=True):
+        first.setdefault(technology, unit)
+    return first
 
 
-def _years_before(rows: pd.DataFrame, apart: pd.Series) -> pd.Series:
-    """By row, the advice to keep the years before its series' first row that is `apart`."""
+def _sizes(units: Iterable[str], targets: Iterable[str]) -> Floats:
+    return np.array([size_in(unit, to) for unit, to in zip(units, targets, strict=True)], float)
+
+
+def _years_before(rows: pd.DataFrame, misfit: NDArray[np.bool_]) -> list[str]:
+    """Write, for each row, the advice to keep the years before its series' first misfit."""
     year = np.floor(rows["year"].mask(rows["outside"]))
-    first, bad = (
-        own.groupby(rows["technology"]).transform("min")
-        for own in (year, year[apart].reindex(rows.index))
+    firsts, bads = (
+        years.groupby(rows["technology"]).transform("min") for years in (year, year.where(misfit))
     )
-    return bad.map(lambda last: f" --years :{last - 1:.0f} keeps those before.").where(
-        bad > first, ""
-    )
+    return [
+        f" --years :{bad - 1:.0f} keeps those before." if bad > first else ""
+        for first, bad in zip(firsts, bads, strict=True)
+    ]
+
+
+def _converted_columns(rows: pd.DataFrame, label: str, preferred: Sequence[str]) -> dict[str, Any]:
+    """Give the columns that change when the unit `label` is made the same through each series."""
+    columns, place = _MEASURED[label]
+    technologies, labels = (rows[name].to_numpy(object) for name in ("technology", label))
+    outside = rows["outside"].to_numpy(bool)
+    amounts = np.array([rows[column].to_numpy(float) for column in columns])
+    stated = pd.notna(labels) & (labels != "") & ~np.isnan(amounts).all(axis=0)
+    selected = stated & ~outside
+    first = _first_by_series(technologies[selected], labels[selected])
+    usual = [first.get(technology, "") for technology in technologies]
+    target_of = {unit: preferred_unit(unit, preferred)[0] for unit in set(usual)}
+    units = np.where(stated, labels, np.array(usual, object))
+    targets = [target_of[unit] for unit in usual]
+    sizes = _sizes(units, targets)
+    # Watts convert to watts AC and to watts DC, and must not be a bridge between the two.
+    with_basis = [unit for unit in set(labels[selected]) if _has_basis(unit)]
+    based = selected & np.isin(labels, with_basis)
+    first_based = _first_by_series(technologies[based], labels[based])
+    against = [
+        target if np.isnan(size) else first_based.get(technology, target)
+        for technology, target, size in zip(technologies, targets, sizes, strict=True)
+    ]
+    misfit = np.isnan(_sizes(units, against)) & stated
+    # Outside the selected years, what cannot be converted is unknown and no fault.
+    amounts[:, misfit & outside] = np.nan
+    misfit &= ~outside
+    factor = np.nan_to_num(1 / sizes if label == "cost_per" else sizes, nan=1)
+    changed: dict[str, Any] = dict(zip(columns, amounts * factor, strict=True))
+    if misfit.any():
+        faults, advice = rows["fault"].tolist(), _years_before(rows, misfit)
+        places = rows[place].to_numpy()
+        for row in np.flatnonzero(misfit):
+            faults[row] = Message(
+                f"{label} is {units[row]}, which cannot be converted to the {against[row]} of the "
+                f"series' other rows.{advice[row]}",
+                kind="inconvertible-unit",
+                at=where(*places[row]),
+            )
+        changed["fault"] = pd.Series(faults, rows.index, dtype=object)
+    return changed | {
+        f"{label}_factor": factor,
+        f"raw_{label}": pd.array(units, "str"),
+        label: pd.array(targets, "str"),
+    }
 
 
 def to_one_unit(rows: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
-    """To the first preferred unit of the right kind, else to the series' own first unit."""
-    rows = rows.copy()
-    for label, columns, place in (
-        ("cost_per", ["cost", "cost_error"], ("file", "cost_lines", "cost_cell")),
-        (
-            "production_unit",
-            ["production", "cumulative_production"],
-            ("production_file", "production_lines", "production_cell"),
-        ),
-    ):
-        stated = rows[label].where((rows[label] != "") & rows[columns].notna().any(axis=1))
-        selected = stated.mask(rows["outside"])
-        first = selected.groupby(rows["technology"]).transform("first").fillna("")
-        targets = {unit: preferred_unit(unit, preferred)[0] for unit in first.unique()}
-        own, target = stated.fillna(first), first.map(targets)
-        size = _sizes(own, target)
-        against = target.where(size.isna(), _first_with_basis(selected, rows["technology"]))
-        against = against.fillna(target)
-        apart = _sizes(own, against).isna() & stated.notna()
-        # Outside the selected years, what cannot be converted is unknown and no fault.
-        rows.loc[apart & rows["outside"], columns] = np.nan
-        apart &= ~rows["outside"]
-        if apart.any():
-            advice = _years_before(rows, apart)
-            rows.loc[apart, "fault"] = [
-                f"{where(*rows.loc[row, list(place)])}: {label} is {own[row]}, which cannot be "
-                f"converted to the {against[row]} of the series' other rows.{advice[row]}"
-                for row in rows.index[apart]
-            ]
-        factor = np.nan_to_num(1 / size if label == "cost_per" else size, nan=1)
-        rows[columns] = rows[columns].mul(factor, axis=0)
-        rows[f"{label}_factor"], rows[f"raw_{label}"], rows[label] = factor, own, target
+    """Convert each series to the first preferred unit of the right kind, else to its first unit.
+
+    The factors and the units as they were read are added as columns. A selected row that cannot
+    be converted gets a `fault`.
+    """
+    for label in _MEASURED:
+        rows = rows.assign(**_converted_columns(rows, label, preferred))
     return rows
