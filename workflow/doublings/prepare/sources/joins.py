@@ -105,7 +105,8 @@ def joined(
         how="outer",
         suffixes=("", "_of_production"),
     )
-    rows = rows.fillna({column: "" for column in rows if rows[column].dtype == "str"})
+    texts = [column for column in rows if rows[column].dtype == "str"]
+    rows = rows.fillna(dict.fromkeys([*texts, "fault", "fault_of_production"], ""))
     rows["fault"] = rows["fault"].where(rows["fault"] != "", rows.pop("fault_of_production"))
     rows = rows.drop(columns=["own_timing", "own_repeats"], errors="ignore")
     return Joined(rows.assign(technology=name, only_cost_at_fault=False), notes)
