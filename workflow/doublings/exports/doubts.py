@@ -2,11 +2,19 @@
 
 from pathlib import Path
 
+from doublings.messages import Message
+
 WARNING, NOTE = (f"A {kind} on custom_costs.csv: " for kind in ("warning", "note"))
 """How a doubt on that file starts: a warning once the config names costs for the model."""
 ON_MONEY = "A warning on the exports' money: "
 
 
-def warnings_in(exports: Path) -> list[str]:
+def warnings_in(exports: Path) -> list[Message]:
     lines = (exports / "left-out.txt").read_text(encoding="utf-8").splitlines()
-    return [line.partition(": ")[2] for line in lines if line.startswith((WARNING, ON_MONEY))]
+    kinds = {WARNING: "pypsa-doubt", ON_MONEY: "export-money-doubt"}
+    return [
+        Message(line.removeprefix(start), kind)
+        for line in lines
+        for start, kind in kinds.items()
+        if line.startswith(start)
+    ]

@@ -2,29 +2,39 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
+from doublings.messages import Message
 from doublings.tables.display import one_line
 
+_REASONS = {
+    "no-forecast": "it has no forecast",
+    "not-money": "its cost is not money",
+    "unknown-money": "its price year is unknown",
+    "fractional-years": "its years are not whole",
+}
+"""Why a technology is left out of the exports to models, by the message's kind."""
 
-def for_models(headlines: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
+
+def for_models(headlines: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Message]]:
     """The technologies whose forecasts a model can use, and why each other one is left out."""
-    reasons = pd.Series("", index=headlines.index).case_when(
+    kinds = pd.Series("", index=headlines.index).case_when(
         [
-            (headlines["model"] == "", "it has no forecast"),
-            (headlines["currency"] == "none", "its cost is not money"),
-            (headlines["price_year"].isna(), "its price year is unknown"),
-            (headlines["year"] % 1 != 0, "its years are not whole"),
+            (headlines["model"] == "", "no-forecast"),
+            (headlines["currency"] == "none", "not-money"),
+            (headlines["price_year"].isna(), "unknown-money"),
+            (headlines["year"] % 1 != 0, "fractional-years"),
         ]
     )
-    left_out = dict(zip(headlines["technology"], reasons, strict=True))
-    return headlines[reasons == ""], {name: why for name, why in left_out.items() if why}
+    by_name = dict(zip(headlines["technology"], kinds, strict=True))
+    left_out = {name: Message(_REASONS[kind], kind) for name, kind in by_name.items() if kind}
+    return headlines[kinds == ""], left_out
 
 
 def left_out_text(
-    of_both: dict[str, str], of_pypsa: dict[str, str], headlines: pd.DataFrame
+    of_both: Mapping[str, Message], of_pypsa: Mapping[str, Message], headlines: pd.DataFrame
 ) -> str:
     """It also names each technology that the exports give by another model or scenario, and
     repeats the summary's warnings."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from doublings.errors import InputError
+from doublings.messages import Message, as_message
 from doublings.prepare.money.conversion import doubts_on, money_steps, product
 from doublings.settings.config import Settings
 from doublings.settings.money import MoneySettings
@@ -23,7 +24,7 @@ class Moneys:
     prices: Frames
     origins: Mapping[str, Money]
     """That money, by technology."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     """On the factors that have been asked for."""
     _known: dict[tuple[Money, Money], float] = field(default_factory=dict)
 
@@ -60,9 +61,13 @@ class Moneys:
             there, here = (money_steps(*origin, to, self.prices) for to in (target, self.study))
         except InputError as error:
             there, here = money_steps(*self._own, target, self.prices), []
-            self.warnings.append(
+            text = (
                 "{} by way of {} of {}, so with another currency's inflation or another year's "
                 "rate, as {}".format(about, *self._own, error.faults[0])
             )
-        self.warnings.extend(f"{about}. {doubt}" for doubt in doubts_on(there, "The conversion"))
+            self.warnings.append(Message(text, kind="money-detour"))
+        self.warnings.extend(
+            Message(f"{about}. {doubt}", as_message(doubt).kind)
+            for doubt in doubts_on(there, "The conversion")
+        )
         return product(there) / product(here)

@@ -64,7 +64,7 @@ def iamc(
     try:
         rates = {name: moneys.factor(name, currency, year) for name in headlines["technology"]}
     except InputError as error:
-        raise InputError(f"{_PLACE}: {error}") from None
+        raise InputError(str(error), kind=error.faults[0].kind, at=_PLACE) from None
     models = dict(zip(headlines["technology"], headlines["model"], strict=True))
     variables = {
         about.technology: list(
@@ -74,7 +74,11 @@ def iamc(
     }
     names = pd.Series([variable.name for each in variables.values() for variable in each])
     for name in names[names.duplicated()]:
-        raise InputError(f'{_PLACE}: two technologies or quantities share the variable "{name}".')
+        raise InputError(
+            f'two technologies or quantities share the variable "{name}".',
+            kind="shared-variable",
+            at=_PLACE,
+        )
     years, position = np.unique(forecasts["year"].to_numpy(int), return_inverse=True)
     columns = {
         name: values.to_numpy(float) for name, values in forecasts.select_dtypes("number").items()

@@ -14,6 +14,7 @@ from doublings.errors import InputError, NotApplicable, a_few_of_each, chosen
 from doublings.exports.energy_models import spreadsheet_csv
 from doublings.exports.export_money import Moneys
 from doublings.exports.pypsa_names import EURO_YEAR, doubts_about
+from doublings.messages import Message
 from doublings.prepare.units import size_in
 from doublings.settings.config import Settings
 from doublings.settings.outputs import PypsaName, PypsaSettings
@@ -45,10 +46,13 @@ def _per(about: Any, named: bool) -> tuple[str, float]:
             if unit == "kWh" and not named:
                 raise NotApplicable(
                     "a cost per unit of energy may be one of storage or of electricity; "
-                    "name it under exports.pypsa.technologies"
+                    "name it under exports.pypsa.technologies",
+                    kind="ambiguous-energy-cost",
                 )
             return unit, size
-    raise NotApplicable("its cost is not per unit of power or energy")
+    raise NotApplicable(
+        "its cost is not per unit of power or energy", kind="not-per-power-or-energy"
+    )
 
 
 def _assumed(about: Any, experience: float, multiple: float) -> str:
@@ -68,21 +72,22 @@ def _untested(about: Any, year: float, horizon: int) -> str:
     return f". Beyond the {horizon} years ahead for which forecasts are tested" if beyond else ""
 
 
-def _doubts(name: PypsaName, unit: str, last: float, own: PypsaSettings) -> Iterator[str]:
+def _doubts(name: PypsaName, unit: str, last: float, own: PypsaSettings) -> Iterator[Message]:
     yield from doubts_about(name, unit)
     if last < own.to:
-        yield (
+        yield Message(
             f'The forecast for "{name.technology}" ends in {last:g}, so the model keeps its own '
-            f"cost for later horizons up to {own.to}."
+            f"cost for later horizons up to {own.to}.",
+            kind="forecast-ends-early",
         )
 
 
 @dataclass(frozen=True)
 class CustomCosts:
     text: str
-    left_out: dict[str, str]
+    left_out: dict[str, Message]
     """The reason, by technology."""
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def custom_costs(
@@ -100,25 +105,35 @@ def custom_costs(
     if len({(n.technology, n.parameter) for n in own.technologies.values()}) < len(
         own.technologies
     ):
-        raise InputError(f"{_PLACE}: two technologies have one name and parameter.")
+        raise InputError(
+            "two technologies have one name and parameter.", kind="shared-pypsa-name", at=_PLACE
+        )
     both = pd.concat(forecasts[name].assign(table=name) for name in ("forecasts", LATER.name))
     both = both[both["scenario"] == scenario]
     found = both.groupby("technology").indices
     values = both[["table", "year", "median", "experience", "experience_multiple"]].to_numpy()
-    rows, left_out, warnings = [], {}, list[str]()
+    rows, left_out, warnings = [], {}, list[Message]()
     for about in headlines.itertuples():
         if own.technologies and about.technology not in own.technologies:
             continue
         name = own.technologies.get(about.technology) or PypsaName(technology=about.technology)
         try:
             if name.technology == "all":
-                raise NotApplicable('PyPSA-Eur takes the name "all" for every technology')
+                raise NotApplicable(
+                    'PyPSA-Eur takes the name "all" for every technology',
+                    kind="reserved-pypsa-name",
+                )
             if about.technology not in found:
-                raise NotApplicable(f"it has no forecast in the scenario {scenario}")
+                raise NotApplicable(
+                    f"it has no forecast in the scenario {scenario}", kind="no-forecast"
+                )
             unit, size = _per(about, bool(own.technologies))
             rate = moneys.factor(about.technology, "EUR", year)
-        except (NotApplicable, InputError) as reason:
-            left_out[about.technology] = str(reason)
+        except NotApplicable as error:
+            left_out[about.technology] = error.reason
+            continue
+        except InputError as error:
+            left_out[about.technology] = Message(str(error), error.faults[0].kind)
             continue
         stem = "/".join(map(key_text, (about.technology, about.model, scenario)))
         factor, source = rate * size, SOURCE + settings.title
@@ -141,10 +156,15 @@ def custom_costs(
     for technology in own.technologies:
         if technology in left_out or technology not in set(headlines["technology"]):
             why = left_out.get(technology, "it has no forecast in known money")
-            raise InputError(f"{_PLACE}: {technology} cannot be exported, as {why.rstrip('.')}.")
+            raise InputError(
+                f"{technology} cannot be exported, as {why.rstrip('.')}.",
+                kind="cannot-export",
+                at=_PLACE,
+            )
     if rows and not own.price_year and year != EURO_YEAR:
-        warnings.append(
+        text = (
             f"Its euros are those of {year}, and technology-data's those of {EURO_YEAR}. "
             "Set exports.pypsa.price_year to that of the model's other costs."
         )
+        warnings.append(Message(text, kind="other-euro-year"))
     return CustomCosts(spreadsheet_csv(HEADER, rows), left_out, [*a_few_of_each(warnings)])

@@ -7,8 +7,11 @@ from dataclasses import dataclass
 
 from doublings.errors import InputError
 from doublings.exports.pypsa import HEADER, SOURCE
+from doublings.messages import Message
 
 _KEYS = HEADER[:3]
+_CLASH = "pypsa-row-exists"
+"""The kind of obstacle at which both rows cannot stand in one file."""
 
 
 @dataclass(frozen=True)
@@ -16,7 +19,7 @@ class Merged:
     content: bytes
     kept: int
     added: int
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def _records(text: str) -> list[tuple[list[str], str]]:
@@ -29,23 +32,22 @@ def _records(text: str) -> list[tuple[list[str], str]]:
     return found
 
 
-def _obstacle(row: dict[str, str], theirs: list[dict[str, str]]) -> tuple[str, bool]:
-    """Why one of the model's rows defeats ours, and whether both cannot stand in one file."""
+def _obstacle(row: dict[str, str], theirs: list[dict[str, str]]) -> Message | None:
+    """Say why one of the model's rows defeats ours, if any does."""
     for other in theirs:
         if other["planning_horizon"] not in ("all", row["planning_horizon"]):
             continue
         named = f'its own {other["parameter"]} for "{other["technology"]}"'
         named += "" if other["planning_horizon"] == "all" else f" in {row['planning_horizon']}"
         if all(other[key] == row[key] for key in _KEYS[1:]):
-            return (
-                f"The file has {named}, which is kept. Remove that row to use the forecast.",
-                True,
-            )
+            text = f"The file has {named}, which is kept. Remove that row to use the forecast."
+            return Message(text, kind=_CLASH)
         decides = {row["parameter"]} if other["technology"] == "all" else set()
         decides |= {"capital_cost"} if row["parameter"] == "investment" else set()
         if other["technology"] in ("all", row["technology"]) and other["parameter"] in decides:
-            return f'The file has {named}, which overrides that of "{row["technology"]}".', False
-    return "", False
+            text = f'The file has {named}, which overrides that of "{row["technology"]}".'
+            return Message(text, kind="pypsa-row-overridden")
+    return None
 
 
 def merged(theirs: bytes, file: str, ours: str) -> Merged:
@@ -56,10 +58,16 @@ def merged(theirs: bytes, file: str, ours: str) -> Merged:
     try:
         records = _records(theirs.decode("utf-8-sig"))
     except (UnicodeDecodeError, csv.Error) as error:
-        raise InputError(f"{file}: it is not CSV in UTF-8, as the model needs: {error}.") from None
+        raise InputError(
+            f"it is not CSV in UTF-8, as the model needs: {error}.", kind="not-utf8-csv", at=file
+        ) from None
     header = records[0][0] if records else []
     if lacking := [name for name in HEADER[:6] if name not in header]:
-        raise InputError(f"{file}: it lacks the columns {', '.join(lacking)} of the model's file.")
+        raise InputError(
+            f"it lacks the columns {', '.join(lacking)} of the model's file.",
+            kind="no-column",
+            at=file,
+        )
     new = list(csv.DictReader(io.StringIO(ours)))
     sources = {row["source"] for row in new}
     rows = [
@@ -79,12 +87,12 @@ def merged(theirs: bytes, file: str, ours: str) -> Merged:
     before = records[0][1] + "".join(own for _, own in kept)
     text.write(before if before.endswith(("\n", "\r")) else before + end)
     writer = csv.DictWriter(text, header, extrasaction="ignore", lineterminator=end)
-    added, warnings, own = 0, dict[str, None](), [row for row, _ in kept if any(row.values())]
+    added, warnings, own = 0, [], [row for row, _ in kept if any(row.values())]
     for row in new:
-        reason, clashes = _obstacle(row, own)
-        warnings[reason] = None
-        if not clashes:
+        if obstacle := _obstacle(row, own):
+            warnings.append(obstacle)
+        if not obstacle or obstacle.kind != _CLASH:
             writer.writerow(row)
             added += 1
     mark = codecs.BOM_UTF8 if theirs.startswith(codecs.BOM_UTF8) else b""
-    return Merged(mark + text.getvalue().encode(), len(own), added, list(filter(None, warnings)))
+    return Merged(mark + text.getvalue().encode(), len(own), added, list(dict.fromkeys(warnings)))

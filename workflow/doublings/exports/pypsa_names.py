@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 
+from doublings.messages import Message
 from doublings.settings.outputs import PypsaName
 
 EURO_YEAR = 2025
@@ -28,25 +29,39 @@ def _known() -> dict[str, str]:
     return {row["technology"]: row["per"] for row in csv.DictReader(text.splitlines())}
 
 
-def doubts_about(name: PypsaName, per: str) -> Iterator[str]:
+def doubts_about(name: PypsaName, per: str) -> Iterator[Message]:
     """Why a row with these names, and a cost `per` kW or kWh, may not do what is meant."""
     own, known = name.technology, _known()
     if own in _TAKEN_FROM and name.parameter == "investment":
-        yield f'PyPSA-Eur overwrites the cost of "{own}". Name "{_TAKEN_FROM[own]}" in its place.'
+        yield Message(
+            f'PyPSA-Eur overwrites the cost of "{own}". Name "{_TAKEN_FROM[own]}" in its place.',
+            kind="pypsa-overwrites",
+        )
     elif own in ("OCGT", "CCGT") and name.parameter == "fuel":
-        yield f'PyPSA-Eur overwrites the fuel of "{own}". Name "gas" in its place.'
+        yield Message(
+            f'PyPSA-Eur overwrites the fuel of "{own}". Name "gas" in its place.',
+            kind="pypsa-overwrites",
+        )
     elif own not in known and own not in _TAKEN_FROM:
         near = "".join(f' Did you mean "{x}"?' for x in difflib.get_close_matches(own, known, 1))
-        yield (
+        yield Message(
             f'"{own}" is not among the technologies that doublings knows PyPSA-Eur to have, and a '
-            f"name that the model lacks changes nothing.{near}"
+            f"name that the model lacks changes nothing.{near}",
+            kind="unknown-pypsa-technology",
         )
     elif name.parameter == "investment" and known[own] not in ("", _PER[per]):
-        yield f'PyPSA-Eur\'s investment for "{own}" is not per {per}, and it does not check units.'
+        yield Message(
+            f'PyPSA-Eur\'s investment for "{own}" is not per {per}, and it does not check units.',
+            kind="pypsa-investment-unit",
+        )
     if name.parameter not in ("investment", "fuel", "VOM", "marginal_cost", "capital_cost"):
-        yield (
+        yield Message(
             f'"{name.parameter}" is no parameter that PyPSA-Eur takes money for. Those are '
-            "investment, fuel, VOM, marginal_cost and capital_cost."
+            "investment, fuel, VOM, marginal_cost and capital_cost.",
+            kind="unknown-pypsa-parameter",
         )
     elif name.parameter in ("fuel", "VOM", "marginal_cost") and per != "kWh":
-        yield f"PyPSA-Eur takes {name.parameter} per unit of energy, and this cost is per {per}."
+        yield Message(
+            f"PyPSA-Eur takes {name.parameter} per unit of energy, and this cost is per {per}.",
+            kind="pypsa-energy-unit",
+        )

@@ -10,6 +10,7 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.history.versions import Version
+from doublings.messages import Message
 from doublings.prepare.money.conversion import normalise
 from doublings.prepare.non_series import Further
 from doublings.prepare.scenarios.scenario_inputs import Futures
@@ -68,7 +69,7 @@ class Inputs:
 class Unknown(NamedTuple):
     """Inputs that cannot be had, as when old data do not suit new settings."""
 
-    reason: str
+    reason: Message
 
 
 class AfterEachCause(NamedTuple):

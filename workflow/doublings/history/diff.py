@@ -16,6 +16,7 @@ from doublings.history.causes import AfterEachCause, Inputs, Unknown, inputs_bet
 from doublings.history.edits import edits
 from doublings.history.non_series_edits import further_edits
 from doublings.history.versions import Loader, Version
+from doublings.messages import Message
 from doublings.plugins.loading import LOADED
 from doublings.prepare.series.experience import build_experience
 from doublings.provenance.code_hash import code_record
@@ -40,7 +41,7 @@ class Comparison:
     """The `diff` table, the most important first."""
     rates: pd.DataFrame
     """Its learning rates, as the `changes` table."""
-    doubts: list[str]
+    doubts: list[Message]
     """The causes whose effects could not be told apart; `edits` has them too."""
 
 
@@ -164,7 +165,8 @@ def compare(
         if isinstance(inputs, Inputs) and version.stored and version.code == code_record(LOADED)
     ]
     results = _Results(tables, touched, stored)
-    steps, doubts = [a.stored or results.of(way.known()[0])], []
+    steps = [a.stored or results.of(way.known()[0])]
+    doubts: dict[str, Message] = {}
     for cause in CAUSES:
         if advance:
             advance(len(steps), len(CAUSES) + 1)
@@ -173,17 +175,11 @@ def compare(
         except InputError as error:
             steps.append(steps[-1])
             words = f"The effect of {cause.replace('_', ' ')} is counted with the next cause"
-            doubts.append({"kind": cause, "message": f"{words}: {error.faults[0]}"})
+            doubts[cause] = Message(f"{words}: {error.faults[0]}", kind="causes-not-separated")
     steps.append(b.stored or steps[-1])
     numbers = _ranked(pd.concat([_split(TABLES[name], steps, touched) for name in tables]))
     before, after = way.earlier_rows(), way.added_years
     listed = edits(a, b, before.observations, after.observations, _differing([before, after]))
-    return Comparison(
-        frame(
-            EDITS,
-            pd.concat([listed, further_edits(before.further, after.further), frame(EDITS, doubts)]),
-        ),
-        numbers,
-        _rates(numbers),
-        [doubt["message"] for doubt in doubts],
-    )
+    doubted = frame(EDITS, [{"kind": cause, "message": str(doubts[cause])} for cause in doubts])
+    every_edit = pd.concat([listed, further_edits(before.further, after.further), doubted])
+    return Comparison(frame(EDITS, every_edit), numbers, _rates(numbers), list(doubts.values()))

@@ -11,6 +11,7 @@ from doublings.errors import InputError, RefreshHeld, typed
 from doublings.files import content_hash, safe_name, write_atomically
 from doublings.history.refresh_summary import keep_last_inputs
 from doublings.history.surprises import against_last_release, prepared_with
+from doublings.messages import Message
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.row_checks import row_faults
 from doublings.prepare.units import to_one_unit
@@ -37,7 +38,7 @@ class _Edition:
     rows: pd.DataFrame | None = None
     """None if it cannot be read as it is declared."""
     read_as: list[str] = field(default_factory=list)
-    tripped: list[str] = field(default_factory=list)
+    tripped: list[Message] = field(default_factory=list)
 
 
 def _download(
@@ -62,8 +63,8 @@ def _read(root: Path, edition: _Edition, source: Source) -> None:
     if source.sha256 and not edition.known:
         command = f"doublings add {typed(source.url or '')} --id {typed(item.name)}"
         last = last_vintage(root, item.name, source)
-        if faults := contradictions(last, item, set(DECLARED), command):
-            raise InputError(*faults)
+        if outdated := contradictions(last, item, set(DECLARED), command):
+            raise InputError(*outdated)
     edition.rows, edition.read_as = reading.rows, summary(reading)
 
 
@@ -73,13 +74,16 @@ def _new_edition(
     source, aside = histories.sources[name], root / HELD / safe_name(name)
     content, metadata = _download(aside, source.url or "", downloader, accept)
     if source.pinned_sha256 not in (None, content_hash(content)):
-        raise InputError(f"the bytes of {source.url} are not the pinned ones.")
+        raise InputError(f"the bytes of {source.url} are not the pinned ones.", kind="pinned-bytes")
     known = recognised(root, histories, name, content, metadata)
     if source.sha256 and known == histories.recorded(source):
         return None
     since = aside / "since"
     if since.is_file() and since.read_text() != str(source.sha256):
-        raise InputError("its vintage has changed since this edition was held. Refresh again.")
+        raise InputError(
+            "its vintage has changed since this edition was held. Refresh again.",
+            kind="outdated-hold",
+        )
     write_atomically(since, str(source.sha256))
     entry = changed(entry_for(root, histories, name, known, content, metadata), url=source.url)
     if metadata:
@@ -107,22 +111,27 @@ def _trip_wires(root: Path, histories: Histories, editions: Mapping[str, _Editio
             last = last_vintage(root, name, source)
             edition.tripped += against_last_vintage(root, last, edition.rows, misses.get(name, {}))
         edition.tripped += [
-            f"{file} was edited by hand, and the new edition would take the edit's place."
+            Message(
+                f"{file} was edited by hand, and the new edition would take the edit's place.",
+                kind="edited-by-hand",
+            )
             for file, sha in source.hashes().items()
             if sha and edited(root, file, sha)
         ]
 
 
-def _faults(root: Path, editions: Mapping[str, Input]) -> list[str]:
+def _faults(root: Path, editions: Mapping[str, Input]) -> list[Message]:
     try:
         prepared_with(root, editions)
-    except (InputError, OSError) as error:
-        return str(error).splitlines()
+    except InputError as error:
+        return [Message(line, fault.kind) for fault in error.faults for line in fault.splitlines()]
+    except OSError as error:
+        return [Message(line, kind="unreadable-file") for line in str(error).splitlines()]
     return []
 
 
 def _vintage(name: str, edition: _Edition, first: bool, reason: str | None) -> Vintage:
-    tripped = tuple(edition.tripped)
+    tripped = tuple(map(str, edition.tripped))
     entry = changed(edition.entry, accepted=tripped)
     if edition.known:
         told = {"source": name, "entry": entry, "reason": reason or edition.known.reason}
@@ -143,13 +152,14 @@ def refresh(
     accept: bool,
     reason: str | None,
     say: Callable[[str], None],
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[Message], list[Message]]:
     """The news, and the sources that failed. Those do not keep the others from being taken."""
     finish_pending(root)
     sources = load_sources(root)
     restore(root, sources.fetched())
     histories = Histories(root, sources)
-    news, failures = [], []
+    news: list[Message] = []
+    failures: list[Message] = []
     editions: dict[str, _Edition] = {}
     for name, source in sources.sources.items():
         if not source.url or (source.sha256 and source.sha256 == source.pinned_sha256):
@@ -158,28 +168,40 @@ def refresh(
         try:
             edition = _new_edition(root, histories, name, downloader, accept)
         except InputError as error:
-            failures += [f"{name}: {fault}" for fault in error.faults]
+            failures += [fault.within(name) for fault in error.faults]
             continue
         if edition is None:
-            news.append(f"{name}: unchanged.")
+            news.append(Message("unchanged.", kind="source-unchanged", at=name))
             continue
         editions[name] = edition
-        again = f"vintage {edition.entry.vintage} again"
-        news.append(f"{name}: {again if edition.known else 'a new vintage'}.")
+        if edition.known:
+            news.append(
+                Message(f"vintage {edition.entry.vintage} again.", kind="known-vintage", at=name)
+            )
+        else:
+            news.append(Message("a new vintage.", kind="new-vintage", at=name))
     if editions:
         _trip_wires(root, histories, editions)
-    held = [f"{name} is held: {wire}" for name, own in editions.items() for wire in own.tripped]
+    held = [
+        Message(f"{name} is held: {wire}", wire.kind)
+        for name, own in editions.items()
+        for wire in own.tripped
+    ]
     if editions and not held and not accept:
         faults = _faults(root, {name: own.item for name, own in editions.items()})
         # A study that could not be built before is no worse for the new vintages.
         if faults and not _faults(root, {}):
-            held += [f"Held, as the study could not be built: {fault}" for fault in faults]
+            held += [
+                Message(f"Held, as the study could not be built: {fault}", fault.kind)
+                for fault in faults
+            ]
     if held and not accept:
         raise RefreshHeld(
             *news,
             *failures,
             *held,
             f"Nothing was changed. See {HELD}, then `doublings refresh --accept`.",
+            kind="refresh-held",
         )
     if editions:
         keep_last_inputs(root)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from doublings.analyses.forecasts.configured_models import model_of
 from doublings.analyses.forecasts.sample_paths import cost_quantiles
-from doublings.analyses.series import Remarks, Series, split_series
+from doublings.analyses.series import Series, split_series
 from doublings.curves.models import MODELS
 from doublings.errors import InputError, NotApplicable
 from doublings.history.versions import Version
@@ -26,15 +26,17 @@ def _factor(then: Series, now: Series, prices: Frames, settings: Settings) -> fl
     """From the release's money and unit to today's, by today's indices and rates."""
     size = size_in(then.cost_per, now.cost_per)
     if np.isnan(size):
-        raise NotApplicable(f"its costs were per {then.cost_per} and are per {now.cost_per}")
+        raise NotApplicable(
+            f"its costs were per {then.cost_per} and are per {now.cost_per}", kind="other-unit"
+        )
     if np.isnan([then.price_year, now.price_year]).any():
         if then.currency != now.currency or not np.isnan([then.price_year, now.price_year]).all():
-            raise NotApplicable("its money cannot be converted to today's")
+            raise NotApplicable("its money cannot be converted to today's", kind="unknown-money")
         return 1 / size
     try:
         return money_factor(then.currency, int(then.price_year), settings.money, prices) / size
     except InputError as error:
-        raise NotApplicable(str(error)) from None
+        raise NotApplicable(str(error), kind=error.faults[0].kind) from None
 
 
 def _forecasts(
@@ -100,10 +102,10 @@ def scorecard(
     issued, earlier = stored.groupby("technology").indices, release.settings
     others = release.stored("projections", [now.technology for _, now in pairs])
     projected = others.groupby("technology").indices
-    remarks, pieces, past = Remarks(), [], []
+    pieces, past, left_out = [], [], []
     for then, now in pairs:
         rows = stored.iloc[issued.get(now.technology, [])]
-        with remarks.attempt(now.technology, "scorecard", name):
+        try:
             factor = _factor(then, now, prices, settings)
             if now.technology in projected:
                 own = others.iloc[projected[now.technology]]
@@ -117,14 +119,9 @@ def scorecard(
                     outside = (actual < row[f"lower_{level}"]) | (actual > row[f"upper_{level}"])
                     row[f"inside_{level}"] = ~outside
                 pieces.append(row)
-    left_out = [
-        {
-            "technology": technology,
-            "kind": "release",
-            "message": f"{name} is not scored: {reason.rstrip('.')}.",
-        }
-        for technology, _, _, reason in remarks.skipped
-    ]
+        except NotApplicable as error:
+            message = f"{name} is not scored: {error.reason.rstrip('.')}."
+            left_out.append({"technology": now.technology, "kind": "release", "message": message})
     return {
         "scorecard": stacked(SCORECARD, pieces),
         PAST_PROJECTIONS.name: stacked(PAST_PROJECTIONS, past),

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypedDict
 
 from doublings.errors import InputError
+from doublings.messages import where
 
 KINDS = {"methods": "fit method", "models": "forecast model", "readers": "reader"}
 """In capitals, these are the names of the dictionaries that a plugin may define."""
@@ -32,19 +33,28 @@ def _added(tree: ast.Module, file: str) -> dict[str, list[str]]:
             continue
         target = ast.unparse(node.targets[0] if isinstance(node, ast.Assign) else node.target)
         if f"{target.lower()}s" in KINDS and target.isupper() and isinstance(node.value, ast.Dict):
-            raise InputError(f"{file}, line {node.lineno}: {target} must be named {target}S.")
+            raise InputError(
+                f"{target} must be named {target}S.",
+                kind="misnamed-plugin-table",
+                at=where(file, node.lineno),
+            )
         if not (target.isupper() and target.lower() in KINDS):
             continue
         keys = node.value.keys if isinstance(node.value, ast.Dict) else [None]
         names = [key.value if isinstance(key, ast.Constant) else None for key in keys]
         if not all(isinstance(name, str) and name.strip() for name in names):
             raise InputError(
-                f"{file}, line {node.lineno}: write {target} with each name in quotes, as in "
-                f'{target} = {{"my-name": ...}}.'
+                f'write {target} with each name in quotes, as in {target} = {{"my-name": ...}}.',
+                kind="unquoted-plugin-names",
+                at=where(file, node.lineno),
             )
         adds[target.lower()] = list(map(str, names))
     if not any(adds.values()):
-        raise InputError(f"{file}: it adds nothing. A plugin defines METHODS, MODELS or READERS.")
+        raise InputError(
+            "it adds nothing. A plugin defines METHODS, MODELS or READERS.",
+            kind="empty-plugin",
+            at=file,
+        )
     return adds
 
 
@@ -69,15 +79,20 @@ def described(content: bytes, file: str) -> Plugin:
     try:
         tree = ast.parse(content, file)
     except (SyntaxError, ValueError) as error:
-        line = f", line {error.lineno}" if isinstance(error, SyntaxError) and error.lineno else ""
-        raise InputError(f"{file}{line}: {getattr(error, 'msg', error)}.") from None
+        line = error.lineno if isinstance(error, SyntaxError) else None
+        place, problem = where(file, line) if line else file, getattr(error, "msg", error)
+        raise InputError(f"{problem}.", kind="plugin-syntax", at=place) from None
     sha = hashlib.sha256(content).hexdigest()
     return {"sha256": sha, "adds": _added(tree, file), "libraries": _libraries(tree)}
 
 
 def content_of(root: Path, file: str) -> bytes:
     if not (root / file).is_file():
-        raise InputError(f"{file}: it is listed under plugins in the config, and is missing.")
+        raise InputError(
+            "it is listed under plugins in the config, and is missing.",
+            kind="no-such-file",
+            at=file,
+        )
     return (root / file).read_bytes()
 
 
@@ -89,7 +104,9 @@ def plugins_of(root: Path, files: Iterable[str]) -> dict[str, Plugin]:
             for name in names:
                 if (first := origin_of(plugins, kind, name)) != file:
                     raise InputError(
-                        f'{file}: {first} has a {KINDS[kind]} "{name}" too. Rename one.'
+                        f'{first} has a {KINDS[kind]} "{name}" too. Rename one.',
+                        kind="plugin-name-taken",
+                        at=file,
                     )
     return plugins
 

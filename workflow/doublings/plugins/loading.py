@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from doublings.errors import DoublingsError, InputError
+from doublings.messages import where
 from doublings.plugins.describing import KINDS, Plugin, content_of, described
 
 LOADED: dict[str, Plugin] = {}
@@ -36,10 +37,12 @@ def blaming_plugins() -> Iterator[None]:
         frames = traceback.extract_tb(error.__traceback__)
         if not (own := [frame for frame in frames if frame.filename in _SHOWN]):
             raise
-        place = f"{_SHOWN[own[-1].filename]}, line {own[-1].lineno}"
+        place = where(_SHOWN[own[-1].filename], str(own[-1].lineno))
         alone = ". A plugin may import installed libraries, but no file of the study."
         hint = alone if isinstance(error, ModuleNotFoundError) else ""
-        raise InputError(f"{place}: {type(error).__name__}: {error}{hint}") from error
+        raise InputError(
+            f"{type(error).__name__}: {error}{hint}", kind="plugin-raised", at=place
+        ) from error
 
 
 def unload(file: str) -> None:
@@ -49,7 +52,7 @@ def unload(file: str) -> None:
 
 
 def _load(root: Path, file: str) -> None:
-    from doublings.plugins.vetting import vetted_method, vetted_model, vetted_reader
+    from doublings.plugins.vetting import Addition, vetted_method, vetted_model, vetted_reader
     from doublings.readers.series import BUILT_IN
 
     content, path = content_of(root, file), str((root / file).absolute())
@@ -67,12 +70,18 @@ def _load(root: Path, file: str) -> None:
         defined = getattr(module, kind.upper()) if kind in plugin["adds"] else {}
         if set(defined) != set(names):
             raise InputError(
-                f"{file}: {kind.upper()} is changed after it is defined. List all there."
+                f"{kind.upper()} is changed after it is defined. List all there.",
+                kind="plugin-table-changed",
+                at=file,
             )
         for name in names:
             if name in tables[kind] or (kind == "readers" and name in BUILT_IN):
-                raise InputError(f'{file}: there is a {KINDS[kind]} "{name}" already. Rename it.')
-        added[kind] = {n: vetted(defined[n], f'{file}: the {KINDS[kind]} "{n}"') for n in names}
+                raise InputError(
+                    f'there is a {KINDS[kind]} "{name}" already. Rename it.',
+                    kind="plugin-name-taken",
+                    at=file,
+                )
+        added[kind] = {n: vetted(defined[n], Addition(file, kind, n)) for n in names}
     for kind, own in added.items():
         tables[kind].update(own)
     LOADED[file] = plugin

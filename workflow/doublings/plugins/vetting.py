@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,67 +12,100 @@ from doublings.curves.fits import Fit
 from doublings.curves.forecast import Model
 from doublings.curves.linear import Linear
 from doublings.errors import InputError, NotApplicable
+from doublings.plugins.describing import KINDS
 
 _DRAWS = 4000
 
 
+@dataclass(frozen=True)
+class Addition:
+    """A method, model or reader of a plugin, as a fault names it."""
+
+    file: str
+    kind: str
+    """A key of `KINDS`."""
+    name: str
+
+    def fault(self, predicate: str, kind: str) -> InputError:
+        """Make the error whose sentence has this addition as its subject."""
+        return InputError(
+            f'the {KINDS[self.kind]} "{self.name}" {predicate}', kind=kind, at=self.file
+        )
+
+
 def vetted_method(
-    method: Any, place: str
+    method: Any, addition: Addition
 ) -> Callable[[Floats, Floats, Floats, Floats | None], Fit]:
     """The method, with each of its answers checked."""
     try:
         inspect.signature(method).bind(*range(4))
     except (TypeError, ValueError):
-        raise InputError(
-            f"{place} must be a function of year, experience, cost and sigma."
+        raise addition.fault(
+            "must be a function of year, experience, cost and sigma.", kind="plugin-signature"
         ) from None
 
     def fit(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None) -> Fit:
         # Copies, since the other methods use the same arrays.
         found = method(year.copy(), experience.copy(), cost.copy(), sigma)
         if not isinstance(found, Fit):
-            raise InputError(f"{place} must return a Fit, and gave a {type(found).__name__}.")
+            raise addition.fault(
+                f"must return a Fit, and gave a {type(found).__name__}.", kind="plugin-no-fit"
+            )
         numbers = (found.exponent, found.exponent_error, found.last_fitted_cost)
         if not np.isfinite(numbers).all():
-            raise NotApplicable("the plugin gave no finite exponent, error and cost")
+            raise NotApplicable(
+                "the plugin gave no finite exponent, error and cost", kind="plugin-not-finite"
+            )
         if found.exponent_error < 0 or found.degrees < 1:
-            raise NotApplicable("the plugin gave a negative error, or no degree of freedom")
+            raise NotApplicable(
+                "the plugin gave a negative error, or no degree of freedom", kind="plugin-bad-error"
+            )
         if not cost.min() / 5 <= found.last_fitted_cost <= cost.max() * 5:
             raise NotApplicable(
-                "the plugin's last_fitted_cost is far from every cost; is it a log?"
+                "the plugin's last_fitted_cost is far from every cost; is it a log?",
+                kind="plugin-far-cost",
             )
         if np.ndim(found.residuals) != 1 or not 0 < len(found.residuals) <= len(cost):
-            raise InputError(
-                f"{place} must give a residual for each observation, or for each step."
+            raise addition.fault(
+                "must give a residual for each observation, or for each step.",
+                kind="plugin-residuals",
             )
         return found
 
     return fit
 
 
-def _check_paths(model: Model, x: Floats, y: Floats, ahead: Floats, place: str) -> None:
+def _check_paths(model: Model, x: Floats, y: Floats, ahead: Floats, addition: Addition) -> None:
     """The sample paths must be those of the distribution that `predict` states."""
     horizon = np.arange(1.0, len(ahead) + 1)
     stated = model.predict(x, y, ahead, horizon, 0.2)
     if not (np.asarray(stated.scale) >= 0).all():
-        raise InputError(f"{place} gives a scale that is negative, or no number.")
+        raise addition.fault(
+            "gives a scale that is negative, or no number.", kind="plugin-bad-scale"
+        )
     if not (np.abs(stated.location - y[-1]) < 3).all():
-        raise InputError(f"{place} must give log cost, starting from the history's y[..., -1].")
+        raise addition.fault(
+            "must give log cost, starting from the history's y[..., -1].",
+            kind="plugin-no-log-cost",
+        )
     futures = model.simulate(x, y, (_DRAWS, len(ahead)), 0.2, np.random.default_rng(2))
     drawn = np.broadcast_to(futures.log_costs(ahead), (_DRAWS, len(ahead)))
     slack = 1e-9 + 0.25 * (stated.quantile(0.9) - stated.quantile(0.1))
     for share in (0.1, 0.5, 0.9):
         if not (np.abs(np.quantile(drawn, share, axis=0) - stated.quantile(share)) <= slack).all():
-            raise InputError(
-                f"{place} simulates other costs than it predicts: their {share:.0%} quantiles "
-                "differ. Paths are of log cost, and set out from y[-1]."
+            raise addition.fault(
+                f"simulates other costs than it predicts: their {share:.0%} quantiles "
+                "differ. Paths are of log cost, and set out from y[-1].",
+                kind="plugin-paths-differ",
             )
 
 
-def vetted_model(model: Any, place: str) -> Model:
+def vetted_model(model: Any, addition: Addition) -> Model:
     """Hindcasts give a model many histories at once, which must not be mixed up."""
     if not isinstance(model, Model):
-        raise InputError(f"{place} must be an instance of doublings.curves.forecast.Model.")
+        raise addition.fault(
+            "must be an instance of doublings.curves.forecast.Model.", kind="plugin-no-model"
+        )
     random, horizon = np.random.default_rng(1), np.arange(1.0, 4)
     x = random.uniform(0.1, 0.3, (2, max(model.fewest, 8))).cumsum(-1)
     y = random.normal(0, 0.05, x.shape).cumsum(-1) - 0.3 * x + 5
@@ -81,23 +115,27 @@ def vetted_model(model: Any, place: str) -> Model:
     try:
         together = model.predict(x[:, None], y[:, None], ahead, horizon, 0.2)
     except (ValueError, IndexError, TypeError) as error:
-        raise InputError(f"{place} fails on two histories at once ({error}). {advice}") from None
+        raise addition.fault(
+            f"fails on two histories at once ({error}). {advice}", kind="plugin-fails-on-batch"
+        ) from None
     for part in ("location", "scale"):
         found, wanted = getattr(together, part), np.array([getattr(own, part) for own in singly])
         if not np.shape(found) == wanted.shape == ahead.shape or not np.allclose(found, wanted):
-            raise InputError(
-                f"{place} gives another {part} for two histories at once than for each alone. "
-                + advice
+            raise addition.fault(
+                f"gives another {part} for two histories at once than for each alone. " + advice,
+                kind="plugin-mixes-histories",
             )
-    _check_paths(model, x[0], y[0], ahead[0], place)
+    _check_paths(model, x[0], y[0], ahead[0], addition)
     if isinstance(model, Linear):
         first, second, both = (model.learn(x[0], own) for own in (y[0], y[1], y[0] + y[1]))
         if not np.isclose(both.exponent, first.exponent + second.exponent):
-            raise InputError(f"{place} is not linear in the log costs. Derive it from Model.")
+            raise addition.fault(
+                "is not linear in the log costs. Derive it from Model.", kind="plugin-not-linear"
+            )
     return model
 
 
-def vetted_reader(reader: Any, place: str) -> Any:
+def vetted_reader(reader: Any, addition: Addition) -> Any:
     if not callable(reader):
-        raise InputError(f"{place} must be a function of a file's bytes.")
+        raise addition.fault("must be a function of a file's bytes.", kind="plugin-not-callable")
     return reader

@@ -100,9 +100,17 @@ def unpack(archive: Path, folder: Path) -> None:
     try:
         with zipfile.ZipFile(archive) as bundle:
             if outside := [name for name in bundle.namelist() if not inside(name)]:
-                raise InputError(f'{archive}: "{outside[0]}" would lie outside the bundle.')
+                raise InputError(
+                    f'"{outside[0]}" would lie outside the bundle.',
+                    kind="outside-bundle",
+                    at=str(archive),
+                )
             if sum(item.file_size for item in bundle.infolist()) > _MOST_BYTES:
-                raise InputError(f"{archive}: it unpacks to more than the limit of 4 GB.")
+                raise InputError(
+                    "it unpacks to more than the limit of 4 GB.", kind="too-large", at=str(archive)
+                )
             bundle.extractall(folder)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-        raise CheckFailed(f"{archive}: it is damaged, or no bundle ({error}).") from None
+        raise CheckFailed(
+            f"it is damaged, or no bundle ({error}).", kind="damaged-bundle", at=str(archive)
+        ) from None

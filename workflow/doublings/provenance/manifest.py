@@ -6,6 +6,7 @@ from typing import Any
 
 from doublings.errors import CheckFailed, InputError
 from doublings.files import file_hash, inside, value_hash
+from doublings.messages import Message
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
@@ -27,17 +28,21 @@ def read_manifest(results: Path) -> dict[str, Any]:
     except (OSError, ValueError, KeyError, TypeError):
         return {}
     if manifest["format_version"] > FORMAT_VERSION:
-        raise InputError(f"{results / MANIFEST}: a later doublings wrote it. Upgrade to read it.")
+        raise InputError(
+            "a later doublings wrote it. Upgrade to read it.",
+            kind="later-format",
+            at=str(results / MANIFEST),
+        )
     return manifest
 
 
 def changed_files(folder: Path, hashes: dict[str, str]) -> list[str]:
-    faults = []
+    faults: list[str] = []
     for name, sha in hashes.items():
         if not (folder / name).is_file():
-            faults.append(f"{name}: missing")
+            faults.append(Message("missing", kind="missing-file", at=name))
         elif file_hash(folder / name) != sha:
-            faults.append(f"{name}: changed")
+            faults.append(Message("changed", kind="changed-file", at=name))
     return faults
 
 
@@ -54,7 +59,7 @@ def checked_manifest(results: Path) -> dict[str, Any]:
     manifest = read_manifest(results)
     names = [name for key in ("inputs", "outputs", "study") for name in manifest.get(key, ())]
     if not manifest or not all(map(inside, names)):
-        raise CheckFailed(f"{MANIFEST}: missing or changed")
+        raise CheckFailed("missing or changed", kind="bad-manifest", at=MANIFEST)
     return manifest
 
 

@@ -69,7 +69,7 @@ def _damage(root: Path, name: str) -> list[str]:
     try:
         check_frozen(folder)
     except CheckFailed as error:
-        return list(error.faults)
+        return list(map(str, error.faults))
     with suppress(OSError):
         write_atomically(note, state)
     return []
@@ -134,13 +134,20 @@ def release_folder(root: Path, name: str) -> Path:
     ):
         raise InputError(
             f'The release "{name}" is tagged, but is not on this branch. `git checkout {name}` '
-            "goes to it, and its author can share the branch with `git push --follow-tags`."
+            "goes to it, and its author can share the branch with `git push --follow-tags`.",
+            kind="release-on-other-branch",
         )
     if name not in known:
-        raise InputError(f'There is no release "{name}". {suggestion(name, known)}')
+        raise InputError(
+            f'There is no release "{name}". {suggestion(name, known)}', kind="no-such-release"
+        )
     folder, reason = root / RELEASES / name, _fetch(root, [name])
     if not folder.is_dir():
-        raise InputError(f"{RELEASES}/{name}: it is not on this machine. {reason}")
+        raise InputError(
+            f"it is not on this machine. {reason}",
+            kind="release-unavailable",
+            at=f"{RELEASES}/{name}",
+        )
     return folder
 
 
@@ -163,11 +170,17 @@ def release(root: Path, name: str) -> Path:
         or name.endswith(".dvc")
         or not _succeeds(root, "git", "check-ref-format", f"refs/tags/{name}")
     ):
-        raise InputError(f'"{name}" cannot name a release. Use letters, digits, dots and dashes.')
+        raise InputError(
+            f'"{name}" cannot name a release. Use letters, digits, dots and dashes.',
+            kind="bad-release-name",
+        )
     if not _succeeds(root, "git", "rev-parse", "--git-dir"):
-        raise InputError("A release needs git. Run `git init` in the study.")
+        raise InputError("A release needs git. Run `git init` in the study.", kind="no-git")
     if ask_git(root, "rev-parse", "--quiet", "--verify", "MERGE_HEAD"):
-        raise InputError("A git merge is under way. Finish it with `git commit`, then release.")
+        raise InputError(
+            "A git merge is under way. Finish it with `git commit`, then release.",
+            kind="merge-under-way",
+        )
     folder, unfinished = root / RELEASES / name, root / WORK / f"releasing-{name}"
     tagged = _succeeds(root, "git", "show-ref", f"refs/tags/{name}")
     if unfinished.exists():
@@ -177,7 +190,9 @@ def release(root: Path, name: str) -> Path:
             return folder
     taken = folder.exists() or (root / RELEASES / f"{name}.dvc").exists()
     if tagged or (taken and not unfinished.exists()):
-        raise InputError(f'"{name}" is taken, and a release is never overwritten.')
+        raise InputError(
+            f'"{name}" is taken, and a release is never overwritten.', kind="release-name-taken"
+        )
     unfinished.touch()
     sequence = len({*release_names(root), name})
     shutil.rmtree(folder, ignore_errors=True)

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from doublings.messages import Message
 from doublings.tables.catalogue import STUDY_TABLES, TABLES
 from doublings.tables.declaration import Table
 from doublings.tables.frames import read_csv
@@ -25,22 +26,23 @@ def _text(value: object) -> str:
     return "none" if pd.isna(value) else f"{value:.7g}" if isinstance(value, float) else str(value)
 
 
-def table_differences(stored: Path, fresh: Path) -> tuple[list[str], list[str]]:
+def table_differences(stored: Path, fresh: Path) -> tuple[list[Message], list[Message]]:
     """The stored results that changed, by id; and what differs though no stored result does.
 
     Only the columns that the stored table fills count: later versions may add or fill others.
     """
     if not fresh.is_file():
-        return ["the rebuild has no such table"], []
+        return [Message("the rebuild has no such table", kind="table-not-rebuilt")], []
     table = TABLES[stored.stem]
     before, after = read_csv(table, stored), read_csv(table, fresh)
-    with stored.open(encoding="utf-8") as text:
-        filled = [name for name in text.readline().strip().split(",") if before[name].notna().any()]
+    with stored.open(encoding="utf-8") as file:
+        filled = [name for name in file.readline().strip().split(",") if before[name].notna().any()]
     if table.name not in STUDY_TABLES or not table.numbers:
         alike = len(before) == len(after) and all(
             _same(table, before[name], after[name]).all() for name in filled
         )
-        return [], [] if alike else ["the rebuilt table differs, and it holds no results"]
+        text = "the rebuilt table differs, and it holds no results"
+        return [], [] if alike else [Message(text, kind="table-differs")]
     before, after = (rows.set_index(stems(table, rows)) for rows in (before, after))
     further, after = len(after.index.difference(before.index)), after.reindex(before.index)
     columns = [name for name in filled if name not in table.keys]
@@ -53,4 +55,9 @@ def table_differences(stored: Path, fresh: Path) -> tuple[list[str], list[str]]:
     ]
     if len(cells) > _MOST_NAMED:
         changed.append(f"and {len(cells) - _MOST_NAMED:,} more values differ")
-    return changed, [f"the rebuilt table has {further:,} more rows"] if further else []
+    longer = (
+        [Message(f"the rebuilt table has {further:,} more rows", kind="more-rows")]
+        if further
+        else []
+    )
+    return [Message(text, kind="number-differs") for text in changed], longer

@@ -72,7 +72,9 @@ class Tracer:
         self.results, self.manifest = results, read_manifest(results)
         if not self.manifest:
             raise InputError(
-                f"{results / MANIFEST}: it is missing or damaged. `doublings run` builds it."
+                "it is missing or damaged. `doublings run` builds it.",
+                kind="bad-manifest",
+                at=str(results / MANIFEST),
             )
         self._intact: set[str] = set()
         self._rows: dict[tuple[str, str | None], dict[str, Row]] = {}
@@ -81,7 +83,7 @@ class Tracer:
     def _read(self, table: Table, technology: str | None) -> pd.DataFrame:
         name = stored_as(table.name)
         if name not in self.manifest["outputs"]:
-            raise InputError(f"These results have no table {table.name}.")
+            raise InputError(f"These results have no table {table.name}.", kind="no-such-table")
         if name not in self._intact:
             if faults := changed_files(self.results, {name: self.manifest["outputs"][name]}):
                 raise CheckFailed(*faults)
@@ -110,13 +112,15 @@ class Tracer:
             number.rpartition("/")[0], self.rows(table, technology), 3, 0
         )
         offer = suggestion(number, (f"{row}/{cell}" for row in near for cell in table.numbers))
-        return InputError(f"There is no number {number}. {offer}")
+        return InputError(f"There is no number {number}. {offer}", kind="no-such-number")
 
     def trace(self, number: str) -> dict[str, Any]:
         name, (stem, _, column) = number.split("/")[0], number.rpartition("/")
         if name not in STUDY_TABLES:
             raise InputError(
-                f'{number}: there is no table "{name}". {suggestion(name, STUDY_TABLES)}'
+                f'there is no table "{name}". {suggestion(name, STUDY_TABLES)}',
+                kind="unknown-choice",
+                at=number,
             )
         table = STUDY_TABLES[name]
         rows = self.rows(table, technology_in(table, number))

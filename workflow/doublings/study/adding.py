@@ -2,13 +2,14 @@
 
 import re
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from doublings.errors import InputError, typed
+from doublings.messages import Message, as_message
 from doublings.prepare.lots_and_projects import money_faults
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.row_checks import row_faults
@@ -45,7 +46,7 @@ class Request:
 
 def add(
     root: Path, request: Request, advance: Callable[[int, int], None]
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[str], list[Message]]:
     """What was understood of a file or a URL, and warnings."""
     place = request.place
     finish_pending(root)
@@ -73,7 +74,7 @@ def _suffix(path: Path) -> str:
 
 def _add(
     root: Path, request: Request, path: Path, origin: Origin, flags: dict[str, Any]
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[str], list[Message]]:
     shown, beside, sources = request.place, metadata_beside(path), load_sources(root)
     content, metadata = content_of(path, shown), beside.read_bytes() if beside else None
     # Two entries that disagree about a file must be settled first.
@@ -86,7 +87,10 @@ def _add(
     kept = entry.model_dump(mode="json", include={*DECLARED} - {*flags}, exclude_defaults=True)
     declared = parse(Declarations, kept | flags)
     if declared.map and declared.kind not in FUTURE_KINDS:
-        raise InputError("--map is for a file of --kind scenarios or --kind projections.")
+        raise InputError(
+            "--map is for a file of --kind scenarios or --kind projections.",
+            kind="conflicting-options",
+        )
     kind = detect_kind(path, shown, declared)
     where = {"origin": origin.name, "url": None} if not known else {}
     stays = kind == "series" or entry.kind in ("projects", "factors", *FUTURE_KINDS)
@@ -94,7 +98,9 @@ def _add(
     entry = changed(entry, url=origin.url or entry.url)
     if entry.pinned_sha256 not in (None, entry.sha256):
         raise InputError(
-            f"{shown}: {name} is pinned to other bytes. Remove pinned_sha256 in {SOURCES}."
+            f"{name} is pinned to other bytes. Remove pinned_sha256 in {SOURCES}.",
+            kind="pinned-bytes",
+            at=shown,
         )
     if known and entry.metadata and not beside:
         recorded = last_vintage(root, name, entry)
@@ -108,7 +114,7 @@ def _add(
         last = last_vintage(root, name, earlier)
         command = f"doublings add {typed(shown)} --id {typed(name)}"
         if faults := contradictions(last, new, set(kept), command):
-            raise InputError(*(f"{shown}: {fault}" for fault in faults))
+            raise InputError(*faults, at=shown)
         misses = request.misses(root, {name: new}).get(name, {})
         tripped = against_last_vintage(root, last, reading.rows, misses)
     vintage = known or Vintage(
@@ -116,7 +122,7 @@ def _add(
         entry=entry,
         folder=origin.folder,
         reason="added by hand",
-        tripwires=tuple(tripped),
+        tripwires=tuple(map(str, tripped)),
     )
     told = {"source": name, "entry": entry, "read_as": tuple(summary(reading))}
     told["reason"] = request.reason or vintage.reason
@@ -126,10 +132,14 @@ def _add(
         lines.append(f"  These bytes were already recorded as vintage {entry.vintage}.")
     lines += [f"  kept from before: {key} = {value}" for key, value in kept.items()]
     series = entry.kind == "series"
-    faults = row_faults(to_one_unit(reading.rows, ()), need_money=True) if series else []
+    bad_rows: Iterable[str] = (
+        row_faults(to_one_unit(reading.rows, ()), need_money=True) if series else []
+    )
     if entry.kind in ITEM_KINDS:
-        faults = list(money_faults(reading.rows, need_money=True))
-    stops = [f"this will stop a run: {fault}" for fault in faults]
+        bad_rows = money_faults(reading.rows, need_money=True)
+    stops = [
+        Message(f"this will stop a run: {fault}", as_message(fault).kind) for fault in bad_rows
+    ]
     return lines + _understood(reading), tripped + stops
 
 

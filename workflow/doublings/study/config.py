@@ -10,6 +10,7 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.events import AliasEvent, CollectionEndEvent, CollectionStartEvent
 
 from doublings.errors import InputError
+from doublings.messages import where
 from doublings.settings.base import parse
 from doublings.settings.claims import Claims
 from doublings.settings.config import Settings
@@ -23,7 +24,8 @@ def find_study() -> Path:
     root = Path.cwd()
     if not (root / CONFIG).is_file():
         raise InputError(
-            f"{root} is not a study: it has no {CONFIG}. Make one with `doublings init DIR`."
+            f"{root} is not a study: it has no {CONFIG}. Make one with `doublings init DIR`.",
+            kind="no-study",
         )
     return root
 
@@ -43,15 +45,14 @@ def _check_bounds(content: bytes, name: str) -> None:
         elif not isinstance(event, AliasEvent):
             sizes[getattr(event, "anchor", "")] = 1
         if len(opened) > _DEEPEST or total > _MOST_VALUES:
-            raise InputError(
-                f"{name}, line {event.start_mark.line + 1}: it nests or expands without bound."
-            )
+            place = where(name, event.start_mark.line + 1)
+            raise InputError("it nests or expands without bound.", kind="unbounded-yaml", at=place)
 
 
 def read_yaml(root: Path, name: str) -> Any:
     """The document with its comments, so that it can be written back."""
     if (root / name).stat().st_size > _MOST_BYTES:
-        raise InputError(f"{name}: it is larger than the limit of 4 MB.")
+        raise InputError("it is larger than the limit of 4 MB.", kind="too-large", at=name)
     return parse_yaml((root / name).read_bytes(), name)
 
 
@@ -59,9 +60,11 @@ def _refuse_conflict(content: bytes, name: str) -> None:
     if marker := re.search(rb"(?m)^(<{7}|>{7})( |\r?$)", content):
         line = content.count(b"\n", 0, marker.start()) + 1
         raise InputError(
-            f"{name}, line {line}: a git merge left a conflict here. "
+            f"a git merge left a conflict here. "
             f"`git checkout --conflict=diff3 {name}` shows each side whole. Keep what should stay, "
-            "delete the lines of <, |, = and >, and `git add` the file."
+            "delete the lines of <, |, = and >, and `git add` the file.",
+            kind="merge-conflict",
+            at=where(name, line),
         )
 
 
@@ -72,8 +75,9 @@ def parse_yaml(content: bytes, name: str) -> Any:
         return YAML().load(content) or {}
     except (YAMLError, ValueError) as error:
         mark = getattr(error, "problem_mark", None)
-        line = f", line {mark.line + 1}" if mark else ""
-        raise InputError(f"{name}{line}: {getattr(error, 'problem', error)}.") from None
+        place = where(name, mark.line + 1) if mark else name
+        problem = getattr(error, "problem", error)
+        raise InputError(f"{problem}.", kind="bad-yaml", at=place) from None
 
 
 def yaml_text(document: Any) -> str:

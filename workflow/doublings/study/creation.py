@@ -30,7 +30,9 @@ _IGNORED = """\
 def create(root: Path, template: str) -> None:
     chosen([template], TEMPLATES, "template")
     if root.is_file() or (root.exists() and any(path.name != ".git" for path in root.iterdir())):
-        raise InputError(f"{root}: the folder is not empty. Name a new one.")
+        raise InputError(
+            "the folder is not empty. Name a new one.", kind="folder-not-empty", at=str(root)
+        )
     for name in ("Snakefile", "results/README.md", "data/starter/SOURCES.md"):
         write_atomically(root / name, bundled(name).read_bytes())
     write_atomically(root / "environment.yml", environment_text())

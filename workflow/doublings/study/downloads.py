@@ -41,7 +41,7 @@ def _with_query(url: str, part: str) -> str:
 def _with_keys(url: str) -> str:
     for name in re.findall(r"\$\{(\w+)\}", url):
         if name not in os.environ:
-            raise InputError(f"{url}: the environment has no variable {name}.")
+            raise InputError(f"the environment has no variable {name}.", kind="no-variable", at=url)
         url = url.replace(f"${{{name}}}", quote(os.environ[name], safe=""))
     return quote(url, safe="%/:=&?~#+!$,;'@()*[]")
 
@@ -59,12 +59,12 @@ def _asked_wait(header: str) -> float | None:
 
 def _refuse_error_page(url: str, content: bytes) -> None:
     if not content.strip():
-        raise InputError(f"{url}: the server sent nothing.")
+        raise InputError("the server sent nothing.", kind="empty-download", at=url)
     if re.match(rb"(\xef\xbb\xbf)?\s*<(!doctype|!--|html|\?xml|head|body)", content, re.IGNORECASE):
-        raise InputError(f"{url}: the server sent a web page, not data.")
+        raise InputError("the server sent a web page, not data.", kind="web-page", at=url)
     # The World Bank's errors. Their text may repeat a key.
     if re.match(rb'\s*\[\s*\{\s*"message"', content):
-        raise InputError(f"{url}: the server sent an error message, not data.")
+        raise InputError("the server sent an error message, not data.", kind="error-answer", at=url)
 
 
 @dataclass(frozen=True)
@@ -121,30 +121,28 @@ class Downloader:
             try:
                 return self._ask(url)
             except HTTPError as error:
-                cause, wait = (
-                    f"the server answered {error.code}",
-                    _asked_wait(error.headers.get("Retry-After", "")),
-                )
+                cause, kind = f"the server answered {error.code}", "http-error"
+                wait = _asked_wait(error.headers.get("Retry-After", ""))
                 if (wait or 0) > _LONGEST_WAIT:
                     cause += f", and asks for a wait of {wait:.0f} s"
+                    kind = "long-wait"
                     break
                 if error.code < 500 and error.code not in (408, 429):
                     break
             except http.client.IncompleteRead:
-                cause = "the download was cut off"
+                cause, kind = "the download was cut off", "download-cut-off"
             except (OSError, ValueError, http.client.HTTPException) as error:
                 if getattr(error, "errno", None) == errno.ENOSPC:
                     raise
                 reason = getattr(error, "reason", error)
-                slow = isinstance(reason, TimeoutError)
-                cause = (
-                    "the server timed out"
-                    if slow
-                    else f"the connection failed ({type(reason).__name__})"
-                )
+                if isinstance(reason, TimeoutError):
+                    cause, kind = "the server timed out", "timed-out"
+                else:
+                    cause = f"the connection failed ({type(reason).__name__})"
+                    kind = "no-connection"
             if attempt < self.settings.retries:
                 sleep(2**attempt if wait is None else max(wait, 0))
-        raise InputError(f"{url}: {cause}.")
+        raise InputError(f"{cause}.", kind=kind, at=url)
 
     def _all_pages(self, url: str, content: bytes) -> bytes:
         """The World Bank answers in pages; any other content comes back as it is."""
@@ -157,13 +155,17 @@ class Downloader:
             return content
         if pages > _MOST_PAGES:
             raise InputError(
-                f"{url}: it has {pages} pages. Ask for more rows on each with per_page."
+                f"it has {pages} pages. Ask for more rows on each with per_page.",
+                kind="too-many-pages",
+                at=url,
             )
         for page in range(2, pages + 1):
             try:
                 rows += json.loads(self._get(_with_query(url, f"page={page}")))[1]
             except (ValueError, LookupError, TypeError, RecursionError):
-                raise InputError(f"{url}: page {page} of {pages} holds no rows.") from None
+                raise InputError(
+                    f"page {page} of {pages} holds no rows.", kind="empty-page", at=url
+                ) from None
         return json.dumps([about | {"pages": 1}, rows]).encode()
 
     def download(self, url: str) -> tuple[bytes, bytes | None]:
@@ -177,7 +179,9 @@ class Downloader:
                 found = [path for path in files if path.name == last_part(url)]
             if len(found) != 1:
                 raise InputError(
-                    f"{self.mirror}: it has {len(found)} files named {file_name(url)}, not one."
+                    f"it has {len(found)} files named {file_name(url)}, not one.",
+                    kind="not-in-mirror",
+                    at=str(self.mirror),
                 )
             beside = metadata_beside(found[0])
             return content_of(found[0], str(found[0])), beside.read_bytes() if beside else None

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, typed
+from doublings.messages import Message, as_message
 from doublings.prepare.sources.ingest import Input, read_input, study_inputs
 from doublings.prepare.sources.tripwires import Misses, item_tripwires, tripwires
 from doublings.prepare.units import size_in
@@ -53,16 +54,21 @@ def _currencies_in_use(root: Path) -> set[str]:
 
 def against_last_vintage(
     root: Path, last: Input | None, rows: pd.DataFrame, misses: Misses
-) -> list[str]:
+) -> list[Message]:
     """The tripwires that a new edition's rows set off."""
     if last is None:
-        return ["The last vintage cannot be compared: it is not on this machine."]
+        return [
+            Message(
+                "The last vintage cannot be compared: it is not on this machine.",
+                "vintage-unavailable",
+            )
+        ]
     try:
         old = read_input(last, last.name).rows
     except InputError as error:
-        return [f"The last vintage cannot be compared: {error}"]
+        return [Message(f"The last vintage cannot be compared: {error}", "unreadable-vintage")]
     if last.declared.kind in ITEM_KINDS:
-        return item_tripwires(old, rows, load_settings(root).refresh)
+        return [*map(as_message, item_tripwires(old, rows, load_settings(root).refresh))]
     if last.declared.kind in FUTURE_KINDS:
         old, rows = (
             own.assign(technology=own["technology"] + ", " + own.get("scenario", ""))
@@ -70,7 +76,7 @@ def against_last_vintage(
         )
     if last.declared.kind in ("indices", "rates") and (used := _currencies_in_use(root)):
         old = old[old["currency"].isin(used)]
-    return tripwires(old, rows, load_settings(root).refresh, misses)
+    return [*map(as_message, tripwires(old, rows, load_settings(root).refresh, misses))]
 
 
 def _stated(item: Input | None, key: str) -> set[str]:
@@ -96,7 +102,7 @@ def _agree(key: str, stated: str, declared: str) -> bool:
     return stated == declared
 
 
-def contradictions(last: Input | None, new: Input, keys: set[str], command: str) -> list[str]:
+def contradictions(last: Input | None, new: Input, keys: set[str], command: str) -> list[Message]:
     """Where a new edition says otherwise than one of these declarations, kept from the last.
 
     A declaration that already overrode the same words was made knowingly, and stands.
@@ -111,9 +117,10 @@ def contradictions(last: Input | None, new: Input, keys: set[str], command: str)
         stated = {text for text in _stated(new, key) if not _agree(key, text, declared)}
         if stated and (stated := stated - _stated(last, key)):
             flag, says = f"--{key.replace('_', '-')}", min(stated)
-            found.append(
+            text = (
                 f"the new edition's {key} is {says}, and {declared} is declared from before. "
                 f"`{command} {flag} {typed(says)}` takes the edition at its word, and "
                 f"{flag} {typed(declared)} overrides it."
             )
+            found.append(Message(text, kind="outdated-declaration"))
     return found

@@ -18,7 +18,7 @@ class ToolFailed(DoublingsError):
     """`said` is the tool's own account of it."""
 
     def __init__(self, command: tuple[str, ...], said: str) -> None:
-        super().__init__(f"`{' '.join(command)}` failed: {said}")
+        super().__init__(f"`{' '.join(command)}` failed: {said}", kind="tool-failed")
         self.said = said
 
 

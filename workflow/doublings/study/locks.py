@@ -12,6 +12,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
+from doublings.messages import Message
 from doublings.study.git_and_dvc import WORK
 
 HELD = "DOUBLINGS_LOCK_HELD"
@@ -28,7 +29,8 @@ def _acquired(root: Path, name: str) -> BaseFileLock:
     try:
         lock.acquire(timeout=0)
     except Timeout:
-        print("Another doublings command is running in this study; waiting.", file=sys.stderr)
+        text = "Another doublings command is running in this study; waiting."
+        print(Message(text, kind="waiting-for-lock"), file=sys.stderr)
         lock.acquire()
     return lock
 

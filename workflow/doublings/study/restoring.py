@@ -57,7 +57,9 @@ def _one(histories: Histories, name: str, number: int, start: str) -> Vintage:
     numbered = [own for own in history if own.entry.vintage == number]
     if not numbered:
         numbers = ", ".join(dict.fromkeys(str(own.entry.vintage) for own in history)) or "none"
-        raise InputError(f"{name} has no vintage {number}. It has: {numbers}.")
+        raise InputError(
+            f"{name} has no vintage {number}. It has: {numbers}.", kind="no-such-vintage"
+        )
     found = [own for own in numbered if (own.entry.sha256 or "").startswith(start.lower())]
     if len({own.entry.sha256 for own in found}) != 1:
         choices = " or ".join(
@@ -65,7 +67,8 @@ def _one(histories: Histories, name: str, number: int, start: str) -> Vintage:
             for own in numbered
         )
         cause = "was taken on several branches" if found else "has another hash"
-        raise InputError(f"Vintage {number} of {name} {cause}. Give {choices}.")
+        kind = "ambiguous-vintage" if found else "other-hash"
+        raise InputError(f"Vintage {number} of {name} {cause}. Give {choices}.", kind=kind)
     return found[-1]
 
 
@@ -78,19 +81,26 @@ def restore_vintage(root: Path, name: str, number: int, start: str = "") -> list
     if today and today.sha256 and histories.recorded(today) == vintage:
         entry = today
     if today and today.pinned_sha256 not in (None, entry.sha256):
-        raise InputError(f"{name} is pinned to other bytes. Remove pinned_sha256 in {SOURCES}.")
+        raise InputError(
+            f"{name} is pinned to other bytes. Remove pinned_sha256 in {SOURCES}.",
+            kind="pinned-bytes",
+        )
     entry = in_file(entry, own_file(root, histories, name, "", entry.sha256 or ""))
     wanted = {file: sha for file, sha in entry.hashes().items() if sha}
     for file in wanted:
         if edited(root, file, today.hashes().get(file) if today else wanted[file]):
             raise InputError(
-                f"{file}: it was edited by hand, and is never overwritten. Keep the edit as a "
+                f"it was edited by hand, and is never overwritten. Keep the edit as a "
                 f"vintage with `doublings add {typed(entry.file)} --id {typed(name)}`, or move the "
-                "file away."
+                "file away.",
+                kind="edited-by-hand",
+                at=file,
             )
     found, reason = Shelf(root).get(wanted)
     if len(found) < len(wanted):
-        raise InputError(f"Vintage {number} of {name} cannot be had. {reason}")
+        raise InputError(
+            f"Vintage {number} of {name} cannot be had. {reason}", kind="vintage-unavailable"
+        )
     store(root, [vintage.model_copy(update={"source": name, "entry": entry})], found.values())
     before, after = (_declared(own, "url") for own in (today or entry, entry))
     return [

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from doublings.errors import InputError
 from doublings.files import file_hash, write_atomically
+from doublings.messages import Message
 from doublings.settings.base import parse
 from doublings.settings.sources import Sources
 from doublings.settings.vintages import Vintage
@@ -32,8 +33,10 @@ def recorded_hashes(sources: Sources) -> dict[str, str | None]:
         for file, sha in source.hashes().items():
             if sha and hashes.get(file) not in (None, sha):
                 raise InputError(
-                    f"{SOURCES}: {owners[file]} and {name} give two hashes for {file}, so one of "
-                    "them would be built from the other's data. Give one of them another `file`."
+                    f"{owners[file]} and {name} give two hashes for {file}, so one of "
+                    "them would be built from the other's data. Give one of them another `file`.",
+                    kind="two-hashes",
+                    at=SOURCES,
                 )
             if not hashes.get(file):
                 hashes[file], owners[file] = sha, name
@@ -54,7 +57,11 @@ def _outdated(root: Path, sources: Sources) -> dict[str, str]:
     waiting = [s.file for s in sources.sources.values() if s.url and hashes[s.file] != s.sha256]
     waiting += [name for name, sha in hashes.items() if not (sha or (root / name).is_file())]
     if waiting:
-        raise InputError(f"{waiting[0]}: it has not been fetched yet. Run `doublings refresh`.")
+        raise InputError(
+            "it has not been fetched yet. Run `doublings refresh`.",
+            kind="not-fetched",
+            at=waiting[0],
+        )
     due = {}
     for name, sha in hashes.items():
         found = file_hash(root / name) if (root / name).is_file() else None
@@ -70,12 +77,14 @@ def put_in_place(root: Path, name: str, content: bytes) -> None:
     write_atomically(root / name, content)
 
 
-def _lost(root: Path, sources: Sources, name: str, reason: str) -> str:
+def _lost(root: Path, sources: Sources, name: str, reason: str) -> Message:
     owner, source = next(pair for pair in sources.sources.items() if name in pair[1].hashes())
     state = "it holds another vintage" if (root / name).is_file() else "it is missing"
-    return (
-        f"{name}: {state}, and vintage {source.vintage} of {owner}, which the config names, "
-        f"cannot be had. {reason} Adding the same file again also brings it back."
+    return Message(
+        f"{state}, and vintage {source.vintage} of {owner}, which the config names, "
+        f"cannot be had. {reason} Adding the same file again also brings it back.",
+        kind="vintage-unavailable",
+        at=name,
     )
 
 
@@ -88,7 +97,8 @@ def restore(root: Path, sources: Sources) -> None:
     found, reason = shelf.get(due)
     for name, content in found.items():
         if (root / name).is_file():
-            _log.warning(f"note: {name} held another vintage; the recorded one is restored.")
+            text = f"{name} held another vintage; the recorded one is restored."
+            _log.warning("note: %s", Message(text, kind="snapshot-restored"))
         put_in_place(root, name, content)
     if (root / ".dvc").is_dir():
         shelf.refill()
@@ -152,7 +162,9 @@ def present_hashes(root: Path, sources: Sources) -> dict[str, str]:
     for source in sources.sources.values():
         if source.pinned_sha256 not in (None, hashes[source.file]):
             raise InputError(
-                f"{source.file}: these are not the pinned bytes. Move the file away, and the next "
-                "command restores them."
+                "these are not the pinned bytes. Move the file away, and the next "
+                "command restores them.",
+                kind="pinned-bytes",
+                at=source.file,
             )
     return hashes

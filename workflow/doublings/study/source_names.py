@@ -81,7 +81,9 @@ def default_id(root: Path, histories: Histories, origin: Origin, content: bytes)
     folder = histories.recorded(entry).folder if entry.sha256 else None
     other = entry.url or "/".join(filter(None, (folder, entry.origin))) or "elsewhere"
     raise InputError(
-        f"{origin.url or f'{origin.folder}/{origin.name}'}: the id {name} is taken by a source "
+        f"the id {name} is taken by a source "
         f"from {other}. Give --id NAME to add a new source, or --id {typed(name)} if this is a new "
-        "vintage of that one."
+        "vintage of that one.",
+        kind="id-taken",
+        at=origin.url or f"{origin.folder}/{origin.name}",
     )

@@ -16,6 +16,7 @@ from typing import Any
 
 from doublings.errors import InputError
 from doublings.files import content_hash, file_hash, safe_name, write_atomically
+from doublings.messages import Message
 from doublings.readers.formats.owid import same_edition
 from doublings.settings.base import parse
 from doublings.settings.reading import ReadOptions
@@ -154,7 +155,8 @@ def _set_aside(root: Path, name: str) -> None:
     path = root / name
     aside = path.with_name(f"{path.stem}.edited-{file_hash(path)[:8]}{path.suffix}")
     path.replace(aside)
-    _log.warning(f"warning: {name} was edited by hand. The edit is kept as data/raw/{aside.name}.")
+    text = f"{name} was edited by hand. The edit is kept as data/raw/{aside.name}."
+    _log.warning("warning: %s", Message(text, kind="edit-set-aside"))
 
 
 def _write_entries(root: Path, vintages: Sequence[Vintage]) -> None:

@@ -24,11 +24,13 @@ def refuse_keys(url: str) -> None:
     for parameter in filter(_is_key, _PARAMETER.finditer(url)):
         raise InputError(
             f"The URL of {parts.hostname} holds a key. Put it in the environment, and write "
-            f"{parameter[1]}=${{NAME}} in a quoted URL."
+            f"{parameter[1]}=${{NAME}} in a quoted URL.",
+            kind="key-in-url",
         )
     if parts.username:
         raise InputError(
-            f"The URL of {parts.hostname} holds a login, which would be stored. Use a key."
+            f"The URL of {parts.hostname} holds a login, which would be stored. Use a key.",
+            kind="login-in-url",
         )
 
 

@@ -42,10 +42,16 @@ def read_record(root: Path, name: str) -> Vintage:
     document = read_yaml(root, name)
     version = document.get("format_version") if isinstance(document, dict) else None
     if isinstance(version, int) and version > 1:
-        raise InputError(f"{name}: a later doublings wrote it. Upgrade to read it.")
+        raise InputError(
+            "a later doublings wrote it. Upgrade to read it.", kind="later-format", at=name
+        )
     vintage = parse(Vintage, document, name)
     if not vintage.entry.sha256:
-        raise InputError(f"{name}: it has no sha256. `git checkout` brings the record back.")
+        raise InputError(
+            "it has no sha256. `git checkout` brings the record back.",
+            kind="damaged-record",
+            at=name,
+        )
     return vintage
 
 
