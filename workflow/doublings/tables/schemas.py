@@ -11,7 +11,7 @@ from doublings.tables.declaration import TECHNOLOGY, Column, Table
 
 
 def _sound(column: Column, values: pd.Series) -> pd.Series | bool:
-    """One check for all that a column declares, since pandera takes a millisecond for each."""
+    """Check a column's type, range and choices: for each value, or for the whole column."""
     if column.kind == "flag":
         return bool(types.is_bool_dtype(values))
     if column.kind == "text":
@@ -29,18 +29,25 @@ def _sound(column: Column, values: pd.Series) -> pd.Series | bool:
     return True if sound.all() else pd.Series(sound, values.index)
 
 
-def _column(column: Column, key: bool) -> pa.Column:
+def _dtype(column: Column) -> str | None:
+    """Years and counts have no one type: they are floats where one is fractional or missing."""
+    return {"text": "str", "number": "float64"}.get(column.kind)
+
+
+def _may_be_missing(table: Table, column: Column) -> bool:
+    return not (column.required or (table.unique and column.name in table.keys))
+
+
+def _column(table: Table, column: Column) -> pa.Column:
     check = pa.Check(lambda values: _sound(column, values), name=column.demand, ignore_na=False)
-    # Years and counts are whole numbers, or floats where one is fractional or missing.
-    kind = {"text": "str", "number": "float64"}.get(column.kind)
-    return pa.Column(kind, check, nullable=not (column.required or key))
+    return pa.Column(_dtype(column), check, nullable=_may_be_missing(table, column))
 
 
 @cache
 def schema(table: Table) -> pa.DataFrameSchema:
-    """Exactly the declared columns, each of its type and in its range, and no key twice."""
+    """Build the schema: just the declared columns, each of its type and range, and no key twice."""
     return pa.DataFrameSchema(
-        {c.name: _column(c, table.unique and c.name in table.keys) for c in table.columns},
+        {column.name: _column(table, column) for column in table.columns},
         unique=table.unique_by if table.unique and table.keys else None,
         strict=True,
         ordered=True,
@@ -48,7 +55,26 @@ def schema(table: Table) -> pa.DataFrameSchema:
     )
 
 
+def _is_plainly_sound(table: Table, data: pd.DataFrame) -> bool:
+    """Run the schema's checks directly. pandera takes a millisecond a column to set each up."""
+    if list(data.columns) != table.names:
+        return False
+    for column, (_, values) in zip(table.columns, data.items(), strict=True):
+        if _dtype(column) not in (None, str(values.dtype)):
+            return False
+        if not _may_be_missing(table, column) and values.array.isna().any():
+            return False
+        if not np.asarray(_sound(column, values)).all():
+            return False
+    keyed = table.unique and table.keys and len(data) > 1
+    return not (keyed and data.duplicated(table.unique_by).any())
+
+
 def checked(table: Table, data: pd.DataFrame) -> pd.DataFrame:
-    """A result that breaks its declaration is a fault of the code, and must not be published."""
-    schema(table).validate(data, lazy=True, inplace=True)
+    """Give the frame back if it keeps to its declaration, and else raise pandera's account.
+
+    A result that breaks its declaration is a fault of the code, and must not be published.
+    """
+    if not _is_plainly_sound(table, data):
+        schema(table).validate(data, lazy=True, inplace=True)
     return data
