@@ -188,5 +188,18 @@ def given_by(data: Sequence[Data], options: InputOptions, empty: bool = False) -
     return Given(inputs, money, keep_own=not target)
 
 
+def load_raw(data: Sequence[Data], options: InputOptions) -> tuple[Frames, Frames]:
+    """Read a quick look's files, and convert their costs to one money.
+
+    Args:
+        data: Paths or DataFrames of costs and production.
+        options: What describes them, and the money of the results.
+
+    Returns:
+        The tables by name as they were read, and the same after the change of money.
+    """
+    return given_by(data, options).raw()
+
+
 def load_frames(data: Sequence[Data], options: InputOptions) -> Frames:
     return given_by(data, options).prepared()
