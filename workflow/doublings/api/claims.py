@@ -10,6 +10,7 @@ from doublings.api.drivers import with_kinds
 from doublings.api.inputs import Data, InputOptions, given_by
 from doublings.api.looks import Names, announce, answer, names
 from doublings.errors import DoublingsWarning, InputError
+from doublings.messages import Message
 from doublings.prepare.series.experience import build_experience
 from doublings.settings.base import from_flags
 from doublings.settings.claims import Claim
@@ -46,12 +47,17 @@ def audit(
         Claim, progress_ratio=progress_ratio, learning_rate=learning_rate, tolerance=tolerance
     )
     if claim.ratios()[0] > 5:
-        raise InputError(f"--progress-ratio is {progress_ratio}. Give a fraction, as 0.8 for 80%.")
+        raise InputError(
+            f"--progress-ratio is {progress_ratio}. Give a fraction, as 0.8 for 80%.",
+            kind="not-a-fraction",
+        )
     model, given = from_flags(DriverModel, factors=names(factor)), given_by(data, options)
     given = with_kinds(given, model) if model.factors else given.with_lots()
     if items := given.of_kind(*ITEM_KINDS):
         raise InputError(
-            f"{min(items)}: an audit needs a cost for each year, not lots or projects."
+            "an audit needs a cost for each year, not lots or projects.",
+            at=min(items),
+            kind="not-for-lots",
         )
     ingested, normalised = given.raw()
     announce(build_experience(normalised))
@@ -74,13 +80,13 @@ def audit(
         if len(found):
             reach, picked = reach_of(found, claim), best_match(found, claim)[0] == "inconclusive"
             chance = "; some do by chance" if found["matches"].any() else ""
-            warnings.warn(
-                f"{name}: {found['matches'].sum()} of {len(found)} variants match "
+            summary = (
+                f"{found['matches'].sum()} of {len(found)} variants match "
                 f"({found['matches'].mean():.1%}){chance}. "
                 f"{(found['progress_ratio'] < published).mean():.0%} give a lower progress ratio, "
                 f"and 98% lie from {reach['lowest_variant']:.2f} to {reach['highest_variant']:.2f}."
-                + (" The match is inconclusive: it needs choices picked to fit." if picked else ""),
-                DoublingsWarning,
-                stacklevel=2,
+                + (" The match is inconclusive: it needs choices picked to fit." if picked else "")
             )
+            kind = "inconclusive-match" if picked else "audit-matches"
+            warnings.warn(DoublingsWarning(Message(summary, kind=kind, at=name)), stacklevel=2)
     return answer("audit", {"audit": pd.concat(parts, ignore_index=True)}, options)

@@ -8,8 +8,9 @@ import pandas as pd
 
 from doublings.analyses.drivers import driver_tables
 from doublings.api.inputs import Data, Given, InputOptions, given_by
-from doublings.api.looks import Names, announce, answer, names
+from doublings.api.looks import Names, announce, answer, names, skips_as_faults
 from doublings.errors import DoublingsWarning, InputError, chosen
+from doublings.messages import Message
 from doublings.prepare.lots_and_projects import raw_items
 from doublings.readers.grid import Records
 from doublings.readers.kinds.factors import Sheets
@@ -46,12 +47,13 @@ def _kind(sheets: Sheets, model: DriverModel, projects: bool) -> dict[str, Any]:
             ):
                 return {"columns": panel.columns}
     if tables and year_column(tables[0], options) is not None:
-        warnings.warn(
-            f"{sheets.file}: a year has several rows, so each row was taken as a project. "
+        guess = Message(
+            "a year has several rows, so each row was taken as a project. "
             "--projects confirms that, and --where COLUMN=VALUE picks one series.",
-            DoublingsWarning,
-            stacklevel=4,
+            kind="taken-as-projects",
+            at=sheets.file,
         )
+        warnings.warn(DoublingsWarning(guess), stacklevel=4)
     return {"kind": "projects"} if tables else {}
 
 
@@ -94,14 +96,16 @@ def with_kinds(given: Given, model: DriverModel, projects: bool = False) -> Give
         given = given.declaring(source, where=sheets.options.where, entity=sheets.options.entity)
         given = given.declaring(source, **_kind(sheets, model, projects))
     if not given.of_kind("series", "projects"):
-        raise InputError("None of the files has costs. --column cost=HEADER names their column.")
+        raise InputError(
+            "None of the files has costs. --column cost=HEADER names their column.", kind="no-costs"
+        )
     return given
 
 
 def _factors(factors: Names, stocks: Names, money: Mapping[str, str], **stock: Any) -> list[Any]:
     stated = {name: value for name, value in stock.items() if value is not None}
     if stated and not stocks:
-        raise InputError("--lag and --decay are those of a --stock.")
+        raise InputError("--lag and --decay are those of a --stock.", kind="needs-option")
     found: list[dict[str, Any]] = [{"column": name} for name in names(factors) or ()]
     found += [{"column": name, "stock": True, **stated} for name in names(stocks) or ()]
     chosen(money, [own["column"] for own in found], "factor")
@@ -176,7 +180,9 @@ def drivers(
         "driver_forecasts": (ahead, "--path for each factor"),
     }
     if not needs.get(table, (True, ""))[0] or (to and not ahead):
-        raise InputError(f"That needs {needs.get(table, needs['driver_forecasts'])[1]}.")
+        raise InputError(
+            f"That needs {needs.get(table, needs['driver_forecasts'])[1]}.", kind="needs-option"
+        )
     model = from_flags(
         DriverModel,
         factors=_factors(factor, stock, factor_money or {}, lag=lag, decay=decay),
@@ -202,13 +208,13 @@ def drivers(
         prepared, Settings(drivers=models, forecast=from_flags(ForecastSettings, to=to))
     )
     skipped = made["skipped"][made["skipped"]["table"].isin([table, "drivers"])]
-    if made[table].empty and len(own_skips := skipped[skipped["table"] == table]):
-        faults = own_skips["technology"] + ": " + own_skips["reason"] + "."
-        raise InputError(*dict.fromkeys(faults))
+    if made[table].empty and len(left_out := skipped[skipped["table"] == table]):
+        raise InputError(*dict.fromkeys(skips_as_faults(left_out, "technology")))
     announce(made | {"skipped": skipped})
     if table == "groups" and not (group or cluster):
         raise InputError(
-            "The table groups needs a --group, such as the column that names the series."
+            "The table groups needs a --group, such as the column that names the series.",
+            kind="needs-option",
         )
     return answer(table, prepared | made, options)
 

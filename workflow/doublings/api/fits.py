@@ -14,6 +14,7 @@ from doublings.analyses.series import Series
 from doublings.api.inputs import Data, InputOptions
 from doublings.api.looks import Names, look, names
 from doublings.errors import DoublingsNote, InputError, chosen
+from doublings.messages import Message
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
 from doublings.settings.drivers import LotSettings
@@ -21,8 +22,14 @@ from doublings.settings.fits import CurveSettings
 from doublings.tables.frames import Frames, merge
 
 _CAVEATS = {
-    "moving": "The errors of moving windows are the textbook ones, too small for shocks that last.",
-    "chow": "Chow's test takes lasting shocks for breaks. The piecewise fit allows for them.",
+    "moving": Message(
+        "The errors of moving windows are the textbook ones, too small for shocks that last.",
+        kind="textbook-errors",
+    ),
+    "chow": Message(
+        "Chow's test takes lasting shocks for breaks. The piecewise fit allows for them.",
+        kind="shocks-as-breaks",
+    ),
 }
 
 
@@ -55,7 +62,8 @@ def fit(
     table = "periods" if periods and table == "fits" else table
     if bool(periods) != (table == "periods"):
         raise InputError(
-            "--period gives the table periods. For another table, choose years with --years."
+            "--period gives the table periods. For another table, choose years with --years.",
+            kind="conflicting-options",
         )
     methods = names(method or ("piecewise" if table == "segments" else None))
     settings = Settings(fit=from_flags(CurveSettings, methods=methods, errors=errors))
@@ -103,12 +111,15 @@ def stability(
         That table.
     """
     if (lengths and table != "moving") or (draws and table in ("moving", "chow")):
-        raise InputError("--length is for the table moving, and --draws for those of noise.")
+        raise InputError(
+            "--length is for the table moving, and --draws for those of noise.",
+            kind="conflicting-options",
+        )
     counted = {"noise_draws" if table == "noise" else "noise_trials": draws}
     section = from_flags(CurveSettings, window_lengths=lengths or None, **counted)
     settings = from_flags(Settings, fit=section, seed=seed)
     tables = [table, "noisy_costs"] if table == "noise_trials" and "plot" in options else [table]
     rows = look(table, data, options, lambda own: stability_analysis.analyse(own, settings, tables))
     if len(rows) and table in _CAVEATS:
-        warnings.warn(_CAVEATS[table], DoublingsNote, stacklevel=2)
+        warnings.warn(DoublingsNote(_CAVEATS[table]), stacklevel=2)
     return rows

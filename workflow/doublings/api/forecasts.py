@@ -12,9 +12,10 @@ from doublings.analyses.forecasts.scenario_files import check_labels
 from doublings.analyses.series import Remarks, Series
 from doublings.api.futures import given_with, stated_alone, stated_beside
 from doublings.api.inputs import Data, Given, InputOptions
-from doublings.api.looks import LOG, Names, announce, answer, look_at, names
+from doublings.api.looks import LOG, Names, announce, answer, look_at, names, skips_as_faults
 from doublings.api.priors import GivenPrior, check_class_is_used, prior_settings
 from doublings.errors import InputError, chosen
+from doublings.messages import Message
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
 from doublings.settings.drivers import LotSettings
@@ -46,7 +47,8 @@ def _scenarios(
     known = section.named_scenarios() | dict.fromkeys(planned, FROM_A_FILE)
     if any("=" in name for name in picked):
         raise InputError(
-            'scenario takes names. Give one of your own as scenarios={"plan": {"growth": 0.05}}.'
+            'scenario takes names. Give one of your own as scenarios={"plan": {"growth": 0.05}}.',
+            kind="bad-option",
         )
     wanted = chosen([*picked, *planned, *section.scenarios], known, "scenario")
     if not picked or (pair and len(wanted) == 1):
@@ -70,18 +72,21 @@ def _without_a_past(wanted: dict[str, Scenario], stated: Stated) -> dict[str, Sc
     if not (wanted or stated.production):
         raise InputError(
             "Stated values have no past growth. Give --growth, a --scenario or a --scenario-file, "
-            "or the year's --production for the scenario expected."
+            "or the year's --production for the scenario expected.",
+            kind="no-growth",
         )
     return wanted or {EXPECTED: Scenario(growth="expected")}
 
 
 def _check_table(name: str, target: float | None, several: bool, summed: bool) -> None:
     if name in ("chances", "crossover") and target is None:
-        raise InputError(f"The table {name} needs a --target.")
+        raise InputError(f"The table {name} needs a --target.", kind="needs-option")
     if name in ("contrasts", SCENARIO_DIFFERENCES.name) and not several:
-        raise InputError(f"The table {name} needs a --scenario.")
+        raise InputError(f"The table {name} needs a --scenario.", kind="needs-option")
     if summed and name not in _SUMS:
-        raise InputError(f"--discount is for the tables {' and '.join(_SUMS)}.")
+        raise InputError(
+            f"--discount is for the tables {' and '.join(_SUMS)}.", kind="conflicting-options"
+        )
 
 
 def forecast(
@@ -167,7 +172,8 @@ def forecast(
     if not (data or is_stated):
         raise InputError(
             "Name a file, as in `doublings forecast prices.csv`, or state a --learning-rate, "
-            "--cost, --experience and --year."
+            "--cost, --experience and --year.",
+            kind="no-input",
         )
     files = {"scenarios": scenario_file, "projections": projection_file}
     given = given_with(data, options, files, map)
@@ -176,7 +182,8 @@ def forecast(
         dated = (model, to, growth, target, scenario, scenarios, paths, is_stated)
         if any(dated) or table not in (None, "lot_forecasts"):
             raise InputError(
-                "Lots have no years, models or scenarios. Name those to come with --lot."
+                "Lots have no years, models or scenarios. Name those to come with --lot.",
+                kind="not-for-lots",
             )
         return _of_lots(given, lots, theory, options)
     [name] = chosen([table or ("paths" if paths else "forecasts")], _TABLES, "table")
@@ -184,7 +191,10 @@ def forecast(
     _check_table(name, target, several, discount is not None)
     models = [own for own in names(model) or () if not (is_stated and own == "stated")]
     if is_stated and not data and (models or name == "classes"):
-        raise InputError("Stated values have no history for a model. Leave out --model.")
+        raise InputError(
+            "Stated values have no history for a model. Leave out --model.",
+            kind="conflicting-options",
+        )
     usual = [] if is_stated else ["mixture" if name == "classes" else "wright"]
     section = from_flags(
         ForecastSettings,
@@ -202,7 +212,7 @@ def forecast(
     )
     plant = from_flags(Target, capacity_factor=capacity_factor, lifetime=lifetime)
     if name == "classes" and "mixture" not in section.models:
-        raise InputError("The table classes is that of --model mixture.")
+        raise InputError("The table classes is that of --model mixture.", kind="needs-option")
     stated = {}
     if data:
         check_class_is_used(reference_class, section.models)
@@ -219,14 +229,16 @@ def forecast(
     if name == "projections" and prepared["projected"].empty:
         announce(prepared)
         raise InputError(
-            "No row is marked as a projection. --projection-file names a file of them."
+            "No row is marked as a projection. --projection-file names a file of them.",
+            kind="no-projections",
         )
 
     def analyse(series: list[Series]) -> Frames:
         known = [one.technology for one in series]
         for one in series if len(series) == 1 and series[0].currency not in ("", "none") else ():
             made_in = f", and production in {one.production_unit}" if one.production_unit else ""
-            LOG.info("%s", f"{one.technology}: Costs are in {cost_unit(vars(one))}{made_in}.")
+            units = f"Costs are in {cost_unit(vars(one))}{made_in}."
+            LOG.info("%s", Message(units, kind="result-units", at=one.technology))
         for own in section.scenarios.values():
             chosen(own.technologies, [*known, *part_names(stated)], "technology")
         settings = from_flags(
@@ -242,9 +254,7 @@ def forecast(
             return energy_model_tables.summed(series, settings, remarks, wanted) | remarks.frames()
         made = forecast_tables.analyse(series, settings, every_model=True, scenarios=wanted)
         if not data and made["forecasts"].empty:
-            raise InputError(
-                *(f"{row.method}: {row.reason}." for row in made["skipped"].itertuples())
-            )
+            raise InputError(*skips_as_faults(made["skipped"], "method"))
         return made
 
     return look_at(name, prepared, options, analyse)

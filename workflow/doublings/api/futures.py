@@ -28,7 +28,9 @@ def stated_alone(options: InputOptions, values: Mapping[str, Any]) -> dict[str, 
     """Values without a file, under their technology's name, with the flags' money and units."""
     if idle := sorted(options.keys() - {*_OF_VALUES, *_OF_MONEY, *_SHARED, *_OF_LAYOUT}):
         flag = {"columns": "column"}.get(idle[0], idle[0]).replace("_", "-")
-        raise InputError(f"--{flag} describes a file of costs; none is named.")
+        raise InputError(
+            f"--{flag} describes a file of costs; none is named.", kind="option-without-file"
+        )
     currency = options.get("currency", "")
     stated = from_flags(
         Stated,
@@ -37,14 +39,20 @@ def stated_alone(options: InputOptions, values: Mapping[str, Any]) -> dict[str, 
         **{name: options.get(name) for name in ("price_year", "cost_per", "unit")},
     )
     if not stated.total:
-        raise InputError("Without a file, give today's --cost and --experience, and their --year.")
+        raise InputError(
+            "Without a file, give today's --cost and --experience, and their --year.",
+            kind="incomplete-start",
+        )
     return {options.get("technology", "technology"): stated}
 
 
 def stated_beside(given: Given, values: Mapping[str, Any]) -> dict[str, Stated]:
     """A rate for each of the files' series, which then starts from its last row."""
     if any(values.get(name) for name in ("cost", "experience", "year", "production", "components")):
-        raise InputError("A file gives today's cost, experience and year. Do not state them too.")
+        raise InputError(
+            "A file gives today's cost, experience and year. Do not state them too.",
+            kind="stated-beside-file",
+        )
     names = given.raw()[0]["observations"].dropna(subset="cost")["technology"].unique()
     return dict.fromkeys(names, from_flags(Stated, **values))
 
@@ -96,7 +104,8 @@ def given_with(
         if names or (shared and not data):
             flag = "map" if names else next(iter(shared)).removesuffix("s")
             raise InputError(
-                f"--{flag} describes a file, such as a --scenario-file; none is named."
+                f"--{flag} describes a file, such as a --scenario-file; none is named.",
+                kind="option-without-file",
             )
         return given
     given = replace(given, inputs=given.inputs | further)

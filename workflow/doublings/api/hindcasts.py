@@ -37,7 +37,8 @@ def _check_record(
     if len(models) > 1 or window not in (None, "all") or production == "actual" or others:
         raise InputError(
             "The record is that of one --model, from whole histories, with --production forecast "
-            "or past-growth. It takes no --each, --surrogates or leave-one-out."
+            "or past-growth. It takes no --each, --surrogates or leave-one-out.",
+            kind="conflicting-options",
         )
 
 
@@ -86,7 +87,9 @@ def hindcast(
     listed: Sequence[int | str | None] = window if isinstance(window, Sequence) else [window]
     first, *further = listed or [None]
     if table == "hindcast_windows" and not further:
-        raise InputError("The table hindcast_windows needs several, as in --window 5,10,15.")
+        raise InputError(
+            "The table hindcast_windows needs several, as in --window 5,10,15.", kind="needs-option"
+        )
     unseen, whole = isinstance(prior, str) and prior == "leave-one-out", table == "record"
     priors = {} if unseen else prior_settings(prior)
     if whole:
@@ -95,7 +98,10 @@ def hindcast(
         )
     blind = whole or production not in (None, "actual")
     if blind and surrogates:
-        raise InputError("Surrogates keep the actual production. Leave out --surrogates.")
+        raise InputError(
+            "Surrogates keep the actual production. Leave out --surrogates.",
+            kind="conflicting-options",
+        )
     usual: Sequence[str] | None = _PUBLISHED if prior is None else None
     if (blind and not unseen and "prior" not in priors) or reference_class or "mixture" in priors:
         usual = ("mixture", *_PUBLISHED, "no-change")

@@ -152,13 +152,15 @@ class Given:
 def given_by(data: Sequence[Data], options: InputOptions, empty: bool = False) -> Given:
     """With `empty`, there need be no file."""
     if not (data or empty):
-        raise InputError("Name at least one file or DataFrame.")
+        raise InputError("Name at least one file or DataFrame.", kind="no-input")
     given: dict[str, Any] = dict(options)
     given.pop("plot", None)
     target = given.pop("money", None)
     stated = re.fullmatch(r"([A-Za-z]{3}) ?([0-9]{4})", target or "USD2025")
     if not stated:
-        raise InputError(f'--money is "{target}". Write a currency and a year, as in EUR2020.')
+        raise InputError(
+            f'--money is "{target}". Write a currency and a year, as in EUR2020.', kind="bad-money"
+        )
     choices = {name: given.pop(name, None) for name in ("order", "provisional")}
     money = from_flags(MoneySettings, currency=stated[1].upper(), price_year=stated[2], **choices)
     tables = {kind: given.pop(kind, ()) for kind in SHIPPED}
@@ -178,7 +180,8 @@ def given_by(data: Sequence[Data], options: InputOptions, empty: bool = False) -
         own = {role: name for role, name in columns.items() if KINDS.get(role) == kind}
         if own and not tables[kind]:
             raise InputError(
-                f'The column "{min(own)}" is one of {kind}, and no such file is named.'
+                f'The column "{min(own)}" is one of {kind}, and no such file is named.',
+                kind="option-without-file",
             )
         for path in map(Path, tables[kind]):
             about = parse(Declarations, {"kind": kind, "columns": own})

@@ -52,10 +52,15 @@ def linearise(
     )
     given, stated = given_by(data, options, empty=True), {}
     if not data and None in (learning_rate, cost, experience):
-        raise InputError("Name a file, or give --learning-rate, --cost and --experience.")
+        raise InputError(
+            "Name a file, or give --learning-rate, --cost and --experience.", kind="no-input"
+        )
     if any(value is not None for value in values.values()):
         if learning_rate is None or method:
-            raise InputError("Stated values need a --learning-rate, and take no --method.")
+            raise InputError(
+                "Stated values need a --learning-rate, and take no --method.",
+                kind="conflicting-options",
+            )
         stated = (
             stated_beside(given, values)
             if data

@@ -53,6 +53,17 @@ def announce(frames: Frames) -> None:
             warnings.warn(category(message), stacklevel=4)
 
 
+def skips_as_faults(skipped: pd.DataFrame, place: str) -> list[Message]:
+    """Turn the reasons in a table `skipped` into faults, for a result that has no other rows.
+
+    Args:
+        skipped: The rows of that table.
+        place: The column that names each fault's place: `technology` or `method`.
+    """
+    reasons = zip(skipped[place], messages_in(SKIPPED, skipped), strict=True)
+    return [reason.reworded(f"{reason.text}.").within(name) for name, reason in reasons]
+
+
 def answer(table: str, frames: Frames, options: InputOptions) -> pd.DataFrame:
     """One of the frames, after its figure has been drawn if one was asked for."""
     if (target := options.get("plot")) is not None:
@@ -61,10 +72,13 @@ def answer(table: str, frames: Frames, options: InputOptions) -> pd.DataFrame:
 
         charts = look_charts(table, frames)
         if not charts:
-            raise InputError(f"The table {table} has nothing to plot; leave out --plot.")
+            raise InputError(
+                f"The table {table} has nothing to plot; leave out --plot.", kind="nothing-to-plot"
+            )
         if len(charts) > _MOST_PANELS:
             raise InputError(
-                f"{len(charts)} figures are too many for one plot. Pick one with --technology."
+                f"{len(charts)} figures are too many for one plot. Pick one with --technology.",
+                kind="too-many-figures",
             )
         plot(charts, Path(target) if isinstance(target, str | os.PathLike) else target)
     return frame(TABLES[table], frames[table])
@@ -98,7 +112,9 @@ def look_at(
         parts.append(of_lots(prepared) if of_lots else without_years(prepared["items"], table))
         if not series and parts[-1].get(table, prepared["series"]).empty and "plot" in options:
             announce(parts[-1])
-            raise InputError(f"The table {table} has nothing to plot; leave out --plot.")
+            raise InputError(
+                f"The table {table} has nothing to plot; leave out --plot.", kind="nothing-to-plot"
+            )
     made = merge(parts) if len(parts) > 1 else parts[0]
     announce(made)
     return answer(table, prepared | made, options)

@@ -145,7 +145,10 @@ def breakeven(
     varied = bool(goals or ratio_changes or pivot)
     table = table or ("sensitivity" if varied else "breakeven")
     if chosen([table], ("breakeven", "sensitivity"), "table") == ["breakeven"] and varied:
-        raise InputError("--goal, --ratio-change and --pivot are for --table sensitivity.")
+        raise InputError(
+            "--goal, --ratio-change and --pivot are for --table sensitivity.",
+            kind="conflicting-options",
+        )
     further = [{"by": when, "target": wanted} for when, wanted in goals]
     changes = ratio_changes or None
     start = {"cost": cost, "experience": experience, "floor": floor}
@@ -153,7 +156,10 @@ def breakeven(
     aim = from_flags(Target, target=target, by=by, goals=further, pivot=pivot, **start, **plant)
     if data:
         if learning_rate is not None or year is not None:
-            raise InputError("With a file, the learning rate and the year come from it.")
+            raise InputError(
+                "With a file, the learning rate and the year come from it.",
+                kind="stated-beside-file",
+            )
         return look(
             table,
             data,
@@ -163,16 +169,24 @@ def breakeven(
             ),
         )
     if learning_rate is None or cost is None or experience is None:
-        raise InputError("Name a file, or give --learning-rate, --cost and --experience.")
+        raise InputError(
+            "Name a file, or give --learning-rate, --cost and --experience.", kind="no-input"
+        )
     units = [options.get("currency", ""), options.get("cost_per", ""), options.get("unit", "")]
     money = worth(units[0].upper(), units[1], units[2], aim)
     if money.remark:
-        warnings.warn(money.remark, DoublingsNote, stacklevel=2)
+        warnings.warn(DoublingsNote(money.remark), stacklevel=2)
     if not -1 < learning_rate < 1:
-        raise InputError(f"--learning-rate is {learning_rate:g}. Give a fraction, as 0.2 for 20%.")
+        raise InputError(
+            f"--learning-rate is {learning_rate:g}. Give a fraction, as 0.2 for 20%.",
+            kind="not-a-fraction",
+        )
     due = [when for when in (by, *(goal.by for goal in aim.goals)) if when is not None]
     if due and (year is None or min(due) <= year):
-        raise InputError("Without a file, --by and --goal need an earlier --year for today's cost.")
+        raise InputError(
+            "Without a file, --by and --goal need an earlier --year for today's cost.",
+            kind="needs-option",
+        )
     years = by - year if by and year else None
     way = breakeven_analysis.Way(cost, experience, target, years, money.factor)
     row = breakeven_analysis.reach(way, np.log2(1 - learning_rate), aim.floor)

@@ -46,8 +46,10 @@ def prior_settings(given: GivenPrior) -> dict[str, Section]:
     place = str(given) if isinstance(given, str | os.PathLike) else "the prior"
     if not isinstance(values, Mapping):
         raise InputError(
-            f"{place}: it is no prior. Give shipped, for a hindcast leave-one-out, or a file from "
-            "`doublings prior --json`."
+            "it is no prior. Give shipped, for a hindcast leave-one-out, or a file from "
+            "`doublings prior --json`.",
+            kind="not-a-prior",
+            at=place,
         )
     left = {name: value for name, value in values.items() if name != "technologies"}
     slowing = {name: left.pop(name) for name in SlowingSettings.model_fields if name in left}
@@ -62,7 +64,10 @@ def prior_settings(given: GivenPrior) -> dict[str, Section]:
 
 def check_class_is_used(reference_class: str | None, models: Collection[str]) -> None:
     if reference_class and "mixture" not in models:
-        raise InputError("--reference-class changes only the model mixture. Add --model mixture.")
+        raise InputError(
+            "--reference-class changes only the model mixture. Add --model mixture.",
+            kind="needs-option",
+        )
 
 
 def _table_1(folder: Path) -> Frames:
@@ -74,8 +79,10 @@ def _table_1(folder: Path) -> Frames:
     wanted = {name: source for name, source in listed.items() if source.initial == "inferred"}
     if lacking := [name for name, source in wanted.items() if source.pinned_sha256 not in found]:
         raise InputError(
-            f"{folder}: it lacks {len(lacking)} of Table 1's files, such as {lacking[0]}. "
-            "`doublings refresh` in a study from the papers template fetches them to data/raw."
+            f"it lacks {len(lacking)} of Table 1's files, such as {lacking[0]}. "
+            "`doublings refresh` in a study from the papers template fetches them to data/raw.",
+            kind="no-such-file",
+            at=str(folder),
         )
     inputs = {
         name: Input(found[s.pinned_sha256 or ""], name, s.file, s) for name, s in wanted.items()
@@ -122,9 +129,11 @@ def prior(
     mixture = chosen([model], ("pooled", "mixture"), "model with a prior") == ["mixture"]
     given = bool(data) + (table_1 is not None) + (study is not None)
     if not given or (given > 1 and (study or not mixture)) or (options and not data):
-        raise InputError("Name files, or with no other flag a study or --table-1.")
+        raise InputError("Name files, or with no other flag a study or --table-1.", kind="no-input")
     if deployment and not mixture:
-        raise InputError("--deployment is for the numbers of expected. Add --model mixture.")
+        raise InputError(
+            "--deployment is for the numbers of expected. Add --model mixture.", kind="needs-option"
+        )
     settings, sets = Settings(), []
     if data and not mixture:
         rho = autocorrelation([], settings.forecast, "pooled")

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option, Typer
 
 from doublings.cli.flags import Profile, Verbose
-from doublings.cli.output import printable, tell
+from doublings.cli.output import printable, tell, warn
 from doublings.cli.progress import progress
 from doublings.errors import DoublingsError
+from doublings.messages import Message
 
 if TYPE_CHECKING:
     from doublings.stages.commands.build import BuildOptions
@@ -55,7 +56,8 @@ def bring_up_to_date(root: Path, options: "BuildOptions") -> bool:
 
     started = time.monotonic()
     for name, reason in fetch_releases(root).items():
-        tell(f"warning: the release {name} is not here, so it is not compared with. {reason}")
+        text = f"the release {name} is not here, so it is not compared with. {reason}"
+        warn(Message(text, kind="release-not-fetched"))
     plan = Plan(root)
     for warning in plan.warnings():
         tell(warning)
@@ -75,7 +77,9 @@ def bring_up_to_date(root: Path, options: "BuildOptions") -> bool:
             plan = Plan(root, overrides)
     if not plan.is_current():
         if not options.more:
-            raise DoublingsError("Snakemake ended without bringing the results up to date.")
+            raise DoublingsError(
+                "Snakemake ended without bringing the results up to date.", kind="build-failed"
+            )
         tell("Snakemake has done what was asked. The results are not up to date.")
         return False
     lines = _summary(root / "results/tables", time.monotonic() - started)

@@ -21,9 +21,15 @@ def parts_in(texts: list[str], growing: bool = False) -> dict[str, dict[str, str
         name, _, numbers = text.rpartition("=")
         values = numbers.split(",")
         if not name or not 2 <= len(values) <= 4 + growing:
-            raise InputError(f"--part {text}: write it as {form}, as in module=0.3,0.24,0.02.")
+            raise InputError(
+                f"write it as {form}, as in module=0.3,0.24,0.02.",
+                kind="bad-option",
+                at=f"--part {text}",
+            )
         if name in parts:
-            raise InputError(f'--part {text}: there is a part "{name}" already.')
+            raise InputError(
+                f'there is a part "{name}" already.', kind="repeated-name", at=f"--part {text}"
+            )
         parts[name] = {key: own for key, own in zip(_FIELDS, values, strict=False) if own.strip()}
     return parts
 

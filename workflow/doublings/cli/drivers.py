@@ -17,9 +17,13 @@ def _paths(texts: list[str]) -> dict[str, Any]:
     for name, path in pairs_in("--path", texts, form):
         points = [point.split(":") for point in path.split(",")]
         if name in paths or (path != "hold" and any(len(point) != 2 for point in points)):
-            raise InputError(f"--path {name}={path}: give each column once, as {form}.")
+            raise InputError(
+                f"give each column once, as {form}.", kind="bad-option", at=f"--path {name}={path}"
+            )
         if len({point[0].strip() for point in points}) < len(points):
-            raise InputError(f"--path {name}={path}: it names a year twice.")
+            raise InputError(
+                "it names a year twice.", kind="repeated-year", at=f"--path {name}={path}"
+            )
         paths[name] = path if path == "hold" else dict(points)
     return paths
 

@@ -129,7 +129,7 @@ LOOK_FLAGS = {
 def pairs_in(flag: str, pairs: list[str], form: str) -> list[list[str]]:
     for pair in pairs:
         if "=" not in pair:
-            raise InputError(f"{flag} {pair}: write it as {form}.")
+            raise InputError(f"write it as {form}.", kind="bad-option", at=f"{flag} {pair}")
     return [pair.split("=", 1) for pair in pairs]
 
 

@@ -36,7 +36,9 @@ def _scenarios(texts: list[str]) -> dict[str, dict[str, Any]]:
         name, _, parts = text.rpartition("=")
         if not name or name in scenarios:
             raise InputError(
-                f"--scenario {text}: give it a name of its own, as in fast=growth:0.25."
+                "give it a name of its own, as in fast=growth:0.25.",
+                kind="bad-option",
+                at=f"--scenario {text}",
             )
         own, table = scenarios.setdefault(name, {}), "experience"
         for part in filter(None, parts.split(",")):

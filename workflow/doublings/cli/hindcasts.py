@@ -6,7 +6,8 @@ from typer import Option, Typer
 
 from doublings.cli.flags import Models, ReferenceClass, Rho, Seed, Theta
 from doublings.cli.looks import Answer, Look, quick_look
-from doublings.cli.output import tell
+from doublings.cli.output import note
+from doublings.messages import Message
 
 app = Typer()
 
@@ -54,7 +55,12 @@ def hindcast(
     from doublings import api
 
     if window and len(window) > 1:
-        tell(f"note: Only the last --window counts. For several, give --window {','.join(window)}.")
+        note(
+            Message(
+                f"Only the last --window counts. For several, give --window {','.join(window)}.",
+                kind="repeated-option",
+            )
+        )
     rows = api.hindcast(
         *look.files,
         model=model,

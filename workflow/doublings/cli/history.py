@@ -8,7 +8,7 @@ from typer import Argument, Option, Typer
 from doublings.cli.building import bring_up_to_date
 from doublings.cli.choices import study_plugins
 from doublings.cli.flags import Csv, Json, Profile, Reason, Verbose
-from doublings.cli.output import print_table, printable, tell
+from doublings.cli.output import print_table, printable, tell, warn
 from doublings.cli.progress import progress
 from doublings.errors import DoublingsError, InputError, chosen
 
@@ -81,11 +81,15 @@ def diff(
         if name is not None:
             return released(release_folder(root, name))
         if not Plan(root).is_current():
-            raise InputError("The results are stale or changed. Run `doublings run` first.")
+            raise InputError(
+                "The results are stale or changed. Run `doublings run` first.", kind="stale-results"
+            )
         return published(root / "results", root)
 
     if markdown and (json or csv or edits):
-        raise InputError("--markdown goes with none of --json, --csv and --edits.")
+        raise InputError(
+            "--markdown goes with none of --json, --csv and --edits.", kind="conflicting-options"
+        )
     root, tables = (
         find_study(),
         chosen(table or (["fits"] if edits else COMPARED), COMPARED, "table to compare"),
@@ -94,7 +98,7 @@ def diff(
         found = compare(version(a), version(b), tables, reporter.advance)
     if edits or json or csv:
         for doubt in found.doubts:
-            tell(f"warning: {doubt}")
+            warn(doubt)
         print_table(
             *(("edits", found.edits) if edits else ("diff", found.numbers)), json=json, csv=csv
         )

@@ -70,7 +70,10 @@ def quick_look(needs_file: bool = True) -> Callable[[Callable[..., Answer]], Cal
     def decorate(function: Callable[..., Answer]) -> Callable[..., None]:
         def command(files: list[Path] | None, json: bool, csv: bool, **arguments: Any) -> None:
             if needs_file and not files:
-                raise InputError(f"Name a file, as in `doublings {function.__name__} prices.csv`.")
+                raise InputError(
+                    f"Name a file, as in `doublings {function.__name__} prices.csv`.",
+                    kind="no-input",
+                )
             options = cast("InputOptions", take_flags(arguments, LOOK_FLAGS))
             with working(), plugins_for(_named(arguments | dict(options))):
                 table = function(Look(files or [], options), **arguments)

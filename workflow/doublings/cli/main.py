@@ -28,8 +28,9 @@ from doublings.cli import (
     study,
 )
 from doublings.cli.choices import Commands
-from doublings.cli.output import tell
+from doublings.cli.output import note, tell, warn
 from doublings.errors import DoublingsError, DoublingsNote, DoublingsWarning
+from doublings.messages import Message
 
 app = Typer(
     name="doublings",
@@ -78,7 +79,8 @@ def doublings(
 
 
 def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
-    tell(f"{'note' if isinstance(message, DoublingsNote) else 'warning'}: {message}")
+    show = note if isinstance(message, DoublingsNote) else warn
+    show(str(message))
 
 
 class _Teller(logging.Handler):
@@ -116,6 +118,8 @@ def main(arguments: list[str] | None = None) -> None:
         # The reader has seen enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        tell(f"error: {place}{error.strerror or error}.")
+        fault = Message(
+            f"{error.strerror or error}.", kind="os-error", at=str(error.filename or "")
+        )
+        tell(f"error: {fault}")
         sys.exit(2)

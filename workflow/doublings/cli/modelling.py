@@ -7,7 +7,7 @@ from typer import Argument, Option, Typer
 
 from doublings.cli.flags import Cost, Experience, Floor, LearningRate, LearningRateError
 from doublings.cli.looks import Answer, Look, quick_look
-from doublings.cli.output import tell
+from doublings.cli.output import tell, warn
 from doublings.errors import InputError
 
 app = Typer()
@@ -65,18 +65,25 @@ def merge_pypsa(
     root, target = find_study(), (output or file).resolve()
     exports = root / "results/exports"
     if target.is_relative_to((root / "results").resolve()):
-        raise InputError(f"{output or file}: it is among the results. Name the model's own file.")
+        raise InputError(
+            "it is among the results. Name the model's own file.",
+            kind="output-in-results",
+            at=str(output or file),
+        )
     with locked(root):
         plan = Plan(root)
         if not plan.settings.exports.pypsa.technologies:
             raise InputError(
-                "Say what the model calls each cost, under exports.pypsa.technologies."
+                "Say what the model calls each cost, under exports.pypsa.technologies.",
+                kind="missing-key",
             )
         if not plan.is_current():
-            raise InputError("The results are stale or changed. Run `doublings run` first.")
+            raise InputError(
+                "The results are stale or changed. Run `doublings run` first.", kind="stale-results"
+            )
         ours, doubts = (exports / FILE).read_text("utf-8"), warnings_in(exports)
     found = merged(content_of(file, str(file)), str(file), ours)
     write_atomically(target, found.content)
     for doubt in (*doubts, *found.warnings):
-        tell(f"warning: {doubt}")
+        warn(doubt)
     tell(f"{output or file}: kept {found.kept} rows, and added {found.added}.")

@@ -71,7 +71,9 @@ def _goal(text: str) -> tuple[int, float]:
     try:
         return int(year), float(cost)
     except ValueError:
-        raise InputError(f"--goal {text}: write it as YEAR:COST, as in 2030:0.4.") from None
+        raise InputError(
+            "write it as YEAR:COST, as in 2030:0.4.", kind="bad-option", at=f"--goal {text}"
+        ) from None
 
 
 @app.command(epilog="Example: doublings breakeven prices.csv --target 0.5 --by 2035")

@@ -7,6 +7,7 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 from doublings.errors import InputError
+from doublings.messages import Message
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +24,16 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
+def warn(message: str) -> None:
+    """Print a warning to standard error."""
+    tell(f"warning: {message}")
+
+
+def note(message: str) -> None:
+    """Print a note, which gives no reason to doubt a result, to standard error."""
+    tell(f"note: {message}")
+
+
 def print_table(name: str, data: pd.DataFrame, json: bool = False, csv: bool = False) -> None:
     from doublings.tables.catalogue import TABLES
     from doublings.tables.csv_text import to_csv
@@ -30,7 +41,7 @@ def print_table(name: str, data: pd.DataFrame, json: bool = False, csv: bool = F
 
     table = TABLES[name]
     if json and csv:
-        raise InputError("Choose one of --json and --csv.")
+        raise InputError("Choose one of --json and --csv.", kind="conflicting-options")
     if json or csv:
         sys.stdout.write(to_json(table, data) if json else to_csv(table, data))
         return
@@ -45,7 +56,7 @@ def print_table(name: str, data: pd.DataFrame, json: bool = False, csv: bool = F
         hidden = [name for name in columns if name not in table.brief]
         columns = {name: cells for name, cells in columns.items() if name in table.brief}
         if hidden:
-            tell(f"{len(hidden)} more columns with --csv or --json.")
+            tell(Message(f"{len(hidden)} more columns with --csv or --json.", kind="more-columns"))
     for line in zip(*columns.values(), strict=True):
         print("  ".join(line).rstrip())
 

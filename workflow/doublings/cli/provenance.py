@@ -7,8 +7,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
-from doublings.cli.output import printable, tell
+from doublings.cli.output import note, printable, tell, warn
 from doublings.errors import InputError
+from doublings.messages import Message
 
 app = Typer()
 
@@ -30,7 +31,7 @@ def release(
 
     root = find_study()
     if bundle and bundle.exists():
-        raise InputError(f"{bundle}: it exists. Name a new file.")
+        raise InputError("it exists. Name a new file.", kind="file-exists", at=str(bundle))
     with locked(root):
         if (
             bundle
@@ -43,22 +44,27 @@ def release(
         elif (plan := Plan(root)).is_current():
             folder = releases.release(root, name)
             for file in plan.edited:
-                tell(
-                    f"warning: {file} was edited by hand. The edit is kept in the release, but a "
+                text = (
+                    f"{file} was edited by hand. The edit is kept in the release, but a "
                     "clone or a checkout gets the recorded vintage. `doublings add` records it."
                 )
+                warn(Message(text, kind="edited-by-hand"))
         else:
             if read_manifest(root / "results").get("overrides"):
                 raise InputError(
                     "The results were built with --config or --configfile. Put those settings in "
-                    "config/config.yaml to keep them. Then, or to drop them, run `doublings run`."
+                    "config/config.yaml to keep them. Then, or to drop them, run `doublings run`.",
+                    kind="overridden-settings",
                 )
-            raise InputError("The results are stale or changed. Run `doublings run` first.")
+            raise InputError(
+                "The results are stale or changed. Run `doublings run` first.", kind="stale-results"
+            )
         if bundle:
             from doublings.stages.commands import bundle as bundling
 
             if closed := bundling.bundle(root, folder, bundle):
-                tell(f"Withheld: the data of {', '.join(closed)}. See WITHHELD.md in the bundle.")
+                text = f"Withheld: the data of {', '.join(closed)}. See WITHHELD.md in the bundle."
+                tell(Message(text, kind="withheld-data"))
     print(bundle or folder)
 
 
@@ -132,7 +138,8 @@ def trace(
         except InputError:
             current = False
     if not current:
-        tell("warning: the results are stale; this traces the last build. Run `doublings run`.")
+        text = "the results are stale; this traces the last build. Run `doublings run`."
+        warn(Message(text, kind="stale-results"))
     print(json_text.dumps(found, ensure_ascii=False) if json else printable(_tree(found)))
 
 
@@ -168,6 +175,10 @@ def verify(
         print("Every hash matches.")
         if redacted := read_manifest(results).get("redacted"):
             closed = dict.fromkeys([*redacted["sources"], *redacted.get("earlier_sources", ())])
-            tell(f"note: the data of {', '.join(closed)} are withheld from it.")
+            note(
+                Message(
+                    f"the data of {', '.join(closed)} are withheld from it.", kind="withheld-data"
+                )
+            )
         if rebuild:
             print("\n".join(verifying.rebuild(results, study, tell, run_plugins or not name)))

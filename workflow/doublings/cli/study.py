@@ -8,7 +8,7 @@ from typer import Argument, Option, Typer
 from doublings.cli.choices import study_plugins
 from doublings.cli.flags import INPUT_FLAGS, Csv, Json, Map, Reason, names_in, take_flags
 from doublings.cli.looks import with_flags
-from doublings.cli.output import print_table, printable, tell
+from doublings.cli.output import print_table, printable, tell, warn
 from doublings.cli.progress import progress
 
 app = Typer()
@@ -60,7 +60,7 @@ def add(
         understood, faults = adding.add(root, request, reporter.advance)
     print(printable("\n".join(understood)))
     for fault in faults:
-        tell(f"warning: {fault}")
+        warn(fault)
 
 
 def _add(**arguments: Any) -> None:
