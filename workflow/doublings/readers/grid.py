@@ -1,6 +1,6 @@
 """A file as rows of cells, each of which knows its place."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -23,11 +23,17 @@ class Uncached(str):
 
 def within_limits(file: str, size: int = 0, rows: int = 0, cells: int = 0) -> None:
     if cells > MAX_CELLS:
-        raise InputError(f"{file}: it has more than the limit of 30 million cells. Split it.")
+        raise InputError(
+            "it has more than the limit of 30 million cells. Split it.", kind="too-large", at=file
+        )
     if size > MAX_BYTES:
-        raise InputError(f"{file}: it holds more than the limit of 256 MB. Split it.")
+        raise InputError(
+            "it holds more than the limit of 256 MB. Split it.", kind="too-large", at=file
+        )
     if rows > MAX_ROWS:
-        raise InputError(f"{file}: it has more than the limit of 5 million rows. Split it.")
+        raise InputError(
+            "it has more than the limit of 5 million rows. Split it.", kind="too-large", at=file
+        )
 
 
 def text_of(cell: Any) -> str:
@@ -54,8 +60,8 @@ class Grid:
     sheet: str = ""
     first_column: int = 0
     delimiter: str = ""
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Any, ...] = ()
+    warnings: tuple[Any, ...] = ()
     remarks: tuple[str, ...] = ()
     """The lines of a text file that start with `#`."""
     metadata: bytes | None = None
@@ -146,5 +152,13 @@ class Reading:
     """The columns, or a long table's parameters, that were not used."""
     advice: str = ""
     """What to do if there turns out to be no cost."""
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Any] = field(default_factory=list)
+    warnings: list[Any] = field(default_factory=list)
+
+
+def fault_column(faults: Iterable[str], index: pd.Index | None = None) -> pd.Series:
+    """Make the column `fault` of a reading's rows: a `Message` a row, or "" for a sound row.
+
+    Its dtype is object, since a column of strings would lose the messages' kinds and places.
+    """
+    return pd.Series(list(faults), index=index, dtype=object)

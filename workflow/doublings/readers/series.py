@@ -7,10 +7,11 @@ from pathlib import Path
 import pandas as pd
 
 from doublings.errors import InputError, Unfit, suggestion, typed
+from doublings.messages import Message, where
 from doublings.readers.files.containers import content_of
 from doublings.readers.files.plugin_readers import READERS
 from doublings.readers.formats import long, owid, pcdb, plain, prepared, usgs, wide
-from doublings.readers.grid import Grid, Reading
+from doublings.readers.grid import Grid, Reading, fault_column
 from doublings.readers.tables.column_names import folded
 from doublings.readers.tables.undated_tables import grids_in
 from doublings.readers.tables.yearly_tables import tables_in
@@ -53,7 +54,9 @@ def sheet_of(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> Grid
     chosen = options.format
     if chosen and chosen not in BUILT_IN and not (chosen in READERS and isinstance(data, Path)):
         offer = suggestion(chosen, [*FORMATS, *READERS])
-        raise InputError(f'{file}: "{chosen}" is no format of series. {offer}')
+        raise InputError(
+            f'"{chosen}" is no format of series. {offer}', kind="unknown-choice", at=file
+        )
     return _only_sheet(grids_in(data, options, file), file, options)
 
 
@@ -67,9 +70,8 @@ def read_grid(grid: Grid, options: ReadOptions, name: str, file: str) -> Reading
     reading.notes += grid.notes
     reading.warnings += grid.warnings
     if reading.rows.empty:
-        raise InputError(
-            " ".join([f"{file}: it has a header and no rows with a year.", *reading.notes])
-        )
+        fault = " ".join(["it has a header and no rows with a year.", *reading.notes])
+        raise InputError(fault, kind="no-rows", at=file)
     _unify_spellings(reading)
     choose_series(reading, options, name, file)
     declare(reading, options, file)
@@ -84,7 +86,7 @@ def _format_of(grid: Grid, options: ReadOptions) -> str | None:
 
 def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
     if not sheets:
-        raise InputError(f"{file}: there is nothing in it to read.")
+        raise InputError("there is nothing in it to read.", kind="empty-file", at=file)
     if len(sheets) == 1:
         return sheets[0]
     tables = [grid for grid in sheets if _format_of(grid, options)]
@@ -92,8 +94,10 @@ def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
     if len(tables) > 1:
         names = ", ".join(f'"{grid.sheet}"' for grid in tables[:30])
         raise InputError(
-            f"{file}: {len(tables)} sheets hold a table: {names}. "
-            f"Choose one, as with --sheet {typed(tables[0].sheet)}."
+            f"{len(tables)} sheets hold a table: {names}. "
+            f"Choose one, as with --sheet {typed(tables[0].sheet)}.",
+            kind="several-sheets",
+            at=file,
         )
     return tables[0]
 
@@ -114,7 +118,9 @@ def _unify_spellings(reading: Reading) -> None:
         for name, kept in spelling.items():
             if name != kept and kept not in apart:
                 reading.rows.loc[reading.rows[column] == name, column] = kept
-                reading.notes.append(f'"{name}" was read as "{kept}".')
+                reading.notes.append(
+                    Message(f'"{name}" was read as "{kept}".', kind="spellings-merged")
+                )
 
 
 def matching(names: pd.Series, wanted: str) -> pd.Series:
@@ -142,29 +148,44 @@ def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) 
         elif matching(rows["entity"], "World").any():
             entity = "World"
             reading.notes.append(
-                f"Of {len(entities)} entities World was taken; --entity picks another."
+                Message(
+                    f"Of {len(entities)} entities World was taken; --entity picks another.",
+                    kind="world-taken",
+                )
             )
         elif named:
             raise InputError(
-                f"{file}: it has several entities. {suggestion('', entities)} "
-                f"Pick one, as with --entity {typed(max(entities, key=bool))}."
+                f"it has several entities. {suggestion('', entities)} "
+                f"Pick one, as with --entity {typed(max(entities, key=bool))}.",
+                kind="several-entities",
+                at=file,
             )
         else:
             rows, named = rows.assign(technology=rows["entity"]), True
     if entity is not None and entities == [""]:
-        raise Unfit("entity", f"{file}: it has no column of countries or regions.")
+        raise Unfit(
+            "entity", "it has no column of countries or regions.", kind="no-column", at=file
+        )
     if entity is not None:
         rows = rows[matching(rows["entity"], entity)]
         if rows.empty:
             raise InputError(
-                f'{file}: there is no entity "{entity}". {suggestion(entity, entities)}'
+                f'there is no entity "{entity}". {suggestion(entity, entities)}',
+                kind="unknown-choice",
+                at=file,
             )
     # Spreadsheets name a block of rows once, in a merged or a first cell.
     names = rows["technology"].where(rows["technology"] != "").ffill()
     if named and names.isna().any():
-        raise InputError(f"{file}, line {rows['cost_lines'].iloc[0]}: the row names no technology.")
+        place = where(file, rows["cost_lines"].iloc[0])
+        raise InputError("the row names no technology.", kind="unnamed-row", at=place)
     if named and (rows["technology"] == "").any():
-        reading.notes.append("Rows without a technology were given that of the row above.")
+        reading.notes.append(
+            Message(
+                "Rows without a technology were given that of the row above.",
+                kind="technology-filled-down",
+            )
+        )
     rows = rows.assign(technology=names.fillna(name).astype("str"))
     if wanted and rows["technology"].nunique() == 1:
         rows = rows.assign(technology=wanted)
@@ -172,7 +193,9 @@ def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) 
         picked = rows[matching(rows["technology"], wanted)]
         if picked.empty:
             offer = suggestion(wanted, rows["technology"].unique())
-            raise InputError(f'{file}: there is no technology "{wanted}". {offer}')
+            raise InputError(
+                f'there is no technology "{wanted}". {offer}', kind="unknown-choice", at=file
+            )
         rows = picked
     reading.rows = rows.drop(columns="entity").reset_index(drop=True)
 
@@ -203,18 +226,27 @@ def declare(reading: Reading, options: ReadOptions, file: str) -> None:
         if declared:
             value = clean(declared)
             if value is None:
-                raise InputError(f'{file}: the declared {label} is "{declared}". {advice}')
+                raise InputError(
+                    f'the declared {label} is "{declared}". {advice}', kind="bad-option", at=file
+                )
             stated = sorted({text for text in cleaned.values() if text and text != value})
             if stated:
                 reading.warnings.append(
-                    f"The file's {label} is {stated[0]}; {value} was declared and used."
+                    Message(
+                        f"The file's {label} is {stated[0]}; {value} was declared and used.",
+                        kind="declaration-overrides-file",
+                    )
                 )
             rows[label] = value
             continue
         values = rows[label].map(cleaned)
         bad = values.isna()
-        rows.loc[bad, "fault"] = [
-            f'{file}, line {line}: {label} is "{text}". {advice}'
-            for line, text in zip(rows["cost_lines"][bad], rows[label][bad], strict=True)
-        ]
+        if bad.any():
+            faults = (
+                Message(
+                    f'{label} is "{text}". {advice}', kind="unknown-money", at=where(file, line)
+                )
+                for line, text in zip(rows["cost_lines"], rows[label], strict=True)
+            )
+            rows["fault"] = fault_column(faults, rows.index).where(bad, rows["fault"])
         rows[label] = values.fillna("").astype("str")

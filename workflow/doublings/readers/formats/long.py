@@ -54,7 +54,9 @@ def recognises(grid: Grid, options: ReadOptions) -> bool:
 def read(grid: Grid, options: ReadOptions) -> Reading:
     tables = tables_in(grid, options)
     if len(tables) != 1 or _value_column(tables[0], options) is None:
-        raise InputError(f"{grid.file}: it is not one table of parameter, year and value.")
+        raise InputError(
+            "it is not one table of parameter, year and value.", kind="wrong-format", at=grid.file
+        )
     reading = read_records(filtered(tables[0], options), options)
     reading.warnings += numbers_above(grid, grid.lines.index(tables[0].top))
     return reading

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.readers.formats.plain import records
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.tables.columns import find_columns
@@ -72,7 +73,7 @@ def _factor(header: str, role: str, entry: dict[str, Any], options: ReadOptions)
 def read(grid: Grid, options: ReadOptions) -> Reading:
     table = records(grid, options)
     if not table.rows:
-        raise InputError(f"{grid.file}: it has a header and no rows.")
+        raise InputError("it has a header and no rows.", kind="no-rows", at=grid.file)
     lower = [header.lower() for header in table.headers]
     hidden = frozenset(column for column, name in enumerate(lower) if name.endswith(_NOT_DATA))
     table = replace(table, hidden=hidden)
@@ -99,7 +100,12 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             continue
         header, entry = reading.columns[role], entries.get(columns.found[role])
         if entry is None:
-            reading.notes.append(f'The metadata does not describe the column "{header}".')
+            reading.notes.append(
+                Message(
+                    f'The metadata does not describe the column "{header}".',
+                    kind="undescribed-column",
+                )
+            )
         elif (factor := _factor(header, role, entry, options)) != 1:
             reading.rows[role] /= factor
             undone = f"divided by {factor:g}, the metadata's conversion factor, to be in its unit"
@@ -129,4 +135,8 @@ def _columns_in(metadata: bytes, file: str) -> dict[str, Any]:
             return columns
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         pass
-    raise InputError(f"{file}: the file beside it is not an Our World in Data metadata file.")
+    raise InputError(
+        "the file beside it is not an Our World in Data metadata file.",
+        kind="bad-metadata",
+        at=file,
+    )

@@ -26,7 +26,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     table = filtered(grid.below(_header_row(grid) or 0), options)
     if len(table.headers) < 4:
         raise InputError(
-            f"{grid.file}: a PCDB file has four columns: cost, year, yearly, previous."
+            "a PCDB file has four columns: cost, year, yearly, previous.",
+            kind="wrong-format",
+            at=grid.file,
         )
     known = {"cost": 0, "year": 1, "production": 2, "cumulative_production": 3}
     # The unit is the same in both headers, but not always its spelling.

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from doublings.errors import InputError, Unfit, suggestion
+from doublings.messages import Message
 from doublings.readers.formats import long
 from doublings.readers.grid import Grid, Reading, Records, column_letters
 from doublings.readers.tables.column_names import columns_named, filtered
@@ -26,13 +27,19 @@ def _tables(grid: Grid, options: ReadOptions) -> list[Records]:
     if named := options.columns.get("year"):
         offer = suggestion(named, filter(None, grid.texts(0)))
         raise Unfit(
-            "columns", f'{grid.file}: there is no column of years "{named}". {offer}', "year"
+            "columns",
+            f'there is no column of years "{named}". {offer}',
+            "year",
+            kind="no-column",
+            at=grid.file,
         )
     raise InputError(
-        f"{grid.file}: no row of headers names a year column. A series file has the columns "
+        "no row of headers names a year column. A series file has the columns "
         "year, cost, and production or cumulative_production. "
         "--column year=HEADER names another. Rows that are projects need `drivers`, or `add "
-        "--kind projects`; lots need the columns first_unit and last_unit."
+        "--kind projects`; lots need the columns first_unit and last_unit.",
+        kind="no-year-column",
+        at=grid.file,
     )
 
 
@@ -85,7 +92,11 @@ def _together(tables: list[Records], parts: list[Reading]) -> Reading:
     quantities = [part.columns.keys() & set(NUMBERS) - {"cost_error"} for part in parts]
     if sum(map(len, quantities)) == len(set().union(*quantities)):
         whole = side_by_side(parts)
-        whole.notes.append(f"Its {len(parts)} tables were joined, each by its own years.")
+        whole.notes.append(
+            Message(
+                f"Its {len(parts)} tables were joined, each by its own years.", kind="tables-joined"
+            )
+        )
         return whole
     names = [table.name for table in tables]
     if all(part.columns.keys() & {"technology", "entity"} for part in parts):
@@ -98,7 +109,10 @@ def _together(tables: list[Records], parts: list[Reading]) -> Reading:
             ]
         )
         whole.notes.append(
-            f"Its {len(parts)} tables are series of their own, named by their titles."
+            Message(
+                f"Its {len(parts)} tables are series of their own, named by their titles.",
+                kind="tables-named-by-titles",
+            )
         )
         return whole
     alike = all(table.headers == tables[0].headers and not table.hidden for table in tables)
@@ -106,14 +120,18 @@ def _together(tables: list[Records], parts: list[Reading]) -> Reading:
     if alike and set(names[1:]) <= {"", names[0]} and not years.duplicated().any():
         whole = stacked(parts)
         whole.warnings.append(
-            "The header is repeated, and all rows were read as one series. "
-            f"--range {_range_of(tables[0])} keeps the first table."
+            Message(
+                "The header is repeated, and all rows were read as one series. "
+                f"--range {_range_of(tables[0])} keeps the first table.",
+                kind="repeated-header",
+            )
         )
         return whole
     flags = " or ".join(f"--range {_range_of(table)}" for table in tables[:5])
     raise InputError(
-        f"{tables[0].grid.file}: it holds {len(tables)} tables, with no titles to tell them apart. "
-        f"Choose with {flags}."
+        f"it holds {len(tables)} tables, with no titles to tell them apart. Choose with {flags}.",
+        kind="several-tables",
+        at=tables[0].grid.file,
     )
 
 
@@ -127,6 +145,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     for table in tables:
         if table.rows and not any(table is other for other, _ in used):
             reading.notes.append(
-                f"The table in {_range_of(table)} has no cost or production in use."
+                Message(
+                    f"The table in {_range_of(table)} has no cost or production in use.",
+                    kind="unused-table",
+                )
             )
     return reading

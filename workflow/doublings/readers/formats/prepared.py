@@ -34,7 +34,9 @@ def _can_be_inferred(rows: pd.DataFrame) -> bool:
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
     if not recognises(grid, options):
-        raise InputError(f"{grid.file}: it lacks columns that `doublings prepare` prints.")
+        raise InputError(
+            "it lacks columns that `doublings prepare` prints.", kind="wrong-format", at=grid.file
+        )
     headers = grid.texts(0)
     hidden = frozenset(c for c, name in enumerate(headers) if name in _ABOUT)
     table = filtered(grid.below(0), options)

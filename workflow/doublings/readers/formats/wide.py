@@ -7,6 +7,7 @@ from itertools import compress
 from typing import Any
 
 from doublings.lines import line_ranges
+from doublings.messages import Message
 from doublings.readers.grid import Grid, Place, Reading, Records, text_of, within_limits
 from doublings.readers.tables.cells import is_number, is_text
 from doublings.readers.tables.column_names import column_flag, column_named, filtered, same
@@ -130,7 +131,7 @@ class _Lengthened:
     rows: list[list[Any]]
     places: list[Place]
     left_out: list[str]
-    notes: list[str]
+    notes: list[Message]
 
 
 def _lengthened(
@@ -145,7 +146,12 @@ def _lengthened(
         if column in used or header in alternatives or not any(table.texts(column)):
             continue
         if re.search(r"(19|20)\d\d", header) and any(map(is_number, table.column(column))):
-            notes.append(f'The column "{header}" is no single year, and was left out.')
+            notes.append(
+                Message(
+                    f'The column "{header}" is no single year, and was left out.',
+                    kind="no-single-year",
+                )
+            )
         else:
             left_out.append(header)
     labelled, rows, places = list(_labelled_rows(block, fields, several)), [], []
@@ -162,7 +168,12 @@ def _lengthened(
             rows.append([year, table.cell(row, column), *labels.values(), *about])
             places.append(table.place(row, column))
     if totals:
-        notes.append(f"Rows of totals were left out (lines {line_ranges(totals)}).")
+        notes.append(
+            Message(
+                f"Rows of totals were left out (lines {line_ranges(totals)}).",
+                kind="totals-left-out",
+            )
+        )
     return _Lengthened(rows, places, left_out, notes)
 
 
@@ -195,7 +206,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     reading.warnings += numbers_above(grid, year_header(grid)[0])
     if guessed:
         reading.warnings.append(
-            "Rows that do not say what they hold were read as costs. "
-            f"{column_flag('cost', _UNSAID)} confirms that."
+            Message(
+                "Rows that do not say what they hold were read as costs. "
+                f"{column_flag('cost', _UNSAID)} confirms that.",
+                kind="unlabelled-rows",
+            )
         )
     return reading

@@ -7,7 +7,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.readers.grid import Records, Uncached, text_of
+
+BAD_NUMBER = "bad-number"
+"""The kind of the fault of a cell that should hold a number and does not."""
+_LEAVE_EMPTY = "Leave the cell empty for a missing year."
 
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "n.a", "nan", "null", "none", "nd", "n.d.", "\\n"}
 MISSING |= {"-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "w", "xx", "<na>", "missing"}
@@ -80,38 +85,67 @@ def decimal_in(cells: Sequence[Any]) -> str | None:
 
 
 def read_numbers(
-    table: Records, columns: dict[str, int], decimal: str | None
-) -> tuple[dict[str, list[float]], dict[int, str]]:
-    """Each column's numbers, NaN where missing, and by row the fault of a cell that has none."""
+    table: Records, columns: dict[str, int], decimal: str | None, advice: str = _LEAVE_EMPTY
+) -> tuple[dict[str, list[float]], dict[int, Any]]:
+    """Read the named columns' numbers, NaN where missing, and by row its last bad cell's fault.
+
+    The arguments are those of `read_number_columns`.
+    """
+    values, faults = read_number_columns(table, columns, decimal, advice)
+    return values, last_fault_by_row(faults)
+
+
+def last_fault_by_row(faults: dict[str, dict[int, Message]]) -> dict[int, Message]:
+    """Merge the faults of several columns, keeping for each row that of the last column."""
+    return {row: fault for by_row in faults.values() for row, fault in by_row.items()}
+
+
+def read_number_columns(
+    table: Records, columns: dict[str, int], decimal: str | None, advice: str = _LEAVE_EMPTY
+) -> tuple[dict[str, list[float]], dict[str, dict[int, Message]]]:
+    """Read columns of numbers.
+
+    Args:
+        table: The table that holds them.
+        columns: The index of each column, by the name that messages give it.
+        decimal: `point` or `comma`. With None, the cells must show the decimal mark.
+        advice: The sentence that ends the fault of a cell without a number. It may be empty.
+
+    Returns:
+        By name, the column's numbers, NaN where there is none, and its faults by row.
+    """
     bare = {name: [_bare(cell) for cell in table.column(index)] for name, index in columns.items()}
     shown = {name: _shown_mark(cells) for name, cells in bare.items()}
     elsewhere = set(shown.values()) - {None}
     values: dict[str, list[float]] = {}
-    faults: dict[int, str] = {}
+    faults: dict[str, dict[int, Message]] = {name: {} for name in columns}
     for name, cells in bare.items():
-        mark = {"point": ".", "comma": ",", None: shown[name]}[decimal]
+        column, mark = columns[name], {"point": ".", "comma": ",", None: shown[name]}[decimal]
         if mark is None and len(elsewhere) == 1:
             mark = next(iter(elsewhere))
-        mark = mark or _mark_without_evidence(table, name, columns[name], cells)
+        mark = mark or _mark_without_evidence(table, name, column, cells)
         values[name] = [_number(cell, mark) for cell in cells]
         for row, value in enumerate(values[name]):
             if math.isinf(value):
                 values[name][row] = math.nan
-                faults[row] = uncached(table, row, columns[name]) or (
-                    f"{table.where(row, columns[name])}: {name} is "
-                    f'"{text_of(table.rows[row][columns[name]])[:40]}", not a finite number '
-                    f'with the decimal mark "{mark}". Leave the cell empty for a missing year.'
+                faults[name][row] = uncached_fault(table, row, column) or Message(
+                    f'{name} is "{text_of(table.rows[row][column])[:40]}", not a finite number '
+                    f'with the decimal mark "{mark}". {advice}'.rstrip(),
+                    kind=BAD_NUMBER,
+                    at=table.where(row, column),
                 )
     return values, faults
 
 
-def uncached(table: Records, row: int, column: int) -> str:
-    """The fault of a cell whose formula has no saved value, or ""."""
+def uncached_fault(table: Records, row: int, column: int) -> Message | None:
+    """Give the fault of a cell whose formula has no saved value, or None for any other cell."""
     if not isinstance(table.rows[row][column], Uncached):
-        return ""
-    return (
-        f"{table.where(row, column)}: the formula was saved without its value. Open the workbook "
-        "in a spreadsheet program, recalculate and save it."
+        return None
+    return Message(
+        "the formula was saved without its value. Open the workbook in a spreadsheet program, "
+        "recalculate and save it.",
+        kind="uncached-formula",
+        at=table.where(row, column),
     )
 
 
@@ -125,9 +159,11 @@ def _mark_without_evidence(
             if any(re.fullmatch(r"[1-9]\d\d", other) for other in texts.values()):
                 return "." if "," in cell else ","
             raise InputError(
-                f'{table.where(row, column)}: {name} is "{cell}", and nothing in the file shows '
+                f'{name} is "{cell}", and nothing in the file shows '
                 "whether that is a decimal or a thousands mark. Give --decimal point or "
-                "--decimal comma."
+                "--decimal comma.",
+                kind="ambiguous-decimal",
+                at=table.where(row, column),
             )
     return "."
 

@@ -51,12 +51,20 @@ def column_named(table: Records, name: str, option: str, key: str) -> int:
     found = columns_named(table, name)
     if not found:
         offer = suggestion(name, filter(None, table.headers))
-        raise Unfit(option, f'{table.grid.file}: there is no column "{name}". {offer}', key)
+        raise Unfit(
+            option,
+            f'there is no column "{name}". {offer}',
+            key,
+            kind="no-column",
+            at=table.grid.file,
+        )
     if len(found) > 1:
         places = " or ".join(f"#{column + 1}" for column in found)
         raise InputError(
-            f'{table.grid.file}: {len(found)} columns are named "{name}". Give its position in '
-            f"place of its name: {places}."
+            f'{len(found)} columns are named "{name}". Give its position in '
+            f"place of its name: {places}.",
+            kind="duplicate-header",
+            at=table.grid.file,
         )
     return found[0]
 
@@ -79,8 +87,10 @@ def filtered(table: Records, options: ReadOptions) -> Records:
         for value in wanted:
             if _value(value) not in values.values():
                 raise InputError(
-                    f'{table.grid.file}: no row that is left has "{value}" under "{name}". '
-                    f"{suggestion(value, filter(None, values))}"
+                    f'no row that is left has "{value}" under "{name}". '
+                    f"{suggestion(value, filter(None, values))}",
+                    kind="no-matching-row",
+                    at=table.grid.file,
                 )
         kept = set(map(_value, wanted))
         table = table.only([row for row, text in enumerate(texts) if values[text] in kept])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.readers.grid import Records, text_of
 from doublings.readers.tables.cells import currency_marks, is_number, is_text
 from doublings.readers.tables.column_names import (
@@ -31,7 +32,7 @@ class Columns:
     """The meaning of every column of the table."""
     settled: frozenset[str] = frozenset()
     """The roles that the user or the format gave."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
     def header(self, role: str) -> Header:
         return self.headers[self.found[role]]
@@ -121,7 +122,7 @@ def assign(
         else:
             shown = [table.headers[column] for column in rivals]
             fault = rivalry(role, "columns", shown, name_of(table, rivals[0]))
-            raise InputError(f"{table.grid.file}: {fault}")
+            raise InputError(fault, at=table.grid.file)
     beside = found["year"] - 1
     if not found.keys() & set(NAMES) and beside in table.own and not table.headers[beside]:
         names = set(table.texts(beside)) - {""}
@@ -150,8 +151,10 @@ def find_columns(
     if not found.keys() & set(NUMBERS) - {"cost_error"}:
         listed = ", ".join(repr(table.headers[column]) for column in table.own[:20])
         raise InputError(
-            f"{table.grid.file}: there is no cost or production column among {listed}. "
-            f"{cost_advice(table, headers, found)}"
+            f"there is no cost or production column among {listed}. "
+            f"{cost_advice(table, headers, found)}",
+            kind="no-cost-or-production",
+            at=table.grid.file,
         )
     chosen = {
         role: (name_of(table, found[role]), headers[found[role]])
@@ -165,7 +168,7 @@ def find_columns(
 
 def _other_years(
     table: Records, headers: dict[int, Header], found: dict[str, int], options: ReadOptions
-) -> Iterator[str]:
+) -> Iterator[Message]:
     """A warning where another column, as "End year" beside "Start year", fits as well."""
     year = found["year"]
     for column, header in headers.items():
@@ -173,12 +176,17 @@ def _other_years(
         rival = dated and (headers[year].rank > 0 or header.rank == 0)
         if rival and column not in found.values() and "year" not in options.columns:
             yield (
-                f'The years are those of "{table.headers[year]}", not of "{header.text}". '
-                f"{column_flag('year', name_of(table, column))} takes the others."
+                Message(
+                    f'The years are those of "{table.headers[year]}", not of "{header.text}". '
+                    f"{column_flag('year', name_of(table, column))} takes the others.",
+                    kind="rival-year-column",
+                )
             )
 
 
-def _mixed_scenarios(table: Records, found: dict[str, int], options: ReadOptions) -> Iterator[str]:
+def _mixed_scenarios(
+    table: Records, found: dict[str, int], options: ReadOptions
+) -> Iterator[Message]:
     for column in table.own:
         header = table.headers[column]
         if (
@@ -189,8 +197,11 @@ def _mixed_scenarios(table: Records, found: dict[str, int], options: ReadOptions
             values = list(dict.fromkeys(filter(None, table.texts(column))))
             if len(values) > 1 and not all(map(mark_of, values)):
                 yield (
-                    f'Rows of the scenarios "{values[0]}" and "{values[1]}" were read together. '
-                    f"{where_flag(name_of(table, column), values[0])} keeps one."
+                    Message(
+                        f'Rows of the scenarios "{values[0]}" and "{values[1]}" were read '
+                        f"together. {where_flag(name_of(table, column), values[0])} keeps one.",
+                        kind="scenarios-read-together",
+                    )
                 )
 
 

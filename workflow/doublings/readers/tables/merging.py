@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from doublings.messages import Message
 from doublings.readers.grid import Reading
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.tables.row_money import in_one_unit
@@ -13,7 +14,9 @@ _OF_AMOUNTS = ["production_unit", "production_lines", "production_cell"]
 _OF_ALL = ["fault", "mark", "apart"]
 
 
-def _beside(rows: pd.DataFrame, other: pd.DataFrame, role: str) -> tuple[pd.DataFrame, list[str]]:
+def _beside(
+    rows: pd.DataFrame, other: pd.DataFrame, role: str
+) -> tuple[pd.DataFrame, list[Message]]:
     """Each row gets the other's figure for its own series and period. Also gives warnings."""
     keys = [*NAMES, "year"]
     if other["period"].notna().any() and rows["period"].notna().any():
@@ -22,7 +25,8 @@ def _beside(rows: pd.DataFrame, other: pd.DataFrame, role: str) -> tuple[pd.Data
     given = other[[*NAMES, "year", "period", role, "span", "fiscal", *texts]]
     given = given.drop_duplicates([*NAMES, "year", "period", role, "fault"])
     both = rows.drop(columns=role).merge(given, on=keys, how="outer", suffixes=("", "_given"))
-    both = both.fillna({column: "" for column in both if both[column].dtype == "str"})
+    worded = [column for column in both if both[column].dtype == "str"]
+    both = both.fillna(dict.fromkeys([*worded, "fault", "fault_given"], ""))
     yearly, filled = both["production_unit"], both[role].notna()
     both["only_cost_at_fault"] = both["only_cost_at_fault"].eq(True) & (both["fault_given"] == "")
     both["fiscal"] = both["fiscal"].eq(True) | both.pop("fiscal_given").eq(True)
@@ -35,7 +39,7 @@ def _beside(rows: pd.DataFrame, other: pd.DataFrame, role: str) -> tuple[pd.Data
     return in_one_unit(both, yearly) if role == "cumulative_production" else (both, [])
 
 
-def _with_rows(parts: Sequence[Reading], rows: pd.DataFrame, warnings: list[str]) -> Reading:
+def _with_rows(parts: Sequence[Reading], rows: pd.DataFrame, warnings: list[Message]) -> Reading:
     whole = Reading(rows.reset_index(drop=True), advice=parts[0].advice)
     for part in reversed(parts):
         whole.columns |= part.columns

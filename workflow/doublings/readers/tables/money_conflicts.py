@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from doublings.messages import Message
 from doublings.readers.grid import Records
 from doublings.readers.tables.cells import is_text
 from doublings.readers.tables.columns import Columns
@@ -32,7 +33,7 @@ def _words_around(table: Records, columns: Columns) -> Iterator[str]:
 
 def other_money(
     table: Records, columns: Columns, rows: pd.DataFrame, options: ReadOptions
-) -> Iterator[str]:
+) -> Iterator[Message]:
     """A warning on the first. Beside other columns of money, the words may be about those."""
     priced = sum(header.money.stated for header in columns.headers.values())
     if priced > 1 or "cost" not in columns.found:
@@ -47,8 +48,11 @@ def other_money(
             any_dollar = label == "currency" and money is not None and money.any_dollar
             if said and read and said not in read and declared is None and not any_dollar:
                 yield (
-                    f'"{text.strip()[:80]}" was not applied, and the costs have the {label} '
-                    f"{read[0]}. {flag} {read[0]} confirms that. In a column {label}, each row "
-                    "can have its own."
+                    Message(
+                        f'"{text.strip()[:80]}" was not applied, and the costs have the {label} '
+                        f"{read[0]}. {flag} {read[0]} confirms that. In a column {label}, each row "
+                        "can have its own.",
+                        kind="money-not-applied",
+                    )
                 )
                 return

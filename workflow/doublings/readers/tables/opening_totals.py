@@ -6,11 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from doublings.messages import Message
 from doublings.readers.grid import Reading, Records
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import folded
 from doublings.readers.tables.columns import Columns, sample
 
+UNUSED_OPENING_TOTAL = "unused-opening-total"
+"""The kind of the warning that asks for `--initial`, which is idle once that is given."""
 STATE_THE_START = "If it holds what was made before the first year, give that as --initial NUMBER."
 _OPENING = re.compile(
     r"(?i)(?:(?P<before>before|pre|prior to|vor|<)|\d{4} ?(?:[-–]|to)"
@@ -37,15 +40,20 @@ def with_opening(reading: Reading, table: Records, columns: Columns) -> Reading:
         if len(total) and year < first:
             rows.loc[row, ["cost", "total_cost", "cost_error", "production"]] = np.nan
             rows.loc[row, ["year", "cumulative_production"]] = [year, total.iloc[0]]
-            notes.append(f'"{texts[row]}" was read as the cumulative production of {year:g}.')
+            notes.append(
+                Message(
+                    f'"{texts[row]}" was read as the cumulative production of {year:g}.',
+                    kind="opening-total",
+                )
+            )
     return replace(reading, rows=rows, notes=notes)
 
 
-def opening_advice(header: str) -> str:
-    return f'"{header}" was left out. {STATE_THE_START}'
+def opening_advice(header: str) -> Message:
+    return Message(f'"{header}" was left out. {STATE_THE_START}', kind=UNUSED_OPENING_TOTAL)
 
 
-def unused_openings(table: Records, columns: Columns) -> Iterator[str]:
+def unused_openings(table: Records, columns: Columns) -> Iterator[Message]:
     """Of a table with yearly production only, and a column of the stock at each year's start."""
     if "production" in columns.found and "cumulative_production" not in columns.found:
         for column, header in columns.headers.items():

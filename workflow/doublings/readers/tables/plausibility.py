@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.readers.grid import Reading, Records
 from doublings.readers.tables.column_names import column_flag, name_of
 from doublings.readers.tables.columns import Columns
@@ -23,7 +24,7 @@ def _in_order(rows: pd.DataFrame) -> pd.api.typing.DataFrameGroupBy:
 
 def guess_of(
     rows: pd.DataFrame, role: str, header: Header, name: str, captions: tuple[str, ...]
-) -> tuple[str, list[str]]:
+) -> tuple[str, list[Message]]:
     """For production whose header does not say yearly or cumulative: how it was read, and a
     warning if the other sense is as likely."""
     other = AMOUNT_ROLES[role == "production"]
@@ -38,8 +39,11 @@ def guess_of(
     if not (rises and (header.open or titled)) or rows[other].notna().any():
         return how, []
     return "", [
-        f'"{header.text}" never falls, and may be yearly or cumulative. It was taken as '
-        f"{_SENSES[role]}. {column_flag(role, name)} confirms that, and {flag} says otherwise."
+        Message(
+            f'"{header.text}" never falls, and may be yearly or cumulative. It was taken as '
+            f"{_SENSES[role]}. {column_flag(role, name)} confirms that, and {flag} says otherwise.",
+            kind="yearly-or-cumulative",
+        )
     ]
 
 
@@ -56,7 +60,7 @@ def _moves_with(rows: pd.DataFrame, role: str, least_rise: float) -> bool:
     return False
 
 
-def total_or_unit_cost(rows: pd.DataFrame, header: Header, name: str, file: str) -> list[str]:
+def total_or_unit_cost(rows: pd.DataFrame, header: Header, name: str, file: str) -> list[Message]:
     """For a cost that is per nothing and may be a year's total, which moves with production."""
     total = header.total
     flags = (
@@ -68,15 +72,26 @@ def total_or_unit_cost(rows: pd.DataFrame, header: Header, name: str, file: str)
         return []
     moves = _moves_with(rows, role, 1 if total else 2)
     if moves and (total or header.money.scale >= 1e6):
-        raise InputError(f'{file}: "{header.text}" moves with production, as a total does. {flags}')
-    doubt = f'"{header.text}" may be a total, and was taken as a unit cost. {flags}'
+        raise InputError(
+            f'"{header.text}" moves with production, as a total does. {flags}',
+            kind="cost-is-total",
+            at=file,
+        )
+    doubt = Message(
+        f'"{header.text}" may be a total, and was taken as a unit cost. {flags}',
+        kind="cost-may-be-total",
+    )
     return [doubt] if total or moves else []
 
 
 def per_unit(rows: pd.DataFrame, file: str) -> pd.DataFrame:
     """Totals divided by their year's production."""
     if rows[list(AMOUNT_ROLES)].isna().all(axis=None):
-        raise InputError(f"{file}: a total cost needs production in the same table.")
+        raise InputError(
+            "a total cost needs production in the same table.",
+            kind="total-without-production",
+            at=file,
+        )
     ordered = _in_order(rows)
     added = ordered["cumulative_production"].diff().where(ordered["year"].diff() <= 1)
     made = rows["production"].fillna(added)
@@ -139,8 +154,11 @@ def with_senses(
             rows["production_unit"] = ""
         del columns["cumulative_production"], chosen["cumulative_production"]
         warnings.append(
-            f'"{header.text}" is less than a year\'s production, so it was left out. '
-            f"{column_flag('cumulative_production', name)} uses it."
+            Message(
+                f'"{header.text}" is less than a year\'s production, so it was left out. '
+                f"{column_flag('cumulative_production', name)} uses it.",
+                kind="size-left-out",
+            )
         )
     for role in AMOUNT_ROLES:
         name, header = chosen.get(role, ("", understand("")))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 
+from doublings.messages import Message
 from doublings.readers.grid import Records
 from doublings.readers.words.headers import words
 from doublings.readers.words.tokens import tokens_of
@@ -64,7 +65,7 @@ def money_bases(table: Records, used: Collection[int]) -> list[str]:
     return [""] * len(table.rows) if column is None else table.texts(column)
 
 
-def unapplied(table: Records, used: Collection[int], scaled: bool) -> Iterator[str]:
+def unapplied(table: Records, used: Collection[int], scaled: bool) -> Iterator[Message]:
     """Warnings where a row has several figures, so that a scale or a sense may be of any."""
     worded = list(_columns(table, used, {"scale"}))
     for column in () if scaled else (own for own in table.own if own not in used):
@@ -75,10 +76,16 @@ def unapplied(table: Records, used: Collection[int], scaled: bool) -> Iterator[s
             advice = "Multiply the figures out."
             if len(scales) == 1:
                 advice = f"If it is the cost's, give --cost-scale {scales[texts[0]]:.15g}."
-            yield f'"{table.headers[column]}" says "{texts[0]}", which was not applied. {advice}'
+            yield Message(
+                f'"{table.headers[column]}" says "{texts[0]}", which was not applied. {advice}',
+                kind="scale-not-applied",
+            )
     for column in _columns(table, used, _SENSES):
         if len({"cumulative" in _parts(text) for text in table.texts(column) if text}) > 1:
             yield (
-                f'"{table.headers[column]}" calls some rows cumulative and others not, and all '
-                "were read alike. Give each kind a column of its own."
+                Message(
+                    f'"{table.headers[column]}" calls some rows cumulative and others not, and all '
+                    "were read alike. Give each kind a column of its own.",
+                    kind="partly-cumulative",
+                )
             )

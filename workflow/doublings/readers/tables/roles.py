@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from doublings.errors import InputError, suggestion
+from doublings.messages import Message
 from doublings.readers.tables.column_names import column_flag
 from doublings.readers.words.headers import ROLES, Header, words
 from doublings.readers.words.vocabulary import FAMILIES
@@ -90,31 +91,46 @@ def _families(subject: Collection[str]) -> set[str]:
     return {FAMILIES[word] for word in subject if word in FAMILIES}
 
 
-def rivalry(role: str, what: str, shown: list[str], name: str) -> str:
+def rivalry(role: str, what: str, shown: list[str], name: str) -> Message:
     listed = ", ".join(f'"{text}"' for text in shown[:10])
-    return f"{len(shown)} {what} could be {role}: {listed}. Choose with {column_flag(role, name)}."
+    return Message(
+        f"{len(shown)} {what} could be {role}: {listed}. Choose with {column_flag(role, name)}.",
+        kind="rival-columns",
+    )
 
 
 def doubts(
     chosen: Mapping[str, tuple[str, Header]], settled: Collection[str], options: ReadOptions
-) -> Iterator[str]:
+) -> Iterator[Message]:
     """Of the headers in use, by role and with their names. The `settled` roles were not guessed."""
     for role, (name, header) in chosen.items():
         if role in options.columns and header.misfit and role in ("cost", *AMOUNT_ROLES):
             if not (role == "cost" and header.role == "total_cost"):
-                yield f'"{header.text}" was taken as {role} as declared, although {header.misfit}.'
+                yield Message(
+                    f'"{header.text}" was taken as {role} as declared, although {header.misfit}.',
+                    kind="misfit-declared",
+                )
         elif role in options.columns and role in AMOUNT_ROLES and header.role == "cost":
-            yield f'"{header.text}" was taken as {role} as declared, although it is a cost.'
+            yield Message(
+                f'"{header.text}" was taken as {role} as declared, although it is a cost.',
+                kind="misfit-declared",
+            )
         elif role not in settled and header.doubt:
             leave = "" if role == "cost" else f", and {column_flag(role, '')} leaves it out"
             yield (
-                f'"{header.text}" was taken as {role}, but {header.doubt}. '
-                f"{column_flag(role, name)} confirms it{leave}."
+                Message(
+                    f'"{header.text}" was taken as {role}, but {header.doubt}. '
+                    f"{column_flag(role, name)} confirms it{leave}.",
+                    kind="doubtful-column",
+                )
             )
     for (role, (_, one)), (other, (_, two)) in combinations(chosen.items(), 2):
         first, second = _families(one.subject), _families(two.subject)
         if first and second and not first & second and not {role, other} <= set(settled):
             yield (
-                f'"{one.text}" and "{two.text}" seem to be of different technologies. '
-                f"{column_flag(other, '')} leaves the second out."
+                Message(
+                    f'"{one.text}" and "{two.text}" seem to be of different technologies. '
+                    f"{column_flag(other, '')} leaves the second out.",
+                    kind="different-technologies",
+                )
             )

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.lines import line_ranges
+from doublings.messages import Message
 from doublings.readers.grid import Records, text_of
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.columns import Columns, sample
@@ -24,6 +25,16 @@ _NO = ("0", "false", "no", "n", "")
 _HISTORY = re.compile(r"(is )?(actuals?|histor\w+|observed)( (data|values?|years?|flag))?")
 _KEPT = re.compile(r"(is )?(included?|used?|keep|valid)( in (the )?\w+)?")
 _DROPPED = re.compile(r"(is )?(excluded?|ignored?|omit|drop|skip|outlier)( from (the )?\w+)?")
+_DOUBTFUL_MARKS = (
+    (
+        ["part", "unclear"],
+        "part-year-used",
+        "part of a year or with an unknown word, and used as a whole year",
+    ),
+    (["unfinished"], "unfinished-year", "part of a year, so its production is left out"),
+    (["disowned"], "disowned-rows-used", "faulty or not to be used, and used all the same"),
+)
+"""The marks that are warned of, each with its warning's kind and words."""
 
 
 def _with_parts(table: Records, year: int, column: int) -> list[Period]:
@@ -178,30 +189,26 @@ def with_part_years(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def remarks_on(rows: pd.DataFrame, options: ReadOptions) -> Iterator[tuple[str, str]]:
+def remarks_on(rows: pd.DataFrame, options: ReadOptions) -> Iterator[tuple[str, Message]]:
     """A level and a message for each kind of year in use that is not plain history."""
     if rows["fiscal"].any():
-        yield (
-            "note",
-            "A fiscal year counts as the first year that it names: 2016/17 and FY16 as 2016.",
-        )
+        text = "A fiscal year counts as the first year that it names: 2016/17 and FY16 as 2016."
+        yield "note", Message(text, kind="fiscal-years")
     if years := years_of(rows, rows["mark"] == "estimate"):
-        yield "note", f"Marked as an estimate, and used: {years}."
-    for marks, fate in (
-        (["part", "unclear"], "part of a year or with an unknown word, and used as a whole year"),
-        (["unfinished"], "part of a year, so its production is left out"),
-        (["disowned"], "faulty or not to be used, and used all the same"),
-    ):
+        yield "note", Message(f"Marked as an estimate, and used: {years}.", kind="estimates-used")
+    for marks, kind, fate in _DOUBTFUL_MARKS:
         if years := years_of(rows, rows["mark"].isin(marks)):
             first = years.split(",")[0].split("-")[0]
-            yield "warning", f"Marked as {fate}: {years}. --exclude {first} drops such a cost."
+            text = f"Marked as {fate}: {years}. --exclude {first} drops such a cost."
+            yield "warning", Message(text, kind=kind)
     future = rows["year"] >= LAST_KNOWN_YEAR + 1
     if options.projections == "keep":
         if years := years_of(rows, future | (rows["mark"] == "projection")):
-            yield "note", f"Projections are used as if they were history: {years}."
+            text = f"Projections are used as if they were history: {years}."
+            yield "note", Message(text, kind="projections-used")
     elif years := years_of(rows, future):
-        yield (
-            "warning",
+        text = (
             f"Years in the future are used as if they were history: {years}. "
-            "--projections drop leaves them out.",
+            "--projections drop leaves them out."
         )
+        yield "warning", Message(text, kind="future-years")

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import typed
+from doublings.messages import Message
 from doublings.readers.grid import Records
 from doublings.readers.tables.cells import MISSING, currency_marks
 from doublings.readers.tables.columns import Columns
@@ -30,9 +31,9 @@ class Stated:
 
     labels: pd.DataFrame
     """`currency`, `price_year`, `cost_per` and `scale`."""
-    faults: dict[int, str]
+    faults: dict[int, Message]
     how: str
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def label_texts(table: Records, columns: Columns, role: str) -> list[str]:
@@ -97,26 +98,39 @@ def _caption_money(table: Records, own: Money) -> tuple[Money, str]:
     return _filled(*found), next(iter(found.values()))
 
 
-def _doubts(text: str, money: Money, options: ReadOptions) -> Iterator[str]:
+def _doubts(text: str, money: Money, options: ReadOptions) -> Iterator[Message]:
     if money.strays and options.cost_scale is None and options.currency != "none":
         yield (
-            f'"{" ".join(money.strays)}" in "{text}" was not understood, and the costs were taken '
-            "as they stand. --cost-scale 1 confirms that; another factor scales them."
+            Message(
+                f'"{" ".join(money.strays)}" in "{text}" was not understood, and the costs '
+                "were taken as they stand. --cost-scale 1 confirms that; another factor "
+                "scales them.",
+                kind="unknown-money-words",
+            )
         )
     if options.currency is None and money.other_currency:
         yield (
-            f'"{text}" names two currencies, and was taken to be in {money.currency}. '
-            f"--currency {money.other_currency} takes the other."
+            Message(
+                f'"{text}" names two currencies, and was taken to be in {money.currency}. '
+                f"--currency {money.other_currency} takes the other.",
+                kind="two-currencies",
+            )
         )
     if options.price_year is None and money.also_nominal:
         yield (
-            f'"{text}" says both nominal and {money.price_year}. It was taken to be in prices of '
-            f"{money.price_year}; --price-year nominal deflates it."
+            Message(
+                f'"{text}" says both nominal and {money.price_year}. It was taken to be in '
+                f"prices of {money.price_year}; --price-year nominal deflates it.",
+                kind="nominal-and-real",
+            )
         )
     if options.price_year is None and money.other_year and not money.price_year and money.stated:
         yield (
-            f'The {money.other_year} in "{text}" was not taken for the price year. '
-            f"If it is that, give --price-year {money.other_year}."
+            Message(
+                f'The {money.other_year} in "{text}" was not taken for the price year. '
+                f"If it is that, give --price-year {money.other_year}.",
+                kind="possible-price-year",
+            )
         )
 
 
@@ -156,8 +170,11 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
     if titled.scale != 1 and header.money.scale == 1 and (shared or header.money.stated):
         if options.cost_scale is None:
             warnings.append(
-                f'"{caption[:80]}" has a scale and "{header.text}" has none, so none was applied. '
-                f"--cost-scale {titled.scale:.15g} applies it."
+                Message(
+                    f'"{caption[:80]}" has a scale and "{header.text}" has none, so none '
+                    f"was applied. --cost-scale {titled.scale:.15g} applies it.",
+                    kind="title-scale-not-applied",
+                )
             )
         titled = replace(titled, scale=1)
     common = header.money if shared else _filled(header.money, titled)
@@ -192,7 +209,9 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
     return Stated(labels, faults, ", ".join(how), warnings)
 
 
-def _mixed_kinds(table: Records, columns: Columns, units: list[str], role: str) -> dict[int, str]:
+def _mixed_kinds(
+    table: Records, columns: Columns, units: list[str], role: str
+) -> dict[int, Message]:
     """Rows whose unit is of another kind than their series' first, as years beside EUR/kW."""
     kinds = {
         unit: (understand(unit).money.stated, bool(understand(unit).money.per))
@@ -207,10 +226,12 @@ def _mixed_kinds(table: Records, columns: Columns, units: list[str], role: str) 
         zip(names, units, table.texts(columns.found[role]), strict=True)
     ):
         if unit and cell and kinds[unit] != kinds[first.setdefault(name, unit)]:
-            faults[row] = (
-                f'{table.where(row, columns.found[role])}: the unit is "{unit}", which is of '
+            faults[row] = Message(
+                f'the unit is "{unit}", which is of '
                 f'another kind than the "{first[name]}" of the series\' other rows. '
-                "Keep rows of one kind."
+                "Keep rows of one kind.",
+                kind="mixed-units",
+                at=table.where(row, columns.found[role]),
             )
     return faults
 
@@ -242,7 +263,7 @@ def unit_of_rows(table: Records, columns: Columns, role: str) -> pd.Series:
     return pd.Series([yearless[text] for text in texts], dtype="str")
 
 
-def in_one_unit(rows: pd.DataFrame, yearly: pd.Series) -> tuple[pd.DataFrame, list[str]]:
+def in_one_unit(rows: pd.DataFrame, yearly: pd.Series) -> tuple[pd.DataFrame, list[Message]]:
     """Yearly production in the unit of the cumulative, or left out if it is of another kind."""
     total = rows["production_unit"]
     sizes = [
@@ -250,8 +271,12 @@ def in_one_unit(rows: pd.DataFrame, yearly: pd.Series) -> tuple[pd.DataFrame, li
     ]
     apart = np.isnan(sizes) & rows["production"].notna()
     warnings = [
-        f"Yearly production is in {yearly[row]} and cumulative production in {total[row]}, so only "
-        f"the cumulative was used. --column {typed('cumulative_production=')} uses the other."
+        Message(
+            f"Yearly production is in {yearly[row]} and cumulative production in {total[row]}, "
+            f"so only the cumulative was used. --column "
+            f"{typed('cumulative_production=')} uses the other.",
+            kind="production-units-differ",
+        )
         for row in rows.index[apart][:1]
     ]
     unit = total.where(total != "", yearly)

@@ -9,8 +9,16 @@ import numpy as np
 import pandas as pd
 
 from doublings.lines import line_ranges
-from doublings.readers.grid import Reading, Records, text_of
-from doublings.readers.tables.cells import is_number, is_text, read_numbers, uncached
+from doublings.messages import Message
+from doublings.readers.grid import Reading, Records, fault_column, text_of
+from doublings.readers.tables.cells import (
+    BAD_NUMBER,
+    is_number,
+    is_text,
+    last_fault_by_row,
+    read_number_columns,
+    uncached_fault,
+)
 from doublings.readers.tables.column_names import column_flag, columns_named, name_of, where_flag
 from doublings.readers.tables.columns import Columns, cost_advice, sample
 from doublings.readers.tables.footnotes import missing_codes, noted_projections
@@ -33,6 +41,8 @@ from doublings.readers.words.units import unit_of
 from doublings.readers.words.vocabulary import LOT
 from doublings.settings.reading import ReadOptions
 
+PROJECTIONS_LEFT_OUT = "projections-left-out"
+"""The kind of the note that lists the years which were left out as projections."""
 LEFT_OUT_AS_PROJECTIONS = "Left out as projections"
 _SUMMARY = re.compile(r"(?i)(grand )?(total|sum|average|mean|cagr|change|growth)\b")
 _SPAN = re.compile(r"(\d{4}) ?(?:[-–]|to) ?(\d{4})")
@@ -58,11 +68,15 @@ def _places(table: Records, found: dict[str, int]) -> dict[str, pd.Series]:
     return columns
 
 
-def _overlong(table: Records) -> dict[int, str]:
+def _overlong(table: Records) -> dict[int, Message]:
     width = len(table.headers)
     return {
-        row: f"{table.where(row, 0)}: the row has more cells than the header. "
-        "Put quotation marks around a number that holds a comma."
+        row: Message(
+            "the row has more cells than the header. "
+            "Put quotation marks around a number that holds a comma.",
+            kind="overlong-row",
+            at=table.where(row, 0),
+        )
         for row, cells in enumerate(table.rows if table.grid.delimiter else ())
         if any(re.match(r"\s*\d", text_of(cell)) for cell in cells[width:])
     }
@@ -72,7 +86,9 @@ def _words_in(table: Records, row: int) -> list[str]:
     return [text for column in table.own if (text := text_of(table.cell(row, column)))]
 
 
-def _yearless(table: Records, rows: pd.DataFrame, year: int) -> tuple[dict[int, str], list[int]]:
+def _yearless(
+    table: Records, rows: pd.DataFrame, year: int
+) -> tuple[dict[int, Message], list[int]]:
     """The faults of rows with a number and no year, and the other such rows: notes and totals."""
     faults, passed = {}, []
     has_number = rows[[role for role in NUMBERS if role in rows]].notna().any(axis=1).to_numpy()
@@ -82,9 +98,13 @@ def _yearless(table: Records, rows: pd.DataFrame, year: int) -> tuple[dict[int, 
         span = _SPAN.fullmatch(text)
         sums = span is not None and {*map(float, span.groups())} <= set(rows["year"])
         if has_number[row] and not (sums or any(map(_SUMMARY.match, _words_in(table, row)))):
-            faults[row] = (text and uncached(table, row, year)) or (
-                f'{table.where(row, year)}: year is "{text[:40]}". '
-                "Write a year with four digits, or a date."
+            unsaved = uncached_fault(table, row, year) if text else None
+            faults[row] = unsaved or (
+                Message(
+                    f'year is "{text[:40]}". Write a year with four digits, or a date.',
+                    kind="bad-year",
+                    at=table.where(row, year),
+                )
             )
         else:
             passed.append(row)
@@ -119,10 +139,10 @@ def _apart(table: Records, columns: Columns, rows: pd.DataFrame) -> pd.Series:
 
 def _labelled(
     reading: Reading, table: Records, columns: Columns, options: ReadOptions
-) -> tuple[Reading, dict[int, str]]:
+) -> tuple[Reading, dict[int, Message]]:
     """With each row's money and unit. Also gives the faults in those."""
     rows = reading.rows.assign(**dict.fromkeys(LABELS, _texts([""] * len(table.rows))))
-    warnings, how, faults = list(reading.warnings), {}, dict[int, str]()
+    warnings, how, faults = list(reading.warnings), {}, dict[int, Message]()
     units = [unit_of_rows(table, columns, role) for role in AMOUNT_ROLES if role in columns.found]
     if units:
         rows["production_unit"] = units[-1]
@@ -137,7 +157,12 @@ def _labelled(
         warnings += [*stated.warnings, *other_money(table, columns, rows, options)]
         how[role], faults = stated.how, stated.faults
     if options.unit is None and rows["production_unit"].isin(["mt", "MT"]).any():
-        warnings.append("The unit mt was read as metric tonnes; --unit Mt says megatonnes.")
+        warnings.append(
+            Message(
+                "The unit mt was read as metric tonnes; --unit Mt says megatonnes.",
+                kind="mt-read-as-tonnes",
+            )
+        )
     return replace(reading, rows=rows, warnings=warnings, how=how), faults
 
 
@@ -148,7 +173,7 @@ def _left_out(table: Records, columns: Columns, options: ReadOptions) -> Iterato
             yield table.headers[column] or f"#{column + 1}"
 
 
-def _unclear_amounts(table: Records, columns: Columns) -> Iterator[str]:
+def _unclear_amounts(table: Records, columns: Columns) -> Iterator[Message]:
     """Of a series with costs only: a column that has the unit of an amount, and is not used."""
     bare = [
         column
@@ -162,27 +187,36 @@ def _unclear_amounts(table: Records, columns: Columns) -> Iterator[str]:
         why = columns.headers[bare[0]].misfit or "it does not say what it holds"
         flags = [column_flag(role, name_of(table, bare[0])) for role in AMOUNT_ROLES[::-1]]
         yield (
-            f'"{table.headers[bare[0]]}" was left out, as {why}. '
-            f"If it is production, give {' or '.join(flags)}."
+            Message(
+                f'"{table.headers[bare[0]]}" was left out, as {why}. '
+                f"If it is production, give {' or '.join(flags)}.",
+                kind="possible-production",
+            )
         )
 
 
-def _restated_units(table: Records, columns: Columns, sections: list[int]) -> dict[int, str]:
+def _restated_units(table: Records, columns: Columns, sections: list[int]) -> dict[int, Message]:
     """The faults of rows of words among the data that give a column another unit or money."""
     faults = {}
     for row, role in product(sections, columns.found.keys() & set(NUMBERS)):
         header = understand(text := text_of(table.cell(row, columns.found[role])))
         if len(text) < 40 and is_text(text) and (header.money.stated or unit_of(header.unit)):
             line = table.place(row, 0)[0]
-            faults[row] = (
-                f'{table.where(row, columns.found[role])}: "{text}" seems to change the unit of '
-                f"the rows below. --range :{line - 1} keeps those above."
+            faults[row] = Message(
+                f'"{text}" seems to change the unit of '
+                f"the rows below. --range :{line - 1} keeps those above.",
+                kind="unit-changes",
+                at=table.where(row, columns.found[role]),
             )
     return faults
 
 
 def _without_yearless(
-    reading: Reading, table: Records, columns: Columns, faults: dict[int, str]
+    reading: Reading,
+    table: Records,
+    columns: Columns,
+    faults: dict[int, Message],
+    bad_costs: dict[int, Message],
 ) -> Reading:
     """Rows with no year are totals, notes or the names of sections, or else faults."""
     rows = reading.rows
@@ -190,24 +224,40 @@ def _without_yearless(
     among = [row for row in passed if row < (rows["year"].last_valid_index() or 0)]
     unyeared |= _restated_units(table, columns, among)
     passed = [row for row in passed if row not in unyeared]
-    texts = _texts([unyeared.get(row) or faults.get(row, "") for row in range(len(rows))])
+    faults = faults | unyeared
+    row_faults = [faults.get(row, "") for row in range(len(rows))]
     # Outside the selected years, a bad cost does not spoil the production beside it.
-    rows = rows.assign(fault=texts, only_cost_at_fault=texts.str.contains(": cost is "))
+    only_cost = [fault is bad_costs.get(row) for row, fault in enumerate(row_faults)]
+    rows = rows.assign(fault=fault_column(row_faults), only_cost_at_fault=np.array(only_cost, bool))
     lone = {row: own[0] for row in among if len(own := _words_in(table, row)) == 1}
     sections = {row: text for row, text in lone.items() if len(text) < 3 or not mark_of(text)}
     notes, warnings = list(reading.notes), list(reading.warnings)
     if "technology" not in columns.found and 0 in sections and len(sections) > 1:
         rows["technology"] = _texts(sections).reindex(rows.index).ffill()
-        notes.append("Each line of text between the rows names the series below it.")
+        notes.append(
+            Message(
+                "Each line of text between the rows names the series below it.",
+                kind="sections-name-series",
+            )
+        )
     elif "technology" not in columns.found and (later := sorted(sections.keys() - {0})):
         line = table.place(later[0], 0)[0]
         warnings.append(
-            f'"{sections[later[0]][:40]}" in line {line} stands between rows, and was read as a '
-            f"note. If another series starts there, --range :{line - 1} keeps the first."
+            Message(
+                f'"{sections[later[0]][:40]}" in line {line} stands between rows, and was '
+                f"read as a note. If another series starts there, --range :{line - 1} "
+                "keeps the first.",
+                kind="text-between-rows",
+            )
         )
     if passed:
         lines = line_ranges(table.place(row, 0)[0] for row in passed)
-        notes.append(f"Rows with no year were read as notes or totals (lines {lines}).")
+        notes.append(
+            Message(
+                f"Rows with no year were read as notes or totals (lines {lines}).",
+                kind="yearless-rows",
+            )
+        )
     return replace(reading, rows=rows.drop(index=passed), notes=notes, warnings=warnings)
 
 
@@ -217,7 +267,11 @@ def _without_codes(reading: Reading, table: Records) -> Reading:
         coded = reading.rows[list(NUMBERS)] == code
         if years := years_of(reading.rows, coded.any(axis=1) & reading.rows["year"].notna()):
             reading.rows[list(NUMBERS)] = reading.rows[list(NUMBERS)].mask(coded)
-            reading.notes.append(f'As "{note[:80]}" says, a figure is missing in {years}.')
+            reading.notes.append(
+                Message(
+                    f'As "{note[:80]}" says, a figure is missing in {years}.', kind="missing-code"
+                )
+            )
     return reading
 
 
@@ -230,17 +284,28 @@ def _history(reading: Reading, table: Records, options: ReadOptions) -> pd.DataF
         projected |= noted
     elif options.projections is None and (years := years_of(rows, noted & ~projected)):
         reading.warnings.append(
-            f"{said} these years are used: {years}. "
-            "--projections drop leaves them out, and --projections keep confirms them."
+            Message(
+                f"{said} these years are used: {years}. "
+                "--projections drop leaves them out, and --projections keep confirms them.",
+                kind="noted-projections-used",
+            )
         )
     unplaced = noted_projections(table, rows["year"].min())[1] is None and not projected.any()
     if note and unplaced and options.projections != "keep":
         reading.warnings.append(
-            f"{said} not of their years, so all are used. Write them as 2027f, or confirm them "
-            "with --projections keep."
+            Message(
+                f"{said} not of their years, so all are used. Write them as 2027f, or confirm them "
+                "with --projections keep.",
+                kind="unplaced-projections",
+            )
         )
     if years := years_of(rows, projected & rows[list(NUMBERS)].notna().any(axis=1)):
-        reading.notes.append(f"{LEFT_OUT_AS_PROJECTIONS}: {years}. --projections keep uses them.")
+        reading.notes.append(
+            Message(
+                f"{LEFT_OUT_AS_PROJECTIONS}: {years}. --projections keep uses them.",
+                kind=PROJECTIONS_LEFT_OUT,
+            )
+        )
     return rows[~projected]
 
 
@@ -248,7 +313,10 @@ def read_table(table: Records, columns: Columns, options: ReadOptions) -> Readin
     """Rows that cannot be read stay, with their `fault`, in case they are not selected."""
     found, size = columns.found, len(table.rows)
     numeric = {role: found[role] for role in NUMBERS if role in found}
-    values, faults = read_numbers(table, numeric, options.decimal)
+    values, by_role = read_number_columns(table, numeric, options.decimal)
+    bad_costs = {
+        row: fault for row, fault in by_role.get("cost", {}).items() if fault.kind == BAD_NUMBER
+    }
     numbers = {role: np.array(values.get(role, np.full(size, np.nan)), float) for role in NUMBERS}
     names = {
         role: _texts(table.texts(found[role]) if role in found else [""] * size) for role in NAMES
@@ -266,14 +334,18 @@ def read_table(table: Records, columns: Columns, options: ReadOptions) -> Readin
     )
     if any(re.fullmatch(LOT, words(header)) for header in reading.left_out):
         reading.warnings.append(
-            "It has a column of lots, and was read as a yearly series. To fit unit numbers, give "
-            "--theory unit, or to add, --kind lots."
+            Message(
+                "It has a column of lots, and was read as a yearly series. To fit unit "
+                "numbers, give --theory unit, or to add, --kind lots.",
+                kind="lots-read-as-years",
+            )
         )
     if not found.keys() & {"cost", "total_cost"}:
         reading.advice = cost_advice(table, columns.headers, found)
     reading, mixed = _labelled(reading, table, columns, options)
     reading = with_opening(reading, table, columns)
-    reading = _without_yearless(reading, table, columns, mixed | faults | _overlong(table))
+    faults = mixed | last_fault_by_row(by_role) | _overlong(table)
+    reading = _without_yearless(reading, table, columns, faults, bad_costs)
     rows = with_part_years(_history(_without_codes(reading, table), table, options))
     reading.rows = rows.assign(apart=_apart(table, columns, rows)).reset_index(drop=True)
     return checked_senses(reading, table, columns)

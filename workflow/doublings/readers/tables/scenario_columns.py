@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from doublings.messages import Message
 from doublings.readers.grid import Records
 from doublings.readers.tables.column_names import name_of, wanted_values, where_flag
 from doublings.readers.tables.value_labels import Label, SeriesName
@@ -28,7 +29,7 @@ def _open_columns(table: Records, options: ReadOptions) -> dict[int, list[str]]:
 
 def mixtures(
     table: Records, rows: list[int], labels: list[Label], options: ReadOptions
-) -> dict[SeriesName, str]:
+) -> dict[SeriesName, Message]:
     """The fault of each series that has several alternatives among these rows."""
     columns, faults = _open_columns(table, options), {}
     by_series: dict[SeriesName, list[int]] = {}
@@ -45,16 +46,22 @@ def mixtures(
                 flags.append(where_flag(name_of(table, column), values[0]))
                 left = [row for row in left if texts[row] == values[0]]
         if flags:
-            faults[series] = f"within one series {first}. Choose, as with {' '.join(flags)}."
+            faults[series] = Message(
+                f"within one series {first}. Choose, as with {' '.join(flags)}.",
+                kind="several-scenarios",
+            )
     return faults
 
 
-def mismatches(table: Records, by_role: list[list[int]], options: ReadOptions) -> Iterator[str]:
+def mismatches(table: Records, by_role: list[list[int]], options: ReadOptions) -> Iterator[Message]:
     """Warnings that the costs are of one alternative and production of another."""
     for column, texts in _open_columns(table, options).items():
         first, *others = ({texts[row] for row in rows} for rows in by_role)
         if others and first.isdisjoint(others[0]):
             yield (
-                f'Costs and production differ in "{table.headers[column]}": '
-                f'"{min(first)}" and "{min(others[0])}".'
+                Message(
+                    f'Costs and production differ in "{table.headers[column]}": '
+                    f'"{min(first)}" and "{min(others[0])}".',
+                    kind="scenarios-differ",
+                )
             )

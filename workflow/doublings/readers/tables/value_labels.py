@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from doublings.messages import Message
 from doublings.readers.tables.column_names import folded, same
 from doublings.readers.tables.roles import doubts, pick, rivalry
 from doublings.readers.words.headers import NUMBERS, Header, role_of, understand
@@ -82,9 +83,9 @@ def as_one_series(declared: Mapping[str, set[Label]]) -> dict[Label, Label]:
 @dataclass(frozen=True)
 class Choice:
     roles: dict[Label, str]
-    faults: dict[SeriesName, str]
+    faults: dict[SeriesName, Message]
     """Of the series in which two labels fit one role. They count only if that series is used."""
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def _meaning(group: list[Label]) -> Header:
@@ -98,7 +99,7 @@ def choose(labels: list[Label], declared: Mapping[str, set[Label]], options: Rea
     by_series: dict[SeriesName, dict[str, list[Label]]] = {}
     for label in labels:
         by_series.setdefault(label.series, {}).setdefault(label.key, []).append(label)
-    roles, faults, warnings = dict[Label, str](), {}, list[str]()
+    roles, faults, warnings = dict[Label, str](), {}, list[Message]()
     for series, parameters in by_series.items():
         groups = list(parameters.values())
         headers = {key: _meaning(group) for key, group in enumerate(groups)}

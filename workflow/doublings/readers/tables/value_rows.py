@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from doublings.errors import InputError, Unfit, suggestion
-from doublings.readers.grid import Reading, Records
+from doublings.readers.grid import Reading, Records, fault_column
 from doublings.readers.tables.cells import MISSING, decimal_in
 from doublings.readers.tables.column_names import (
     column_flag,
@@ -56,16 +56,21 @@ def _all_values(
         kinds = list(dict.fromkeys(label.parameter for label in labels))
         best = next((kind for kind in kinds if role_of(kind) == role), kinds[0])
         listed = ", ".join(f'"{kind}"' for kind in kinds[:10])
+        flag = where_flag(name_of(table, found["parameter"]), best)
         raise InputError(
-            f'{table.grid.file}: "{table.headers[found["value"]]}" holds different things: '
-            f"{listed}. Choose one, as with {where_flag(name_of(table, found['parameter']), best)}."
+            f'"{table.headers[found["value"]]}" holds different things: '
+            f"{listed}. Choose one, as with {flag}.",
+            kind="several-parameters",
+            at=table.grid.file,
         )
     moneys = {label.unit: understand(label.unit).money for label in labels if label.unit}
     if len({(money.stated, bool(money.per)) for money in moneys.values()}) > 1:
         first, *others = sorted(moneys, key=lambda unit: not moneys[unit].stated)
         raise InputError(
-            f'{table.grid.file}: its units differ in kind, as "{first}" and "{others[-1]}" do. '
-            f"Choose one, as with {where_flag(name_of(table, found['unit']), first)}."
+            f'its units differ in kind, as "{first}" and "{others[-1]}" do. '
+            f"Choose one, as with {where_flag(name_of(table, found['unit']), first)}.",
+            kind="mixed-units",
+            at=table.grid.file,
         )
     return set(labels)
 
@@ -86,7 +91,13 @@ def _declared(
             own = set(labels[position : position + 1])
         if not own:
             offer = suggestion(name, dict.fromkeys(x.parameter or x.unit for x in labels))
-            raise Unfit("columns", f'{table.grid.file}: no row is labelled "{name}". {offer}', role)
+            raise Unfit(
+                "columns",
+                f'no row is labelled "{name}". {offer}',
+                role,
+                kind="no-column",
+                at=table.grid.file,
+            )
         declared[role] = own
     return declared
 
@@ -136,7 +147,11 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
     advice = f"Name the cost as with {column_flag('cost', min(unused))}." if unused else ""
     if not by_role.keys() - {"cost_error"}:
         listed = ", ".join(f'"{name}"' for name in list(unused)[:20]) or "its rows"
-        raise InputError(f"{file}: there is no cost or production among {listed}. {advice}")
+        raise InputError(
+            f"there is no cost or production among {listed}. {advice}",
+            kind="no-cost-or-production",
+            at=file,
+        )
     # One parameter's numbers may show the decimal mark of another's.
     decimal = options.decimal or decimal_in(table.column(found["value"]))
     options, parts = options.model_copy(update={"decimal": decimal}), []
@@ -144,8 +159,11 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
         part = _one_role(table.only(rows), found, role, [labels[row] for row in rows], options)
         faults = mixtures(table, rows, labels, options) | choice.faults
         names = zip(*(part.rows[name] for name in NAMES), strict=True)
-        own = [f"{file}: {faults[name]}" if name in faults else "" for name in names]
-        part.rows["fault"] = part.rows["fault"].mask([bool(fault) for fault in own], own)
+        row_faults = (
+            faults[name].within(file) if name in faults else fault
+            for name, fault in zip(names, part.rows["fault"], strict=True)
+        )
+        part.rows["fault"] = fault_column(row_faults, part.rows.index)
         parts.append(part)
     reading = side_by_side(parts)
     applied = {table.headers[column] for column in qualifying_columns(table, found.values())}

@@ -60,7 +60,7 @@ def year_columns(grid: Grid) -> tuple[int, dict[int, float]] | None:
 def year_header(grid: Grid) -> tuple[int, dict[int, float]]:
     if found := year_columns(grid):
         return found
-    raise InputError(f"{grid.file}: no row has years as its headers.")
+    raise InputError("no row has years as its headers.", kind="no-year-row", at=grid.file)
 
 
 def _years_and_labels(grid: Grid, row: int) -> tuple[list[float], list[str]]:
@@ -112,8 +112,10 @@ def _parts_of_years(grid: Grid, header: int, columns: list[int]) -> dict[int, st
     periods = {column: text for column, text in periods.items() if period_of(text).part >= 0}
     if not periods.keys() >= set(columns):
         raise InputError(
-            f"{where(grid.file, *grid.place(header, between[0]))}: there are numbers between the "
-            "years, under no year, quarter or month. Keep one column for each year."
+            "there are numbers between the "
+            "years, under no year, quarter or month. Keep one column for each year.",
+            kind="numbers-between-years",
+            at=where(grid.file, *grid.place(header, between[0])),
         )
     return periods
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from doublings.lines import line_ranges
+from doublings.messages import Message
 from doublings.readers.grid import Grid, Records
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import position_in, same
@@ -82,11 +83,20 @@ def _unnamed_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] |
     return None
 
 
-def numbers_above(grid: Grid, header: int) -> list[str]:
+def numbers_above(grid: Grid, header: int) -> list[Message]:
     """A warning, if rows above the first header look like data."""
     rows = [row for row in range(header) if sum(map(is_number, grid.rows[row])) > 1]
     lines = line_ranges(grid.lines[row] for row in rows)
-    return [f"Rows of numbers above the header were left out (lines {lines})."] if rows else []
+    return (
+        [
+            Message(
+                f"Rows of numbers above the header were left out (lines {lines}).",
+                kind="numbers-above-header",
+            )
+        ]
+        if rows
+        else []
+    )
 
 
 def first_header(grid: Grid, options: ReadOptions, unnamed: bool) -> tuple[int, list[int]] | None:
