@@ -17,10 +17,14 @@ from doublings.readers.files.workbooks import workbook_grids
 from doublings.readers.grid import MAX_BYTES, Grid, column_index, text_of, within_limits
 from doublings.settings.reading import ReadOptions
 
-_DAMAGED = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError)
+_ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError)
 
 
 def content_of(path: Path, file: str) -> bytes:
+    """Read the bytes of a file, refusing one that is missing, empty or too large.
+
+    `file` is its name in messages.
+    """
     if not path.is_file():
         raise InputError("there is no such file.", kind="no-such-file", at=file)
     within_limits(file, size=path.stat().st_size)
@@ -31,7 +35,10 @@ def content_of(path: Path, file: str) -> bytes:
 
 
 def unpacked(content: bytes, file: str) -> tuple[bytes, bytes | None]:
-    """What a gzip file or a zip of one table holds, and any metadata file beside that."""
+    """Unpack a gzip file or a zip of one table. Give its bytes, and those of any metadata file.
+
+    Anything else, a workbook included, is given as it is.
+    """
     try:
         if content.startswith(b"\x1f\x8b"):
             with gzip.open(io.BytesIO(content)) as stream:
@@ -53,19 +60,19 @@ def unpacked(content: bytes, file: str) -> tuple[bytes, bytes | None]:
                 )
             beside = [name for name in names if name.endswith(".metadata.json")]
             return archive.read(tables[0]), archive.read(beside[0]) if beside else None
-    except _DAMAGED as error:
+    except _ARCHIVE_ERRORS as error:
         raise InputError(
             f"the archive is damaged or cut off ({error}).", kind="damaged-file", at=file
         ) from None
 
 
 def grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
-    """One grid a sheet, of the sheets and cells that the options leave."""
+    """Open a file's bytes as one grid a sheet, with the sheets and cells that the options leave."""
     content, metadata = unpacked(content, file)
     if content.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
         try:
             found = workbook_grids(content, file, options.sheet)
-        except _DAMAGED as error:
+        except _ARCHIVE_ERRORS as error:
             raise InputError(
                 f"the archive is damaged or cut off ({error}).", kind="damaged-file", at=file
             ) from None
@@ -77,16 +84,16 @@ def grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
             at=file,
         )
     elif content.startswith(b"PAR1"):
-        found = [_parquet(content, file)]
+        found = [_parquet_grid(content, file)]
     elif is_json(content):
         found = [json_grid(content, file)]
     else:
         found = [replace(text_grid(content, file, options.encoding), metadata=metadata)]
-    return [cropped(grid, options.range) for grid in found]
+    return [_crop(grid, options.range) for grid in found]
 
 
-def cropped(grid: Grid, cells: str | None) -> Grid:
-    """To `B4:O9`, to the rows `4:9` or to the columns `B:O`. An end's row may be left open."""
+def _crop(grid: Grid, cells: str | None) -> Grid:
+    """Crop a grid to `B4:O9`, the rows `4:9` or the columns `B:O`. A corner's row is optional."""
     if not cells:
         return grid
     corner = r"([A-Z]{0,3})(\d{0,9})"
@@ -107,14 +114,14 @@ def cropped(grid: Grid, cells: str | None) -> Grid:
 
 
 def frame_grid(data: pd.DataFrame, file: str) -> Grid:
-    """Lines count as in the frame's CSV: the header is line 1."""
+    """Lay out a data frame as a grid. Lines count as in its CSV file: the header is line 1."""
     if any(name is not None for name in data.index.names):
         data = data.reset_index()
     cells = data.astype(object).where(data.notna(), "").to_numpy().tolist()
     return Grid(file, [list(data.columns), *cells], list(range(1, len(cells) + 2)))
 
 
-def _parquet(content: bytes, file: str) -> Grid:
+def _parquet_grid(content: bytes, file: str) -> Grid:
     import pyarrow
     import pyarrow.parquet
 

@@ -8,24 +8,28 @@ from doublings.errors import InputError
 from doublings.readers.files.text import decode
 from doublings.readers.grid import Grid, within_limits
 
-_WORLD_BANK = ["Country Name", "Country Code", "Indicator Name", "Indicator Code"]
+_WORLD_BANK_HEADERS = ["Country Name", "Country Code", "Indicator Name", "Indicator Code"]
 
 
 def is_json(content: bytes) -> bool:
-    """In UTF-8, or in the UTF-16 that PowerShell writes."""
+    """Tell whether bytes start as a JSON object or a list of them.
+
+    They may be UTF-8, or the UTF-16 that PowerShell writes.
+    """
     start = content[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
     return bool(re.match(rb'\s*(\[\s*)?\{\s*"', start))
 
 
 def json_grid(content: bytes, file: str) -> Grid:
+    """Lay out an answer of the World Bank or FRED, or a list of rows, as a grid."""
     text, _ = decode(content, file)
     try:
         answer = json.loads(text)
         if isinstance(answer, dict):
-            return _fred(answer, text, file)
+            return _fred_grid(answer, text, file)
         if "message" in answer[0] or {"page", "total"} <= set(answer[0]):
-            return _world_bank(answer, text, file)
-        return _rows(answer, text, file)
+            return _world_bank_grid(answer, text, file)
+        return _rows_grid(answer, text, file)
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         raise InputError(
             "it is JSON, but not a whole answer of the World Bank or FRED, nor a list of rows.",
@@ -35,6 +39,7 @@ def json_grid(content: bytes, file: str) -> Grid:
 
 
 def _lines_of(pattern: str, text: str) -> list[int]:
+    """List the line, from 1, of each match of the pattern."""
     lines, line, last = [], 1, 0
     for found in re.finditer(pattern, text):
         line += text.count("\n", last, found.start())
@@ -43,7 +48,7 @@ def _lines_of(pattern: str, text: str) -> list[int]:
     return lines
 
 
-def _rows(answer: list[dict[str, Any]], text: str, file: str) -> Grid:
+def _rows_grid(answer: list[dict[str, Any]], text: str, file: str) -> Grid:
     names = list(dict.fromkeys(name for row in answer for name in row))
     within_limits(file, rows=len(answer), cells=len(answer) * len(names))
     rows = [["" if row.get(name) is None else row[name] for name in names] for row in answer]
@@ -53,8 +58,11 @@ def _rows(answer: list[dict[str, Any]], text: str, file: str) -> Grid:
     return Grid(file, [names, *rows], [0, *lines])
 
 
-def _fred(answer: dict[str, Any], text: str, file: str) -> Grid:
-    """The answer does not name its series. The header tells its transformation, as in the CSV."""
+def _fred_grid(answer: dict[str, Any], text: str, file: str) -> Grid:
+    """Lay out FRED's answer like its CSV file.
+
+    The answer does not name its series, so the header tells only the transformation.
+    """
     if "error_code" in answer:
         raise InputError(
             f"FRED answered with the error {int(answer['error_code'])}.",
@@ -76,8 +84,8 @@ def _fred(answer: dict[str, Any], text: str, file: str) -> Grid:
     return Grid(file, [header, *rows], [0, *lines])
 
 
-def _world_bank(answer: list[Any], text: str, file: str) -> Grid:
-    """As the CSV download. A country's line is its first record's."""
+def _world_bank_grid(answer: list[Any], text: str, file: str) -> Grid:
+    """Lay out the World Bank's answer like its CSV file. A country's line is its first record's."""
     if "message" in answer[0]:
         raise InputError(
             f"the World Bank answered with an error: {answer[0]['message']}",
@@ -101,4 +109,4 @@ def _world_bank(answer: list[Any], text: str, file: str) -> Grid:
         for about, values in countries.items()
     ]
     lines = [text.count("\n", 0, max(text.find(f'"{row[1]}"'), 0)) + 1 for row in rows]
-    return Grid(file, [[*_WORLD_BANK, *years], *rows], [1, *lines])
+    return Grid(file, [[*_WORLD_BANK_HEADERS, *years], *rows], [1, *lines])

@@ -11,18 +11,25 @@ _PLAIN = r'[^0#?"\\]'
 
 @dataclass(frozen=True)
 class NumberFormat:
+    """How a format changes the figure that a cell shows."""
+
     divisor: float = 1.0
     mark: str = ""
-    """What it writes behind a year, as the F of 2027F."""
+    """What the format writes behind a year, as the F of 2027F."""
 
     def shown(self, value: float) -> float | str:
+        """Give the figure as the cell shows it: divided, or as a year with its mark."""
         if self.mark and value % 1 == 0 and 1900 <= value <= 2200:
             return f"{value:.0f}{self.mark}"
         return value / self.divisor
 
 
-def _of_code(code: str) -> NumberFormat | None:
-    """Each comma behind the last digit divides by a thousand. A letter after it would say so."""
+def _parse_code(code: str) -> NumberFormat | None:
+    """Parse a format code, or give None if it shows the figure as it is.
+
+    Each comma behind the last digit divides by a thousand. With a letter after it, as in 5k, the
+    cell shows that scale, and so the figure stands.
+    """
     section = re.match(rf'(?:{_LITERAL}|[^;"\\])*', code)
     text = re.sub(r"\[[^]]*\]|[_*].", "", section[0] if section else "")
     found = re.fullmatch(
@@ -38,7 +45,7 @@ def _of_code(code: str) -> NumberFormat | None:
 
 
 def number_formats(styles: list[tuple[str, dict[str, str]]]) -> dict[str, NumberFormat]:
-    """By a cell's style, from the tags and attributes of `styles.xml`."""
+    """Find the formats that change a figure, by cell style, in the elements of `styles.xml`."""
     codes, ids, within = dict[str, str](), [], ""
     for tag, about in styles:
         within = tag if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs") else within
@@ -46,5 +53,5 @@ def number_formats(styles: list[tuple[str, dict[str, str]]]) -> dict[str, Number
             codes[about["numFmtId"]] = about["formatCode"][:255]
         elif (within, tag) == ("cellXfs", "xf"):
             ids.append(about.get("numFmtId", ""))
-    forms = {number: _of_code(code) for number, code in codes.items()}
+    forms = {number: _parse_code(code) for number, code in codes.items()}
     return {str(style): form for style, number in enumerate(ids) if (form := forms.get(number))}

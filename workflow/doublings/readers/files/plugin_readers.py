@@ -11,12 +11,12 @@ from doublings.readers.files.containers import frame_grid
 from doublings.readers.grid import Grid, Place
 
 READERS: dict[str, Callable[[bytes], pd.DataFrame]] = {}
-"""By the name that `--format` takes. Plugins fill it."""
+"""The plugins' readers, by the name that `--format` takes. Loading a plugin fills it."""
 
 
 @dataclass(frozen=True)
-class _Derived(Grid):
-    """Its rows follow one another, and each knows the raw line that it came from."""
+class _PluginGrid(Grid):
+    """A plugin's table, each of whose rows has its place in the raw line that it came from."""
 
     raw_lines: list[int] = field(default_factory=list)
 
@@ -25,7 +25,7 @@ class _Derived(Grid):
 
 
 def own_grid(name: str, content: bytes, file: str) -> Grid:
-    """What the reader of this name makes of a file."""
+    """Run the plugin's reader of this name on a file's bytes, and lay out its table as a grid."""
     data = READERS[name](content)
     lines = data.get("line") if isinstance(data, pd.DataFrame) else None
     if lines is None or not pd.api.types.is_integer_dtype(lines) or not (lines >= 1).all():
@@ -37,4 +37,4 @@ def own_grid(name: str, content: bytes, file: str) -> Grid:
         )
     grid = frame_grid(data.drop(columns="line"), file)
     note = Message(f'It was read by the study\'s own reader "{name}".', kind="plugin-reader")
-    return _Derived(file, grid.rows, grid.lines, notes=(note,), raw_lines=[1, *lines.tolist()])
+    return _PluginGrid(file, grid.rows, grid.lines, notes=(note,), raw_lines=[1, *lines.tolist()])

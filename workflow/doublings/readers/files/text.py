@@ -10,7 +10,7 @@ from doublings.errors import InputError
 from doublings.messages import Message, where
 from doublings.readers.grid import Grid, within_limits
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -21,9 +21,11 @@ _MARKS = (
 def decode(
     content: bytes, file: str, encoding: str | None = None
 ) -> tuple[str, tuple[Message, ...]]:
-    """The text, and a note if its encoding had to be assumed."""
+    """Decode bytes. Give the text, and a note if the encoding was assumed or bytes were lost."""
     head = content[:2000]
-    encoding = encoding or next((name for mark, name in _MARKS if head.startswith(mark)), None)
+    encoding = encoding or next(
+        (name for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)), None
+    )
     if encoding is None and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
@@ -43,7 +45,7 @@ def decode(
         return text, (
             Message(f"{strays} bytes are not UTF-8, and were read as \ufffd.", kind="stray-bytes"),
         )
-    encoding = _code_page(content)
+    encoding = _detect_code_page(content)
     note = Message(
         f"It is not Unicode and was read as {encoding}; --encoding chooses another.",
         kind="assumed-encoding",
@@ -51,7 +53,7 @@ def decode(
     return content.decode(encoding, errors="replace"), (note,)
 
 
-def _code_page(content: bytes) -> str:
+def _detect_code_page(content: bytes) -> str:
     # Detection is reliable for other scripts, but cannot tell one Latin page from another.
     if not re.search(rb"[\x80-\xff]{4}", content):
         return "cp1252"
@@ -63,6 +65,10 @@ def _code_page(content: bytes) -> str:
 
 
 def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
+    """Split delimited text into a grid, finding its encoding and its delimiter.
+
+    Lines that start with "# " become the grid's remarks.
+    """
     within_limits(file, rows=max(content.count(b"\n"), content.count(b"\r")))
     text, notes = decode(content, file, encoding)
     within_limits(file, cells=max(map(text.count, ",;\t|")))
@@ -78,7 +84,7 @@ def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
     declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', text, re.IGNORECASE)
     rows, lines, remarks, line = [], [], [], 1
     try:
-        delimiter = declared[1] if declared else _delimiter(text[:60_000])
+        delimiter = declared[1] if declared else _detect_delimiter(text[:60_000])
         reader = csv.reader(
             io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True
         )
@@ -95,12 +101,12 @@ def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
     except (csv.Error, ValueError) as error:
         raise InputError(f"{error}.", kind="bad-csv", at=where(file, line)) from None
     if rows and re.fullmatch(r"(?i)[\w,]+\\time\w*", rows[0][0].strip()):
-        rows = _unkeyed(rows)
+        rows = _split_eurostat_keys(rows)
     return Grid(file, rows, lines, delimiter=delimiter, notes=notes, remarks=tuple(remarks))
 
 
-def _unkeyed(rows: list[list[str]]) -> list[list[str]]:
-    """Eurostat's TSV has all its keys in the first cell, and letters as flags after its values.
+def _split_eurostat_keys(rows: list[list[str]]) -> list[list[str]]:
+    """Split the keys in the first cell of Eurostat's TSV, and drop the flags after its values.
 
     A forecast keeps its flag, so that it is not read as history.
     """
@@ -113,12 +119,16 @@ def _unkeyed(rows: list[list[str]]) -> list[list[str]]:
 
 
 def _swallows_rows(row: list[str], delimiter: str) -> bool:
+    """Tell whether a quoted cell holds what look like further rows of the table."""
     mark = re.escape(delimiter)
     return any(re.search(rf"[\r\n]([^\r\n]*{mark})?\d{{4}}{mark}[\d.]", cell) for cell in row)
 
 
-def _delimiter(sample: str) -> str:
-    """The one that splits the most lines evenly. A comma loses ties: it may be a decimal mark."""
+def _detect_delimiter(sample: str) -> str:
+    """Pick the delimiter that splits the most lines evenly.
+
+    A comma loses ties, since it may be a decimal mark.
+    """
 
     def evenly_split(delimiter: str) -> int:
         rows = csv.reader(

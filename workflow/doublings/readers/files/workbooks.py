@@ -1,4 +1,7 @@
-"""Workbooks. calamine fills each sheet's whole rectangle at once, so sheets are measured first."""
+"""Workbooks (xlsx, xls and ods) as grids.
+
+calamine fills each sheet's whole rectangle at once, so sheets are measured before it opens them.
+"""
 
 import io
 import posixpath
@@ -26,7 +29,7 @@ _MOST_STRAYS = 10
 
 @dataclass(frozen=True)
 class _Cell:
-    """Row and column from 0, and its bytes in the sheet's XML."""
+    """A cell's row and column from 0, and the range of its bytes in the sheet's XML."""
 
     row: int
     column: int
@@ -39,19 +42,20 @@ class _Cell:
 
 
 @dataclass
-class _Sheet:
+class _SheetScan:
     """Follows the XML of an xlsx sheet, and keeps the filled cells that lie furthest out."""
 
     recalculates: bool
-    """Whether the workbook asks for that on opening, as programs do that write 0 for a formula."""
+    """Whether the workbook asks to be recalculated, as do those that have 0 for each formula."""
     formats: dict[str, NumberFormat]
-    """By a cell's style, if that shows another figure than it holds."""
+    """The formats that show another figure than a cell holds, by cell style."""
     formatted: list[tuple[_Cell, NumberFormat]] = field(default_factory=list)
     filled: int = 0
     outermost: list[_Cell] = field(default_factory=list)
     uncached: list[_Cell] = field(default_factory=list)
 
     def measure(self, content: bytes) -> None:
+        """Parse the sheet's XML, and note its outermost, uncached and formatted cells."""
         parser = expat.ParserCreate()
         row, column, start = -1, -1, 0
         inside: dict[str, str] = {}
@@ -95,12 +99,13 @@ class _Sheet:
         parser.Parse(content, True)
 
     def _thin(self) -> None:
+        """Keep only the few lowest and the few rightmost cells."""
         lowest = sorted(self.outermost, key=lambda cell: cell.row)[-_MOST_STRAYS - 1 :]
         widest = sorted(self.outermost, key=lambda cell: cell.column)[-_MOST_STRAYS - 1 :]
         self.outermost = list(dict.fromkeys(lowest + widest))
 
     def strays(self, place: str) -> list[_Cell]:
-        """The few far cells without which the sheet is small."""
+        """List the few far cells without which the sheet is small, or refuse a sheet too large."""
         self._thin()
         cells, strays = self.outermost, list[_Cell]()
         whole, corner = _area(cells), max(cells, key=lambda cell: _area([cell]), default=None)
@@ -125,7 +130,7 @@ def _area(cells: list[_Cell]) -> int:
 
 
 def _elements(content: bytes) -> list[tuple[str, dict[str, str]]]:
-    """Tags and attributes without their namespaces."""
+    """List an XML file's tags with their attributes, without namespaces."""
     found = []
     parser = expat.ParserCreate()
     parser.StartElementHandler = lambda name, attributes: found.append(
@@ -141,15 +146,17 @@ def _same_name(name: str, wanted: str | None) -> bool:
 
 @dataclass(frozen=True)
 class _Findings:
+    """The cells of one xlsx sheet that calamine's values would misrepresent."""
+
     strays: list[_Cell] = field(default_factory=list)
     uncached: list[_Cell] = field(default_factory=list)
     formatted: list[tuple[_Cell, NumberFormat]] = field(default_factory=list)
 
 
-def _measured_xlsx(
+def _measure_xlsx(
     archive: zipfile.ZipFile, file: str, wanted: str | None
 ) -> tuple[bytes | None, dict[str, _Findings]]:
-    """The workbook without its stray cells, if it has any, and what was found in each sheet."""
+    """Give the workbook without its stray cells (None if it has none), and findings by sheet."""
     book = _elements(archive.read("xl/workbook.xml"))
     links = _elements(archive.read("xl/_rels/workbook.xml.rels"))
     members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
@@ -164,7 +171,7 @@ def _measured_xlsx(
         member = members[
             posixpath.normpath(posixpath.join("/xl", targets[about["id"]])).lower()[1:]
         ]
-        content, sheet = archive.read(member), _Sheet(recalculates, formats)
+        content, sheet = archive.read(member), _SheetScan(recalculates, formats)
         sheet.measure(content)
         strays = sheet.strays(f"{file}, {about['name']}")
         findings[about["name"]] = _Findings(strays, sheet.uncached, sheet.formatted)
@@ -180,7 +187,10 @@ def _measured_xlsx(
 
 
 def _measure_ods(content: bytes, file: str) -> None:
-    """One element may stand for a million rows, and calamine opens all sheets together."""
+    """Refuse an ods workbook with too many cells.
+
+    One element may stand for a million rows, and calamine opens all sheets together.
+    """
     row = column = repeats = height = width = earlier = 0
 
     def opened(name: str, attributes: dict[str, str]) -> None:
@@ -202,7 +212,10 @@ def _measure_ods(content: bytes, file: str) -> None:
     parser.Parse(content, True)
 
 
-def _measured(content: bytes, file: str, wanted: str | None) -> tuple[bytes, dict[str, _Findings]]:
+def _measure_workbook(
+    content: bytes, file: str, wanted: str | None
+) -> tuple[bytes, dict[str, _Findings]]:
+    """Give the bytes that calamine can safely open, and the findings by sheet."""
     if not content.startswith(b"PK"):
         # An xls sheet has at most 65,536 rows of 256 cells.
         return content, {}
@@ -211,7 +224,7 @@ def _measured(content: bytes, file: str, wanted: str | None) -> tuple[bytes, dic
             if "content.xml" in archive.namelist():
                 _measure_ods(archive.read("content.xml"), file)
             elif "xl/workbook.xml" in archive.namelist():
-                rewritten, findings = _measured_xlsx(archive, file, wanted)
+                rewritten, findings = _measure_xlsx(archive, file, wanted)
                 return rewritten or content, findings
         except (expat.ExpatError, KeyError, ValueError) as error:
             raise InputError(
@@ -221,10 +234,10 @@ def _measured(content: bytes, file: str, wanted: str | None) -> tuple[bytes, dic
 
 
 def workbook_grids(content: bytes, file: str, wanted: str | None) -> list[Grid]:
-    """A grid for the wanted sheet, or for each."""
+    """Open a workbook as a grid for the `wanted` sheet, or as one for each sheet."""
     from python_calamine import CalamineError, CalamineWorkbook
 
-    content, findings = _measured(content, file, wanted)
+    content, findings = _measure_workbook(content, file, wanted)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [name for name in book.sheet_names if _same_name(name, wanted)]
@@ -237,7 +250,7 @@ def workbook_grids(content: bytes, file: str, wanted: str | None) -> list[Grid]:
             cells += sheet.total_height * sheet.total_width
             within_limits(file, cells=cells)
             rows = sheet.to_python(skip_empty_area=False)
-            found.append(_grid(rows, file, name, findings.get(name, _Findings())))
+            found.append(_sheet_grid(rows, file, name, findings.get(name, _Findings())))
         return found
     except BaseException as error:
         # A panic inside the Rust library is not an Exception.
@@ -248,7 +261,7 @@ def workbook_grids(content: bytes, file: str, wanted: str | None) -> list[Grid]:
         raise
 
 
-def _grid(rows: list[list[Any]], file: str, name: str, findings: _Findings) -> Grid:
+def _sheet_grid(rows: list[list[Any]], file: str, name: str, findings: _Findings) -> Grid:
     by_line = {line: row for line, row in enumerate(rows, 1) if any(cell != "" for cell in row)}
     for cell in findings.uncached:
         if cell not in findings.strays:
@@ -260,7 +273,8 @@ def _grid(rows: list[list[Any]], file: str, name: str, findings: _Findings) -> G
         row = by_line.get(cell.row + 1, [])
         if cell.column < len(row) and isinstance(row[cell.column], int | float):
             row[cell.column] = form.shown(row[cell.column])
-            divided += [cell.name] * (form.divisor != 1)
+            if form.divisor != 1:
+                divided.append(cell.name)
     if divided:
         warnings.append(
             Message(
