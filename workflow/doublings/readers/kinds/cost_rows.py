@@ -31,21 +31,23 @@ from doublings.readers.words.units import scale_of, size_in
 from doublings.settings.reading import ReadOptions
 
 _LABELS = ("currency", "price_year", "cost_per")
-_COMMON = ("technology", "entity", "year", *_LABELS, "unit", "production_unit")
+_COMMON_ROLES = ("technology", "entity", "year", *_LABELS, "unit", "production_unit")
 _HOURS = {"hour", "hours", "hrs", "hr", "manhours", "minutes"}
 _SCALES = "thousands|millions|'?000s?"
 _SCALED_TIME = rf"(?:hours|minutes)\W+(?:in )?({_SCALES})\b|({_SCALES}) of \S*(?:hours|minutes)"
 
 
-def time_in(header: str) -> str:
-    """`hours` or `minutes`, if a cost is one of work and not of money."""
+def time_unit_in(header: str) -> str:
+    """Give `hours` or `minutes` if a header's cost is working time and not money, and else ""."""
     found = _HOURS & set(words(header).partition(" per ")[0].split())
     return "" if not found else "minutes" if "minutes" in found else "hours"
 
 
-def declared_roles(table: Records, options: ReadOptions, roles: Collection[str]) -> dict[str, int]:
-    """The columns that were named for some of these roles."""
-    known = (*_COMMON, *roles)
+def declared_role_columns(
+    table: Records, options: ReadOptions, roles: Collection[str]
+) -> dict[str, int]:
+    """Find the columns that the user named for any of these roles. Refuse an unknown role."""
+    known = (*_COMMON_ROLES, *roles)
     for role in options.columns.keys() - set(known):
         raise InputError(
             f'"{role}" is no column here. {suggestion(role, known)}',
@@ -56,8 +58,8 @@ def declared_roles(table: Records, options: ReadOptions, roles: Collection[str])
     return {role: column for role, column in named.items() if role in roles}
 
 
-def body_of(table: Records, options: ReadOptions) -> tuple[Records, list[Message]]:
-    """The rows that are wanted and are no totals, notes or projections, and notes on those."""
+def select_data_rows(table: Records, options: ReadOptions) -> tuple[Records, list[Message]]:
+    """Keep the wanted rows that are no totals, notes or projections. Give notes on the others."""
     remarks = remark_rows(table, options)
     projected = projected_rows(table, year_column(table, options), options) - remarks
     notes = [
@@ -78,39 +80,41 @@ def body_of(table: Records, options: ReadOptions) -> tuple[Records, list[Message
     return body, notes
 
 
-def _doubted_rows(table: Records, options: ReadOptions) -> Iterator[Message]:
-    """Warnings on rows that words in them, or a note, call no plain record."""
+def _row_warnings(table: Records, options: ReadOptions) -> Iterator[Message]:
+    """Warn of rows that a remark in them, or a note, calls no plain record of a cost."""
     wordy = [column for column in table.own if table.headers[column] not in options.further]
     doubted = ("estimate", "disowned", *(("projection",) if options.projections != "keep" else ()))
-    said = {}
+    remarks = {}
     for column in wordy:
         texts = table.texts(column)
-        own = {t: opening_mark(t) or mark_of(t.partition("(")[2]) for t in set(texts) if len(t) > 5}
+        opening_marks = {
+            t: opening_mark(t) or mark_of(t.partition("(")[2]) for t in set(texts) if len(t) > 5
+        }
         for row, (text, mark) in enumerate(zip(texts, column_marks(table, column), strict=True)):
-            if (mark or own.get(text)) in doubted:
-                said[table.place(row, 0)[0]] = text
-    if said:
+            if (mark or opening_marks.get(text)) in doubted:
+                remarks[table.place(row, 0)[0]] = text
+    if remarks:
         yield Message(
-            f'Rows with remarks such as "{said[min(said)][:60]}" are fitted like the others '
-            f"(lines {line_ranges(said)}). Take them out if they are no record of a cost.",
+            f'Rows with remarks such as "{remarks[min(remarks)][:60]}" are fitted like the others '
+            f"(lines {line_ranges(remarks)}). Take them out if they are no record of a cost.",
             kind="doubted-rows",
         )
-    for note in foretelling_notes(table)[: options.projections != "keep"]:
+    if options.projections != "keep" and (notes := foretelling_notes(table)):
         yield Message(
-            f'"{note[:80]}" speaks of projections, and only rows marked Forecast in a column '
+            f'"{notes[0][:80]}" speaks of projections, and only rows marked Forecast in a column '
             "of their own are left out.",
             kind="note-on-projections",
         )
 
 
 def _scale_of_time(table: Records) -> float:
-    """As a title such as "Hours in thousands" gives it."""
-    said = re.search(_SCALED_TIME, " ".join(table.captions).lower())
-    return (scale_of(said[1] or said[2]) or 1.0) if said else 1.0
+    """Give the scale that a title such as "Hours in thousands" states, or 1."""
+    found = re.search(_SCALED_TIME, " ".join(table.captions).lower())
+    return (scale_of(found[1] or found[2]) or 1.0) if found else 1.0
 
 
-def _in_first_unit(reading: Reading, label: str, file: str) -> pd.Series:
-    """Gives each technology's rows its first unit. Returns how many of that make a row's own."""
+def _unify_unit(reading: Reading, label: str, file: str) -> pd.Series:
+    """Give each technology's rows its first unit. Return how many of it make each row's unit."""
     rows = reading.rows
     # A unit holds until the next, as in a merged cell.
     stated = rows[label].mask(rows[label] == "").groupby(rows["technology"]).ffill()
@@ -118,8 +122,8 @@ def _in_first_unit(reading: Reading, label: str, file: str) -> pd.Series:
     sizes = pd.Series(map(size_in, stated.fillna(first), first), rows.index, dtype=float)
     for row in rows.assign(unit=stated, first=first)[sizes.isna()][:1].itertuples():
         raise InputError(
-            f'the {label} is "{row.unit}", which '
-            f'cannot be converted to the "{row.first}" of the rows above.',
+            f'the {label} is "{row.unit}", which cannot be converted to the "{row.first}" of the '
+            "rows above.",
             kind="mixed-units",
             at=where(file, row.cost_lines, row.cost_cell),
         )
@@ -131,16 +135,24 @@ def _in_first_unit(reading: Reading, label: str, file: str) -> pd.Series:
     return sizes
 
 
-def read_rows(
-    table: Records, found: Mapping[str, int], priced: str, options: ReadOptions, name: str
+def read_cost_rows(
+    table: Records, found: Mapping[str, int], cost_role: str, options: ReadOptions, name: str
 ) -> Reading:
-    """`found` has the columns of numbers by role, and `priced` is the role that holds the cost."""
+    """Read each row's cost, with its money, year, series and place in the file.
+
+    Args:
+        table: The rows to read, without totals and notes.
+        found: The columns of numbers, by role. Each becomes a column of the result.
+        priced: The role in `found` that holds the cost.
+        options: What the user declared of the file.
+        name: The name of a series that the file does not name.
+    """
     file, rows = table.grid.file, range(len(table.rows))
     values, faults = read_numbers(table, dict(found), options.decimal)
     labels = label_columns(table, (*_LABELS, "unit", "production_unit"), options)
-    columns = Columns(labels | dict(found) | {"cost": found[priced]}, meanings(table))
+    columns = Columns(labels | dict(found) | {"cost": found[cost_role]}, meanings(table))
     stated, total = money_of(table, columns, "cost", options), "cumulative_production"
-    year, places = year_column(table, options), [table.place(row, found[priced]) for row in rows]
+    year, places = year_column(table, options), [table.place(row, found[cost_role]) for row in rows]
     data = pd.DataFrame(values).assign(
         **pd.DataFrame(row_names(table, options), columns=NAMES),
         **stated.labels[list(_LABELS)],
@@ -153,9 +165,9 @@ def read_rows(
             [faults.get(row) or stated.faults.get(row, "") for row in rows], dtype=object
         ),
     )
-    data["cost"] = data[priced] * stated.labels["scale"]
+    data["cost"] = data[cost_role] * stated.labels["scale"]
     how = stated.how
-    data["time"] = time = time_in(table.headers[found[priced]])
+    data["time"] = time = time_unit_in(table.headers[found[cost_role]])
     if time:
         if options.cost_scale is None and (stated.labels["scale"] == 1).all():
             data["cost"] *= (scale := _scale_of_time(table))
@@ -174,11 +186,11 @@ def read_rows(
             if table.headers[column] not in options.further
         ],
         notes=list(table.grid.notes),
-        warnings=[*stated.warnings, *table.grid.warnings, *_doubted_rows(table, options)],
+        warnings=[*stated.warnings, *table.grid.warnings, *_row_warnings(table, options)],
     )
     choose_series(reading, options, name, file)
     declare(reading, options, file)
-    reading.rows["cost"] /= _in_first_unit(reading, "cost_per", file)
+    reading.rows["cost"] /= _unify_unit(reading, "cost_per", file)
     if total in found:
-        reading.rows[total] *= _in_first_unit(reading, "production_unit", file)
+        reading.rows[total] *= _unify_unit(reading, "production_unit", file)
     return reading

@@ -1,4 +1,4 @@
-"""A further column, by its name, from a file of series, of projects, or of factors alone."""
+"""Reads a factor's column, by its name, from a file of series, of projects or of factors alone."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -37,33 +37,40 @@ _MONEY = ("currency", "price_year")
 
 @dataclass(frozen=True)
 class Column:
+    """One named column of a file, such as a price of steel: its parsed header and its cells."""
+
     header: Header
     rows: pd.DataFrame
-    """`block` tells the file's series apart, and `names` has what the file calls each.
+    """A row for each cell, with its `year`, `value`, `text`, `fault`, `line` and `cell`.
 
-    The others are `year`, `value`, `text`, `fault`, `line` and `cell`, and `stated_currency` and
-    `stated_year` for the money that a title or another column gives.
+    `block` tells the file's series apart, and `names` has what the file calls each.
+    `stated_currency` and `stated_year` have the money that a title or another column gives.
     """
 
 
 def _unit_changes(
     name: str, series: Iterable[object], units: Iterable[str]
 ) -> Iterator[tuple[int, Message]]:
-    """The rows whose unit is not their series' first, but for its currency and price year."""
+    """Give a fault for each row whose unit is not its series' first, but for the money.
+
+    Currencies and price years may differ, since they are converted later.
+    """
     first: dict[object, str] = {}
-    for row, (own, unit) in enumerate(zip(series, units, strict=True)):
-        if unit and _size_of(unit) != _size_of(first.setdefault(own, unit)):
-            change = f'"{name}" is in "{unit}" here, and in "{first[own]}" above.'
+    for row, (key, unit) in enumerate(zip(series, units, strict=True)):
+        if unit and _measure_and_scale(unit) != _measure_and_scale(first.setdefault(key, unit)):
+            change = f'"{name}" is in "{unit}" here, and in "{first[key]}" above.'
             yield row, Message(f"{change} Give it in one unit.", kind="mixed-units")
 
 
-def _size_of(unit: str) -> object:
+def _measure_and_scale(unit: str) -> object:
+    """Reduce a unit to what must stay the same in a series: the measure and the scale."""
     money = understand(unit).money
     return (unit_of(money.per) or money.per, money.scale) if money.stated else unit_of(unit) or unit
 
 
-def _of_table(table: Records, name: str, options: ReadOptions, number: int) -> Column:
-    known = {key: own for key, own in options.where.items() if columns_named(table, key)}
+def _read_column(table: Records, name: str, options: ReadOptions, number: int) -> Column:
+    """Read the named column of one table. `number` keeps its blocks apart from other tables'."""
+    known = {key: value for key, value in options.where.items() if columns_named(table, key)}
     table = filtered(table, options.model_copy(update={"where": known}))
     table = table.only(sorted(set(range(len(table.rows))) - remark_rows(table, options)))
     column, year = column_named(table, name, "factor", name), year_column(table, options)
@@ -79,7 +86,7 @@ def _of_table(table: Records, name: str, options: ReadOptions, number: int) -> C
         )
     headers = meanings(table)
     # Beside costs or production, a column of units is theirs.
-    shared = any(own.role in NUMBERS for c, own in headers.items() if c != column)
+    shared = any(header.role in NUMBERS for c, header in headers.items() if c != column)
     labels = label_columns(table, _MONEY if shared else (*_MONEY, "unit"), options)
     columns = Columns(labels | {"cost": column}, headers)
     money = money_of(table, columns, "cost", options)
@@ -88,7 +95,7 @@ def _of_table(table: Records, name: str, options: ReadOptions, number: int) -> C
         faults[row] = change.within(table.where(row, column))
     places = pd.DataFrame([table.place(row, column) for row in rows], columns=["line", "cell"])
     data = places.assign(
-        block=[f"{number} {own}" for own in names],
+        block=[f"{number} {series}" for series in names],
         names=names,
         year=np.nan if year is None else [year_of(cell) for cell in table.column(year)],
         value=values[name],
@@ -108,25 +115,27 @@ class Sheets:
     options: ReadOptions
     file: str
     dated: bool = True
-    """False if its rows are projects."""
+    """Whether its rows are years, and not projects."""
 
     @cached_property
     def grids(self) -> list[Grid]:
+        """The file's sheets that are not empty."""
         return grids_in(self.data, self.options, self.file)
 
     @cached_property
     def yearly(self) -> list[Records]:
-        """Its tables with a row a year."""
+        """The file's tables that have a row a year."""
         return (
             [t for grid in self.grids for t in tables_in(grid, self.options)] if self.dated else []
         )
 
     def headers(self) -> list[str]:
+        """List the headers of the file's tables."""
         tables = self.yearly or headed(self.grids, lambda _: True)
         return [table.headers[column] for table in tables for column in table.own]
 
-    def _labelled(self, name: str) -> Column | None:
-        """The row of a wide table, or the parameter of a long one, read as a cost would be."""
+    def _labelled_row(self, name: str) -> Column | None:
+        """Read the row of a wide table, or the parameter of a long one, as a cost would be read."""
         columns = self.options.columns | {"cost": name}
         options = self.options.model_copy(update={"columns": columns, "cost_scale": 1.0})
         with suppress(InputError):
@@ -139,7 +148,7 @@ class Sheets:
                 line=rows["cost_lines"].str.extract(r"(\d+)")[0].astype(int),
                 cell=rows["cost_cell"],
                 block=rows["technology"],
-                names=[(own, "") for own in rows["technology"]],
+                names=[(technology, "") for technology in rows["technology"]],
                 value=rows["cost"],
                 text="",
                 stated_currency=rows["currency"],
@@ -149,13 +158,13 @@ class Sheets:
         return None
 
     def column(self, name: str) -> Column | None:
-        """None if the file has no column or labelled row of that name."""
+        """Read the column or the labelled row of this name, or give None if there is none."""
         tables = [table for table in self.yearly if columns_named(table, name)]
-        tables = tables or list(headed(self.grids, lambda own: bool(columns_named(own, name))))
+        tables = tables or list(headed(self.grids, lambda table: bool(columns_named(table, name))))
         if not tables or (self.dated and year_column(tables[0], self.options) is None):
-            return self._labelled(name) if self.dated else None
-        parts = [_of_table(own, name, self.options, number) for number, own in enumerate(tables)]
-        return Column(parts[0].header, pd.concat([own.rows for own in parts], ignore_index=True))
+            return self._labelled_row(name) if self.dated else None
+        parts = [_read_column(table, name, self.options, n) for n, table in enumerate(tables)]
+        return Column(parts[0].header, pd.concat([part.rows for part in parts], ignore_index=True))
 
     def _has_production(self) -> bool:
         with suppress(InputError):
@@ -164,29 +173,29 @@ class Sheets:
         return False
 
     def holds_only(self, names: list[str]) -> bool:
-        """Whether it has one of these columns, and no cost or production beside them."""
+        """Tell whether the file has one of these columns, and no cost or production beside them."""
         named = [{c for name in names for c in columns_named(t, name)} for t in self.yearly]
         declared = [name for role, name in self.options.columns.items() if role in NUMBERS and name]
         if not any(named):
-            return any(map(self._labelled, names)) and not self._has_production()
+            return any(map(self._labelled_row, names)) and not self._has_production()
         return not any(
             understand(table.headers[column]).role
             in ("cost", "cumulative_production", "production")
             or any(column in columns_named(table, name) for name in declared)
-            for table, own in zip(self.yearly, named, strict=True)
+            for table, factors in zip(self.yearly, named, strict=True)
             for column in table.own
-            if column not in own and not understand(table.headers[column]).subject
+            if column not in factors and not understand(table.headers[column]).subject
         )
 
     def reading(self) -> Reading:
-        """Every column of numbers by year, each as a series of its own."""
+        """Read every column of numbers by year, each as a series named by its header."""
         names = [
             name_of(table, column)
             for table in self.yearly
             for column in table.own
             if column != table.year_column and any(map(is_number, sample(table, column)))
         ]
-        columns = {name: own.rows for name in names if (own := self.column(name))}
+        columns = {name: found.rows for name in names if (found := self.column(name))}
         if not self.yearly:
             # Years as columns. Its rows are read when a model names them.
             with suppress(InputError):
@@ -198,6 +207,6 @@ class Sheets:
                 kind="no-factors",
                 at=self.file,
             )
-        rows = pd.concat(own.assign(technology=name) for name, own in columns.items())
+        rows = pd.concat(part.assign(technology=name) for name, part in columns.items())
         rows = rows[["technology", "year", "value"]].dropna().assign(outside=False)
         return Reading(rows.reset_index(drop=True), format="factors")

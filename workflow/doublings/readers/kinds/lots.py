@@ -1,4 +1,4 @@
-"""Costs by unit number: single units, or lots."""
+"""Reads costs by unit number: those of single units, or of lots."""
 
 import re
 from collections.abc import Iterator
@@ -12,8 +12,13 @@ import pandas as pd
 from doublings.errors import InputError
 from doublings.messages import Message, where
 from doublings.readers.grid import Grid, Reading, Records, text_of
-from doublings.readers.kinds.cost_rows import body_of, declared_roles, read_rows, time_in
-from doublings.readers.kinds.lot_order import check_none_missing, in_order
+from doublings.readers.kinds.cost_rows import (
+    declared_role_columns,
+    read_cost_rows,
+    select_data_rows,
+    time_unit_in,
+)
+from doublings.readers.kinds.lot_order import check_no_lot_missing, sort_lots
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import column_flag, columns_named, name_of
 from doublings.readers.tables.columns import sample
@@ -25,7 +30,7 @@ from doublings.readers.words.vocabulary import LOT
 from doublings.settings.reading import ReadOptions
 
 _NUMBER = r"( (number|no|nr))?"
-_PLACES = {
+_UNIT_HEADERS = {
     "first_unit": rf"(lot )?((first|from|start(ing)?) unit|unit from){_NUMBER}",
     "last_unit": rf"(lot )?((last|to|end(ing)?) unit|unit to){_NUMBER}",
     "unit_number": rf"unit{_NUMBER}|serial{_NUMBER}",
@@ -33,23 +38,23 @@ _PLACES = {
     "lot": LOT,
 }
 _BESIDE_LOTS = {"first_unit": "from", "last_unit": r"to|cum(ulative)? (quantity|qty|units)"}
-"""Headers that mean these only in a table of lots."""
-_PRICED = ("cost", "total_cost", "cumulative_average")
+"""Headers that have these roles only in a table with a column of lots."""
+_COST_ROLES = ("cost", "total_cost", "cumulative_average")
 _RANGE = re.compile(r"(\d+) ?(?:[-–]|to) ?(\d+)")
 _MOST_UNITS = 1e12
 _MOST_BYTES = 2**20
 """A larger file is not parsed twice, and holds lots only if it is said to."""
 
 
-def _places(table: Records, options: ReadOptions, asked: bool = True) -> dict[str, int]:
-    """The columns that say which units a row is of."""
+def _unit_columns(table: Records, options: ReadOptions, asked: bool = True) -> dict[str, int]:
+    """Find the columns that say which units a row is of, by role."""
     found, texts = {}, {column: words(table.headers[column]) for column in table.own}
     sure = any(re.fullmatch(LOT, text) for text in texts.values()) and (
         asked or year_column(table, options) is None
     )
-    for role, pattern in _PLACES.items():
+    for role, pattern in _UNIT_HEADERS.items():
         patterns = [pattern, *([_BESIDE_LOTS[role]] if sure and role in _BESIDE_LOTS else [])]
-        named = [c for own in patterns for c, text in texts.items() if re.fullmatch(own, text)]
+        named = [c for form in patterns for c, text in texts.items() if re.fullmatch(form, text)]
         if role in options.columns:
             named = columns_named(table, options.columns[role])
         for column in named[:1]:
@@ -61,8 +66,11 @@ def _places(table: Records, options: ReadOptions, asked: bool = True) -> dict[st
     return found
 
 
-def _fits(table: Records, options: ReadOptions, asked: bool) -> bool:
-    found, declared = _places(table, options, asked), options.columns.keys() & _PLACES.keys()
+def _is_lot_table(table: Records, options: ReadOptions, asked: bool) -> bool:
+    found, declared = (
+        _unit_columns(table, options, asked),
+        options.columns.keys() & _UNIT_HEADERS.keys(),
+    )
     if "last_unit" in found and found.keys() & {"first_unit", "lot_size", "lot"}:
         return True
     numbered = "unit_number" in found or found.keys() >= {"lot", "lot_size"}
@@ -72,24 +80,30 @@ def _fits(table: Records, options: ReadOptions, asked: bool) -> bool:
 
 
 def lots_in(sheets: list[Grid], options: ReadOptions, asked: bool = False) -> list[Records]:
-    """Unless lots were `asked` for, a table with years must name its lots' first and last units."""
-    return list(headed(sheets, lambda table: _fits(table, options, asked)))
+    """Find the table of lots in each sheet that has one.
+
+    Unless lots were `asked` for, a table with years must name its lots' first and last units.
+    """
+    return list(headed(sheets, lambda table: _is_lot_table(table, options, asked)))
 
 
 def holds_lots(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> bool:
-    """A file that cannot be read holds none, and its faults are left to the reader of series."""
+    """Tell whether a file or a frame has a table of lots.
+
+    A file that cannot be read holds none, and its faults are left to the reader of series.
+    """
     with suppress(InputError, OSError):
         if not isinstance(data, Path):
             return bool(lots_in(grids_in(data.head(200), options, file), options))
-        small = data.stat().st_size < _MOST_BYTES or options.columns.keys() & _PLACES.keys()
+        small = data.stat().st_size < _MOST_BYTES or options.columns.keys() & _UNIT_HEADERS.keys()
         return bool(small and lots_in(grids_in(data, options, file), options))
     return False
 
 
-def _sense(header: str) -> str | None:
-    """The role that a header of costs states; empty if it leaves that open, None for no cost."""
+def _cost_role(header: str) -> str | None:
+    """Give the role that a header of costs states: "" if it leaves that open, None for no cost."""
     text, meaning = f" {words(header)} ", understand(header)
-    costly = meaning.role in ("cost", "total_cost") or meaning.money.stated or time_in(header)
+    costly = meaning.role in ("cost", "total_cost") or meaning.money.stated or time_unit_in(header)
     if re.search(r" cum(ulative)? (average|avg|mean) ", text):
         return "cumulative_average"
     if re.search(r" cum(ulative)? ", text):
@@ -105,11 +119,11 @@ def _sense(header: str) -> str | None:
     return "" if costly else None
 
 
-def _priced(table: Records, taken: set[int]) -> tuple[str, int]:
-    """The role and the column of the costs, the role being empty if the header leaves it open."""
-    senses = {c: _sense(table.headers[c]) for c in table.own if c not in taken}
-    for role in (*_PRICED, ""):
-        columns = [c for c, own in senses.items() if own == role and sample(table, c)]
+def _cost_column(table: Records, taken: set[int]) -> tuple[str, int]:
+    """Find the role and the column of the costs. The role is "" if the header leaves it open."""
+    roles = {c: _cost_role(table.headers[c]) for c in table.own if c not in taken}
+    for role in (*_COST_ROLES, ""):
+        columns = [c for c, sense in roles.items() if sense == role and sample(table, c)]
         if len(columns) > 1:
             shown, first = [table.headers[c] for c in columns], name_of(table, columns[0])
             raise InputError(
@@ -128,7 +142,7 @@ def _priced(table: Records, taken: set[int]) -> tuple[str, int]:
 
 
 def _split_ranges(table: Records, column: int) -> tuple[Records, dict[str, int]]:
-    """A column of cells such as 11-30, as two."""
+    """Split a column of cells such as 11-30 into a first and a last unit."""
     width, rows = len(table.headers), []
     for row, cells in enumerate(table.rows):
         ends = _RANGE.fullmatch(text_of(cell := table.cell(row, column)))
@@ -138,20 +152,22 @@ def _split_ranges(table: Records, column: int) -> tuple[Records, dict[str, int]]
     return replace(split, hidden=frozenset([column])), found
 
 
-def _numbered(reading: Reading, file: str, role: str) -> pd.DataFrame:
-    """Its rows with `first_unit` and `last_unit`, and in their order."""
+def _number_units(reading: Reading, file: str, role: str) -> pd.DataFrame:
+    """Give the rows their `first_unit` and `last_unit`, and sort them by these."""
     rows = reading.rows
     if "last_unit" not in rows and "lot_size" in rows:
         if "first_unit" in rows:
             rows["last_unit"] = rows["first_unit"] + rows["lot_size"] - 1
         else:
-            rows = pd.concat(in_order(own, file, reading) for _, own in rows.groupby("technology"))
+            rows = pd.concat(
+                sort_lots(lots, file, reading) for _, lots in rows.groupby("technology")
+            )
             rows["last_unit"] = rows.groupby("technology")["lot_size"].cumsum()
     rows = rows.sort_values(["technology", "last_unit"], kind="stable", ignore_index=True)
     if "first_unit" not in rows:
         if "lot_size" not in rows and role != "cumulative_average":
-            for _, own in rows.groupby("technology"):
-                check_none_missing(own, file)
+            for _, lots in rows.groupby("technology"):
+                check_no_lot_missing(lots, file)
         before = rows.groupby("technology")["last_unit"].shift(fill_value=0)
         rows["first_unit"] = (
             rows["last_unit"] - rows["lot_size"] if "lot_size" in rows else before
@@ -194,8 +210,8 @@ def _faults(rows: pd.DataFrame, file: str) -> Iterator[Message]:
             )
 
 
-def _as_means(rows: pd.DataFrame, role: str) -> pd.DataFrame:
-    """Each row as the mean cost of its own units."""
+def _to_mean_costs(rows: pd.DataFrame, role: str) -> pd.DataFrame:
+    """Turn a lot's total cost, or a cumulative average, into the mean cost of the lot's units."""
     if role == "cumulative_average":
         rows = rows.dropna(subset="cost").drop(columns="lot_size", errors="ignore")
         rows = rows.assign(cost=rows["cost"] * rows["last_unit"])
@@ -207,13 +223,16 @@ def _as_means(rows: pd.DataFrame, role: str) -> pd.DataFrame:
 
 
 def read(table: Records, options: ReadOptions, name: str) -> Reading:
-    """A row for each lot that has a cost, with the mean cost of its units."""
-    declared = declared_roles(table, options, (*_PLACES, *_PRICED))
-    table, notes = body_of(table, options)
-    found, file = _places(table, options), table.grid.file
+    """Read a row for each lot that has a cost, with the mean cost of its units.
+
+    `name` is for a product that the file does not name.
+    """
+    declared = declared_role_columns(table, options, (*_UNIT_HEADERS, *_COST_ROLES))
+    table, notes = select_data_rows(table, options)
+    found, file = _unit_columns(table, options), table.grid.file
     role, column = next(
-        ((own, declared[own]) for own in _PRICED if own in declared), None
-    ) or _priced(table, set(found.values()))
+        ((role, declared[role]) for role in _COST_ROLES if role in declared), None
+    ) or _cost_column(table, set(found.values()))
     ranged = [c for c in found.values() if any(map(_RANGE.fullmatch, table.texts(c)))]
     if "last_unit" not in found and (ranged or "unit_number" in found):
         table, found = _split_ranges(table, [*ranged, found.get("unit_number", 0)][0])
@@ -222,16 +241,19 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
             "lots need their last unit or their size, beside the first.", kind="no-lot-end", at=file
         )
     lot = found.pop("lot", None)
-    reading = read_rows(table, found | {role or "cost": column}, role or "cost", options, name)
+    reading = read_cost_rows(table, found | {role or "cost": column}, role or "cost", options, name)
     if lot is not None:
         reading.rows["lot"] = np.array(table.texts(lot))[reading.rows["row"]]
         reading.left_out = [header for header in reading.left_out if header != table.headers[lot]]
-    rows = _as_means(_numbered(reading, file, role), role or "cost")
+    rows = _to_mean_costs(_number_units(reading, file, role), role or "cost")
     if faults := list(_faults(rows, file)):
         raise InputError(*faults)
     noted = [note for note in notes_of(table) if re.search(r"(?i)\bcum\w*\.? (aver|avg)", note)]
     if noted and role != "cumulative_average" and role not in declared:
-        flags = [column_flag(own, name_of(table, column)) for own in (_PRICED[2], role or "cost")]
+        flags = [
+            column_flag(each, name_of(table, column))
+            for each in ("cumulative_average", role or "cost")
+        ]
         reading.warnings.append(
             Message(
                 f'"{noted[0][:80]}" speaks of cumulative averages, and "{table.headers[column]}" '
@@ -240,7 +262,7 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
             )
         )
     if not role and (rows["last_unit"] > rows["first_unit"]).any():
-        flags = [column_flag(own, name_of(table, column)) for own in _PRICED]
+        flags = [column_flag(each, name_of(table, column)) for each in _COST_ROLES]
         reading.warnings.append(
             Message(
                 f'"{table.headers[column]}" was taken as the mean cost of a lot\'s units. '
@@ -248,8 +270,8 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
                 kind="assumed-lot-mean",
             )
         )
-    for product, own in rows.groupby("technology"):
-        if (first := own["first_unit"].min()) > own["last_unit"].max() / 2 and first > 1:
+    for product, lots in rows.groupby("technology"):
+        if (first := lots["first_unit"].min()) > lots["last_unit"].max() / 2 and first > 1:
             reading.warnings.append(
                 Message(
                     f"The units of {product} start at {first:g} and span less than one doubling. "

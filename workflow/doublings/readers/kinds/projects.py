@@ -1,4 +1,4 @@
-"""A row for each project, with its cost and the experience that it had. It may have no years."""
+"""Reads a row for each project, with its cost and its experience. It need have no years."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,12 @@ import pandas as pd
 from doublings.errors import InputError
 from doublings.messages import Message, where
 from doublings.readers.grid import Grid, Reading, Records
-from doublings.readers.kinds.cost_rows import body_of, declared_roles, read_rows, time_in
+from doublings.readers.kinds.cost_rows import (
+    declared_role_columns,
+    read_cost_rows,
+    select_data_rows,
+    time_unit_in,
+)
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.column_names import column_flag, columns_named, name_of
 from doublings.readers.tables.columns import meanings
@@ -15,36 +20,43 @@ from doublings.readers.tables.roles import doubts, pick, rivalry
 from doublings.readers.tables.undated_tables import headed, row_names, year_column
 from doublings.settings.reading import ReadOptions
 
-_TOTAL = "cumulative_production"
-_ROLES = ("cost", _TOTAL)
+_EXPERIENCE = "cumulative_production"
+_ROLES = ("cost", _EXPERIENCE)
 
 
 def _candidates(table: Records, options: ReadOptions) -> dict[str, list[int]]:
-    """For the cost and the experience, the columns that fit best."""
+    """Find the columns that fit the cost and the experience best, by role."""
     further = {column for name in options.further for column in columns_named(table, name)}
     headers = {c: header for c, header in meanings(table).items() if c not in further}
     declared = {r: columns_named(table, options.columns[r]) for r in _ROLES if r in options.columns}
-    picked = pick(headers, {r: own[0] for r, own in declared.items() if own}, (), None)
+    picked = pick(headers, {r: named[0] for r, named in declared.items() if named}, (), None)
     found = {r: picked.rivals.get(r, [picked.found[r]]) for r in _ROLES if r in picked.found}
     # A project's cost may well be a sum of money, or of hours.
-    sums = [c for c, own in headers.items() if own.role == "total_cost" or time_in(own.text)]
-    return {role: own for role, own in ({"cost": sums} | found | declared).items() if own}
+    sums = [
+        c
+        for c, header in headers.items()
+        if header.role == "total_cost" or time_unit_in(header.text)
+    ]
+    return {
+        role: columns for role, columns in ({"cost": sums} | found | declared).items() if columns
+    }
 
 
 def projects_in(sheets: list[Grid], options: ReadOptions) -> list[Records]:
+    """Find the table with a cost and an experience in each sheet that has one."""
     return list(headed(sheets, lambda table: len(_candidates(table, options)) == 2))
 
 
 def is_yearly(table: Records, options: ReadOptions) -> bool:
-    """Whether its rows can be series: a row a year, or as many as `--repeats` allows."""
-    table, year = body_of(table, options)[0], year_column(table, options)
+    """Tell whether the rows can be series: a row a year, or as many as `--repeats` allows."""
+    table, year = select_data_rows(table, options)[0], year_column(table, options)
     if year is None:
         return False
-    column = {_TOTAL: _candidates(table, options)[_TOTAL][0]}
+    column = {_EXPERIENCE: _candidates(table, options)[_EXPERIENCE][0]}
     rows = pd.DataFrame(read_numbers(table, column, options.decimal)[0]).assign(
         name=row_names(table, options), year=table.texts(year)
     )
-    years = rows[rows["year"] != ""].groupby(["name", "year"])[_TOTAL]
+    years = rows[rows["year"] != ""].groupby(["name", "year"])[_EXPERIENCE]
     repeats = getattr(options, "repeats", "refuse") != "refuse"
     return bool(((years.nunique() if repeats else years.size()) <= 1).all())
 
@@ -68,16 +80,20 @@ def _faults(rows: pd.DataFrame, file: str) -> Iterator[Message]:
 
 
 def read(table: Records, options: ReadOptions, name: str) -> Reading:
-    declared = declared_roles(table, options, _ROLES)
-    table, notes = body_of(table, options)
+    """Read a row for each project that has a cost, in the order of experience.
+
+    `name` is for a technology that the file does not name.
+    """
+    declared = declared_role_columns(table, options, _ROLES)
+    table, notes = select_data_rows(table, options)
     found, file = {}, table.grid.file
     for role, columns in _candidates(table, options).items():
         if len(columns) > 1:
             shown, first = [table.headers[c] for c in columns], name_of(table, columns[0])
             raise InputError(rivalry(role, "columns", shown, first), kind="rival-columns", at=file)
         found[role] = columns[0]
-    reading, headers = read_rows(table, found, "cost", options, name), meanings(table)
-    rows = reading.rows.rename(columns={_TOTAL: "experience"})
+    reading, headers = read_cost_rows(table, found, "cost", options, name), meanings(table)
+    rows = reading.rows.rename(columns={_EXPERIENCE: "experience"})
     if faults := list(_faults(rows, file)):
         raise InputError(*faults)
     if len(lacking := rows["cost_lines"][rows["cost"].isna()]):
@@ -89,11 +105,11 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
         )
     chosen = {role: (name_of(table, column), headers[column]) for role, column in found.items()}
     reading.warnings += doubts(chosen, declared, options)
-    if (own := headers[found["cost"]]).total and not own.money.per and "cost" not in declared:
+    if (header := headers[found["cost"]]).total and not header.money.per and "cost" not in declared:
         reading.warnings.append(
             Message(
-                f'"{own.text}" is fitted as it stands, and not for each unit of size. Add the size '
-                f"as a --factor, or divide by it. {column_flag('cost', chosen['cost'][0])} "
+                f'"{header.text}" is fitted as it stands, and not for each unit of size. Add the '
+                f"size as a --factor, or divide by it. {column_flag('cost', chosen['cost'][0])} "
                 "confirms it.",
                 kind="project-total-cost",
             )

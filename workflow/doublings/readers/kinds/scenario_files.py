@@ -23,6 +23,7 @@ MOST_SCENARIOS = 30
 
 
 def _header_row(grid: Grid) -> int | None:
+    """Find the header row that has a column of scenarios, if there is one."""
     for row in range(min(len(grid.rows), SEARCHED)):
         texts = grid.texts(row)
         if sum(map(bool, texts)) > 2 and any(len(t) < 20 and has_alternatives(t) for t in texts):
@@ -32,16 +33,19 @@ def _header_row(grid: Grid) -> int | None:
     return None
 
 
-def _one_spelling(texts: list[str]) -> list[str]:
-    """A stray capital or full stop must not split a scenario in two."""
+def _unify_spellings(texts: list[str]) -> list[str]:
+    """Give each name its usual spelling, lest a capital or a full stop split a scenario in two."""
     usual: dict[str, str] = {}
     for text, _ in Counter(texts).most_common():
         usual.setdefault(folded(text).rstrip("."), text)
     return [usual[folded(text).rstrip(".")] for text in texts]
 
 
-def _by_scenario(grid: Grid, options: ReadOptions) -> dict[str, Grid]:
-    """Each with the header and the lines of text, and without what `--where` rules out."""
+def _split_by_scenario(grid: Grid, options: ReadOptions) -> dict[str, Grid]:
+    """Split a grid into one for each scenario.
+
+    Each has the header and the lines of text, and lacks the rows that `--where` rules out.
+    """
     header = _header_row(grid)
     if header is None:
         return {}
@@ -52,7 +56,7 @@ def _by_scenario(grid: Grid, options: ReadOptions) -> dict[str, Grid]:
     labels = options.model_copy(update={"further": [whole.headers[c] for c in columns]})
     data = sorted(numbered - remark_rows(whole, labels))
     table = whole.only(data)
-    names = {column: _one_spelling(filled_down(table.texts(column))) for column in columns}
+    names = {column: _unify_spellings(filled_down(table.texts(column))) for column in columns}
     rows = [
         [names[column][row] if column in names else cell for column, cell in enumerate(cells)]
         for row, cells in enumerate(table.rows)
@@ -76,14 +80,14 @@ def _by_scenario(grid: Grid, options: ReadOptions) -> dict[str, Grid]:
     shared = {
         line: row for line, row in zip(grid.lines, grid.rows, strict=True) if line not in taken
     }
-    lines = {label: dict(sorted((shared | own).items())) for label, own in found.items()}
+    lines = {label: dict(sorted((shared | kept).items())) for label, kept in found.items()}
     return {
-        label: replace(grid, rows=[*own.values()], lines=[*own]) for label, own in lines.items()
+        label: replace(grid, rows=[*kept.values()], lines=[*kept]) for label, kept in lines.items()
     }
 
 
-def _one_region(grid: Grid, options: ReadOptions) -> str | None:
-    """The one that every scenario is read for, if the file has several."""
+def _pick_region(grid: Grid, options: ReadOptions) -> str | None:
+    """Pick the region that every scenario is read for, if the file has several."""
     header = _header_row(grid)
     if header is None or options.entity:
         return options.entity
@@ -92,7 +96,7 @@ def _one_region(grid: Grid, options: ReadOptions) -> str | None:
         return None
     named = wanted_values(options, table.headers[column]) or table.texts(column)
     regions = list(dict.fromkeys(filter(None, named)))
-    if len(regions) > 1 and not any(same(own, "World") for own in regions):
+    if len(regions) > 1 and not any(same(region, "World") for region in regions):
         raise InputError(
             f"it has several regions. {suggestion('', regions)} "
             f"Pick one, as with --entity {typed(regions[0])}.",
@@ -102,7 +106,8 @@ def _one_region(grid: Grid, options: ReadOptions) -> str | None:
     return "World" if len(regions) > 1 else None
 
 
-def _of_scenario(grid: Grid, options: ReadOptions, name: str, roles: list[str]) -> Reading:
+def _read_scenario(grid: Grid, options: ReadOptions, name: str, roles: list[str]) -> Reading:
+    """Read one scenario's grid, and keep the rows that have a fault or one of these roles."""
     reading = read_grid(grid, options, name, grid.file)
     rows = reading.rows[reading.rows[roles].notna().any(axis=1) | (reading.rows["fault"] != "")]
     if rows.empty:
@@ -127,19 +132,19 @@ def _of_scenario(grid: Grid, options: ReadOptions, name: str, roles: list[str]) 
 def read_alternatives(
     data: Path | pd.DataFrame, options: ReadOptions, name: str, file: str, costs: bool
 ) -> Reading:
-    """The rows that have `costs`, or else production, each with its `scenario`.
+    """Read the rows that have `costs`, or else production, each with its `scenario`.
 
     `installed` marks capacity that stands, as against all that was ever built. `averaged` marks
-    IAMC's additions, which are the yearly mean since the file's last year. A file without a
-    column of scenarios is one scenario, called `name`.
+    IAMC's additions, which are the yearly mean since the file's last year. A file without a column
+    of scenarios is one scenario, called `name`.
     """
     roles = ["cost"] if costs else list(AMOUNT_ROLES)
     columns = options.columns if costs else options.columns | {"cost": ""}
     options = options.model_copy(update={"projections": "keep", "columns": columns})
     sheet = sheet_of(data, options, file)
-    grids = _by_scenario(sheet, options)
+    grids = _split_by_scenario(sheet, options)
     # "Historical" is no scenario, but "A" is.
-    grids = {k: own for k, own in grids.items() if len(k) < 3 or mark_of(k) != "actual"} or grids
+    grids = {k: grid for k, grid in grids.items() if len(k) < 3 or mark_of(k) != "actual"} or grids
     if len(grids) > MOST_SCENARIOS:
         raise InputError(
             f"its {len(grids)} scenarios are more than the limit of {MOST_SCENARIOS}. "
@@ -149,7 +154,7 @@ def read_alternatives(
         )
     notes = []
     if grids:
-        if (region := _one_region(sheet, options)) != options.entity:
+        if (region := _pick_region(sheet, options)) != options.entity:
             notes.append(
                 Message(
                     "Of its regions World was taken; --entity picks another.", kind="world-taken"
@@ -159,14 +164,14 @@ def read_alternatives(
     readings, failures = {}, {}
     for label, grid in (grids or {name: sheet}).items():
         try:
-            readings[label] = _of_scenario(grid, options, name, roles)
+            readings[label] = _read_scenario(grid, options, name, roles)
         except InputError as error:
             failures[label] = error
     if not readings:
         raise next(iter(failures.values()))
-    each = list(readings.values())
-    rows = pd.concat([own.rows.assign(scenario=label) for label, own in readings.items()])
-    warnings = [text for own in each for text in own.warnings]
+    parts = list(readings.values())
+    rows = pd.concat([reading.rows.assign(scenario=label) for label, reading in readings.items()])
+    warnings = [text for reading in parts for text in reading.warnings]
     warnings += [
         Message(
             f'The scenario "{label}" is left out: {error.faults[0].removeprefix(f"{file}: ")}',
@@ -175,10 +180,10 @@ def read_alternatives(
         for label, error in failures.items()
     ]
     return replace(
-        each[0],
+        parts[0],
         rows=rows.assign(outside=False).reset_index(drop=True),
-        columns={role: header for own in each for role, header in own.columns.items()},
-        left_out=[own for own in each[0].left_out if not (grids and has_alternatives(own))],
-        notes=list(dict.fromkeys([*notes, *(text for own in each for text in own.notes)])),
+        columns={role: header for reading in parts for role, header in reading.columns.items()},
+        left_out=[text for text in parts[0].left_out if not (grids and has_alternatives(text))],
+        notes=list(dict.fromkeys([*notes, *(text for reading in parts for text in reading.notes)])),
         warnings=list(dict.fromkeys(warnings)),
     )
