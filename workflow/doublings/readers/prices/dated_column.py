@@ -6,21 +6,21 @@ import re
 from doublings.errors import InputError
 from doublings.messages import Message
 from doublings.readers.grid import Reading, Records
-from doublings.readers.prices.price_rows import Value, yearly
-from doublings.readers.prices.yearly_means import Observation, yearly_means
+from doublings.readers.prices.price_rows import YearlyValue, yearly
+from doublings.readers.prices.yearly_means import DatedValue, yearly_means
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.words.periods import periods_of
 from doublings.settings.reading import ReadOptions
 
 
-def read_dated(table: Records, column: int, currencies: list[str], options: ReadOptions) -> Reading:
-    """Yearly means, by each row's currency."""
+def read_dated_column(
+    table: Records, column: int, currencies: list[str], options: ReadOptions
+) -> Reading:
+    """Read a column beside one of years or dates into yearly means. Each row has a currency."""
     numbers, faults = read_numbers(table, {"the value": column}, options.decimal)
-    years, by_currency, problems = (
-        table.texts(table.year_column),
-        dict[str, list[Observation]](),
-        [],
-    )
+    years = table.texts(table.year_column)
+    by_currency: dict[str, list[DatedValue]] = {}
+    problems = []
     rows = zip(periods_of(years), numbers["the value"], currencies, strict=True)
     for row, (period, value, currency) in enumerate(rows):
         if math.isnan(period.year) and math.isnan(value):
@@ -39,11 +39,11 @@ def read_dated(table: Records, column: int, currencies: list[str], options: Read
                 )
             )
         else:
-            observation = Observation(period, value, table.place(row, column))
+            observation = DatedValue(period, value, table.place(row, column))
             by_currency.setdefault(currency.upper(), []).append(observation)
     if problems:
         raise InputError(*problems)
-    values, notes, periods = list[Value](), [], 1
+    values, notes, periods = list[YearlyValue](), [], 1
     for currency, observations in by_currency.items():
         means = yearly_means(observations, currency, table.grid.file)
         values, periods = values + means.values, max(periods, means.periods)

@@ -12,7 +12,7 @@ from doublings.readers.grid import Grid, Reading
 from doublings.readers.kinds.lots import holds_lots
 from doublings.readers.prices import ecb, eurostat, fred, worldbank
 from doublings.readers.prices import plain as money_plain
-from doublings.readers.prices.price_rows import KINDS, as_index, inverted, trusted
+from doublings.readers.prices.price_rows import KINDS, chain_changes, invert_rates, with_trust
 from doublings.readers.tables.column_names import position_in, same
 from doublings.readers.words.headers import NUMBERS
 from doublings.settings.reading import ReadOptions
@@ -24,14 +24,19 @@ FORMATS = {
     "plain": money_plain,
     "fred": fred,
 }
-"""Tried in this order. Each has `kind_of(grid, options)` and `read(grid, options)`."""
+"""The readers by format, in the order in which they are tried.
+
+Each has `kind_of(grid, options)` and `read(grid, options)`.
+"""
 
 
 def sheets_of(path: Path, file: str, options: ReadOptions) -> list[Grid]:
+    """Open a file as a grid for each sheet that is not empty."""
     return [grid for grid in grids(content_of(path, file), file, options) if grid.rows]
 
 
-def _recognised(sheets: list[Grid], options: ReadOptions) -> tuple[Grid, str, str] | None:
+def _recognise(sheets: list[Grid], options: ReadOptions) -> tuple[Grid, str, str] | None:
+    """Find the first sheet that a reader recognises. Give it, the format and the kind of source."""
     for grid in sheets:
         for name, reader in FORMATS.items():
             if options.format in (None, name) and (kind := reader.kind_of(grid, options)):
@@ -40,7 +45,10 @@ def _recognised(sheets: list[Grid], options: ReadOptions) -> tuple[Grid, str, st
 
 
 def detect_kind(path: Path, file: str, options: ReadOptions) -> str:
-    """`series`, `lots`, `indices` or `rates`: as a declared column says, else by the content."""
+    """Tell whether a file holds `series`, `lots`, `indices` or `rates`.
+
+    A declared column decides, and else the content.
+    """
     if holds_lots(path, options, file):
         return "lots"
     if options.format in READERS:
@@ -48,12 +56,12 @@ def detect_kind(path: Path, file: str, options: ReadOptions) -> str:
     for role, name in options.columns.items():
         if name and (role in KINDS or role in NUMBERS):
             return KINDS.get(role, "series")
-    found = _recognised(sheets_of(path, file, options), options)
+    found = _recognise(sheets_of(path, file, options), options)
     return found[2] if found else "series"
 
 
-def _as_declared(reading: Reading, options: ReadOptions, file: str) -> Reading:
-    """The user has said what the values are, so they are not doubted."""
+def _apply_declared_role(reading: Reading, options: ReadOptions, file: str) -> Reading:
+    """Apply what the user says the values are, and mark them as not to be doubted."""
     column = reading.rows["column"].iloc[0]
     for role, name in options.columns.items():
         if role not in KINDS:
@@ -67,21 +75,25 @@ def _as_declared(reading: Reading, options: ReadOptions, file: str) -> Reading:
                 at=file,
             )
         if role == "change" and not reading.how:
-            reading = as_index(reading, file)
+            reading = chain_changes(reading, file)
         elif role == "usd_per_unit":
-            reading = inverted(reading)
-        reading = trusted(reading, known=True)
+            reading = invert_rates(reading)
+        reading = with_trust(reading, known=True)
     return reading
 
 
 def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Reading:
+    """Read `indices` or `rates`, as `kind` says, into a row for each currency and year.
+
+    Rates are in units per US dollar. `file` is the name in messages.
+    """
     if options.format and options.format not in FORMATS:
         offer = suggestion(options.format, FORMATS)
         raise InputError(
             f'"{options.format}" is no format of {kind}. {offer}', kind="unknown-format", at=file
         )
     sheets = sheets_of(path, file, options)
-    found = _recognised(sheets, options)
+    found = _recognise(sheets, options)
     if found is None and sheets and (options.format or plain.recognises(sheets[0], options)):
         found = sheets[0], options.format or "plain", kind
     value = "index" if kind == "indices" else "units_per_usd"
@@ -110,7 +122,7 @@ def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Readin
                 for row in twice
             )
         )
-    reading = _as_declared(reading, options, file)
+    reading = _apply_declared_role(reading, options, file)
     how = {value: reading.how["value"]} if reading.how else {}
     notes = [*reading.notes, *grid.notes, *grid.warnings]
     return replace(

@@ -2,38 +2,40 @@
 
 from doublings.errors import InputError, NoCurrency, suggestion
 from doublings.readers.grid import Grid, Reading, Records
-from doublings.readers.prices.price_rows import as_index, says_change, trusted, yearly
-from doublings.readers.prices.yearly_means import Observation, yearly_means
+from doublings.readers.prices.price_rows import chain_changes, names_a_change, with_trust, yearly
+from doublings.readers.prices.yearly_means import DatedValue, yearly_means
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.column_names import filtered, where_flag
 from doublings.readers.tables.wide_tables import year_columns, year_header
 from doublings.readers.words.periods import periods_of
 from doublings.settings.reading import ReadOptions
 
-_USUAL = {
+_USUAL_CODES = {
     "geo": ("EA", "EA21", "EA20", "EA19", "EA18"),
     "coicop": ("CP00",),
     "coicop18": ("TOTAL",),
     "unit": ("INX_A_AVG", "I25", "I15", "I05", "I96", "RCH_A_AVG"),
 }
-"""The euro area, all items, and an index before a rate of change."""
+"""The codes to prefer: the euro area, all items, and an index before a rate of change."""
 
 
 def _is_coded(grid: Grid) -> bool:
+    """Tell a TSV file, whose rows have codes, from a workbook, whose rows have names."""
     return {"unit", "geo"} <= set(grid.texts(0)) and "coicop" in grid.line(0)
 
 
 def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    """Give `indices` if the grid is a table of the HICP with years as columns, and else None."""
     return "indices" if (_is_coded(grid) or "HICP" in grid.top(8)) and year_columns(grid) else None
 
 
 def _coded_row(table: Records, first_year: int, options: ReadOptions) -> Records:
-    """Of a TSV file, the one row that the options and the usual codes leave."""
+    """Pick the one row of a TSV file that the options and the usual codes leave."""
     where = {**options.where, **({"geo": options.entity} if options.entity else {})}
     table = filtered(table, options.model_copy(update={"where": where}))
     for column, header in enumerate(table.headers[:first_year]):
         texts = table.texts(column)
-        usual = next((code for code in _USUAL.get(header, ()) if code in texts), None)
+        usual = next((code for code in _USUAL_CODES.get(header, ()) if code in texts), None)
         if usual is None and len(set(texts)) > 1:
             raise InputError(
                 f'it has several values of "{header}". Take it into a study, '
@@ -48,6 +50,7 @@ def _coded_row(table: Records, first_year: int, options: ReadOptions) -> Records
 
 
 def _named_row(table: Records, options: ReadOptions) -> Records:
+    """Pick a workbook's row for the wanted entity, or for the euro area."""
     names, entity = table.texts(0), options.entity or "Euro area"
     rows = [row for row, name in enumerate(names) if name.lower().startswith(entity.lower())]
     if not rows:
@@ -60,17 +63,22 @@ def _named_row(table: Records, options: ReadOptions) -> Records:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read one area's index by year, chaining it if the file has rates of change."""
     header, years = year_header(grid)
     if _is_coded(grid):
         table = _coded_row(grid.below(header), min(years), options)
         codes = {name: table.texts(column)[0] for column, name in enumerate(table.headers)}
         title = ",".join(table.texts(column)[0] for column in range(min(years)))
-        area, euro, changes = codes["geo"], codes["geo"] in _USUAL["geo"], "RCH" in codes["unit"]
+        area, euro, changes = (
+            codes["geo"],
+            codes["geo"] in _USUAL_CODES["geo"],
+            "RCH" in codes["unit"],
+        )
     else:
         table = _named_row(grid.below(header), options)
         title = area = table.texts(0)[0][:40]
         units = (line for line in table.captions if line.startswith("Unit of measure"))
-        euro, changes = area.lower().startswith("euro"), says_change(next(units, ""))
+        euro, changes = area.lower().startswith("euro"), names_a_change(next(units, ""))
     if not (euro or options.currency):
         raise NoCurrency(grid.file, f'"{area}"')
     columns = {table.headers[column]: column for column in years}
@@ -78,9 +86,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     if faults:
         raise InputError(faults[0])
     observations = [
-        Observation(period, numbers[name][0], table.place(0, column))
+        DatedValue(period, numbers[name][0], table.place(0, column))
         for period, (name, column) in zip(periods_of(list(columns)), columns.items(), strict=True)
     ]
     means = yearly_means(observations, (options.currency or "EUR").upper(), grid.file)
-    reading = trusted(yearly(means.values, means.notes, title, means.periods), known=True)
-    return as_index(reading, grid.file) if changes else reading
+    reading = with_trust(yearly(means.values, means.notes, title, means.periods), known=True)
+    return chain_changes(reading, grid.file) if changes else reading

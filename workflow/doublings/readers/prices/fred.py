@@ -4,8 +4,8 @@ import re
 
 from doublings.errors import InputError, NoCurrency
 from doublings.readers.grid import Grid, Reading
-from doublings.readers.prices.dated_column import read_dated
-from doublings.readers.prices.price_rows import as_index, trusted
+from doublings.readers.prices.dated_column import read_dated_column
+from doublings.readers.prices.price_rows import chain_changes, with_trust
 from doublings.readers.words.headers import role_of
 from doublings.settings.reading import ReadOptions
 
@@ -16,19 +16,21 @@ _INDICES = {
 }
 _KNOWN = {code for codes in _INDICES.values() for code in codes.split()}
 _FAMILIES = {"USD": r"CPI(AU|LF)|A191R|WPU|WPS|PCU|CUUR|CUSR|USA", "EUR": r"CP0000E[ZA]"}
-"""These tell the country of a series, but not that it is an index."""
+"""The starts of codes that tell a series' currency, but not that it is an index."""
 _TRANSFORMED = re.compile(r"_(PC[1HA]|CH[G1]|CC[HA]|LOG)$")
 
 
 def currency_of(code: str) -> str | None:
+    """Give the currency whose prices a FRED series measures, or None for an unknown code."""
     code = _TRANSFORMED.sub("", code.upper())
-    own = (
+    currencies = (
         c for c, start in _FAMILIES.items() if code in _INDICES[c].split() or re.match(start, code)
     )
-    return next(own, None)
+    return next(currencies, None)
 
 
 def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    """Give `indices` if the grid has just a date and the code of a series, and else None."""
     headers = [header for header in grid.texts(0) if header]
     dated = len(headers) == 2 and headers[0].lower() in ("date", "observation_date")
     coded = dated and re.fullmatch(r"\w{4,}", headers[1])
@@ -36,6 +38,7 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read an index by year. Changes in percent are chained, and other transformations refused."""
     table = grid.below(0)
     if len(table.headers) < 2:
         raise InputError(
@@ -45,10 +48,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     currency = options.currency or currency_of(code)
     if currency is None:
         raise NoCurrency(grid.file, f"the index {code}")
-    reading = read_dated(table, 1, [currency] * len(table.rows), options)
-    reading = trusted(reading, _TRANSFORMED.sub("", code) in _KNOWN)
+    reading = read_dated_column(table, 1, [currency] * len(table.rows), options)
+    reading = with_trust(reading, _TRANSFORMED.sub("", code) in _KNOWN)
     if code.endswith(("_PC1", "_PCH")):
-        return as_index(reading, grid.file)
+        return chain_changes(reading, grid.file)
     if _TRANSFORMED.search(code):
         raise InputError(
             f"{code} is not the index itself. Download it as an index.",

@@ -6,8 +6,8 @@ from dataclasses import replace
 from doublings.errors import InputError, NoCurrency
 from doublings.readers.formats.plain import recognises, records
 from doublings.readers.grid import Grid, Reading, Records
-from doublings.readers.prices.dated_column import read_dated
-from doublings.readers.prices.price_rows import KINDS, as_index, inverted, says_change
+from doublings.readers.prices.dated_column import read_dated_column
+from doublings.readers.prices.price_rows import KINDS, chain_changes, invert_rates, names_a_change
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import column_flag, column_named, name_of
 from doublings.readers.tables.columns import sample
@@ -23,11 +23,11 @@ _ON_LAST_YEAR = re.compile(r"(?i)(previous|prior|preceding|last) year\W*(=|as)\W
 _PER = re.compile(r"(\w+) per (\w+)")
 
 
-def _role(header: str) -> tuple[str, str] | None:
-    """What a column holds, and any currency that its header names."""
+def _role_and_currency(header: str) -> tuple[str, str] | None:
+    """Give the role that a header states and any currency that it names, or None."""
     if _ON_LAST_YEAR.search(header):
         return "change", ""
-    if says_change(header) and role_of(header) != "cost":
+    if names_a_change(header) and role_of(header) != "cost":
         return "change", ""
     if _INDEX.fullmatch(words(header.partition("(")[0])):
         return "index", ""
@@ -41,14 +41,16 @@ def _role(header: str) -> tuple[str, str] | None:
 
 
 def _value_column(table: Records, options: ReadOptions) -> tuple[int, str] | None:
+    """Find the column of values and its role: as declared, or else by its header."""
     for role, name in options.columns.items():
         if role in KINDS:
             return column_named(table, name, "columns", role), role
-    found = ((column, _role(table.headers[column])) for column in table.own)
-    return next(((column, own[0]) for column, own in found if own), None)
+    found = ((column, _role_and_currency(table.headers[column])) for column in table.own)
+    return next(((column, meaning[0]) for column, meaning in found if meaning), None)
 
 
 def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    """Give `indices` or `rates` if a header says so and none is a cost or production, else None."""
     if not recognises(grid, options):
         return None
     table = records(grid, options.model_copy(update={"where": {}}))
@@ -57,7 +59,8 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
     return KINDS[found[1]] if found and set(others).isdisjoint(NUMBERS) else None
 
 
-def _only_numbers(table: Records, file: str) -> int:
+def _only_number_column(table: Records, file: str) -> int:
+    """Find the only column of numbers beside the years, or refuse the table."""
     columns = [
         column
         for column in table.own
@@ -75,20 +78,21 @@ def _only_numbers(table: Records, file: str) -> int:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read an index or a rate by year. Changes are chained, and dollars per unit inverted."""
     table = records(grid, options)
-    column, role = _value_column(table, options) or (_only_numbers(table, grid.file), "")
+    column, role = _value_column(table, options) or (_only_number_column(table, grid.file), "")
     header, roles = table.headers[column], [role_of(header) for header in table.headers]
-    currency = (_role(header) or ("", ""))[1] or options.currency
+    currency = (_role_and_currency(header) or ("", ""))[1] or options.currency
     if "currency" in roles:
         currencies = table.texts(roles.index("currency"))
     elif currency:
         currencies = [currency] * len(table.rows)
     else:
         raise NoCurrency(grid.file, f'"{header}"')
-    reading = read_dated(table, column, currencies, options)
+    reading = read_dated_column(table, column, currencies, options)
     if role == "change" and _ON_LAST_YEAR.search(header):
         changes = reading.rows.assign(value=reading.rows["value"] - 100)
-        return as_index(replace(reading, rows=changes), grid.file)
+        return chain_changes(replace(reading, rows=changes), grid.file)
     if role in options.columns:
         return reading
     if role == "change" and not re.search(r"(?i)%|per ?cent|pct", header):
@@ -99,5 +103,5 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             at=grid.file,
         )
     if role == "change":
-        return as_index(reading, grid.file)
-    return inverted(reading) if role == "usd_per_unit" else reading
+        return chain_changes(reading, grid.file)
+    return invert_rates(reading) if role == "usd_per_unit" else reading

@@ -5,10 +5,16 @@ import re
 
 from doublings.errors import InputError, NoCurrency, suggestion
 from doublings.readers.grid import Grid, Reading
-from doublings.readers.prices.price_rows import Value, as_index, says_change, trusted, yearly
+from doublings.readers.prices.price_rows import (
+    YearlyValue,
+    chain_changes,
+    names_a_change,
+    with_trust,
+    yearly,
+)
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.wide_tables import year_header
-from doublings.readers.words.currencies import COUNTRIES, EURO_MEMBERS
+from doublings.readers.words.currencies import COUNTRY_CURRENCIES, EURO_MEMBERS
 from doublings.settings.reading import ReadOptions
 
 _KNOWN = {
@@ -21,10 +27,11 @@ _KNOWN = {
     "NY.GDP.DEFL.KD.ZG",
     "NY.GDP.DEFL.KD.ZG.AD",
 }
-"""Official rates, and price indices or their yearly changes."""
+"""The codes of official rates, and of price indices or their yearly changes."""
 
 
 def kind_of(grid: Grid, options: ReadOptions) -> str | None:
+    """Give `rates` or `indices` by the code of a World Bank file's indicator, and else None."""
     top = grid.top(6)
     if "country code indicator name" not in top.lower():
         return None
@@ -34,6 +41,7 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read one indicator by year, for the wanted country or for each whose currency is known."""
     header, years = year_header(grid)
     table = grid.below(header)
     numbers, faults = read_numbers(table, {f"{y:.0f}": c for c, y in years.items()}, "point")
@@ -48,10 +56,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
                 kind="no-entity",
                 at=grid.file,
             )
-    values: list[Value] = []
+    values: list[YearlyValue] = []
     for row in rows:
         member = EURO_MEMBERS.get(codes[row])
-        currency = member[0] if member else COUNTRIES.get(codes[row])
+        currency = member[0] if member else COUNTRY_CURRENCIES.get(codes[row])
         if len(rows) == 1:
             currency = (options.currency or "").upper() or ("EUR" if member else currency)
             if currency is None:
@@ -60,13 +68,15 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             continue
         if row in faults:
             raise InputError(faults[row])
-        own: list[Value] = []
+        country: list[YearlyValue] = []
         for column, year in years.items():
             line, cell = table.place(row, column)
-            own.append((currency, int(year), numbers[f"{year:.0f}"][row], str(line), cell))
+            country.append(
+                YearlyValue(currency, int(year), numbers[f"{year:.0f}"][row], str(line), cell)
+            )
         if rates and member:
-            own = _in_one_currency(own, member, grid.file)
-        values += own
+            country = _in_one_currency(country, member, grid.file)
+        values += country
     if len({indicators[row] for row in rows}) != 1:
         raise InputError(
             "it must hold one indicator, for one or more countries.",
@@ -74,26 +84,33 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             at=grid.file,
         )
     code, title = indicators[rows[0]], titles[rows[0]]
-    reading = trusted(yearly(values, column=code), code in _KNOWN)
+    reading = with_trust(yearly(values, column=code), code in _KNOWN)
     reading.rows["title"] = f"{title}, {code}"
-    return as_index(reading, grid.file) if says_change(title) else reading
+    return chain_changes(reading, grid.file) if names_a_change(title) else reading
 
 
-def _in_one_currency(rates: list[Value], member: tuple[str, float, int], file: str) -> list[Value]:
-    """A member's row is in its old currency, and from some year on in euros."""
+def _in_one_currency(
+    rates: list[YearlyValue], member: tuple[str, float, int], file: str
+) -> list[YearlyValue]:
+    """Put a euro member's rates in one currency. Its row changes to euros in some year."""
     old, fixed, joined = member
-    known = sorted((rate for rate in rates if not math.isnan(rate[2])), key=lambda rate: rate[1])
-    if known and known[0][0] not in (old, "EUR"):
+    known = sorted(
+        (rate for rate in rates if not math.isnan(rate.value)), key=lambda rate: rate.year
+    )
+    if known and known[0].currency not in (old, "EUR"):
         raise InputError(
-            f"the row is in {old} and EUR, not in {known[0][0]}.", kind="wrong-currency", at=file
+            f"the row is in {old} and EUR, not in {known[0].currency}.",
+            kind="wrong-currency",
+            at=file,
         )
-    before = [rate[2] for rate in known if rate[1] < joined]
-    after = [rate[2] for rate in known if rate[1] >= joined]
+    before = [rate.value for rate in known if rate.year < joined]
+    after = [rate.value for rate in known if rate.year >= joined]
     # Some members' whole history has been restated in euros, and then shows no step.
     step = math.log(before[-1] / after[0]) if before and after and min(before + after) > 0 else None
     restated = step is not None and abs(step) < abs(step - math.log(fixed))
     converted = []
     for currency, year, rate, lines, cells in known:
         euros = rate if year >= joined or restated else rate / fixed
-        converted.append((currency, year, euros * (fixed if currency == old else 1), lines, cells))
+        value = euros * fixed if currency == old else euros
+        converted.append(YearlyValue(currency, year, value, lines, cells))
     return converted

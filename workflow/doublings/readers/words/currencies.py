@@ -7,13 +7,14 @@ def _pairs(text: str) -> dict[str, str]:
     return dict(pair.split(":") for pair in text.split())
 
 
-COUNTRIES = _pairs(
+COUNTRY_CURRENCIES = _pairs(
     "USA:USD EMU:EUR GBR:GBP JPN:JPY DNK:DKK CHN:CNY CHE:CHF SWE:SEK NOR:NOK CAN:CAD AUS:AUD "
     "NZL:NZD IND:INR BRA:BRL KOR:KRW MEX:MXN ZAF:ZAR RUS:RUB TUR:TRY POL:PLN CZE:CZK HUN:HUF "
     "ROU:RON ISL:ISK IDN:IDR MYS:MYR THA:THB VNM:VND PHL:PHP SGP:SGD HKG:HKD ISR:ILS SAU:SAR "
     "ARE:AED EGY:EGP MAR:MAD NGA:NGN KEN:KES ARG:ARS CHL:CLP COL:COP PER:PEN PAK:PKR BGD:BDT "
     "KAZ:KZT UKR:UAH"
 )
+"""The currency of each country that has no euro, and of the euro area, by World Bank code."""
 EURO_MEMBERS = {
     "AUT": ("ATS", 13.7603, 1999),
     "BEL": ("BEF", 40.3399, 1999),
@@ -37,9 +38,9 @@ EURO_MEMBERS = {
     "HRV": ("HRK", 7.5345, 2023),
     "BGR": ("BGN", 1.95583, 2026),
 }
-"""The old currency, its fixed units per euro, and the first year of the euro."""
+"""Each member's old currency, its fixed units per euro, and its first year with the euro."""
 
-_CODES = {*COUNTRIES.values(), *(code for code, _, _ in EURO_MEMBERS.values())} | {"TWD"}
+_CODES = {*COUNTRY_CURRENCIES.values(), *(code for code, _, _ in EURO_MEMBERS.values())} | {"TWD"}
 _SIGNS = (
     (r"\bR\$", "BRL"),
     (r"\b(?:AU?\$|australian dollars?)", "AUD"),
@@ -59,21 +60,24 @@ _SIGNS = (
 )
 
 
-_WORDS = {"TRY", "MAD", "COP", "PEN", "SIT"}
+_AMBIGUOUS_CODES = {"TRY", "MAD", "COP", "PEN", "SIT"}
 """Codes that are also words, or a heat pump's coefficient of performance."""
 
 
 def is_currency(word: str) -> bool:
-    """Whether one word or sign names money, be it of an unknown country."""
-    if word.upper() in _CODES - _WORDS or word in ("¥", "kr", "元"):
+    """Tell whether one word or sign names money, even that of an unknown country."""
+    if word.upper() in _CODES - _AMBIGUOUS_CODES or word in ("¥", "kr", "元"):
         return True
     return any(re.fullmatch(sign, word, re.IGNORECASE) for sign, _ in _SIGNS)
 
 
 def currency_in(text: str) -> str:
-    """The ISO code that a header or a cell names, or "". "¥" is two currencies, and names none."""
+    """Find the ISO code of the currency that a header or a cell names, or "".
+
+    "¥" is the sign of two currencies, and so names none.
+    """
     for word in re.findall(r"(?<![A-Za-z])[A-Z]{3}(?![A-Za-z])", text):
         # In a header typed in capitals, PER is not a currency, and neither are these.
-        if word in _CODES - _WORDS or word == text:
+        if word in _CODES - _AMBIGUOUS_CODES or word == text:
             return str(word)
     return next((code for sign, code in _SIGNS if re.search(sign, text, re.IGNORECASE)), "")

@@ -10,15 +10,25 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import dropwhile
 
-from doublings.readers.words.header_money import Money, money_in
+from doublings.readers.words.header_money import Money, parse_money
 from doublings.readers.words.tokens import Token, tokens_of
 from doublings.readers.words.units import scale_of, unit_of
-from doublings.readers.words.vocabulary import AMOUNTS, COSTS, FAMILIES, NOUNS, SINGLE_THINGS
+from doublings.readers.words.vocabulary import (
+    AMOUNT_NOUNS,
+    COST_NOUNS,
+    FAMILIES,
+    NOUNS,
+    SINGLE_THINGS,
+)
 
 NUMBERS = ("cost", "total_cost", "cost_error", "production", "cumulative_production")
+"""The roles of the columns that hold figures."""
 LABELS = ("currency", "price_year", "cost_per", "production_unit")
+"""The roles of the columns that give the money or the unit of each row's figures."""
 NAMES = ("technology", "entity")
+"""The roles of the columns that say which series a row belongs to."""
 ROLES = (*NAMES, "year", "period", *NUMBERS, *LABELS, "unit", "parameter", "value")
+"""All that a column of a file of series can be used for."""
 
 _LABEL_HEADERS = {
     "price_year": r"(price|currency|base|dollar|money|cost|usd|eur) ?(year|basis)|price base year",
@@ -34,18 +44,22 @@ _LABEL_HEADERS = {
     "value": r"(obs )?values?|wert",
     "year": r"core metric variable",
 }
-_OF_YEAR = {"installation", "commissioning", "model", "production", "delivery", "operation"}
+_YEAR_QUALIFIERS = {"installation", "commissioning", "model", "production", "delivery", "operation"}
 
 
 @dataclass(frozen=True)
 class Header:
+    """What a header says of its column: the role, the money, the unit and any doubt."""
+
     text: str
     role: str | None = None
+    """What the column holds, as one of `ROLES`."""
     misfit: str = ""
     """Why the column holds neither a unit cost nor production, as a clause."""
     rank: int = 0
-    """Among columns of one role the lowest is taken. From 2 on there is a `doubt`."""
+    """The order of choice among columns of one role, lowest first. A `doubt` makes it 2."""
     doubt: str = ""
+    """Why the role may be wrong, as a clause."""
     guessed: bool = False
     """Whether yearly or cumulative is only the usual sense of the noun."""
     open: bool = False
@@ -53,12 +67,13 @@ class Header:
     total: bool = False
     """Whether a word calls a cost a total or a year's."""
     per_year: bool = False
+    """Whether a word calls production a year's, or a yearly rate."""
     over: str = ""
     """What an amount in a quarter's row covers, if not the quarter: `running` from the start of
     the year, `trailing` the last twelve months, or `paced` for a rate."""
     money: Money = field(default_factory=Money)
     unit: str = ""
-    """Of production, with its scale."""
+    """The unit of production, with its scale."""
     subject: tuple[str, ...] = ()
     """The unknown words, in lower case."""
     named: bool = False
@@ -66,24 +81,24 @@ class Header:
 
 
 def words(header: str) -> str:
-    """In lower case, with single spaces between them."""
+    """Reduce a header to its words, in lower case and with single spaces between them."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", header)
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 
 def is_remark(text: str) -> bool:
-    """Whether a header or a line is one of sources, notes or codes."""
+    """Tell whether a header or a line is one of sources, notes or codes."""
     remarks = r"(sources?|notes?|comments?|remarks?|references?|quelle)\b"
     return text.startswith("*") or bool(
         re.match(rf"{remarks}|(\w+ )?({remarks}|description|code|id)$", words(text))
     )
 
 
-def _unit(tokens: list[Token], head: Token | None) -> str:
-    """Of production: the last one stated, with a scale from anywhere in the header."""
+def _production_unit(tokens: list[Token], head: Token | None) -> str:
+    """Find the unit of production: the last one stated, with a scale from anywhere."""
     units = [t for t in tokens if t.part == "unit" and not _is_subject(t, head)]
     scales = [token for token in tokens if token.part == "scale"]
-    physical = [token for token in units if _kind(token) != "count"]
+    physical = [token for token in units if _unit_kind(token) != "count"]
     if not units:
         clause = [t for t in tokens if t.bracketed and t.clause == tokens[-1].clause]
         unknown = clause and all(token.part in ("", "scale", "number") for token in clause)
@@ -96,19 +111,19 @@ def _unit(tokens: list[Token], head: Token | None) -> str:
     return f"{scales[0].text} {text}" if scales and not scaled else text
 
 
-def _kind(token: Token) -> str:
+def _unit_kind(token: Token) -> str:
     unit = unit_of(token.text)
     return unit.kind if unit else ""
 
 
 def _is_subject(token: Token, head: Token | None) -> bool:
-    """The module of "module shipments" is no unit, though that of "modules shipped" is."""
+    """Tell a subject, as in "module shipments", from a unit, as in "modules shipped"."""
     before = head is not None and token.start < head.start and not token.bracketed
-    return before and _kind(token) == "count" and not token.word.endswith("s")
+    return before and _unit_kind(token) == "count" and not token.word.endswith("s")
 
 
 def _head_phrase(tokens: list[Token]) -> list[Token]:
-    """The first clause with a noun, as far as a preposition after that noun."""
+    """Take the first clause with a noun, as far as a preposition after that noun."""
     first = next((token for token in tokens if token.part in NOUNS), None)
     phrase = []
     for token in tokens:
@@ -120,20 +135,22 @@ def _head_phrase(tokens: list[Token]) -> list[Token]:
     return phrase
 
 
-def _head(phrase: list[Token], tokens: list[Token]) -> Token | None:
+def _head_noun(phrase: list[Token], tokens: list[Token]) -> Token | None:
+    """Find the noun that names the quantity, which is usually the last of the phrase."""
     nouns = [token for token in phrase if token.part in NOUNS]
     measured = any(token.part in ("unit", "per_year", "currency") for token in tokens)
     while len(nouns) > 1:
         last, earlier = nouns[-1].part, {token.part for token in nouns[:-1]}
         # "Cost installed" is a cost, "units sold" no less than "sales", and "build rate (GW)" too.
-        trails = last in AMOUNTS and nouns[-1].word.endswith(("ed", "sold", "built", "made"))
+        trails = last in AMOUNT_NOUNS and nouns[-1].word.endswith(("ed", "sold", "built", "made"))
         if not (trails or (last == "rate" and measured) or (last == "year" and "cost" in earlier)):
             break
         nouns.pop()
     return nouns[-1] if nouns else None
 
 
-def _misfit(tokens: list[Token], phrase: list[Token], head: Token | None) -> str:
+def _misfit_word(tokens: list[Token], phrase: list[Token], head: Token | None) -> str:
+    """Find a word such as "share" or "factor" that rules out a cost and production, or ""."""
     for token in tokens:
         clause = [other for other in tokens if other.clause == token.clause]
         aside = any(t.part in ("", "preposition") and t.start < token.start for t in clause)
@@ -144,8 +161,8 @@ def _misfit(tokens: list[Token], phrase: list[Token], head: Token | None) -> str
     return head.text if head and head.part in others else ""
 
 
-def _trailing(phrase: list[Token], head: Token | None) -> str:
-    """Unknown words after the noun, the last of which may be the real noun."""
+def _trailing_words(phrase: list[Token], head: Token | None) -> str:
+    """Join the unknown words after the noun, the last of which may be the real noun."""
     return " ".join(
         token.text
         for token in phrase
@@ -154,11 +171,12 @@ def _trailing(phrase: list[Token], head: Token | None) -> str:
     )
 
 
-def _doubted(header: Header, doubt: str) -> Header:
+def _with_doubt(header: Header, doubt: str) -> Header:
     return replace(header, rank=max(header.rank, 2), doubt=header.doubt or doubt)
 
 
 def _as_cost(header: Header, tokens: list[Token], head: Token | None) -> Header:
+    """Give a header of money its role: the cost of a unit, or a sum that is no such cost."""
     parts, money = {token.part for token in tokens}, header.money
     if "cumulative" in parts:
         return replace(header, misfit="it is cumulative money")
@@ -167,7 +185,9 @@ def _as_cost(header: Header, tokens: list[Token], head: Token | None) -> Header:
     per_unit = bool(unit_of(money.per) or (money.per and "denominator" in parts))
     per_unit |= "average" in parts or any(t.word.startswith("unit") for t in tokens)
     noun = head.part if head else ""
-    if noun not in COSTS and (not per_unit or (noun in AMOUNTS and "denominator" not in parts)):
+    if noun not in COST_NOUNS and (
+        not per_unit or (noun in AMOUNT_NOUNS and "denominator" not in parts)
+    ):
         return replace(header, role="total_cost", misfit="it is a sum of money")
     if not per_unit and ("per_year" in parts or (noun == "outlay" and money.scale >= 1e9)):
         return replace(header, role="total_cost", misfit="it is a sum of money")
@@ -183,7 +203,7 @@ def _as_cost(header: Header, tokens: list[Token], head: Token | None) -> Header:
 
 
 def _after_annual(tokens: list[Token], head: Token | None) -> list[Token] | None:
-    """The words that an "annual" behind the noun is said of; None if there is no such word."""
+    """List the words that an "annual" behind the noun describes; None without such an "annual"."""
     annual = next((t for t in tokens if t.part == "annual" and t.word != "per annum"), None)
     if not (head and annual and annual.start > head.start):
         return None
@@ -192,6 +212,7 @@ def _after_annual(tokens: list[Token], head: Token | None) -> list[Token] | None
 
 
 def _as_amount(header: Header, tokens: list[Token], head: Token | None) -> Header:
+    """Give a header of an amount its role: yearly or cumulative production, or neither."""
     parts, noun = {token.part for token in tokens}, head.part if head else ""
     if "denominator" in parts:
         return replace(header, misfit=f"it is an amount per {header.money.per}")
@@ -202,7 +223,7 @@ def _as_amount(header: Header, tokens: list[Token], head: Token | None) -> Heade
     if any(token.word.startswith("sample") for token in tokens):
         return replace(header, misfit="it is the size of a sample")
     if noun == "use":
-        header = _doubted(header, "it may not be what was built")
+        header = _with_doubt(header, "it may not be what was built")
     stock = noun in ("stock", "fleet")
     if not stock and any(token.part == "fleet" and token.bracketed for token in tokens):
         return replace(header, role="cumulative_production")
@@ -211,7 +232,7 @@ def _as_amount(header: Header, tokens: list[Token], head: Token | None) -> Heade
     if "cumulative" in parts:
         header = replace(header, role="cumulative_production")
         if "before" in parts:
-            return _doubted(header, "it may not include its own year")
+            return _with_doubt(header, "it may not include its own year")
         return header
     if "before" in parts:
         return replace(header, misfit="it is an earlier year's figure")
@@ -219,7 +240,7 @@ def _as_amount(header: Header, tokens: list[Token], head: Token | None) -> Heade
     yearly = parts & {"annual", "per_year", "paced"}
     added = parts & {"new", "addition"}
     if stock and parts & {"factory", "flow"}:
-        header = _doubted(header, "it may be what factories can make")
+        header = _with_doubt(header, "it may be what factories can make")
     # A plant's capacity is itself in tonnes a year.
     if stock and "per_year" in parts and kind in ("mass", "volume") and not added:
         header = replace(header, role="cumulative_production", guessed=True, open=True)
@@ -234,11 +255,13 @@ def _as_amount(header: Header, tokens: list[Token], head: Token | None) -> Heade
         header = replace(
             header, role="cumulative_production", guessed=True, rank=max(header.rank, 1)
         )
-        said = {token.word for token in tokens if not token.bracketed}
+        outside_brackets = {token.word for token in tokens if not token.bracketed}
         small = unit is not None and kind in ("power", "energy") and unit.size <= 1e3
-        if stock and (said & SINGLE_THINGS or (small and not parts & {"installed", "total"})):
-            header = _doubted(header, "it may be the size of one")
-    elif noun or any(token.part == "unit" and _kind(token) == "count" for token in tokens):
+        if stock and (
+            outside_brackets & SINGLE_THINGS or (small and not parts & {"installed", "total"})
+        ):
+            header = _with_doubt(header, "it may be the size of one")
+    elif noun or any(token.part == "unit" and _unit_kind(token) == "count" for token in tokens):
         unknown = any(token.bracketed and not token.part for token in tokens)
         either = noun == "installed" or bool(parts & {"total", "other"}) or unknown
         header = replace(
@@ -248,16 +271,17 @@ def _as_amount(header: Header, tokens: list[Token], head: Token | None) -> Heade
 
 
 def _as_year(header: Header, tokens: list[Token], head: Token) -> Header:
+    """Give a header of time its role and rank, unless it is a length of time."""
     others = [t for t in tokens if t.part not in ("year", "part_of_year", "filler", "preposition")]
     if head.word.endswith("s") and others and head.bracketed:
         return replace(header, misfit="it is a length of time")
-    own = all(t.word in _OF_YEAR or t.bracketed for t in others)
+    plain = all(t.word in _YEAR_QUALIFIERS or t.bracketed for t in others)
     role = "year" if head.part == "year" else "period"
-    return replace(header, role=role, rank=0 if words(header.text) == "year" else 1 if own else 2)
+    return replace(header, role=role, rank=0 if words(header.text) == "year" else 1 if plain else 2)
 
 
-def _label(text: str) -> str | None:
-    """The role of a column that describes the others."""
+def _label_role(text: str) -> str | None:
+    """Find the role of a column that describes the others, such as `currency`."""
     plain = words(re.sub(r"[(\[].*", "", text, flags=re.S))
     role = next((role for role, form in _LABEL_HEADERS.items() if re.fullmatch(form, plain)), None)
     # With a unit, "Value" and "Cost per" are the numbers themselves.
@@ -267,51 +291,53 @@ def _label(text: str) -> str | None:
 
 @lru_cache(maxsize=2**14)
 def understand(text: str) -> Header:
-    """The meaning of a column's header, a row's label, a title or a unit."""
-    if label := _label(text):
+    """Parse a column's header, a row's label, a title or a unit into what it says."""
+    if label := _label_role(text):
         return Header(text, label)
     tokens = tokens_of(text)
     phrase = _head_phrase(tokens)
-    head = _head(phrase, tokens)
+    head = _head_noun(phrase, tokens)
     parts, noun = {token.part for token in tokens}, head.part if head else ""
     subject = tuple(t.word for t in tokens if not t.part or _is_subject(t, head))
-    header = Header(text, money=money_in(tokens), unit=_unit(tokens, head), subject=subject)
+    header = Header(
+        text, money=parse_money(tokens), unit=_production_unit(tokens, head), subject=subject
+    )
     header = replace(header, named=bool(head) or "cumulative" in parts)
     if noun in ("year", "part_of_year") and head:
         if not (header.money.stated or header.unit or "cumulative" in parts):
             return _as_year(header, tokens, head)
-        head = _head([token for token in phrase if token is not head], tokens)
+        head = _head_noun([token for token in phrase if token is not head], tokens)
         noun = head.part if head else ""
     if noun == "error":
-        fits = not parts & {*AMOUNTS, "cumulative", "derived"} and not subject
+        fits = not parts & {*AMOUNT_NOUNS, "cumulative", "derived"} and not subject
         return (
             replace(header, role="cost_error") if fits else replace(header, misfit="it is an error")
         )
-    if misfit := _misfit(tokens, phrase, head):
+    if misfit := _misfit_word(tokens, phrase, head):
         return replace(header, misfit=f'it says "{misfit}"')
     if noun == "index":
-        nouns = [token for token in phrase if token.part in (*COSTS, *AMOUNTS)]
-        head, header = nouns[-1] if nouns else None, _doubted(header, "it is an index")
+        nouns = [token for token in phrase if token.part in (*COST_NOUNS, *AMOUNT_NOUNS)]
+        head, header = nouns[-1] if nouns else None, _with_doubt(header, "it is an index")
         noun = head.part if head else "index"
-    if trailing := _trailing(phrase, head):
-        header = _doubted(header, f'"{trailing}" may change what it means')
+    if trailing := _trailing_words(phrase, head):
+        header = _with_doubt(header, f'"{trailing}" may change what it means')
     if "bound" in parts:
-        header = _doubted(header, "it may be one end of a range")
+        header = _with_doubt(header, "it may be one end of a range")
     if "projected" in parts:
-        header = _doubted(header, "it may hold projections")
-    if noun in (*COSTS, "sum") or header.money.stated:
+        header = _with_doubt(header, "it may hold projections")
+    if noun in (*COST_NOUNS, "sum") or header.money.stated:
         return _as_cost(header, tokens, head)
-    if noun in AMOUNTS or parts & {"cumulative", "unit"}:
+    if noun in AMOUNT_NOUNS or parts & {"cumulative", "unit"}:
         header = _as_amount(header, tokens, head)
         after = dropwhile(lambda token: token.part != "cumulative", tokens)
         unknown = any(not token.part and token.word not in FAMILIES for token in after)
         unnamed = header.subject and not parts & {"cumulative", "annual", "new"}
         if header.role and not head and (unnamed or (unknown and "unit" not in parts)):
-            return _doubted(header, "it does not say of what")
+            return _with_doubt(header, "it does not say of what")
     return header
 
 
 def role_of(header: str) -> str | None:
-    """What a column with this header can be used for, unasked."""
+    """Give the role that a column with this header takes unless the user declares another."""
     found = understand(header)
     return None if found.misfit else found.role

@@ -25,7 +25,7 @@ _MARKS = {
     "prognose goal future scenario proposed guidance extrapolated",
     "part": "ytd partial",
 }
-MARKS = {word: mark for mark, words in _MARKS.items() for word in words.split()}
+_MARK_OF_WORD = {word: mark for mark, words in _MARKS.items() for word in words.split()}
 _PLAIN_MARKS = r"forecast|project(?:ed|ion)|estimat|prelim|provis|actual|histor|ytd|guidance"
 _COMPARING = {
     "above",
@@ -40,7 +40,7 @@ _COMPARING = {
     "as",
     "not",
 }
-"""A figure that is "below forecast" is none."""
+"""Words that make a mark a comparison: a figure that is "below forecast" is no forecast."""
 _MONTHS = (
     "jan",
     "feb",
@@ -59,7 +59,7 @@ MONTH = (
     r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
     r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
 )
-"""Its English name among other words, where "market" must be none."""
+"""The pattern of a month's English name, strict enough not to match "market"."""
 _NAME = rf"(?P<name>(?:{'|'.join(_MONTHS)})[a-z]{{0,6}})\.?"
 _YEAR, _SHORT = r"(?P<year>\d{4})", r"'?(?P<year>\d{4}|\d\d)"
 _PART = r"(?:(?P<unit>[qh])(?:tr|uarter)?\.? ?(?P<nth>[1-4]))"
@@ -86,28 +86,36 @@ _FORMS = [
 
 @dataclass(frozen=True)
 class Period:
+    """The year or the part of a year that a cell names."""
+
     year: float = math.nan
-    """NaN if the cell is no period. A fiscal year is the first of the two that it names."""
+    """The year, or NaN if the cell is no period. Of a fiscal 2018/19 it is the first."""
     part: float = math.nan
     """Where in its year a quarter, month or day starts, from 0 to 1."""
     span: float = 1.0
     """Its length in years. NaN for a month or a day, which may stand for a longer period."""
     fiscal: bool = False
     mark: str = ""
-    """`actual`, `estimate`, `projection`, `part`, `disowned`, or `unclear` for another word."""
+    """What a word beside it says: `actual`, `estimate`, `projection`, `part` (of a year),
+    `disowned` (not to be used), or `unclear` for another word."""
 
 
 def month_of(name: str) -> int:
+    """Give the number, from 1, of a month with an English or German name in lower case."""
     return next(number for number, start in enumerate(_MONTHS, 1) if re.match(start, name))
 
 
-def _dated(year: float, month: int, day: int = 1) -> Period:
+def _from_date(year: float, month: int, day: int = 1) -> Period:
     if not 1 <= month <= 12:
         return Period()
     return Period(year, (month - 1 + (day - 1) / 31) / 12, math.nan)
 
 
 def _from_parts(parts: dict[str, str], months: bool, month_first: bool) -> Period:
+    """Make a period of the groups that one of the patterns matched.
+
+    `months` makes 2009-10 October and not a fiscal year. `month_first` makes 01/04/2018 January.
+    """
     year = float(parts["year"].replace(",", "."))
     if len(parts["year"]) == 2:
         year += 2000 if year <= 50 else 1900
@@ -122,19 +130,19 @@ def _from_parts(parts: dict[str, str], months: bool, month_first: bool) -> Perio
         follows = str(int(year) + 1).endswith(parts["next"])
         if follows and (fiscal or not months or int(parts["next"]) > 12):
             return Period(year, fiscal=True)
-        return Period() if fiscal else _dated(year, int(parts["next"]))
+        return Period() if fiscal else _from_date(year, int(parts["next"]))
     if "either" in parts:
         other = int(parts["either"])
         swapped = other > 12 or (month_first and day <= 12)
-        return _dated(year, day, other) if swapped else _dated(year, other, day)
+        return _from_date(year, day, other) if swapped else _from_date(year, other, day)
     if "name" in parts or "month" in parts:
-        return _dated(
+        return _from_date(
             year, month_of(parts["name"]) if "name" in parts else int(parts["month"]), day
         )
     return Period(year, fiscal=fiscal)
 
 
-def _unmarked(text: str, months: bool, month_first: bool) -> Period:
+def _parse_unmarked(text: str, months: bool, month_first: bool) -> Period:
     if re.fullmatch(r"[12][,. ]\d{3}", text):
         text = text[0] + text[2:]
     for form in _FORMS:
@@ -145,7 +153,7 @@ def _unmarked(text: str, months: bool, month_first: bool) -> Period:
 
 
 def mark_of(text: str) -> str:
-    """What a cell such as "Plan" or "IEA forecast" says of its row, or "".
+    """Give the mark, such as `projection`, that a cell like "Plan" or "IEA forecast" sets, or "".
 
     Beside other words only the plain ones count: a "World Energy Outlook" also has history.
     """
@@ -154,62 +162,69 @@ def mark_of(text: str) -> str:
         return ""
     if len(words) > 1 or any(map(str.isdigit, text)):
         words = [word for word in words[:1] + words[-1:] if re.match(_PLAIN_MARKS, word)]
-    marks = {MARKS[word] for word in words if word in MARKS}
+    marks = {_MARK_OF_WORD[word] for word in words if word in _MARK_OF_WORD}
     return marks.pop() if len(marks) == 1 else ""
 
 
 @lru_cache(maxsize=2**16)
-def _period(text: str, months: bool = False, month_first: bool = False) -> Period:
+def _parse_text(text: str, months: bool = False, month_first: bool = False) -> Period:
     if len(text) > 40 or not re.search(r"\d\d", text):
         return Period()
     text = re.sub(r"[*†‡¹²³⁴]+|\[\d\d?\]|\(\d\)|\u200b", "", text)
     text = unicodedata.normalize("NFKC", text).lower().translate(str.maketrans("–−’", "--'"))
     text = " ".join(text.split())
-    period = _unmarked(text, months, month_first)
+    period = _parse_unmarked(text, months, month_first)
     if not math.isnan(period.year):
         return period
     if after := re.fullmatch(r"(.*?\d)[ ,_-]*([(\[])?([^\W\d_][^()\[\]\d]*)[)\]]?", text):
         mark = mark_of(after[3]) or ("unclear" if after[2] else "")
-        return replace(_unmarked(after[1], months, month_first), mark=mark) if mark else Period()
+        return (
+            replace(_parse_unmarked(after[1], months, month_first), mark=mark) if mark else Period()
+        )
     before = re.fullmatch(r"([^\W\d_]{3,})\.? (.*)", text)
     if before and (mark := mark_of(before[1])):
-        return replace(_unmarked(before[2], months, month_first), mark=mark)
+        return replace(_parse_unmarked(before[2], months, month_first), mark=mark)
     return Period()
 
 
 def period_of(cell: Any) -> Period:
+    """Parse one cell as a year, fiscal year, quarter, month or date, with any mark."""
     if isinstance(cell, datetime.date):
-        return _dated(cell.year, cell.month, cell.day)
-    return _period(text_of(cell))
+        return _from_date(cell.year, cell.month, cell.day)
+    return _parse_text(text_of(cell))
 
 
 def year_of(cell: Any) -> float:
-    """A date stands for its year; a fractional year stays. NaN if the cell is neither."""
+    """Give a cell's year, or NaN. A date stands for its year, and a fractional year stays."""
     return period_of(cell).year
 
 
 def is_period(cell: Any) -> bool:
+    """Tell whether a cell is a year, a part of one, or a date."""
     return not math.isnan(year_of(cell))
 
 
 def periods_of(cells: Sequence[Any]) -> list[Period]:
-    """A column's cells. The others tell whether 2009-10 is October, and 01/04/2018 April."""
+    """Parse a column's cells together, to tell if 2009-10 is October, and 01/04/2018 April."""
     texts = [text_of(cell) for cell in cells]
     distinct = set(texts)
     months = any(
-        re.fullmatch(r"\d{4}[-/]\d\d?", text) and not math.isnan(_period(text).part)
+        re.fullmatch(r"\d{4}[-/]\d\d?", text) and not math.isnan(_parse_text(text).part)
         for text in distinct
     )
     dates = [re.match(r"(\d\d?)[-/.] ?(\d\d?)[-/.]", text) for text in distinct]
     firsts, seconds = ({int(date[place]) for date in dates if date} for place in (1, 2))
     month_first = max(firsts, default=13) <= 12 and (max(seconds) > 12 or len(seconds) == 1)
-    found = {text: _period(text, months, month_first) for text in distinct}
+    found = {text: _parse_text(text, months, month_first) for text in distinct}
     return [found[text] for text in texts]
 
 
 def part_of(cell: Any, span: float) -> float:
-    """Where in its year a quarter, half or month starts that has a column of its own."""
+    """Give where in its year, from 0 to 1, a quarter, half or month without a year starts.
+
+    `span` is its length in years, by which a bare number is read. NaN stands for any other cell.
+    """
     text = text_of(cell)
     if text.isdigit():
         return (int(text) - 1) * span if 0 < int(text) * span <= 1 else math.nan
-    return _period(f"{text} 2000").part
+    return _parse_text(f"{text} 2000").part

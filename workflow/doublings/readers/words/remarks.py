@@ -19,7 +19,7 @@ _MENDED = re.compile(r"\b(corrected|fixed|mended|removed|was|not an?|no)\b")
 
 
 def remark_of(text: str) -> str:
-    """`part` for less than a year's figures, `disowned` for those not to be used, or ""."""
+    """Classify a remark: `part` for less than a year, `disowned` for not to be used, or ""."""
     text = " ".join(text.lower().split()).strip(" .()")
     if months := re.search(rf"\b({MONTH}) ?(?:[-–]|to|through) ?({MONTH})\b", text):
         first, last = month_of(months[1]), month_of(months[2])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-SCALES = {
+_SCALES = {
     word: scale
     for scale, words in {
         1e2: "hundred",
@@ -84,13 +84,14 @@ _BASIS = (
 
 @dataclass(frozen=True)
 class Unit:
-    """`size` times the unit that pint calls `name`."""
+    """A unit of measure, which is `size` times the unit that pint calls `name`."""
 
     name: str
     kind: str
+    """What it measures: `power`, `energy`, `mass`, `count` and so on."""
     size: float = 1.0
     basis: str = ""
-    """What is measured: `ac`, `dc`, `electric`, `thermal`, or a substance."""
+    """What it is a measure of: `ac`, `dc`, `electric`, `thermal`, or a substance."""
     rest: str = ""
     """What follows a slash, as the `km` of `MW/km`. It is compared and not converted."""
     free_suffix: bool = False
@@ -98,15 +99,15 @@ class Unit:
 
 
 def scale_of(word: str) -> float | None:
-    """What `million`, `bn`, `'000`, `1,000` or `10^6` stands for."""
+    """Give the number that `million`, `bn`, `'000`, `1,000` or `10^6` stands for, or None."""
     word = word.lower().strip(".'’ ")
     if power := re.fullmatch(r"(?:10\^|10\*\*|1e\+?0?)(\d\d?)", word):
         return float(10 ** int(power[1]))
     if re.fullmatch(r"10{1,12}s?|10{0,2}(?:[,. ]000){1,4}s?", word):
         return float(re.sub(r"\D", "", word))
-    if (tens := re.fullmatch(r"(100?|ten|hundred) ?([a-z]+)", word)) and tens[2] in SCALES:
-        return SCALES[tens[2]] * (10 if tens[1] in ("10", "ten") else 100)
-    return SCALES.get(word) or (SCALES.get(word.removesuffix("s")) if len(word) > 3 else None)
+    if (tens := re.fullmatch(r"(100?|ten|hundred) ?([a-z]+)", word)) and tens[2] in _SCALES:
+        return _SCALES[tens[2]] * (10 if tens[1] in ("10", "ten") else 100)
+    return _SCALES.get(word) or (_SCALES.get(word.removesuffix("s")) if len(word) > 3 else None)
 
 
 @cache
@@ -114,7 +115,7 @@ def _patterns() -> list[re.Pattern[str]]:
     return [re.compile(f"(?:{spelling}){_BASIS}", re.IGNORECASE) for spelling, *_ in _UNITS]
 
 
-def _unscaled(text: str) -> Unit | None:
+def _parse_unscaled(text: str) -> Unit | None:
     for pattern, (_, kind, name, size) in zip(_patterns(), _UNITS, strict=True):
         if not (found := pattern.fullmatch(text)):
             continue
@@ -129,9 +130,9 @@ def _unscaled(text: str) -> Unit | None:
 
 @cache
 def unit_of(text: str) -> Unit | None:
-    """The unit that the whole text spells, with a scale such as `thousand` before it."""
+    """Parse a whole text as a unit, which may follow a scale such as `thousand`, or give None."""
     text = text.strip().replace("²", "2").replace("³", "3").replace("₂", "2")
-    if unit := _unscaled(text):
+    if unit := _parse_unscaled(text):
         return unit
     # Alone, "m" is a metre as well as a million.
     if len(text) > 1 and text.lower() != "mm" and (scale := scale_of(text)):
@@ -143,8 +144,8 @@ def unit_of(text: str) -> Unit | None:
     return None
 
 
-def bases_agree(basis: str, other: str) -> bool:
-    """Plain watts may be electric ones of either kind, but not heat or a fuel."""
+def _bases_agree(basis: str, other: str) -> bool:
+    """Tell whether two bases convert. Plain watts may be AC or DC, but not heat or a fuel."""
     both = {basis, other}
     return len(both) == 1 or (both <= {"", "electric", "ac", "dc"} and both != {"ac", "dc"})
 
@@ -159,7 +160,10 @@ def _registry() -> Any:
 
 
 def _any_unit(text: str) -> Unit | None:
-    """Only a scale and a name reach pint, which would also evaluate arithmetic."""
+    """Parse a unit, or leave an unknown name for pint to look up.
+
+    Only a scale and a name reach pint, which would also evaluate arithmetic.
+    """
     if unit := unit_of(text):
         return unit
     found = re.fullmatch(r"(?:(\S+) )?([A-Za-z_]{1,30})(\d?)", text.strip())
@@ -170,11 +174,11 @@ def _any_unit(text: str) -> Unit | None:
 
 @cache
 def size_in(unit: str, other: str) -> float:
-    """How many of `other` make one `unit`; NaN if they are unknown or of different kinds."""
+    """Give how many of `other` make one `unit`; NaN if they are unknown or of different kinds."""
     if unit == other:
         return 1.0
     one, two = _any_unit(unit), _any_unit(other)
-    if not (one and two) or one.rest != two.rest or not bases_agree(one.basis, two.basis):
+    if not (one and two) or one.rest != two.rest or not _bases_agree(one.basis, two.basis):
         return math.nan
     ratio = one.size / two.size
     if one.name != two.name:

@@ -77,13 +77,16 @@ _PHRASES = {
     tuple(word.split("_")): part for part, words in _WORDS.items() for word in words.split()
 }
 LONGEST_PHRASE = max(map(len, _PHRASES))
+"""The most words that a listed phrase has."""
 
-COSTS = ("cost", "outlay", "running_cost")
-AMOUNTS = ("flow", "addition", "installed", "stock", "fleet")
+COST_NOUNS = ("cost", "outlay", "running_cost")
+"""The parts of the nouns that name a cost."""
+AMOUNT_NOUNS = ("flow", "addition", "installed", "stock", "fleet")
+"""The parts of the nouns that name yearly or cumulative production."""
 NOUNS = (
-    *COSTS,
+    *COST_NOUNS,
     "sum",
-    *AMOUNTS,
+    *AMOUNT_NOUNS,
     "year",
     "part_of_year",
     "error",
@@ -93,10 +96,11 @@ NOUNS = (
     "other",
     "use",
 )
+"""The parts of all words that can name what a column holds."""
 
 SINGLE_THINGS = {"turbine", "plant", "unit", "module", "pack", "reactor", "project", "system"}
 SINGLE_THINGS |= {"cell", "stack", "farm", "vehicle", "panel", "drive", "disk", "chip", "nominal"}
-"""Before "capacity", these may make it the size of one."""
+"""Words that may make a "capacity" the size of one thing, and not that of all that were built."""
 
 _FAMILIES = {
     "solar": "solar pv photovoltaic csp",
@@ -107,13 +111,16 @@ _FAMILIES = {
     "hydrogen": "hydrogen electrolyser electrolyzer electrolysis",
 }
 FAMILIES = {word: family for family, words in _FAMILIES.items() for word in words.split()}
-"""Technologies that are often kept in one table, and must not be fitted to one another."""
+"""The family of technologies that a word names.
+
+Families often share a table, and one's cost must not be fitted to another's production.
+"""
 LOT = r"(lot|batch)( (number|no|nr))?"
 """The pattern of a header that numbers lots."""
 
 
 def part_of_speech(words: tuple[str, ...]) -> str | None:
-    """Of one word or phrase, in lower case."""
+    """Look up the part that a word or phrase in lower case plays, such as `cost` or `annual`."""
     singular = (*words[:-1], words[-1].removesuffix("s")) if len(words[-1]) > 3 else words
     if part := _PHRASES.get(words) or _PHRASES.get(singular):
         return part
