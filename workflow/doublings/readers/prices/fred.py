@@ -4,8 +4,8 @@ import re
 
 from doublings.errors import InputError, NoCurrency
 from doublings.readers.grid import Grid, Reading
-from doublings.readers.prices.dated_column import read_dated_column
 from doublings.readers.prices.price_rows import chain_changes, with_trust
+from doublings.readers.prices.yearly_means import read_dated_column
 from doublings.readers.words.headers import role_of
 from doublings.settings.reading import ReadOptions
 

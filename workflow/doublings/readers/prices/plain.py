@@ -6,8 +6,8 @@ from dataclasses import replace
 from doublings.errors import InputError, NoCurrency
 from doublings.readers.formats.plain import recognises, records
 from doublings.readers.grid import Grid, Reading, Records
-from doublings.readers.prices.dated_column import read_dated_column
 from doublings.readers.prices.price_rows import KINDS, chain_changes, invert_rates, names_a_change
+from doublings.readers.prices.yearly_means import read_dated_column
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import column_flag, column_named, name_of
 from doublings.readers.tables.columns import sample

@@ -1,6 +1,7 @@
 """Yearly means of an index or a rate that is given by the year, the quarter or the month."""
 
 import math
+import re
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,9 +10,11 @@ from itertools import pairwise
 from doublings.errors import InputError
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
-from doublings.readers.grid import Place
-from doublings.readers.prices.price_rows import YearlyValue
-from doublings.readers.words.periods import Period
+from doublings.readers.grid import Place, Reading, Records
+from doublings.readers.prices.price_rows import YearlyValue, yearly
+from doublings.readers.tables.cells import read_numbers
+from doublings.readers.words.periods import Period, periods_of
+from doublings.settings.reading import ReadOptions
 
 _MOST_FILLED = 2
 """The most months of one year that are filled in where they were never published."""
@@ -96,3 +99,41 @@ def yearly_means(observations: Sequence[DatedValue], currency: str, file: str) -
             YearlyValue(currency, year, statistics.fmean(figures), line_ranges(lines), cells)
         )
     return YearlyMeans(values, notes, periods)
+
+
+def read_dated_column(
+    table: Records, column: int, currencies: list[str], options: ReadOptions
+) -> Reading:
+    """Read a column beside one of years or dates into yearly means. Each row has a currency."""
+    numbers, faults = read_numbers(table, {"the value": column}, options.decimal)
+    years = table.texts(table.year_column)
+    by_currency: dict[str, list[DatedValue]] = {}
+    problems = []
+    rows = zip(periods_of(years), numbers["the value"], currencies, strict=True)
+    for row, (period, value, currency) in enumerate(rows):
+        if math.isnan(period.year) and math.isnan(value):
+            continue
+        if row in faults or not period.year.is_integer():
+            problems.append(
+                faults.get(row)
+                or Message(f'year is "{years[row]}".', kind="bad-year", at=table.where(row, 0))
+            )
+        elif not re.fullmatch("[A-Za-z]{3}", currency):
+            problems.append(
+                Message(
+                    f'currency is "{currency}". Use a code such as USD.',
+                    kind="bad-currency",
+                    at=table.where(row, 0),
+                )
+            )
+        else:
+            observation = DatedValue(period, value, table.place(row, column))
+            by_currency.setdefault(currency.upper(), []).append(observation)
+    if problems:
+        raise InputError(*problems)
+    values, notes, periods = list[YearlyValue](), [], 1
+    for currency, observations in by_currency.items():
+        means = yearly_means(observations, currency, table.grid.file)
+        values, periods = values + means.values, max(periods, means.periods)
+        notes += means.notes
+    return yearly(values, notes, table.headers[column], periods=periods)
