@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.messages import Message, as_message, where
+from doublings.messages import Message, where
 from doublings.readers.grid import Grid, Reading, Records
 from doublings.readers.series import read_series
 from doublings.readers.tables.cells import is_number, read_numbers
@@ -74,10 +74,7 @@ def _read_column(table: Records, name: str, options: ReadOptions, number: int) -
     table = filtered(table, options.model_copy(update={"where": known}))
     table = table.only(sorted(set(range(len(table.rows))) - remark_rows(table, options)))
     column, year = column_named(table, name, "factor", name), year_column(table, options)
-    values, faults = read_numbers(table, {name: column}, options.decimal)
-    for row, fault in faults.items():
-        message = as_message(fault)
-        faults[row] = message.reworded(message.text.partition(" Leave the cell")[0])
+    values, faults = read_numbers(table, {name: column}, options.decimal, advice="")
     for row in projected_rows(table, year, options):
         faults[row] = Message(
             f'"{name}" is marked as a projection. --projections keep uses it.',
