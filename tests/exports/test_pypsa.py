@@ -4,7 +4,7 @@ import pytest
 
 from doublings.errors import InputError
 from doublings.exports.pypsa_merge import merged
-from doublings.exports.pypsa_names import doubts_about
+from doublings.exports.pypsa_names import doubts_about_name
 from doublings.settings.outputs import PypsaName
 
 HEADER = "planning_horizon,technology,parameter,value,unit,source,further description"
@@ -26,7 +26,7 @@ OURS = f"{HEADER}\n" + "".join(
     ],
 )
 def test_a_name_that_would_not_take_effect_is_doubted(technology, parameter, per, doubt):
-    found = list(doubts_about(PypsaName(technology=technology, parameter=parameter), per))
+    found = list(doubts_about_name(PypsaName(technology=technology, parameter=parameter), per))
     assert [doubt in text for text in found] == [True] * bool(doubt)
 
 

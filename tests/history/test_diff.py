@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from doublings import api
 from doublings.bundled import PACKAGE, bundled
 from doublings.history.diff import compare
-from doublings.history.versions import published, unbuilt
+from doublings.history.versions import published, unbuilt_version
 from doublings.tables.history import CAUSES
 from support.studies import RAW, call, configure, walks
 
@@ -36,7 +36,7 @@ def side(folder, rows, index, timing):
         folder / RAW, money="USD2025", indices=[folder / "data/raw/index.csv"], **declared
     )
     return replace(
-        unbuilt(folder),
+        unbuilt_version(folder),
         stored=lambda name, own: fits if own is None else fits[fits["technology"].isin(own)],
     )
 

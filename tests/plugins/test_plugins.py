@@ -11,7 +11,7 @@ from ruamel.yaml import YAML
 from doublings import api
 from doublings.bundled import bundled
 from doublings.curves.methods import METHODS
-from doublings.plugins.describing import described
+from doublings.plugins.describing import describe_plugin
 from doublings.plugins.loading import unload
 from support.studies import call, configure, git, results, table
 
@@ -108,7 +108,7 @@ def test_a_plugin_must_be_a_python_file_in_the_study(folder, cli, name):
 def test_the_version_of_a_library_that_a_plugin_imports_is_recorded():
     import statsmodels
 
-    found = described(f"import statsmodels.api\n{PLUGIN}".encode(), FILE)
+    found = describe_plugin(f"import statsmodels.api\n{PLUGIN}".encode(), FILE)
     assert found["libraries"] == {"statsmodels": statsmodels.__version__}
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from doublings.study.vintage_bytes import Shelf
+from doublings.study.vintage_bytes import VintageStore
 from support.studies import call, configure, git, table
 from support.teams import clone, commit, edit_sources, entries, interrupted, publish, sha
 
@@ -192,7 +192,7 @@ class Team:
             self.tally["refusals"] += 1
         assert person.away or set(self._listed(study)) == person.known
         due = person.own if person.away else person.known & (person.own | self.in_store)
-        found, _ = Shelf(study).get({f"data/raw/{own}": own for own in due})
+        found, _ = VintageStore(study).get({f"data/raw/{own}": own for own in due})
         assert {own.decode() for own in found.values()} == {self.editions[own].text for own in due}
 
     def come_back(self, person):

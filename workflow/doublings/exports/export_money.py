@@ -39,19 +39,19 @@ class Moneys:
             for row in rows.drop_duplicates("technology", keep="last").itertuples()
             if row.price_year == "nominal" or row.price_year.isdigit()
         }
-        for name, own in settings.stated.items():
-            if own.currency and own.price_year:
-                origins[name] = own.currency, own.price_year
+        for name, stated in settings.stated.items():
+            if stated.currency and stated.price_year:
+                origins[name] = stated.currency, stated.price_year
         return Moneys(settings.money, ingested, origins)
 
     def factor(self, technology: str, currency: str, year: int) -> float:
-        key = self.origins.get(technology, self._own), (currency, year)
+        key = self.origins.get(technology, self._study_money), (currency, year)
         if key not in self._known:
-            self._known[key] = 1.0 if key[1] == self._own else self._between(*key)
+            self._known[key] = 1.0 if key[1] == self._study_money else self._between(*key)
         return self._known[key]
 
     @property
-    def _own(self) -> Money:
+    def _study_money(self) -> Money:
         return self.study.currency, self.study.price_year
 
     def _between(self, origin: Money, wanted: Money) -> float:
@@ -60,10 +60,10 @@ class Moneys:
         try:
             there, here = (money_steps(*origin, to, self.prices) for to in (target, self.study))
         except InputError as error:
-            there, here = money_steps(*self._own, target, self.prices), []
+            there, here = money_steps(*self._study_money, target, self.prices), []
             text = (
                 "{} by way of {} of {}, so with another currency's inflation or another year's "
-                "rate, as {}".format(about, *self._own, error.faults[0])
+                "rate, as {}".format(about, *self._study_money, error.faults[0])
             )
             self.warnings.append(Message(text, kind="money-detour"))
         self.warnings.extend(

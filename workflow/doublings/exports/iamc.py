@@ -31,46 +31,52 @@ class _Variable:
     """Further columns, each with its percentile."""
 
 
-def _variables(about: Any, money: str, rate: float, own: IamcSettings) -> Iterator[_Variable]:
+def _variables(
+    headline: Any, money: str, rate: float, options: IamcSettings
+) -> Iterator[_Variable]:
     """Of one headline. `rate` brings its costs to that `money`."""
     # A bar separates the levels of a variable.
-    name, plain = about.technology, about.technology.replace("|", "¦")
-    per, larger = preferred_unit(about.cost_per, own.cost_per)
-    unit, size = preferred_unit(about.production_unit, own.units)
+    name, plain = headline.technology, headline.technology.replace("|", "¦")
+    per, larger = preferred_unit(headline.cost_per, options.cost_per)
+    unit, size = preferred_unit(headline.production_unit, options.units)
     of_experience = [(f"experience_{end}", _PERCENTILES[end]) for end in ("lower_95", "upper_95")]
-    for names, usual, about_it in (
+    for names, usual, details in (
         (
-            own.variables,
+            options.variables,
             "Cost",
             (f"{money}/{per or 'unit'}", rate / larger, "median", list(_PERCENTILES.items())),
         ),
         (
-            own.experience_variables,
+            options.experience_variables,
             "Cumulative Production",
             (unit or "unit", size, "experience", of_experience),
         ),
-        (own.production_variables, "Production", (f"{unit or 'unit'}/yr", size, "production", [])),
+        (
+            options.production_variables,
+            "Production",
+            (f"{unit or 'unit'}/yr", size, "production", []),
+        ),
     ):
-        if name in names or not own.only_named:
-            yield _Variable(names.get(name, f"{usual}|{plain}"), *about_it)
+        if name in names or not options.only_named:
+            yield _Variable(names.get(name, f"{usual}|{plain}"), *details)
 
 
 def iamc(
     forecasts: pd.DataFrame, headlines: pd.DataFrame, moneys: Moneys, settings: Settings
 ) -> str:
     """The median under the variable's own name, with its percentiles and the deployment assumed."""
-    own, study = settings.exports.iamc, settings.money
-    currency, year = own.currency or study.currency, own.price_year or study.price_year
+    options, study = settings.exports.iamc, settings.money
+    currency, year = options.currency or study.currency, options.price_year or study.price_year
     try:
         rates = {name: moneys.factor(name, currency, year) for name in headlines["technology"]}
     except InputError as error:
         raise InputError(str(error), kind=error.faults[0].kind, at=_PLACE) from None
     models = dict(zip(headlines["technology"], headlines["model"], strict=True))
     variables = {
-        about.technology: list(
-            _variables(about, f"{currency}_{year}", rates[about.technology], own)
+        headline.technology: list(
+            _variables(headline, f"{currency}_{year}", rates[headline.technology], options)
         )
-        for about in headlines.itertuples()
+        for headline in headlines.itertuples()
     }
     names = pd.Series([variable.name for each in variables.values() for variable in each])
     for name in names[names.duplicated()]:
@@ -87,11 +93,11 @@ def iamc(
     def series(variable: _Variable, scenario: str, rows: Any) -> Iterator[tuple[str, str, str]]:
         """Each one's scenario, variable and column."""
         yield scenario, variable.name, variable.central
-        for column, percentile in variable.bounds if own.percentiles != "none" else ():
+        for column, percentile in variable.bounds if options.percentiles != "none" else ():
             differs = (columns[column][rows] != columns[variable.central][rows]).any()
             if not differs and variable.central != "median":
                 continue
-            if own.percentiles == "scenarios":
+            if options.percentiles == "scenarios":
                 yield f"{scenario} ({percentile})", variable.name, column
             else:
                 yield scenario, f"{variable.name}|{percentile}", column
@@ -99,12 +105,12 @@ def iamc(
     def lines() -> Iterator[list[object]]:
         groups = forecasts.groupby(["technology", "scenario"], sort=False).indices
         for (name, scenario), rows in sorted(groups.items(), key=lambda item: item[1][0]):
-            model = own.model or f"doublings {models[name]}"
+            model = options.model or f"doublings {models[name]}"
             for variable in variables[name]:
                 for label, title, column in series(variable, scenario, rows):
                     values = np.full(len(years), math.nan)
                     values[position[rows]] = columns[column][rows] * variable.factor
                     if not np.isnan(values).all():
-                        yield [model, label, own.region, title, variable.unit, *values.tolist()]
+                        yield [model, label, options.region, title, variable.unit, *values.tolist()]
 
     return spreadsheet_csv(["Model", "Scenario", "Region", "Variable", "Unit", *years], lines())

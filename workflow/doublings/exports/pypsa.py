@@ -13,7 +13,7 @@ import pandas as pd
 from doublings.errors import InputError, NotApplicable, a_few_of_each, chosen
 from doublings.exports.energy_models import spreadsheet_csv
 from doublings.exports.export_money import Moneys
-from doublings.exports.pypsa_names import EURO_YEAR, doubts_about
+from doublings.exports.pypsa_names import EURO_YEAR, doubts_about_name
 from doublings.messages import Message
 from doublings.prepare.units import size_in
 from doublings.settings.config import Settings
@@ -39,10 +39,10 @@ HEADER = (
 _PLACE = "config/config.yaml, exports.pypsa"
 
 
-def _per(about: Any, named: bool) -> tuple[str, float]:
+def _energy_unit(headline: Any, named: bool) -> tuple[str, float]:
     """kW or kWh, and how many of the series' own unit make one."""
     for unit in ("kW", "kWh"):
-        if not math.isnan(size := size_in(unit, about.cost_per)):
+        if not math.isnan(size := size_in(unit, headline.cost_per)):
             if unit == "kWh" and not named:
                 raise NotApplicable(
                     "a cost per unit of energy may be one of storage or of electricity; "
@@ -55,29 +55,29 @@ def _per(about: Any, named: bool) -> tuple[str, float]:
     )
 
 
-def _assumed(about: Any, experience: float, multiple: float) -> str:
+def _deployment_remark(headline: Any, experience: float, multiple: float) -> str:
     text = ""
     if not math.isnan(experience):
         text = (
-            f"; assumes a cumulative production of {amount(experience, about.production_unit)}, "
-            f"{number(multiple)} times that of {about.cost_year:g}"
+            f"; assumes a cumulative production of {amount(experience, headline.production_unit)}, "
+            f"{number(multiple)} times that of {headline.cost_year:g}"
         )
-    return f"{text}. {about.fallback}" if about.fallback else text
+    return f"{text}. {headline.fallback}" if headline.fallback else text
 
 
-def _untested(about: Any, year: float, horizon: int) -> str:
-    if about.model == STATED:
+def _untested_remark(headline: Any, year: float, horizon: int) -> str:
+    if headline.model == STATED:
         return ". Untested: it rests on stated values"
-    beyond = year - about.cost_year > horizon
+    beyond = year - headline.cost_year > horizon
     return f". Beyond the {horizon} years ahead for which forecasts are tested" if beyond else ""
 
 
-def _doubts(name: PypsaName, unit: str, last: float, own: PypsaSettings) -> Iterator[Message]:
-    yield from doubts_about(name, unit)
-    if last < own.to:
+def _doubts(name: PypsaName, unit: str, last: float, options: PypsaSettings) -> Iterator[Message]:
+    yield from doubts_about_name(name, unit)
+    if last < options.to:
         yield Message(
             f'The forecast for "{name.technology}" ends in {last:g}, so the model keeps its own '
-            f"cost for later horizons up to {own.to}.",
+            f"cost for later horizons up to {options.to}.",
             kind="forecast-ends-early",
         )
 
@@ -96,14 +96,14 @@ def custom_costs(
     """From `forecasts`, `later_forecasts` and `plans`. A technology that the config names may not
     be left out.
     """
-    own = settings.exports.pypsa
+    options = settings.exports.pypsa
     scenarios = [*settings.forecast.all_scenarios(), *forecasts["plans"]["scenario"].unique()]
     [scenario] = chosen(
-        [own.scenario or scenarios[0]], scenarios, "scenario, as exports.pypsa has it,"
+        [options.scenario or scenarios[0]], scenarios, "scenario, as exports.pypsa has it,"
     )
-    year = own.price_year or settings.money.price_year
-    if len({(n.technology, n.parameter) for n in own.technologies.values()}) < len(
-        own.technologies
+    year = options.price_year or settings.money.price_year
+    if len({(n.technology, n.parameter) for n in options.technologies.values()}) < len(
+        options.technologies
     ):
         raise InputError(
             "two technologies have one name and parameter.", kind="shared-pypsa-name", at=_PLACE
@@ -113,31 +113,35 @@ def custom_costs(
     found = both.groupby("technology").indices
     values = both[["table", "year", "median", "experience", "experience_multiple"]].to_numpy()
     rows, left_out, warnings = [], {}, list[Message]()
-    for about in headlines.itertuples():
-        if own.technologies and about.technology not in own.technologies:
+    for headline in headlines.itertuples():
+        if options.technologies and headline.technology not in options.technologies:
             continue
-        name = own.technologies.get(about.technology) or PypsaName(technology=about.technology)
+        name = options.technologies.get(headline.technology) or PypsaName(
+            technology=headline.technology
+        )
         try:
             if name.technology == "all":
                 raise NotApplicable(
                     'PyPSA-Eur takes the name "all" for every technology',
                     kind="reserved-pypsa-name",
                 )
-            if about.technology not in found:
+            if headline.technology not in found:
                 raise NotApplicable(
                     f"it has no forecast in the scenario {scenario}", kind="no-forecast"
                 )
-            unit, size = _per(about, bool(own.technologies))
-            rate = moneys.factor(about.technology, "EUR", year)
+            unit, size = _energy_unit(headline, bool(options.technologies))
+            rate = moneys.factor(headline.technology, "EUR", year)
         except NotApplicable as error:
-            left_out[about.technology] = error.reason
+            left_out[headline.technology] = error.reason
             continue
         except InputError as error:
-            left_out[about.technology] = Message(str(error), error.faults[0].kind)
+            left_out[headline.technology] = Message(str(error), error.faults[0].kind)
             continue
-        stem = "/".join(map(key_text, (about.technology, about.model, scenario)))
+        stem = "/".join(map(key_text, (headline.technology, headline.model, scenario)))
         factor, source = rate * size, SOURCE + settings.title
-        done = f"in {cost_unit(about._asdict())}, times {factor:.6g} for EUR of {year} per {unit}"
+        done = (
+            f"in {cost_unit(headline._asdict())}, times {factor:.6g} for EUR of {year} per {unit}"
+        )
         rows += [
             [
                 int(at),
@@ -147,13 +151,13 @@ def custom_costs(
                 f"EUR/{unit}",
                 source,
                 f"{table}/{stem}/{int(at)}/median {done}"
-                + _assumed(about, experience, multiple).rstrip(".")
-                + _untested(about, at, settings.hindcast.horizon),
+                + _deployment_remark(headline, experience, multiple).rstrip(".")
+                + _untested_remark(headline, at, settings.hindcast.horizon),
             ]
-            for table, at, median, experience, multiple in values[found[about.technology]]
+            for table, at, median, experience, multiple in values[found[headline.technology]]
         ]
-        warnings += _doubts(name, unit, values[found[about.technology][-1], 1], own)
-    for technology in own.technologies:
+        warnings += _doubts(name, unit, values[found[headline.technology][-1], 1], options)
+    for technology in options.technologies:
         if technology in left_out or technology not in set(headlines["technology"]):
             why = left_out.get(technology, "it has no forecast in known money")
             raise InputError(
@@ -161,7 +165,7 @@ def custom_costs(
                 kind="cannot-export",
                 at=_PLACE,
             )
-    if rows and not own.price_year and year != EURO_YEAR:
+    if rows and not options.price_year and year != EURO_YEAR:
         text = (
             f"Its euros are those of {year}, and technology-data's those of {EURO_YEAR}. "
             "Set exports.pypsa.price_year to that of the model's other costs."

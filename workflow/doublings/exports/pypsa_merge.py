@@ -15,7 +15,7 @@ _CLASH = "pypsa-row-exists"
 
 
 @dataclass(frozen=True)
-class Merged:
+class MergedCosts:
     content: bytes
     kept: int
     added: int
@@ -50,7 +50,7 @@ def _obstacle(row: dict[str, str], theirs: list[dict[str, str]]) -> Message | No
     return None
 
 
-def merged(theirs: bytes, file: str, ours: str) -> Merged:
+def merged(theirs: bytes, file: str, ours: str) -> MergedCosts:
     """The file's rows stay to the byte, but for those that an earlier merge of this study added.
 
     The model stops at two rows for one cost and horizon, so ours gives way.
@@ -84,15 +84,17 @@ def merged(theirs: bytes, file: str, ours: str) -> Merged:
     ]
     end = "\r\n" if records[0][1].endswith("\r\n") else "\n"
     text = io.StringIO(newline="")
-    before = records[0][1] + "".join(own for _, own in kept)
+    before = records[0][1] + "".join(line for _, line in kept)
     text.write(before if before.endswith(("\n", "\r")) else before + end)
     writer = csv.DictWriter(text, header, extrasaction="ignore", lineterminator=end)
-    added, warnings, own = 0, [], [row for row, _ in kept if any(row.values())]
+    added, warnings, model_rows = 0, [], [row for row, _ in kept if any(row.values())]
     for row in new:
-        if obstacle := _obstacle(row, own):
+        if obstacle := _obstacle(row, model_rows):
             warnings.append(obstacle)
         if not obstacle or obstacle.kind != _CLASH:
             writer.writerow(row)
             added += 1
     mark = codecs.BOM_UTF8 if theirs.startswith(codecs.BOM_UTF8) else b""
-    return Merged(mark + text.getvalue().encode(), len(own), added, list(dict.fromkeys(warnings)))
+    return MergedCosts(
+        mark + text.getvalue().encode(), len(model_rows), added, list(dict.fromkeys(warnings))
+    )

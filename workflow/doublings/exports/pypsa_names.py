@@ -23,35 +23,39 @@ _TAKEN_FROM = {
 
 
 @cache
-def _known() -> dict[str, str]:
+def _known_technologies() -> dict[str, str]:
     """Each technology, and whether its investment is per unit of `power`, `energy` or `other`."""
     text = files("doublings.exports").joinpath("technology-data.csv").read_text(encoding="utf-8")
     return {row["technology"]: row["per"] for row in csv.DictReader(text.splitlines())}
 
 
-def doubts_about(name: PypsaName, per: str) -> Iterator[Message]:
+def doubts_about_name(name: PypsaName, per: str) -> Iterator[Message]:
     """Why a row with these names, and a cost `per` kW or kWh, may not do what is meant."""
-    own, known = name.technology, _known()
-    if own in _TAKEN_FROM and name.parameter == "investment":
+    technology, known = name.technology, _known_technologies()
+    if technology in _TAKEN_FROM and name.parameter == "investment":
         yield Message(
-            f'PyPSA-Eur overwrites the cost of "{own}". Name "{_TAKEN_FROM[own]}" in its place.',
+            f'PyPSA-Eur overwrites the cost of "{technology}". '
+            f'Name "{_TAKEN_FROM[technology]}" in its place.',
             kind="pypsa-overwrites",
         )
-    elif own in ("OCGT", "CCGT") and name.parameter == "fuel":
+    elif technology in ("OCGT", "CCGT") and name.parameter == "fuel":
         yield Message(
-            f'PyPSA-Eur overwrites the fuel of "{own}". Name "gas" in its place.',
+            f'PyPSA-Eur overwrites the fuel of "{technology}". Name "gas" in its place.',
             kind="pypsa-overwrites",
         )
-    elif own not in known and own not in _TAKEN_FROM:
-        near = "".join(f' Did you mean "{x}"?' for x in difflib.get_close_matches(own, known, 1))
+    elif technology not in known and technology not in _TAKEN_FROM:
+        near = "".join(
+            f' Did you mean "{x}"?' for x in difflib.get_close_matches(technology, known, 1)
+        )
         yield Message(
-            f'"{own}" is not among the technologies that doublings knows PyPSA-Eur to have, and a '
-            f"name that the model lacks changes nothing.{near}",
+            f'"{technology}" is not among the technologies that doublings knows PyPSA-Eur to '
+            f"have, and a name that the model lacks changes nothing.{near}",
             kind="unknown-pypsa-technology",
         )
-    elif name.parameter == "investment" and known[own] not in ("", _PER[per]):
+    elif name.parameter == "investment" and known[technology] not in ("", _PER[per]):
         yield Message(
-            f'PyPSA-Eur\'s investment for "{own}" is not per {per}, and it does not check units.',
+            f'PyPSA-Eur\'s investment for "{technology}" is not per {per}, '
+            "and it does not check units.",
             kind="pypsa-investment-unit",
         )
     if name.parameter not in ("investment", "fuel", "VOM", "marginal_cost", "capital_cost"):

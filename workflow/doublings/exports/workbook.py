@@ -19,7 +19,9 @@ _SOURCE_COLUMNS = ("source", "part", "title", "publisher", "credit", "licence", 
 _FILE_COLUMNS = ("origin", "retrieved", "vintage", "file", "sha256")
 
 
-def _sheet(book: Any, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def _write_sheet(
+    book: Any, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
     sheet, text = book.add_worksheet(name), book.add_format({"quote_prefix": True})
     sheet.write_row(0, 0, header, book.add_format({"bold": True, "bottom": 1}))
     widths, line = [len(title) for title in header], 0
@@ -42,7 +44,7 @@ def _sheet(book: Any, name: str, header: Sequence[str], rows: Iterable[Sequence[
     sheet.autofilter(0, 0, line, len(header) - 1)
 
 
-def _sources(sources: Sources, edited: Collection[str]) -> Iterator[list[Any]]:
+def _source_rows(sources: Sources, edited: Collection[str]) -> Iterator[list[Any]]:
     for name, source in sources.sources.items():
         origin = "edited locally" if source.file in edited else source.url or source.origin
         for part, item in source.terms():
@@ -70,15 +72,17 @@ def workbook(
     with Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})
         for table, data in sheets:
-            cut = f" Only the first {_MOST_ROWS:,} rows fit." * (len(data) > _MOST_ROWS)
+            cut = f" Only the first {_MOST_ROWS:,} rows fit." if len(data) > _MOST_ROWS else ""
             about.append([table.name, "", table.meaning + cut])
             about += [[table.name, column.name, column.described] for column in table.columns]
-            _sheet(
+            _write_sheet(
                 book,
                 table.name,
                 table.names,
                 data.head(_MOST_ROWS).astype(object).to_numpy().tolist(),
             )
-        _sheet(book, "sources", (*_SOURCE_COLUMNS, *_FILE_COLUMNS), _sources(sources, edited))
-        _sheet(book, "about", ("sheet", "column", "meaning"), about)
+        _write_sheet(
+            book, "sources", (*_SOURCE_COLUMNS, *_FILE_COLUMNS), _source_rows(sources, edited)
+        )
+        _write_sheet(book, "about", ("sheet", "column", "meaning"), about)
     return content.getvalue()

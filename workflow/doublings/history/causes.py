@@ -26,7 +26,7 @@ _LABELS = ["currency", "price_year", "cost_per", "production_unit", "timing", "i
 
 
 @dataclass(frozen=True)
-class Inputs:
+class StudyInputs:
     """All that a study's numbers are computed from."""
 
     observations: pd.DataFrame
@@ -46,7 +46,7 @@ class Inputs:
             ):
                 marks[name] += mark
         shared = {
-            name: sum(marks[own] for own in model.members(name) if own != name)
+            name: sum(marks[member] for member in model.members(name) if member != name)
             for name, model in self.settings.drivers.items()
         }
         return {name: marks[name] + shared.get(name, 0) for name in {*marks, *shared}}
@@ -66,31 +66,33 @@ class Inputs:
         return {name: int(mark) for name, mark in hashes.items()}
 
 
-class Unknown(NamedTuple):
+class UnknownInputs(NamedTuple):
     """Inputs that cannot be had, as when old data do not suit new settings."""
 
     reason: Message
 
 
-class AfterEachCause(NamedTuple):
+class InputsByCause(NamedTuple):
     """The fields are the `CAUSES`, in their order. Each has its own change and all before it."""
 
-    code: Inputs | Unknown
+    code: StudyInputs | UnknownInputs
     """The earlier version's inputs, as today's code reads them."""
-    settings: Inputs | Unknown
-    money: Inputs | Unknown
-    revised_values: Inputs
-    removed_years: Inputs
-    added_years: Inputs
+    settings: StudyInputs | UnknownInputs
+    money: StudyInputs | UnknownInputs
+    revised_values: StudyInputs
+    removed_years: StudyInputs
+    added_years: StudyInputs
     """The later version's inputs."""
 
-    def known(self) -> list[Inputs]:
-        return [inputs for inputs in self if isinstance(inputs, Inputs)]
+    def known(self) -> list[StudyInputs]:
+        return [inputs for inputs in self if isinstance(inputs, StudyInputs)]
 
-    def earlier_rows(self) -> Inputs:
+    def earlier_rows(self) -> StudyInputs:
         """The earlier version's rows, as near to the later one's money as they can be brought."""
         nearest = (self.money, self.settings, self.code)
-        return next((own for own in nearest if isinstance(own, Inputs)), self.revised_values)
+        return next(
+            (inputs for inputs in nearest if isinstance(inputs, StudyInputs)), self.revised_values
+        )
 
 
 def _with_choices(old: Sources, new: Sources) -> Sources:
@@ -98,10 +100,10 @@ def _with_choices(old: Sources, new: Sources) -> Sources:
 
     def updated(then: dict[str, Any], now: dict[str, Any]) -> dict[str, Any]:
         return {
-            name: own.model_copy(
-                update={key: getattr(now.get(name, own), key) for key in Selection.model_fields}
+            name: entry.model_copy(
+                update={key: getattr(now.get(name, entry), key) for key in Selection.model_fields}
             )
-            for name, own in then.items()
+            for name, entry in then.items()
         }
 
     return old.model_copy(
@@ -112,7 +114,7 @@ def _with_choices(old: Sources, new: Sources) -> Sources:
     )
 
 
-def _keys(rows: pd.DataFrame) -> pd.Index:
+def _technology_years(rows: pd.DataFrame) -> pd.Index:
     return pd.MultiIndex.from_frame(rows.reindex(columns=["technology", "year"]))
 
 
@@ -122,7 +124,7 @@ def declared_money(rows: pd.DataFrame) -> pd.Series:
     return costed.groupby("technology")["declared"].last()
 
 
-def _restated(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+def _shifted_to_new_money(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     """Where a publisher declared other money, the shift common to all years is one of money."""
     if old.empty or new.empty:
         return old
@@ -143,7 +145,9 @@ def _in_order(*parts: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _revised(before: pd.DataFrame, after: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _rows_after_revisions(
+    before: pd.DataFrame, after: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows once values are revised, and once years are removed too.
 
     A cost that appears in a year that had only production is an added year, and the reverse a
@@ -153,26 +157,28 @@ def _revised(before: pd.DataFrame, after: pd.DataFrame) -> tuple[pd.DataFrame, p
         return before, before[:0]
 
     def costed(rows: pd.DataFrame) -> pd.Index:
-        return _keys(rows.dropna(subset="cost"))
+        return _technology_years(rows.dropna(subset="cost"))
 
-    kept = after[_keys(after).isin(_keys(before))]
-    kept = kept.assign(cost=kept["cost"].where(_keys(kept).isin(costed(before))))
-    gone = ~_keys(before).isin(_keys(after))
-    gone |= before["cost"].notna().to_numpy() & ~_keys(before).isin(costed(after))
-    return _in_order(kept[~_keys(kept).isin(_keys(before[gone]))], before[gone]), _in_order(kept)
+    kept = after[_technology_years(after).isin(_technology_years(before))]
+    kept = kept.assign(cost=kept["cost"].where(_technology_years(kept).isin(costed(before))))
+    gone = ~_technology_years(before).isin(_technology_years(after))
+    gone |= before["cost"].notna().to_numpy() & ~_technology_years(before).isin(costed(after))
+    return _in_order(
+        kept[~_technology_years(kept).isin(_technology_years(before[gone]))], before[gone]
+    ), _in_order(kept)
 
 
 def _with_earlier_years(later: Frames, earlier: Frames) -> Frames:
     """The factors' revised values, and their old ones in years that are yet to be removed."""
-    old, new = (own["factors"] for own in (earlier, later))
-    keys = (pd.MultiIndex.from_frame(own[list(FACTORS.keys)].astype("str")) for own in (old, new))
+    old, new = (side["factors"] for side in (earlier, later))
+    keys = (pd.MultiIndex.from_frame(side[list(FACTORS.keys)].astype("str")) for side in (old, new))
     gone = ~next(keys).isin(next(keys)) & ~old["series"].isin(earlier["items"]["technology"])
     return (
         later | {"factors": pd.concat([new, old[gone]], ignore_index=True)} if gone.any() else later
     )
 
 
-def inputs_between(a: Version, b: Version) -> AfterEachCause:
+def inputs_between(a: Version, b: Version) -> InputsByCause:
     """From the earlier version `a` to the later `b`."""
     then, now = a.settings, b.settings
     old, new = a.sources, b.sources
@@ -196,12 +202,12 @@ def inputs_between(a: Version, b: Version) -> AfterEachCause:
 
     def attempt(
         compute: Callable[[], tuple[pd.DataFrame, Frames]], settings: Settings
-    ) -> Inputs | Unknown:
+    ) -> StudyInputs | UnknownInputs:
         try:
             rows, others = compute()
-            return Inputs(_in_order(rows), settings, others)
+            return StudyInputs(_in_order(rows), settings, others)
         except InputError as error:
-            return Unknown(error.faults[0])
+            return UnknownInputs(error.faults[0])
 
     def priced(frames: Frames, settings: Settings) -> pd.DataFrame:
         raw = _in_order(frames["observations"])
@@ -215,7 +221,11 @@ def inputs_between(a: Version, b: Version) -> AfterEachCause:
     first = attempt(lambda: further(a, old, original(), priced(original(), then), then, then), then)
 
     def resettled() -> tuple[pd.DataFrame, Frames]:
-        rows = first.observations if alike and isinstance(first, Inputs) else priced(chosen(), then)
+        rows = (
+            first.observations
+            if alike and isinstance(first, StudyInputs)
+            else priced(chosen(), then)
+        )
         return further(a, rechosen, chosen(), rows, then, now)
 
     second = attempt(resettled, now)
@@ -225,20 +235,20 @@ def inputs_between(a: Version, b: Version) -> AfterEachCause:
         same = then.money == now.money and all(prices[k].equals(chosen()[k]) for k in prices)
         rows = (
             second.observations
-            if same and isinstance(second, Inputs)
+            if same and isinstance(second, StudyInputs)
             else priced(chosen() | prices, now)
         )
-        return further(a, rechosen, chosen() | prices, _restated(rows, after), now, now)
+        return further(a, rechosen, chosen() | prices, _shifted_to_new_money(rows, after), now, now)
 
     third = attempt(repriced, now)
-    last = Inputs(after, now, further(b, new, latest, after, now, now)[1])
-    before = next((own for own in (third, second, first) if isinstance(own, Inputs)), last)
-    revised, shortened = _revised(before.observations, after)
-    return AfterEachCause(
+    last = StudyInputs(after, now, further(b, new, latest, after, now, now)[1])
+    before = next((step for step in (third, second, first) if isinstance(step, StudyInputs)), last)
+    revised, shortened = _rows_after_revisions(before.observations, after)
+    return InputsByCause(
         code=first,
         settings=second,
         money=third,
-        revised_values=Inputs(revised, now, _with_earlier_years(last.further, before.further)),
-        removed_years=Inputs(shortened, now, last.further),
+        revised_values=StudyInputs(revised, now, _with_earlier_years(last.further, before.further)),
+        removed_years=StudyInputs(shortened, now, last.further),
         added_years=last,
     )

@@ -12,10 +12,10 @@ from doublings.analyses.across_series import summarise
 from doublings.analyses.energy_models.energy_model_tables import named
 from doublings.analyses.series import split_series
 from doublings.errors import InputError
-from doublings.history.causes import AfterEachCause, Inputs, Unknown, inputs_between
-from doublings.history.edits import edits
-from doublings.history.non_series_edits import further_edits
-from doublings.history.versions import Loader, Version
+from doublings.history.causes import InputsByCause, StudyInputs, UnknownInputs, inputs_between
+from doublings.history.edits import list_edits
+from doublings.history.non_series_edits import non_series_edits
+from doublings.history.versions import TableLoader, Version
 from doublings.messages import Message
 from doublings.plugins.loading import LOADED
 from doublings.prepare.series.experience import build_experience
@@ -45,12 +45,14 @@ class Comparison:
     """The causes whose effects could not be told apart; `edits` has them too."""
 
 
-def _computed(inputs: Inputs, tables: Collection[str], touched: Collection[str] | None) -> Loader:
+def _compute_results(
+    inputs: StudyInputs, tables: Collection[str], touched: Collection[str] | None
+) -> TableLoader:
     """Only the touched series are analysed, unless a table needs them all."""
     due = [a for a in ANALYSES.values() if any(table.name in tables for table in a.tables)]
     whole = "distribution" in tables or any(a.of_series and not a.sharded for a in due)
     members = [
-        own for name, model in inputs.settings.drivers.items() for own in model.members(name)
+        member for name, model in inputs.settings.drivers.items() for member in model.members(name)
     ]
     needed = None if whole or touched is None else [*touched, *members, *named(inputs.settings)]
     rows = of_technologies(inputs.observations, needed)
@@ -59,7 +61,7 @@ def _computed(inputs: Inputs, tables: Collection[str], touched: Collection[str] 
         "fits": frame(TABLES["fits"], [])
     }
     prepared, histories = merge([made, inputs.further]), split_series(made)
-    for analysis in filter(lambda own: own.of_series, ANALYSES.values()):
+    for analysis in (a for a in ANALYSES.values() if a.of_series):
         everyone = not analysis.sharded or (analysis.name == "fit" and "distribution" in tables)
         if analysis in due or (analysis.name == "fit" and everyone):
             analyse = importlib.import_module(analysis.module).analyse
@@ -67,24 +69,28 @@ def _computed(inputs: Inputs, tables: Collection[str], touched: Collection[str] 
             some = [one for one in series if touched is None or one.technology in touched]
             made |= analyse(series if everyone else some, inputs.settings)
     made |= summarise(made["fits"], inputs.settings) | {n: prepared[n] for n in inputs.further}
-    for analysis in filter(lambda own: not own.of_series, due):
+    for analysis in (a for a in due if not a.of_series):
         analyse = importlib.import_module(analysis.module).analyse
         made = merge([made, analyse(prepared, inputs.settings, strict=False)])
     return lambda name, technologies: of_technologies(frame(TABLES[name], made[name]), technologies)
 
 
-def _split(table: Table, steps: Sequence[Loader], touched: Collection[str] | None) -> pd.DataFrame:
+def _effects_by_cause(
+    table: Table, steps: Sequence[TableLoader], touched: Collection[str] | None
+) -> pd.DataFrame:
     """A number that a step lacks counts as zero there, so that the effects always sum."""
     columns = [name for name in table.numbers if name not in table.keys]
 
-    def load(step: Loader) -> pd.DataFrame:
+    def load(step: TableLoader) -> pd.DataFrame:
         data = step(table.name, touched)
         return data[columns].astype(float).set_index(stems(table, data))
 
     loaded = {step: load(step) for step in dict.fromkeys(steps)}
     first, last = loaded[steps[0]].align(loaded[steps[-1]])
     row, column = np.nonzero(~np.isclose(first, last, rtol=1e-12, atol=0, equal_nan=True))
-    cells = {step: own.reindex(first.index).to_numpy()[row, column] for step, own in loaded.items()}
+    cells = {
+        step: rows.reindex(first.index).to_numpy()[row, column] for step, rows in loaded.items()
+    }
     values = np.column_stack([cells[step] for step in steps])
     effects = np.diff(np.nan_to_num(values))
     # What the later release's code did differently from today's.
@@ -102,46 +108,50 @@ def _ranked(numbers: pd.DataFrame) -> pd.DataFrame:
     return frame(DIFF, numbers.iloc[np.lexsort((-size.fillna(0), ~median, ~rate))])
 
 
-def _rates(numbers: pd.DataFrame) -> pd.DataFrame:
+def _learning_rate_changes(numbers: pd.DataFrame) -> pd.DataFrame:
     keys = numbers["id"].str.extract(r"^fits/([^/]*)/([^/]*)/learning_rate$").dropna()
     rows = numbers.loc[keys.index].drop(columns="id")
     return frame(CHANGES, rows.assign(technology=keys[0].map(unquote), method=keys[1]))
 
 
-def _differing(several: Sequence[Inputs]) -> set[str]:
+def _differing_technologies(several: Sequence[StudyInputs]) -> set[str]:
     """The technologies whose rows are not the same in all."""
     names = {name for inputs in several for name in inputs.fingerprints}
-    return {name for name in names if len({own.fingerprints.get(name) for own in several}) > 1}
+    return {
+        name for name in names if len({inputs.fingerprints.get(name) for inputs in several}) > 1
+    }
 
 
-def _touched(a: Version, b: Version, way: AfterEachCause) -> set[str] | None:
+def _touched_technologies(a: Version, b: Version, by_cause: InputsByCause) -> set[str] | None:
     """The only technologies whose numbers can differ, or None if any can."""
-    if not isinstance(way.code, Inputs) or len(way.known()) < len(way):
+    if not isinstance(by_cause.code, StudyInputs) or len(by_cause.known()) < len(by_cause):
         return None
     if any(version.code not in (None, code_record(LOADED)) for version in (a, b)):
         return None
-    then, now = (own.settings.model_dump(mode="json") for own in (way.code, way.added_years))
+    then, now = (
+        inputs.settings.model_dump(mode="json") for inputs in (by_cause.code, by_cause.added_years)
+    )
     for analysis in ANALYSES.values():
         if analysis.values(then) != analysis.values(now) or analysis.borrows(now):
             return None
-    return _differing(way.known())
+    return _differing_technologies(by_cause.known())
 
 
 @dataclass
-class _Results:
+class _ResultCache:
     """Gives the results of some inputs, and computes those of equal inputs only once."""
 
     tables: Collection[str]
     touched: Collection[str] | None
-    known: list[tuple[Inputs, Loader]]
+    known: list[tuple[StudyInputs, TableLoader]]
 
-    def of(self, inputs: Inputs | Unknown) -> Loader:
-        if isinstance(inputs, Unknown):
+    def of(self, inputs: StudyInputs | UnknownInputs) -> TableLoader:
+        if isinstance(inputs, UnknownInputs):
             raise InputError(inputs.reason)
         for other, loader in self.known:
             if other.settings == inputs.settings and other.fingerprints == inputs.fingerprints:
                 return loader
-        loader = _computed(inputs, self.tables, self.touched)
+        loader = _compute_results(inputs, self.tables, self.touched)
         self.known.append((inputs, loader))
         return loader
 
@@ -156,30 +166,38 @@ def compare(
 
     A cause whose results cannot be computed has its effect counted with the next that can.
     """
-    way = inputs_between(a, b)
-    touched = _touched(a, b, way)
+    by_cause = inputs_between(a, b)
+    touched = _touched_technologies(a, b, by_cause)
     # What today's code has stored need not be computed again.
     stored = [
         (inputs, version.stored)
-        for inputs, version in ((way.code, a), (way.added_years, b))
-        if isinstance(inputs, Inputs) and version.stored and version.code == code_record(LOADED)
+        for inputs, version in ((by_cause.code, a), (by_cause.added_years, b))
+        if isinstance(inputs, StudyInputs)
+        and version.stored
+        and version.code == code_record(LOADED)
     ]
-    results = _Results(tables, touched, stored)
-    steps = [a.stored or results.of(way.known()[0])]
+    results = _ResultCache(tables, touched, stored)
+    steps = [a.stored or results.of(by_cause.known()[0])]
     doubts: dict[str, Message] = {}
     for cause in CAUSES:
         if advance:
             advance(len(steps), len(CAUSES) + 1)
         try:
-            steps.append(results.of(getattr(way, cause)))
+            steps.append(results.of(getattr(by_cause, cause)))
         except InputError as error:
             steps.append(steps[-1])
             words = f"The effect of {cause.replace('_', ' ')} is counted with the next cause"
             doubts[cause] = Message(f"{words}: {error.faults[0]}", kind="causes-not-separated")
     steps.append(b.stored or steps[-1])
-    numbers = _ranked(pd.concat([_split(TABLES[name], steps, touched) for name in tables]))
-    before, after = way.earlier_rows(), way.added_years
-    listed = edits(a, b, before.observations, after.observations, _differing([before, after]))
+    numbers = _ranked(
+        pd.concat([_effects_by_cause(TABLES[name], steps, touched) for name in tables])
+    )
+    before, after = by_cause.earlier_rows(), by_cause.added_years
+    listed = list_edits(
+        a, b, before.observations, after.observations, _differing_technologies([before, after])
+    )
     doubted = frame(EDITS, [{"kind": cause, "message": str(doubts[cause])} for cause in doubts])
-    every_edit = pd.concat([listed, further_edits(before.further, after.further), doubted])
-    return Comparison(frame(EDITS, every_edit), numbers, _rates(numbers), list(doubts.values()))
+    every_edit = pd.concat([listed, non_series_edits(before.further, after.further), doubted])
+    return Comparison(
+        frame(EDITS, every_edit), numbers, _learning_rate_changes(numbers), list(doubts.values())
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from doublings.history.diff import Comparison
-from doublings.history.scorecard import ACTUAL
+from doublings.history.scorecard import ACTUAL_PRODUCTION
 from doublings.lines import lines_in
 from doublings.tables.declaration import Row
 from doublings.tables.display import CAUSE_WORDS, markdown_text, missing, number, percent
@@ -26,20 +26,22 @@ def _added_years(edits: pd.DataFrame) -> dict[str, list[int]]:
     return {row.technology: list(lines_in(row.years)) for row in added.itertuples()}
 
 
-def _rate(row: Row, added: int) -> str:
+def _rate_sentence(row: Row, added: int) -> str:
     name = f"The learning rate of {row['technology']} ({row['method']})"
     if missing(row["before"]):
         return f"{name} is new: {percent(row['after'])}."
     if missing(row["after"]):
         return f"{name} was {percent(row['before'])} and is gone."
-    words = CAUSE_WORDS | ({"added_years": f"{added} new year{'s' * (added > 1)}"} if added else {})
+    words = dict(CAUSE_WORDS)
+    if added:
+        words["added_years"] = f"{added} new year{'s' if added > 1 else ''}"
     causes = sorted((c for c in CAUSES if abs(row[c]) >= 0.0005), key=lambda c: -abs(row[c]))
     parts = [f"{100 * row[c]:+.1f} from {words[c]}".replace("-", "−") for c in causes]
     change = f"{name} went from {percent(row['before'])} to {percent(row['after'])}"
     return f"{change}: {', '.join(parts)}." if parts else f"{change}."
 
 
-def _other(row: Row) -> str:
+def _number_sentence(row: Row) -> str:
     before, after = (
         "none" if missing(row[end]) else f"{row[end]:.4g}" for end in ("before", "after")
     )
@@ -50,9 +52,9 @@ def _other(row: Row) -> str:
 
 def _capped(title: str, lines: list[str], total: int, rest: str) -> Passage:
     shown = lines[:_MOST]
-    return Passage(
-        title, shown + [f"And {total - len(shown):,} more{rest}."] * (total > len(shown))
-    )
+    if total > len(shown):
+        shown.append(f"And {total - len(shown):,} more{rest}.")
+    return Passage(title, shown)
 
 
 def explained(found: Comparison, others: bool = True) -> list[Passage]:
@@ -62,7 +64,7 @@ def explained(found: Comparison, others: bool = True) -> list[Passage]:
     ]
     added = _added_years(found.edits)
     rates = [
-        _rate(row, len(added.get(row["technology"], ())))
+        _rate_sentence(row, len(added.get(row["technology"], ())))
         for row in found.rates.head(_MOST).to_dict("records")
     ]
     passages = [
@@ -73,12 +75,12 @@ def explained(found: Comparison, others: bool = True) -> list[Passage]:
         rest = found.numbers[len(found.rates) :]
         # One for each table and technology, or a single forecast's years would fill the list.
         firsts = rest[~rest["id"].str.replace(r"^([^/]*/[^/]*).*", r"\1", regex=True).duplicated()]
-        lines = [_other(row) for row in firsts.head(_MOST // 2).to_dict("records")]
+        lines = [_number_sentence(row) for row in firsts.head(_MOST // 2).to_dict("records")]
         passages.append(_capped("Other numbers", lines, len(rest), "; diff --csv lists them"))
     return passages
 
 
-def _verdict(row: Row, scored: pd.DataFrame) -> str:
+def _new_year_sentence(row: Row, scored: pd.DataFrame) -> str:
     def side(outside: object) -> str:
         return "outside" if outside else "inside"
 
@@ -102,9 +104,14 @@ def _verdict(row: Row, scored: pd.DataFrame) -> str:
         text += "."
     else:
         text += " There are too few earlier years for Nemet's tests."
-    own = scored[(scored["technology"] == row["technology"]) & (scored["year"] == row["year"])]
-    own = own[(own["scenario"] != ACTUAL) & own["release"].isin(own["release"].tail(1))]
-    for last in own.head(1).itertuples():
+    forecasts = scored[
+        (scored["technology"] == row["technology"]) & (scored["year"] == row["year"])
+    ]
+    forecasts = forecasts[
+        (forecasts["scenario"] != ACTUAL_PRODUCTION)
+        & forecasts["release"].isin(forecasts["release"].tail(1))
+    ]
+    for last in forecasts.head(1).itertuples():
         text += (
             f" The release {last.release} forecast {number(last.median)}; the cost is"
             f" {side(not last.inside_95)} its 95% interval."
@@ -112,7 +119,7 @@ def _verdict(row: Row, scored: pd.DataFrame) -> str:
     return text
 
 
-def new_years(found: Comparison, tables: Frames) -> Passage:
+def new_years_passage(found: Comparison, tables: Frames) -> Passage:
     """The verdict, Nemet's two tests and the last release's forecast, for each year that was added.
 
     `tables` has `series`, `monitor` and `scorecard`.
@@ -125,7 +132,9 @@ def new_years(found: Comparison, tables: Frames) -> Passage:
     rows = series.loc[new, ["technology", "year", "cost"]].merge(tables["monitor"], how="left")
     rows = rows.drop_duplicates(["technology", "year"])
     rows = rows.sort_values("surprising", ascending=False, kind="stable")
-    lines = [_verdict(row, tables["scorecard"]) for row in rows.head(_MOST).to_dict("records")]
+    lines = [
+        _new_year_sentence(row, tables["scorecard"]) for row in rows.head(_MOST).to_dict("records")
+    ]
     return _capped("New years", lines, len(rows), ", in the monitor table")
 
 

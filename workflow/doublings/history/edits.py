@@ -40,7 +40,7 @@ def _earlier_names(old: Sources, new: Sources) -> dict[str, str]:
     return found
 
 
-def _of_study(a: Version, b: Version) -> Iterator[tuple[str, str]]:
+def _study_edits(a: Version, b: Version) -> Iterator[tuple[str, str]]:
     if a.code and b.code:
         if a.code["sha256"] != b.code["sha256"]:
             yield "code", "The code of doublings differs"
@@ -81,9 +81,12 @@ def _of_study(a: Version, b: Version) -> Iterator[tuple[str, str]]:
         yield from (("source", f"In {name}, {text}") for text in _differences(*declared))
 
 
-def _of_rows(name: str, before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
+def _row_edits(name: str, before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
     def edit(kind: str, years: pd.Index, words: str) -> Row:
-        listed, count = line_ranges(map(int, years)), f"{len(years)} year{'s' * (len(years) > 1)}"
+        listed, count = (
+            line_ranges(map(int, years)),
+            f"{len(years)} year{'s' if len(years) > 1 else ''}",
+        )
         return {
             "technology": name,
             "kind": kind,
@@ -108,7 +111,7 @@ def _of_rows(name: str, before: pd.DataFrame, after: pd.DataFrame) -> Iterator[R
         )
 
 
-def _of_money(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
+def _money_edits(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
     then, now = declared_money(before), declared_money(after)
     for name in then.index.intersection(now.index):
         if then[name] != now[name]:
@@ -116,15 +119,15 @@ def _of_money(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
             yield {"technology": name, "kind": "money", "message": message}
 
 
-def edits(
+def list_edits(
     a: Version, b: Version, before: pd.DataFrame, after: pd.DataFrame, technologies: Collection[str]
 ) -> pd.DataFrame:
     """`before` and `after` are observations in the same money."""
-    rows: list[Row] = [{"kind": kind, "message": f"{text}."} for kind, text in _of_study(a, b)]
-    rows += _of_money(before, after)
+    rows: list[Row] = [{"kind": kind, "message": f"{text}."} for kind, text in _study_edits(a, b)]
+    rows += _money_edits(before, after)
     columns = ["technology", "year", *_COMPARED]
-    then, now = (own.reindex(columns=columns) for own in (before, after))
-    old, new = (own.groupby("technology").indices for own in (then, now))
+    then, now = (side.reindex(columns=columns) for side in (before, after))
+    old, new = (side.groupby("technology").indices for side in (then, now))
     for name in sorted(technologies):
-        rows += _of_rows(name, then.iloc[old.get(name, [])], now.iloc[new.get(name, [])])
+        rows += _row_edits(name, then.iloc[old.get(name, [])], now.iloc[new.get(name, [])])
     return frame(EDITS, rows)

@@ -11,13 +11,18 @@ from doublings.tables.frames import Frames, frame
 from doublings.tables.history import EDITS
 
 
-def _of_factors(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
+def _factor_edits(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
     keys = ["technology", "series", "column", "year"]
-    then, now = (own.dropna(subset="year").groupby(keys)["value"].mean() for own in (before, after))
+    then, now = (
+        rows.dropna(subset="year").groupby(keys)["value"].mean() for rows in (before, after)
+    )
     shifts = (now - then).dropna()
     moved = shifts[shifts.abs() > 1e-9 * then.reindex(shifts.index).abs()]
-    for (name, series, column), own in moved.groupby(level=keys[:3]):
-        years, most = line_ranges(map(int, own.index.get_level_values("year"))), own.abs().idxmax()
+    for (name, series, column), revisions in moved.groupby(level=keys[:3]):
+        years, most = (
+            line_ranges(map(int, revisions.index.get_level_values("year"))),
+            revisions.abs().idxmax(),
+        )
         message = (
             f'The factor "{column}" of {series} was revised ({years}); most of all in '
             f"{most[-1]:g}, from {then[most]:.6g} to {now[most]:.6g}."
@@ -31,31 +36,39 @@ def _contents(rows: pd.DataFrame) -> Counter[tuple[str, ...]]:
     return Counter(texts.itertuples(index=False, name=None))
 
 
-def _of_undated(before: pd.DataFrame, after: pd.DataFrame, what: str) -> Iterator[Row]:
+def _undated_edits(before: pd.DataFrame, after: pd.DataFrame, what: str) -> Iterator[Row]:
     """Rows without years are known only by what they hold."""
     then, now = _contents(before), _contents(after)
-    gone, new = (Counter(key[0] for key in own.elements()) for own in (then - now, now - then))
+    gone, new = (
+        Counter(key[0] for key in counted.elements()) for counted in (then - now, now - then)
+    )
     for name in sorted(gone | new):
         changed = min(gone[name], new[name])
         counts = {"changed": changed, "added": new[name] - changed, "removed": gone[name] - changed}
-        told = ", ".join(f"{count} {verb}" for verb, count in counts.items() if count)
-        yield {"technology": name, "kind": "revised_values", "message": f"Of its {what}: {told}."}
+        summary = ", ".join(f"{count} {verb}" for verb, count in counts.items() if count)
+        yield {
+            "technology": name,
+            "kind": "revised_values",
+            "message": f"Of its {what}: {summary}.",
+        }
 
 
-def further_edits(before: Frames, after: Frames) -> pd.DataFrame:
+def non_series_edits(before: Frames, after: Frames) -> pd.DataFrame:
     """Lots and projects need have no years, so each change in them counts as a revision."""
     items = ["technology", "first_unit", "last_unit", "year", "cost", "experience"]
-    old, new = (own["factors"] for own in (before, after))
+    old, new = (side["factors"] for side in (before, after))
     cells = ["technology", "series", "column", "value", "text"]
     planned = ["technology", "component", "scenario", "year", "experience", "production"]
-    undated = [own[own["year"].isna()][cells] for own in (old, new)]
+    undated = [side[side["year"].isna()][cells] for side in (old, new)]
     return frame(
         EDITS,
         [
-            *_of_factors(old, new),
-            *_of_undated(before["items"][items], after["items"][items], "lots or projects"),
-            *_of_undated(undated[0], undated[1], "values in further columns"),
-            *_of_undated(before["plans"][planned], after["plans"][planned], "scenarios' figures"),
-            *_of_undated(before["projected"], after["projected"], "costs that others project"),
+            *_factor_edits(old, new),
+            *_undated_edits(before["items"][items], after["items"][items], "lots or projects"),
+            *_undated_edits(undated[0], undated[1], "values in further columns"),
+            *_undated_edits(
+                before["plans"][planned], after["plans"][planned], "scenarios' figures"
+            ),
+            *_undated_edits(before["projected"], after["projected"], "costs that others project"),
         ],
     )

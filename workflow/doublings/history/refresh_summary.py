@@ -5,8 +5,8 @@ from pathlib import Path
 
 from doublings.files import copy_file, write_atomically
 from doublings.history.diff import compare
-from doublings.history.diff_prose import Passage, explained, new_years
-from doublings.history.versions import published, unbuilt
+from doublings.history.diff_prose import Passage, explained, new_years_passage
+from doublings.history.versions import published, unbuilt_version
 from doublings.settings.sources import ITEM_KINDS, Sources
 from doublings.study.config import CONFIG, SOURCES, load_sources, yaml_text
 from doublings.study.git_and_dvc import WORK
@@ -52,8 +52,8 @@ def since_last_inputs(root: Path) -> list[Passage]:
     if not (root / _LAST).is_dir():
         return []
     today = published(root / "results", root)
-    found = compare(unbuilt(root / _LAST), today, ["fits"])
+    found = compare(unbuilt_version(root / _LAST), today, ["fits"])
     assert today.stored
     changed = set(found.edits["technology"])
     tables = {name: today.stored(name, changed) for name in ("series", "monitor", "scorecard")}
-    return [*explained(found, others=False), new_years(found, tables)]
+    return [*explained(found, others=False), new_years_passage(found, tables)]

@@ -10,7 +10,7 @@ import pandas as pd
 from doublings.errors import InputError, RefreshHeld, typed
 from doublings.files import content_hash, safe_name, write_atomically
 from doublings.history.refresh_summary import keep_last_inputs
-from doublings.history.surprises import against_last_release, prepared_with
+from doublings.history.surprises import against_last_release, prepare_with_editions
 from doublings.messages import Message
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.row_checks import row_faults
@@ -20,11 +20,17 @@ from doublings.settings.sources import Source
 from doublings.settings.vintages import Vintage
 from doublings.study.config import load_sources
 from doublings.study.downloads import Downloader
-from doublings.study.editions import against_last_vintage, contradictions, last_vintage
+from doublings.study.editions import contradicted_declarations, edition_tripwires, last_vintage
 from doublings.study.git_and_dvc import HELD
-from doublings.study.snapshots import edited, finish_pending, restore
-from doublings.study.storing import DECLARED, changed, entry_for, recognised, store
-from doublings.study.vintage_records import Histories
+from doublings.study.snapshots import finish_pending, is_edited_by_hand, restore
+from doublings.study.storing import (
+    DECLARATION_KEYS,
+    entry_for,
+    entry_with,
+    store_vintages,
+    vintage_with_bytes,
+)
+from doublings.study.vintage_records import SourceHistories
 
 
 @dataclass
@@ -53,7 +59,7 @@ def _download(
     return answer
 
 
-def _read(root: Path, edition: _Edition, source: Source) -> None:
+def _read_edition(root: Path, edition: _Edition, source: Source) -> None:
     item = edition.item
     reading = read_input(item, item.name)
     if source.kind == "series" and (
@@ -63,19 +69,19 @@ def _read(root: Path, edition: _Edition, source: Source) -> None:
     if source.sha256 and not edition.known:
         command = f"doublings add {typed(source.url or '')} --id {typed(item.name)}"
         last = last_vintage(root, item.name, source)
-        if outdated := contradictions(last, item, set(DECLARED), command):
+        if outdated := contradicted_declarations(last, item, set(DECLARATION_KEYS), command):
             raise InputError(*outdated)
     edition.rows, edition.read_as = reading.rows, summary(reading)
 
 
 def _new_edition(
-    root: Path, histories: Histories, name: str, downloader: Downloader, accept: bool
+    root: Path, histories: SourceHistories, name: str, downloader: Downloader, accept: bool
 ) -> _Edition | None:
     source, aside = histories.sources[name], root / HELD / safe_name(name)
     content, metadata = _download(aside, source.url or "", downloader, accept)
     if source.pinned_sha256 not in (None, content_hash(content)):
         raise InputError(f"the bytes of {source.url} are not the pinned ones.", kind="pinned-bytes")
-    known = recognised(root, histories, name, content, metadata)
+    known = vintage_with_bytes(root, histories, name, content, metadata)
     if source.sha256 and known == histories.recorded(source):
         return None
     since = aside / "since"
@@ -85,7 +91,7 @@ def _new_edition(
             kind="outdated-hold",
         )
     write_atomically(since, str(source.sha256))
-    entry = changed(entry_for(root, histories, name, known, content, metadata), url=source.url)
+    entry = entry_with(entry_for(root, histories, name, known, content, metadata), url=source.url)
     if metadata:
         write_atomically(aside / "metadata", metadata)
     write_atomically(aside / "file", content)
@@ -93,7 +99,7 @@ def _new_edition(
     item = Input(aside / "file", name, f"{HELD}/{aside.name}/file", entry, beside)
     edition = _Edition(item, entry, list(filter(None, (content, metadata))), known)
     try:
-        _read(root, edition, source)
+        _read_edition(root, edition, source)
     except InputError as error:
         # Accepting cannot make a file readable, or settle what its money is.
         if accept:
@@ -102,27 +108,31 @@ def _new_edition(
     return edition
 
 
-def _trip_wires(root: Path, histories: Histories, editions: Mapping[str, _Edition]) -> None:
-    readable = {name: own.item for name, own in editions.items() if own.rows is not None}
+def _check_tripwires(
+    root: Path, histories: SourceHistories, editions: Mapping[str, _Edition]
+) -> None:
+    readable = {
+        name: edition.item for name, edition in editions.items() if edition.rows is not None
+    }
     misses = against_last_release(root, readable)
     for name, edition in editions.items():
         source = histories.sources[name]
         if source.sha256 and edition.rows is not None:
             last = last_vintage(root, name, source)
-            edition.tripped += against_last_vintage(root, last, edition.rows, misses.get(name, {}))
+            edition.tripped += edition_tripwires(root, last, edition.rows, misses.get(name, {}))
         edition.tripped += [
             Message(
                 f"{file} was edited by hand, and the new edition would take the edit's place.",
                 kind="edited-by-hand",
             )
             for file, sha in source.hashes().items()
-            if sha and edited(root, file, sha)
+            if sha and is_edited_by_hand(root, file, sha)
         ]
 
 
-def _faults(root: Path, editions: Mapping[str, Input]) -> list[Message]:
+def _build_faults(root: Path, editions: Mapping[str, Input]) -> list[Message]:
     try:
-        prepared_with(root, editions)
+        prepare_with_editions(root, editions)
     except InputError as error:
         return [Message(line, fault.kind) for fault in error.faults for line in fault.splitlines()]
     except OSError as error:
@@ -130,12 +140,12 @@ def _faults(root: Path, editions: Mapping[str, Input]) -> list[Message]:
     return []
 
 
-def _vintage(name: str, edition: _Edition, first: bool, reason: str | None) -> Vintage:
+def _vintage_of(name: str, edition: _Edition, first: bool, reason: str | None) -> Vintage:
     tripped = tuple(map(str, edition.tripped))
-    entry = changed(edition.entry, accepted=tripped)
+    entry = entry_with(edition.entry, accepted=tripped)
     if edition.known:
-        told = {"source": name, "entry": entry, "reason": reason or edition.known.reason}
-        return edition.known.model_copy(update=told)
+        updates = {"source": name, "entry": entry, "reason": reason or edition.known.reason}
+        return edition.known.model_copy(update=updates)
     usual = "accepted by hand" if tripped else "the first download" if first else "no wire tripped"
     return Vintage(
         source=name,
@@ -157,7 +167,7 @@ def refresh(
     finish_pending(root)
     sources = load_sources(root)
     restore(root, sources.fetched())
-    histories = Histories(root, sources)
+    histories = SourceHistories(root, sources)
     news: list[Message] = []
     failures: list[Message] = []
     editions: dict[str, _Edition] = {}
@@ -181,16 +191,16 @@ def refresh(
         else:
             news.append(Message("a new vintage.", kind="new-vintage", at=name))
     if editions:
-        _trip_wires(root, histories, editions)
+        _check_tripwires(root, histories, editions)
     held = [
         Message(f"{name} is held: {wire}", wire.kind)
-        for name, own in editions.items()
-        for wire in own.tripped
+        for name, new in editions.items()
+        for wire in new.tripped
     ]
     if editions and not held and not accept:
-        faults = _faults(root, {name: own.item for name, own in editions.items()})
+        faults = _build_faults(root, {name: new.item for name, new in editions.items()})
         # A study that could not be built before is no worse for the new vintages.
-        if faults and not _faults(root, {}):
+        if faults and not _build_faults(root, {}):
             held += [
                 Message(f"Held, as the study could not be built: {fault}", fault.kind)
                 for fault in faults
@@ -206,9 +216,11 @@ def refresh(
     if editions:
         keep_last_inputs(root)
         vintages = [
-            _vintage(name, own, not sources.sources[name].sha256, reason)
-            for name, own in editions.items()
+            _vintage_of(name, new, not sources.sources[name].sha256, reason)
+            for name, new in editions.items()
         ]
-        store(root, vintages, (content for own in editions.values() for content in own.contents))
+        store_vintages(
+            root, vintages, (content for new in editions.values() for content in new.contents)
+        )
     shutil.rmtree(root / HELD, ignore_errors=True)
     return news, failures

@@ -18,11 +18,11 @@ from doublings.tables.forecasts import QUANTILES
 from doublings.tables.frames import Frames, Piece, frame, stacked
 from doublings.tables.history import EDITS, PAST_PROJECTIONS, SCORECARD
 
-ACTUAL = "actual-production"
+ACTUAL_PRODUCTION = "actual-production"
 _COSTS = ["median", *QUANTILES]
 
 
-def _factor(then: Series, now: Series, prices: Frames, settings: Settings) -> float:
+def _conversion_factor(then: Series, now: Series, prices: Frames, settings: Settings) -> float:
     """From the release's money and unit to today's, by today's indices and rates."""
     size = size_in(then.cost_per, now.cost_per)
     if np.isnan(size):
@@ -39,7 +39,7 @@ def _factor(then: Series, now: Series, prices: Frames, settings: Settings) -> fl
         raise NotApplicable(str(error), kind=error.faults[0].kind) from None
 
 
-def _forecasts(
+def _forecasts_to_score(
     then: Series, now: Series, issued: pd.DataFrame, settings: Settings
 ) -> Iterator[Piece]:
     """As issued, and by the same models with the growth of experience that came."""
@@ -70,10 +70,12 @@ def _forecasts(
         # A leap in production can take a forecast out of the range of numbers.
         within = np.abs(forecast.location) < 300
         columns = {"year": years} | cost_quantiles(forecast)
-        yield {"model": name, "scenario": ACTUAL} | {c: own[within] for c, own in columns.items()}
+        yield {"model": name, "scenario": ACTUAL_PRODUCTION} | {
+            c: values[within] for c, values in columns.items()
+        }
 
 
-def _projections(now: Series, rows: pd.DataFrame, factor: float) -> Piece:
+def _scored_projections(now: Series, rows: pd.DataFrame, factor: float) -> Piece:
     """Those of a release whose years had not come by then, and have now."""
     rows = rows[rows["actual"].isna() & rows["year"].isin(now.year)]
     actual = now.yearly_cost[np.searchsorted(now.year, rows["year"])]
@@ -106,11 +108,11 @@ def scorecard(
     for then, now in pairs:
         rows = stored.iloc[issued.get(now.technology, [])]
         try:
-            factor = _factor(then, now, prices, settings)
+            factor = _conversion_factor(then, now, prices, settings)
             if now.technology in projected:
-                own = others.iloc[projected[now.technology]]
-                past.append({"release": name, **_projections(now, own, factor)})
-            for piece in _forecasts(then, now, rows[rows["year"].isin(now.year)], earlier):
+                projections = others.iloc[projected[now.technology]]
+                past.append({"release": name, **_scored_projections(now, projections, factor)})
+            for piece in _forecasts_to_score(then, now, rows[rows["year"].isin(now.year)], earlier):
                 actual = np.array([now.cost[now.year == year].mean() for year in piece["year"]])
                 row = {**piece, **{column: piece[column] * factor for column in _COSTS}}
                 row |= {"technology": now.technology, "release": name, "origin": then.year[-1]}

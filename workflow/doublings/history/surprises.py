@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from doublings.errors import CheckFailed, InputError
-from doublings.history.scorecard import ACTUAL, scorecard
+from doublings.history.scorecard import ACTUAL_PRODUCTION, scorecard
 from doublings.history.versions import released
 from doublings.prepare.money.conversion import normalise
 from doublings.prepare.series.experience import build_experience
@@ -19,7 +19,7 @@ from doublings.study.config import load_settings, load_sources
 from doublings.tables.frames import Frames
 
 
-def prepared_with(root: Path, editions: Mapping[str, Input]) -> Frames:
+def prepare_with_editions(root: Path, editions: Mapping[str, Input]) -> Frames:
     """The study's series, indices and rates, with some sources read from new editions."""
     settings, sources = load_settings(root), load_sources(root)
     inputs = study_inputs(root, sources) | dict(editions)
@@ -27,7 +27,7 @@ def prepared_with(root: Path, editions: Mapping[str, Input]) -> Frames:
     return read | build_experience(normalise(read, settings.money))
 
 
-def _name_in(source: str, technology: str, sources: Sources) -> str:
+def _name_in_source(source: str, technology: str, sources: Sources) -> str:
     """What a source calls a series; empty for its only one."""
     if technology not in sources.series:
         return technology
@@ -46,16 +46,19 @@ def against_last_release(root: Path, editions: Mapping[str, Input]) -> dict[str,
     if not (names := list(releases_at_hand(root))):
         return {}
     try:
-        release, prepared = released(root / RELEASES / names[-1]), prepared_with(root, editions)
+        release, prepared = (
+            released(root / RELEASES / names[-1]),
+            prepare_with_editions(root, editions),
+        )
         scored = scorecard(names[-1], release, prepared, prepared, load_settings(root))["scorecard"]
     except (CheckFailed, InputError, OSError):
         return {}
     # A technology's first rows are its headline's.
-    issued = scored[scored["scenario"] != ACTUAL].drop_duplicates(["technology", "year"])
+    issued = scored[scored["scenario"] != ACTUAL_PRODUCTION].drop_duplicates(["technology", "year"])
     rows = issued.merge(prepared["series"][["technology", "year", "source"]].drop_duplicates())
     misses: dict[str, dict[tuple[str, float], Miss]] = defaultdict(dict)
     sources = load_sources(root)
     for row in rows.itertuples():
-        key = _name_in(row.source, row.technology, sources), row.year
+        key = _name_in_source(row.source, row.technology, sources), row.year
         misses[row.source][key] = Miss(float(np.exp(row.log_error)), names[-1])
     return dict(misses)

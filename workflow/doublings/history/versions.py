@@ -14,7 +14,7 @@ from doublings.study.config import load_settings, load_sources
 from doublings.tables.catalogue import TABLES, stored_as
 from doublings.tables.frames import frame, read_csv
 
-Loader = Callable[[str, Collection[str] | None], pd.DataFrame]
+TableLoader = Callable[[str, Collection[str] | None], pd.DataFrame]
 """Gives a table by its name, for some technologies or for all."""
 
 
@@ -25,11 +25,11 @@ class Version:
     settings: Settings
     sources: Sources
     code: dict[str, Any] | None = None
-    stored: Loader | None = None
+    stored: TableLoader | None = None
     """Its results, as that code gave them. Without any, today's code computes them."""
 
 
-def unbuilt(study: Path) -> Version:
+def unbuilt_version(study: Path) -> Version:
     """A folder of config and snapshots."""
     return Version(study, load_settings(study), load_sources(study))
 
@@ -43,7 +43,7 @@ def published(results: Path, study: Path) -> Version:
             else frame(TABLES[name], [])
         )
 
-    return replace(unbuilt(study), code=read_manifest(results)["code"], stored=load)
+    return replace(unbuilt_version(study), code=read_manifest(results)["code"], stored=load)
 
 
 def released(folder: Path) -> Version:

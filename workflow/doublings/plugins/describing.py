@@ -26,7 +26,7 @@ class Plugin(TypedDict):
     """The versions of those that it imports."""
 
 
-def _added(tree: ast.Module, file: str) -> dict[str, list[str]]:
+def _added_names(tree: ast.Module, file: str) -> dict[str, list[str]]:
     adds = {}
     for node in tree.body:
         if not isinstance(node, ast.Assign | ast.AnnAssign):
@@ -71,10 +71,14 @@ def _libraries(tree: ast.Module) -> dict[str, str]:
     foreign = {name.partition(".")[0] for name in modules} - sys.stdlib_module_names
     # These are in every hash already, and the search for the others takes a moment.
     foreign -= {"doublings", "numpy", "pandas", "scipy"}
-    return {own: version(own) for name in sorted(foreign) for own in _distributions().get(name, ())}
+    return {
+        library: version(library)
+        for name in sorted(foreign)
+        for library in _distributions().get(name, ())
+    }
 
 
-def described(content: bytes, file: str) -> Plugin:
+def describe_plugin(content: bytes, file: str) -> Plugin:
     """Of one plugin's bytes. `file` is for messages."""
     try:
         tree = ast.parse(content, file)
@@ -83,10 +87,10 @@ def described(content: bytes, file: str) -> Plugin:
         place, problem = where(file, line) if line else file, getattr(error, "msg", error)
         raise InputError(f"{problem}.", kind="plugin-syntax", at=place) from None
     sha = hashlib.sha256(content).hexdigest()
-    return {"sha256": sha, "adds": _added(tree, file), "libraries": _libraries(tree)}
+    return {"sha256": sha, "adds": _added_names(tree, file), "libraries": _libraries(tree)}
 
 
-def content_of(root: Path, file: str) -> bytes:
+def read_plugin(root: Path, file: str) -> bytes:
     if not (root / file).is_file():
         raise InputError(
             "it is listed under plugins in the config, and is missing.",
@@ -98,7 +102,7 @@ def content_of(root: Path, file: str) -> bytes:
 
 def plugins_of(root: Path, files: Iterable[str]) -> dict[str, Plugin]:
     """By file. No two may add the same name."""
-    plugins = {file: described(content_of(root, file), file) for file in files}
+    plugins = {file: describe_plugin(read_plugin(root, file), file) for file in files}
     for file, plugin in plugins.items():
         for kind, names in plugin["adds"].items():
             for name in names:
@@ -113,13 +117,17 @@ def plugins_of(root: Path, files: Iterable[str]) -> dict[str, Plugin]:
 
 def origin_of(plugins: Mapping[str, Plugin], kind: str, name: str) -> str | None:
     """The file that adds this method, model or reader, if any does."""
-    return next((file for file, own in plugins.items() if name in own["adds"].get(kind, ())), None)
+    return next(
+        (file for file, plugin in plugins.items() if name in plugin["adds"].get(kind, ())), None
+    )
 
 
 def in_words(plugins: Mapping[str, Plugin]) -> list[str]:
     """A line for each."""
     lines = []
-    for file, own in plugins.items():
-        adds = [f"the {KINDS[kind]} {name}" for kind in own["adds"] for name in own["adds"][kind]]
-        lines.append(f"{file}, sha256 {own['sha256']}, adds {', '.join(adds)}")
+    for file, plugin in plugins.items():
+        adds = [
+            f"the {KINDS[kind]} {name}" for kind in plugin["adds"] for name in plugin["adds"][kind]
+        ]
+        lines.append(f"{file}, sha256 {plugin['sha256']}, adds {', '.join(adds)}")
     return lines

@@ -10,11 +10,11 @@ from typing import Any
 
 from doublings.errors import DoublingsError, InputError
 from doublings.messages import where
-from doublings.plugins.describing import KINDS, Plugin, content_of, described
+from doublings.plugins.describing import KINDS, Plugin, describe_plugin, read_plugin
 
 LOADED: dict[str, Plugin] = {}
 """Those in force in this process, by file."""
-_SHOWN: dict[str, str] = {}
+_FILE_BY_PATH: dict[str, str] = {}
 """The file of each, by the path that a traceback has."""
 
 
@@ -35,9 +35,9 @@ def blaming_plugins() -> Iterator[None]:
         raise
     except Exception as error:
         frames = traceback.extract_tb(error.__traceback__)
-        if not (own := [frame for frame in frames if frame.filename in _SHOWN]):
+        if not (in_plugins := [frame for frame in frames if frame.filename in _FILE_BY_PATH]):
             raise
-        place = where(_SHOWN[own[-1].filename], str(own[-1].lineno))
+        place = where(_FILE_BY_PATH[in_plugins[-1].filename], str(in_plugins[-1].lineno))
         alone = ". A plugin may import installed libraries, but no file of the study."
         hint = alone if isinstance(error, ModuleNotFoundError) else ""
         raise InputError(
@@ -55,9 +55,9 @@ def _load(root: Path, file: str) -> None:
     from doublings.plugins.vetting import Addition, vetted_method, vetted_model, vetted_reader
     from doublings.readers.series import BUILT_IN
 
-    content, path = content_of(root, file), str((root / file).absolute())
-    plugin, tables = described(content, file), _tables()
-    _SHOWN[path] = file
+    content, path = read_plugin(root, file), str((root / file).absolute())
+    plugin, tables = describe_plugin(content, file), _tables()
+    _FILE_BY_PATH[path] = file
     module = ModuleType(f"doublings_plugin_{plugin['sha256'][:16]}")
     module.__file__, sys.modules[module.__name__] = path, module
     # From the bytes that were hashed, and never from a stale compiled file.
@@ -82,8 +82,8 @@ def _load(root: Path, file: str) -> None:
                     at=file,
                 )
         added[kind] = {n: vetted(defined[n], Addition(file, kind, n)) for n in names}
-    for kind, own in added.items():
-        tables[kind].update(own)
+    for kind, additions in added.items():
+        tables[kind].update(additions)
     LOADED[file] = plugin
 
 

@@ -119,7 +119,10 @@ def vetted_model(model: Any, addition: Addition) -> Model:
             f"fails on two histories at once ({error}). {advice}", kind="plugin-fails-on-batch"
         ) from None
     for part in ("location", "scale"):
-        found, wanted = getattr(together, part), np.array([getattr(own, part) for own in singly])
+        found, wanted = (
+            getattr(together, part),
+            np.array([getattr(alone, part) for alone in singly]),
+        )
         if not np.shape(found) == wanted.shape == ahead.shape or not np.allclose(found, wanted):
             raise addition.fault(
                 f"gives another {part} for two histories at once than for each alone. " + advice,
@@ -127,7 +130,7 @@ def vetted_model(model: Any, addition: Addition) -> Model:
             )
     _check_paths(model, x[0], y[0], ahead[0], addition)
     if isinstance(model, Linear):
-        first, second, both = (model.learn(x[0], own) for own in (y[0], y[1], y[0] + y[1]))
+        first, second, both = (model.learn(x[0], alone) for alone in (y[0], y[1], y[0] + y[1]))
         if not np.isclose(both.exponent, first.exponent + second.exponent):
             raise addition.fault(
                 "is not linear in the log costs. Derive it from Model.", kind="plugin-not-linear"

@@ -10,15 +10,15 @@ from doublings.errors import CheckFailed, DoublingsError, InputError, suggestion
 from doublings.files import copy_file, file_hash, files_under, value_hash, write_atomically
 from doublings.provenance.manifest import MANIFEST, check_frozen, read_manifest, sealed
 from doublings.study.config import load_sources
-from doublings.study.dvc_pointers import ignore_all_but_pointers, track
+from doublings.study.dvc_pointers import dvc_add, ignore_all_but_pointers
 from doublings.study.dvc_remotes import ask_remote
-from doublings.study.git_and_dvc import WORK, ask_git, call, dvc
-from doublings.study.snapshots import recorded_hashes, secure
-from doublings.study.vintage_bytes import FILES, VINTAGES
-from doublings.study.vintage_records import Histories, note_reading
+from doublings.study.git_and_dvc import WORK, ask_git, run_dvc, run_tool
+from doublings.study.snapshots import record_and_track_vintages, recorded_hashes
+from doublings.study.vintage_bytes import VINTAGE_FILES, VINTAGE_FOLDER
+from doublings.study.vintage_records import SourceHistories, update_record
 
 RELEASES = "results/releases"
-_OWN_FILES = (
+_COMMITTED_FILES = (
     "Snakefile",
     "environment.yml",
     ".gitignore",
@@ -29,9 +29,9 @@ _OWN_FILES = (
     "config/*.yaml",
     "data/raw/*.dvc",
     "data/raw/.gitignore",
-    f"{VINTAGES}/*.yaml",
-    f"{FILES}/*.dvc",
-    f"{FILES}/.gitignore",
+    f"{VINTAGE_FOLDER}/*.yaml",
+    f"{VINTAGE_FILES}/*.dvc",
+    f"{VINTAGE_FILES}/.gitignore",
     "data/starter/SOURCES.md",
     "results/README.md",
     ".github/workflows/refresh.yml",
@@ -43,7 +43,7 @@ _OWN_FILES = (
 
 def _succeeds(root: Path, *command: str) -> bool:
     with suppress(DoublingsError):
-        call(root, *command)
+        run_tool(root, *command)
         return True
     return False
 
@@ -98,10 +98,10 @@ def is_unfinished(root: Path, name: str) -> bool:
 
 def _clear_git_locks(root: Path, name: str, since: float) -> None:
     """Removes the locks that git left when an earlier try at this release was killed."""
-    branch = call(root, "git", "rev-parse", "--git-path", "refs/heads").strip()
+    branch = run_tool(root, "git", "rev-parse", "--git-path", "refs/heads").strip()
     locks = list((root / branch).rglob("*.lock"))
     for file in ("index.lock", "HEAD.lock", f"refs/tags/{name}.lock"):
-        locks.append(root / call(root, "git", "rev-parse", "--git-path", file).strip())
+        locks.append(root / run_tool(root, "git", "rev-parse", "--git-path", file).strip())
     for lock in locks:
         if lock.exists() and lock.stat().st_mtime >= since:
             lock.unlink()
@@ -115,7 +115,7 @@ def _fetch(root: Path, names: list[str]) -> str:
 
     if absent():
         with suppress(DoublingsError):
-            dvc(root, "checkout", *absent())
+            run_dvc(root, "checkout", *absent())
     return ask_remote(root, "pull", *absent()) if absent() else ""
 
 
@@ -154,13 +154,13 @@ def release_folder(root: Path, name: str) -> Path:
 def _record_vintages(root: Path) -> None:
     """Pointers follow the config, not the snapshots: an edit by hand is in the release alone."""
     sources = load_sources(root)
-    histories = Histories(root, sources)
+    histories = SourceHistories(root, sources)
     for name, entry in sources.fetched().sources.items():
-        note_reading(root, histories, name, entry)
-    secure(root, sources)
+        update_record(root, histories, name, entry)
+    record_and_track_vintages(root, sources)
     # An entry that was written by hand may have no hash, and so no vintage.
     if unrecorded := [name for name, sha in recorded_hashes(sources).items() if not sha]:
-        track(root, *unrecorded)
+        dvc_add(root, *unrecorded)
 
 
 def release(root: Path, name: str) -> Path:
@@ -215,15 +215,19 @@ def release(root: Path, name: str) -> Path:
     )
     _record_vintages(root)
     ignore_all_but_pointers(root / RELEASES)
-    track(root, f"{RELEASES}/{name}")
-    own = [str(path.relative_to(root)) for pattern in _OWN_FILES for path in root.glob(pattern)]
-    own += manifest["code"].get("plugins", ())
+    dvc_add(root, f"{RELEASES}/{name}")
+    committed = [
+        str(path.relative_to(root)) for pattern in _COMMITTED_FILES for path in root.glob(pattern)
+    ]
+    committed += manifest["code"].get("plugins", ())
     git = ["git", "--literal-pathspecs"]
     for key, value in (("user.name", "doublings"), ("user.email", "doublings@localhost")):
         if not _succeeds(root, "git", "config", key):
             git += ["-c", f"{key}={value}"]
-    call(root, *git, "add", "--", *own)
-    call(root, *git, "commit", "--allow-empty", "--only", "-m", f"Release {name}", "--", *own)
-    call(root, *git, "tag", "-a", "-m", f"Release {name}", name)
+    run_tool(root, *git, "add", "--", *committed)
+    run_tool(
+        root, *git, "commit", "--allow-empty", "--only", "-m", f"Release {name}", "--", *committed
+    )
+    run_tool(root, *git, "tag", "-a", "-m", f"Release {name}", name)
     unfinished.unlink()
     return folder

@@ -58,10 +58,10 @@ def own_methods(plugins: Mapping[str, Plugin]) -> dict[str, str]:
 
 def how_read(notes: pd.DataFrame, file: str) -> list[dict[str, str]]:
     """As steps: which columns of a raw file were used, and what was guessed or left out."""
-    own = notes[(notes["technology"] == "") & notes["message"].str.startswith(f"{file}: ")]
+    about_file = notes[(notes["technology"] == "") & notes["message"].str.startswith(f"{file}: ")]
     return [
         {"step": "reading" if note.level == "read" else note.level, "detail": note.message}
-        for note in own.itertuples()
+        for note in about_file.itertuples()
     ]
 
 
@@ -78,7 +78,7 @@ class Tracer:
             )
         self._intact: set[str] = set()
         self._rows: dict[tuple[str, str | None], dict[str, Row]] = {}
-        self._histories: dict[tuple[Any, ...], tuple[list[Any], list[Any]]] = {}
+        self._by_scope: dict[tuple[Any, ...], tuple[list[Any], list[Any]]] = {}
 
     def _read(self, table: Table, technology: str | None) -> pd.DataFrame:
         name = stored_as(table.name)
@@ -91,7 +91,7 @@ class Tracer:
         return read_csv(table, self.results / name, None if technology is None else [technology])
 
     @cached_property
-    def _named(self) -> set[str]:
+    def _restricted_names(self) -> set[str]:
         """All that a step can be only for. An early release has no plans."""
         planned = stored_as(PLANS.name) in self.manifest["outputs"]
         return {STATED, "projections", *(self._read(PLANS, None)["scenario"] if planned else ())}
@@ -103,7 +103,7 @@ class Tracer:
             self._rows[table.name, technology] = rows
         return self._rows[table.name, technology]
 
-    def _unknown(self, table: Table, number: str) -> InputError:
+    def _no_such_number(self, table: Table, number: str) -> InputError:
         technology = technology_in(table, number)
         if technology is not None:
             names = self._read(SERIES, None)["technology"].unique()
@@ -125,7 +125,7 @@ class Tracer:
         table = STUDY_TABLES[name]
         rows = self.rows(table, technology_in(table, number))
         if stem not in rows or column not in table.numbers:
-            raise self._unknown(table, number)
+            raise self._no_such_number(table, number)
         row, config = rows[stem], self.manifest["settings"]["config"]
         settings = settings_of(table, config)
         if "claim" in row:
@@ -134,18 +134,20 @@ class Tracer:
         parts = {*map(unquote, number.split("/")), row.get("model"), row.get("scenario")}
         if table in MODELLING.tables:
             parts.add(STATED)
-        scope += (frozenset(parts & self._named),)
-        if scope not in self._histories:
-            self._histories[scope] = self._history(*scope)
-        steps, inputs = self._histories[scope]
+        scope += (frozenset(parts & self._restricted_names),)
+        if scope not in self._by_scope:
+            self._by_scope[scope] = self._steps_and_inputs(*scope)
+        steps, inputs = self._by_scope[scope]
         method = row.get("method") or row.get("model")
         kind = "methods" if row.get("method") else "models"
         detail, paper = (
             table.method.description + (f" ({method})" if method else ""),
             table.method.paper,
         )
-        if own := own_methods(self.manifest["code"].get("plugins", {})).get(f"{name}/{method}"):
-            detail, paper = own, ""
+        if described := own_methods(self.manifest["code"].get("plugins", {})).get(
+            f"{name}/{method}"
+        ):
+            detail, paper = described, ""
         elif file := origin_of(self.manifest["code"].get("plugins", {}), kind, method or ""):
             detail = f"{table.method.description} ({method}, from {file})"
         last = {"step": "method", "detail": detail, "paper": paper or None}
@@ -175,7 +177,7 @@ class Tracer:
         shared = borrows(table, config) or row.get("all_technologies")
         return None if shared else row.get("technology"), None, None
 
-    def _history(
+    def _steps_and_inputs(
         self,
         technology: str | None,
         quantity: str | None,
@@ -184,7 +186,7 @@ class Tracer:
     ) -> tuple[list[Any], list[Any]]:
         """`parts` are those of the number's id."""
 
-        def own(declared: Table) -> pd.DataFrame:
+        def relevant(declared: Table) -> pd.DataFrame:
             table = self._read(declared, technology)
             table = table[table["technology"] != ""]
             if "quantity" not in table:
@@ -195,9 +197,9 @@ class Tracer:
             apart = table["year"] > year if quantity == "experience" else table["year"] != year
             return table[(table["quantity"] == quantity) & ~apart]
 
-        steps = records(STEPS, own(STEPS))
+        steps = records(STEPS, relevant(STEPS))
         if quantity not in ("cost", DRIVER):
-            for first in records(SERIES, own(SERIES).drop_duplicates("technology")):
+            for first in records(SERIES, relevant(SERIES).drop_duplicates("technology")):
                 if first["timing"]:
                     detail = f"timing {first['timing']}, initial experience {first['initial']}"
                     steps.append(
@@ -210,15 +212,18 @@ class Tracer:
                     )
             steps += [
                 {"technology": note.technology, "step": note.level, "detail": note.message}
-                for note in own(NOTES).itertuples()
+                for note in relevant(NOTES).itertuples()
             ]
-        inputs = [self._input(source, rows) for source, rows in own(LINEAGE).groupby("source")]
+        inputs = [
+            self._describe_input(source, rows)
+            for source, rows in relevant(LINEAGE).groupby("source")
+        ]
         about = self._read(NOTES, "")
         if quantity == DRIVER:
             steps += how_read(about, f"drivers.{technology}")
         return [step for item in inputs for step in how_read(about, item["file"])] + steps, inputs
 
-    def _input(self, name: str, rows: pd.DataFrame) -> dict[str, Any]:
+    def _describe_input(self, name: str, rows: pd.DataFrame) -> dict[str, Any]:
         names = rows["technology"].unique()
         source = self.manifest["settings"]["sources"][name]
         raw, credits = self.manifest["inputs"][source["file"]], source.get("credits", {})

@@ -16,7 +16,7 @@ from doublings.files import write_atomically
 from doublings.provenance.manifest import MANIFEST, read_manifest
 from doublings.provenance.releases import RELEASES
 from doublings.settings.sources import ITEM_KINDS, Sources
-from doublings.study.vintage_records import Histories
+from doublings.study.vintage_records import SourceHistories
 from doublings.tables.catalogue import TABLES, stored_as
 from doublings.tables.csv_text import to_csv
 from doublings.tables.declaration import Table
@@ -52,9 +52,9 @@ _NUMBER = re.compile(r"\d+([.,]\d+)*(e[-+]?\d+)?")
 
 def closed_today(root: Path, today: Sources, manifest: Mapping[str, Any]) -> list[str]:
     """A release's sources that may not be passed on, by the flags that the study has now."""
-    histories, closed = Histories(root, today), []
+    histories, closed = SourceHistories(root, today), []
     flags = [(name, entry, histories.of(name)) for name, entry in today.sources.items()]
-    flags += [(name, own[-1].entry, own) for name, own in histories.removed().items()]
+    flags += [(name, history[-1].entry, history) for name, history in histories.removed().items()]
     for name, then in manifest["settings"]["sources"].items():
         today_says = []
         for other, entry, history in flags:
@@ -74,8 +74,8 @@ def closed_today(root: Path, today: Sources, manifest: Mapping[str, Any]) -> lis
 
 def closed_earlier(root: Path, today: Sources, manifest: Mapping[str, Any]) -> list[str]:
     """The closed sources that a release does not have itself, but that it was compared with."""
-    histories, own = Histories(root, today), closed_today(root, today, manifest)
-    files, found = {manifest["settings"]["sources"][name]["file"] for name in own}, []
+    histories, in_release = SourceHistories(root, today), closed_today(root, today, manifest)
+    files, found = {manifest["settings"]["sources"][name]["file"] for name in in_release}, []
     for release in manifest.get("earlier", ()):
         if (root / RELEASES / release / MANIFEST).is_file():
             earlier = read_manifest(root / RELEASES / release)
@@ -125,7 +125,7 @@ class Redaction:
         )
         costly = ("series", *ITEM_KINDS)
         of_series = [name for name in closed if entries[name].get("kind", "series") in costly]
-        used = pd.concat([own[["technology", "source"]] for own in (series, lineage)])
+        used = pd.concat([rows[["technology", "source"]] for rows in (series, lineage)])
         technologies = set(used["technology"][used["source"].isin(of_series)])
         technologies |= {
             name
@@ -157,7 +157,7 @@ class Redaction:
             comparisons,
         )
 
-    def _masked(self, text: str) -> str:
+    def _mask_numbers(self, text: str) -> str:
         """Without its numbers. A note on a file goes on starting with that file's name."""
         start = next((f"{f}: " for f in self.sources.values() if text.startswith(f"{f}: ")), "")
         return start + _NUMBER.sub("…", text.removeprefix(start))
@@ -171,36 +171,36 @@ class Redaction:
         seen = keys(self.observed["technology"], self.observed["value"])
         return keys(rows["technology"], rows[column]).isin(seen)
 
-    def _of_prose(self, table: Table, rows: pd.DataFrame, own: pd.Series) -> pd.DataFrame:
+    def _mask_prose(self, table: Table, rows: pd.DataFrame, withheld: pd.Series) -> pd.DataFrame:
         if not self.sources:
             return rows
         names = "|".join(map(re.escape, [*self.sources, *self.sources.values()]))
         for column in set(_PROSE) & set(table.names):
             named = rows[column].map(lambda text: bool(re.search(rf"(?<!\w)({names})(?!\w)", text)))
-            about = own | named.astype(bool)
+            about = withheld | named.astype(bool)
             if table.name in ("notes", "skipped"):
                 about |= rows["technology"].isin(self.converted)
-            rows[column] = rows[column].mask(about, rows[column][about].map(self._masked))
+            rows[column] = rows[column].mask(about, rows[column][about].map(self._mask_numbers))
         return rows
 
-    def applied(self, table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    def redact(self, table: Table, rows: pd.DataFrame) -> pd.DataFrame:
         if self.comparisons and table in SINCE_RELEASES:
             return rows[:0]
         if "technology" not in rows:
             return rows if table.name in _POOLED else rows[:0]
-        own = rows["technology"].isin(self.technologies)
+        withheld = rows["technology"].isin(self.technologies)
         if "all_technologies" in rows:
-            own &= ~rows["all_technologies"]
-        dropped = own & (table.name not in _BLANKED)
+            withheld &= ~rows["all_technologies"]
+        dropped = withheld & (table.name not in _BLANKED)
         if table.name in ("factors", "contributions", "driver_forecasts"):
             # A factor's own source may be closed, and these would give away its course.
             dropped |= rows["technology"].isin(self.converted)
         if table.name in ("forecasts", "chances", "crossover"):
             # Its median is the last cost, and its bounds lie evenly around that.
-            dropped = own & (rows["model"] == "no-change")
+            dropped = withheld & (rows["model"] == "no-change")
         if table.name in ("plans", "projections", "past_projections"):
             dropped |= rows["source"].isin(list(self.sources))
-        rows, own = rows[~dropped].copy(), own[~dropped]
+        rows, withheld = rows[~dropped].copy(), withheld[~dropped]
         if table.name in ("forecasts", "later_forecasts", "paths") and self.planned:
             keys = pd.MultiIndex.from_frame(rows[["technology", "scenario"]])
             amounts = [name for name in table.numbers if name.startswith(_DEPLOYMENT)]
@@ -210,13 +210,13 @@ class Redaction:
             rows.loc[projected, "value"] = np.nan
         for column in table.columns:
             if column.name in _BLANKED.get(table.name, ()):
-                rows[column.name] = rows[column.name].mask(own)
-            elif column.unit in ("cost", "production") and own.any():
+                rows[column.name] = rows[column.name].mask(withheld)
+            elif column.unit in ("cost", "production") and withheld.any():
                 rows[column.name] = rows[column.name].mask(self._is_observed(rows, column.name))
         if table.name == "steps":
             priced = rows["technology"].isin(self.converted) & rows["step"].isin(["index", "rate"])
             rows.loc[priced, ["value", "factor"]] = np.nan
-        return self._of_prose(table, rows, own)
+        return self._mask_prose(table, rows, withheld)
 
     def tables(self, results: Path, names: Collection[str]) -> dict[str, bytes]:
         """By file, those of `names` that are declared tables, each with the columns that it had."""
@@ -225,14 +225,16 @@ class Redaction:
             if (name := stored_as(table.name)) in names:
                 with (results / name).open(encoding="utf-8") as text:
                     columns = text.readline().strip().split(",")
-                rows = self.applied(table, read_csv(table, results / name))
+                rows = self.redact(table, read_csv(table, results / name))
                 made[name] = to_csv(table, rows[[c for c in columns if c in rows]]).encode()
         return made
 
 
 def redact_like(bundled: Mapping[str, Any], results: Path, fresh: Mapping[str, Any]) -> None:
     """Takes out of rebuilt results what was taken out of a bundle, so that the two compare."""
-    told = bundled["redacted"]
-    redaction = Redaction.of(results, fresh, told["sources"], bool(told.get("earlier_sources")))
+    redacted = bundled["redacted"]
+    redaction = Redaction.of(
+        results, fresh, redacted["sources"], bool(redacted.get("earlier_sources"))
+    )
     for name, content in redaction.tables(results, fresh["outputs"]).items():
         write_atomically(results / name, content)

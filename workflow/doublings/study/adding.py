@@ -26,11 +26,17 @@ from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Declarations
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_settings, load_sources
 from doublings.study.downloads import Downloader
-from doublings.study.editions import against_last_vintage, contradictions, last_vintage
+from doublings.study.editions import contradicted_declarations, edition_tripwires, last_vintage
 from doublings.study.snapshots import finish_pending, recorded_hashes, restore
-from doublings.study.source_names import Origin, default_id, file_name
-from doublings.study.storing import DECLARED, changed, entry_for, recognised, store
-from doublings.study.vintage_records import Histories
+from doublings.study.source_names import FileOrigin, default_id, file_name
+from doublings.study.storing import (
+    DECLARATION_KEYS,
+    entry_for,
+    entry_with,
+    store_vintages,
+    vintage_with_bytes,
+)
+from doublings.study.vintage_records import SourceHistories
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,9 @@ def add(
     place = request.place
     finish_pending(root)
     if not re.match("https?://", place):
-        return _add(root, request, Path(place), Origin.of_file(root, Path(place)), request.flags)
+        return _add_file(
+            root, request, Path(place), FileOrigin.of_file(root, Path(place)), request.flags
+        )
     content, metadata = Downloader(root, load_settings(root).refresh, None, advance).download(place)
     name, flags = Path(file_name(place) or "download"), request.flags
     if metadata:
@@ -65,26 +73,28 @@ def add(
         path.write_bytes(content)
         if metadata:
             path.with_name(f"{path.stem}.metadata.json").write_bytes(metadata)
-        return _add(root, request, path, Origin(path.name, url=place), flags)
+        return _add_file(root, request, path, FileOrigin(path.name, url=place), flags)
 
 
 def _suffix(path: Path) -> str:
     return path.suffix.lower() if re.fullmatch(r"(?i)\.(?!dvc$)[a-z0-9]{1,7}", path.suffix) else ""
 
 
-def _add(
-    root: Path, request: Request, path: Path, origin: Origin, flags: dict[str, Any]
+def _add_file(
+    root: Path, request: Request, path: Path, origin: FileOrigin, flags: dict[str, Any]
 ) -> tuple[list[str], list[Message]]:
     shown, beside, sources = request.place, metadata_beside(path), load_sources(root)
     content, metadata = content_of(path, shown), beside.read_bytes() if beside else None
     # Two entries that disagree about a file must be settled first.
     recorded_hashes(sources)
-    histories = Histories(root, sources)
+    histories = SourceHistories(root, sources)
     name = request.source or default_id(root, histories, origin, content)
     earlier = sources.sources.get(name)
-    known = recognised(root, histories, name, content, metadata)
+    known = vintage_with_bytes(root, histories, name, content, metadata)
     entry = entry_for(root, histories, name, known, content, metadata, _suffix(path))
-    kept = entry.model_dump(mode="json", include={*DECLARED} - {*flags}, exclude_defaults=True)
+    kept = entry.model_dump(
+        mode="json", include={*DECLARATION_KEYS} - {*flags}, exclude_defaults=True
+    )
     declared = parse(Declarations, kept | flags)
     if declared.map and declared.kind not in FUTURE_KINDS:
         raise InputError(
@@ -92,10 +102,10 @@ def _add(
             kind="conflicting-options",
         )
     kind = detect_kind(path, shown, declared)
-    where = {"origin": origin.name, "url": None} if not known else {}
-    stays = kind == "series" or entry.kind in ("projects", "factors", *FUTURE_KINDS)
-    entry = changed(entry, **(where | {"kind": entry.kind if stays else kind} | flags))
-    entry = changed(entry, url=origin.url or entry.url)
+    provenance = {"origin": origin.name, "url": None} if not known else {}
+    keeps_kind = kind == "series" or entry.kind in ("projects", "factors", *FUTURE_KINDS)
+    entry = entry_with(entry, **(provenance | {"kind": entry.kind if keeps_kind else kind} | flags))
+    entry = entry_with(entry, url=origin.url or entry.url)
     if entry.pinned_sha256 not in (None, entry.sha256):
         raise InputError(
             f"{name} is pinned to other bytes. Remove pinned_sha256 in {SOURCES}.",
@@ -113,10 +123,10 @@ def _add(
             restore(root, sources.fetched())
         last = last_vintage(root, name, earlier)
         command = f"doublings add {typed(shown)} --id {typed(name)}"
-        if faults := contradictions(last, new, set(kept), command):
+        if faults := contradicted_declarations(last, new, set(kept), command):
             raise InputError(*faults, at=shown)
         misses = request.misses(root, {name: new}).get(name, {})
-        tripped = against_last_vintage(root, last, reading.rows, misses)
+        tripped = edition_tripwires(root, last, reading.rows, misses)
     vintage = known or Vintage(
         source=name,
         entry=entry,
@@ -124,9 +134,9 @@ def _add(
         reason="added by hand",
         tripwires=tuple(map(str, tripped)),
     )
-    told = {"source": name, "entry": entry, "read_as": tuple(summary(reading))}
-    told["reason"] = request.reason or vintage.reason
-    store(root, [vintage.model_copy(update=told)], filter(None, (content, metadata)))
+    updates = {"source": name, "entry": entry, "read_as": tuple(summary(reading))}
+    updates["reason"] = request.reason or vintage.reason
+    store_vintages(root, [vintage.model_copy(update=updates)], filter(None, (content, metadata)))
     lines = [f"{name}: vintage {entry.vintage} in {entry.file}, {entry.kind} ({reading.format})"]
     if known:
         lines.append(f"  These bytes were already recorded as vintage {entry.vintage}.")
@@ -140,10 +150,10 @@ def _add(
     stops = [
         Message(f"this will stop a run: {fault}", as_message(fault).kind) for fault in bad_rows
     ]
-    return lines + _understood(reading), tripped + stops
+    return lines + _describe_reading(reading), tripped + stops
 
 
-def _understood(reading: Reading) -> list[str]:
+def _describe_reading(reading: Reading) -> list[str]:
     lines = [f"  {line}" for line in summary(reading)]
     labels = [
         name
@@ -155,8 +165,8 @@ def _understood(reading: Reading) -> list[str]:
     for name, rows in selected.groupby("technology" if series else "currency"):
         stated = (f"{label} {'/'.join(rows[label].unique()) or 'not stated'}" for label in labels)
         years = f"{rows['year'].min():g}–{rows['year'].max():g}"
-        told = [f"{len(rows)} rows", years if rows["year"].notna().any() else "no years", *stated]
-        lines.append(f"  {name}: {', '.join(told)}")
+        facts = [f"{len(rows)} rows", years if rows["year"].notna().any() else "no years", *stated]
+        lines.append(f"  {name}: {', '.join(facts)}")
     if "scenario" in selected:
         lines.append(f"  scenarios: {', '.join(selected['scenario'].unique())}")
     return lines + [f"  {note}" for note in reading.notes + reading.warnings]

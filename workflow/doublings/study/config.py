@@ -84,7 +84,8 @@ def yaml_text(document: Any) -> str:
     text, writer = io.StringIO(), YAML()
     writer.width = 1000
     writer.representer.add_representer(
-        type(None), lambda own, _: own.represent_scalar("tag:yaml.org,2002:null", "null")
+        type(None),
+        lambda representer, _: representer.represent_scalar("tag:yaml.org,2002:null", "null"),
     )
     writer.dump(document, text)
     return text.getvalue()

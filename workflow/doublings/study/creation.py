@@ -1,17 +1,20 @@
 """Making a study."""
 
+import json
 import sys
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, distribution
 from pathlib import Path
 
+from doublings import __version__
 from doublings.bundled import bundled
 from doublings.errors import InputError, chosen
 from doublings.files import write_atomically
 from doublings.settings.base import parse
 from doublings.settings.sources import Sources
 from doublings.study.config import CLAIMS, CONFIG, SOURCES, read_yaml, yaml_text
-from doublings.study.environment import environment_text
-from doublings.study.git_and_dvc import call, dvc
-from doublings.study.snapshots import restore, secure
+from doublings.study.git_and_dvc import run_dvc, run_tool
+from doublings.study.snapshots import record_and_track_vintages, restore
 
 TEMPLATES = ("starter", "papers", "energy", "empty")
 # Named one by one: DVC does not look for releases under a "/results/*" with exceptions.
@@ -27,6 +30,29 @@ _IGNORED = """\
 """
 
 
+def requirement(direct_url: str | None) -> str:
+    """For pip, from the record that an installer keeps of where a package came from (PEP 610)."""
+    if not direct_url:
+        return f"doublings=={__version__}"
+    origin = json.loads(direct_url)
+    url = origin["url"]
+    if git := origin.get("vcs_info"):
+        url = f"{git['vcs']}+{url}@{git['commit_id']}"
+    if folder := origin.get("subdirectory"):
+        url += f"#subdirectory={folder}"
+    return f"doublings @ {url}"
+
+
+def _environment_text() -> str:
+    direct_url = None
+    with suppress(PackageNotFoundError):
+        direct_url = distribution("doublings").read_text("direct_url.json")
+    line = (
+        f"{json.dumps(requirement(direct_url))} # for other machines, name a git URL or a version"
+    )
+    return bundled("environment.yml").read_text().replace("--editable .", line)
+
+
 def create(root: Path, template: str) -> None:
     chosen([template], TEMPLATES, "template")
     if root.is_file() or (root.exists() and any(path.name != ".git" for path in root.iterdir())):
@@ -35,7 +61,7 @@ def create(root: Path, template: str) -> None:
         )
     for name in ("Snakefile", "results/README.md", "data/starter/SOURCES.md"):
         write_atomically(root / name, bundled(name).read_bytes())
-    write_atomically(root / "environment.yml", environment_text())
+    write_atomically(root / "environment.yml", _environment_text())
     sources = read_yaml(bundled("workflow/templates"), "sources.yaml")
     config = read_yaml(bundled("workflow/templates"), "config.yaml")
     if template != "starter":
@@ -43,9 +69,9 @@ def create(root: Path, template: str) -> None:
         del config["forecast"]["reference_classes"]
     shipped = parse(Sources, sources)
     if template in ("papers", "energy"):
-        own = read_yaml(bundled(f"workflow/templates/{template}"), "sources.yaml")
-        sources["sources"].update(own.pop("sources"))
-        sources.update(own)
+        of_template = read_yaml(bundled(f"workflow/templates/{template}"), "sources.yaml")
+        sources["sources"].update(of_template.pop("sources"))
+        sources.update(of_template)
     if template == "papers":
         # The shipped prior was fitted to these very series.
         config["hindcast"]["prior"] = "leave-one-out"
@@ -63,9 +89,9 @@ def create(root: Path, template: str) -> None:
     )
     write_atomically(root / ".gitignore", _IGNORED)
     write_atomically(root / ".gitattributes", "data/** -text\n")
-    call(root, "git", "init", "--quiet")
-    call(root, sys.executable, "-m", "dvc", "init", "--quiet")
-    dvc(root, "config", "core.analytics", "false")
-    dvc(root, "config", "core.check_update", "false")
-    secure(root, shipped)
+    run_tool(root, "git", "init", "--quiet")
+    run_tool(root, sys.executable, "-m", "dvc", "init", "--quiet")
+    run_dvc(root, "config", "core.analytics", "false")
+    run_dvc(root, "config", "core.check_update", "false")
+    record_and_track_vintages(root, shipped)
     restore(root, shipped)

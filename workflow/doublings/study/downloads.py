@@ -24,7 +24,7 @@ from doublings.readers.formats.owid import metadata_beside
 from doublings.readers.grid import within_limits
 from doublings.settings.refresh import RefreshSettings
 from doublings.study.git_and_dvc import WORK
-from doublings.study.source_names import file_name, last_part
+from doublings.study.source_names import file_name, last_url_segment
 from doublings.study.url_secrets import refuse_keys
 
 _LONGEST_WAIT, _MOST_PAGES = 120, 500
@@ -75,7 +75,7 @@ class Downloader:
     advance: Callable[[int, int], None] | None = None
     """Hears the bytes received and due."""
 
-    def _body(self, url: str, answer: http.client.HTTPResponse) -> bytes:
+    def _read_body(self, url: str, answer: http.client.HTTPResponse) -> bytes:
         due, content = answer.length or 0, bytearray()
         deadline = monotonic() + _TIMEOUTS_IN_ALL * self.settings.timeout
         within_limits(url, size=due)
@@ -90,7 +90,7 @@ class Downloader:
             raise http.client.IncompleteRead(b"")
         return bytes(content)
 
-    def _ask(self, url: str) -> bytes:
+    def _request(self, url: str) -> bytes:
         """The last answer is kept with its validators, so a server can say that it still holds."""
         kept, headers = (
             self.root / _ANSWERS / value_hash(url),
@@ -100,7 +100,7 @@ class Downloader:
         try:
             request = Request(_with_keys(url), headers=headers | json.loads(first))
             with urlopen(request, timeout=self.settings.timeout) as answer:
-                content = self._body(url, answer)
+                content = self._read_body(url, answer)
         except HTTPError as error:
             if error.code == 304 and last:
                 return last
@@ -115,11 +115,11 @@ class Downloader:
             kept.unlink(missing_ok=True)
         return content
 
-    def _get(self, url: str) -> bytes:
+    def _request_with_retries(self, url: str) -> bytes:
         for attempt in range(self.settings.retries + 1):
             wait = None
             try:
-                return self._ask(url)
+                return self._request(url)
             except HTTPError as error:
                 cause, kind = f"the server answered {error.code}", "http-error"
                 wait = _asked_wait(error.headers.get("Retry-After", ""))
@@ -161,7 +161,7 @@ class Downloader:
             )
         for page in range(2, pages + 1):
             try:
-                rows += json.loads(self._get(_with_query(url, f"page={page}")))[1]
+                rows += json.loads(self._request_with_retries(_with_query(url, f"page={page}")))[1]
             except (ValueError, LookupError, TypeError, RecursionError):
                 raise InputError(
                     f"page {page} of {pages} holds no rows.", kind="empty-page", at=url
@@ -175,8 +175,8 @@ class Downloader:
             files = files_under(self.mirror).values()
             found = [path for path in files if path.name == file_name(url)]
             # The first release knew a World Bank file by its indicator alone.
-            if not found and last_part(url) in file_name(url):
-                found = [path for path in files if path.name == last_part(url)]
+            if not found and last_url_segment(url) in file_name(url):
+                found = [path for path in files if path.name == last_url_segment(url)]
             if len(found) != 1:
                 raise InputError(
                     f"it has {len(found)} files named {file_name(url)}, not one.",
@@ -188,10 +188,12 @@ class Downloader:
         grapher = re.search(r"/grapher/[^/?]+\.(csv|zip)", url)
         if grapher and "useColumnShortNames" not in url:
             url = _with_query(url, "useColumnShortNames=true")
-        content = self._all_pages(url, self._get(url))
+        content = self._all_pages(url, self._request_with_retries(url))
         if not grapher:
             return content, None
         if grapher[1] == "zip":
             # The archive differs every day, by the date in its readme and its metadata.
             return unpacked(content, url)
-        return content, self._get(url.replace(grapher[0], f"{grapher[0][:-4]}.metadata.json"))
+        return content, self._request_with_retries(
+            url.replace(grapher[0], f"{grapher[0][:-4]}.metadata.json")
+        )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from doublings.files import write_atomically
 from doublings.study.config import read_yaml, yaml_text
-from doublings.study.git_and_dvc import dvc
+from doublings.study.git_and_dvc import run_dvc
 
 # DVC would append a line for each file, and two people's lines conflict in a merge.
 _ONLY_POINTERS = "/*\n!/*.dvc\n!/.gitignore\n"
@@ -24,7 +24,7 @@ def _pointer(path: Path) -> Path:
     return path.with_name(f"{path.name}.dvc")
 
 
-def pointed_at(path: Path) -> str | None:
+def md5_in_pointer(path: Path) -> str | None:
     """The MD5 in a file's pointer. None if there is none, or a crash or a merge has spoilt it."""
     pointer = _pointer(path)
     text = pointer.read_text(encoding="utf-8", errors="replace") if pointer.is_file() else ""
@@ -37,9 +37,9 @@ def md5_of(content: bytes) -> str:
     return hashlib.md5(content, usedforsecurity=False).hexdigest()
 
 
-def point(path: Path, content: bytes) -> None:
+def write_pointer(path: Path, content: bytes) -> None:
     """Makes a file's pointer name these bytes, where `dvc add` would name whatever is there."""
-    md5, was = md5_of(content), pointed_at(path)
+    md5, was = md5_of(content), md5_in_pointer(path)
     if was != md5:
         # Keys that someone added, such as `remote`, stay.
         document = read_yaml(path.parent, _pointer(path).name) if was else {"outs": [{}]}
@@ -47,9 +47,9 @@ def point(path: Path, content: bytes) -> None:
         write_atomically(_pointer(path), yaml_text(document))
 
 
-def track(root: Path, *names: str) -> None:
+def dvc_add(root: Path, *names: str) -> None:
     """`dvc add`. DVC writes its pointers in place, so a crash can leave them cut short."""
     for name in names:
-        if not pointed_at(root / name):
+        if not md5_in_pointer(root / name):
             _pointer(root / name).unlink(missing_ok=True)
-    dvc(root, "add", *names)
+    run_dvc(root, "add", *names)

@@ -3,18 +3,18 @@
 import re
 from pathlib import Path
 
-from doublings.study.git_and_dvc import ToolFailed, dvc
+from doublings.study.git_and_dvc import ToolFailed, run_dvc
 
 EXTRAS = ("s3", "gs", "azure", "ssh")
 
 
-def _advice(said: str) -> str:
-    if plugin := re.search(r"requires '?dvc[-_](\w+)", said):
+def _advice(stderr: str) -> str:
+    if plugin := re.search(r"requires '?dvc[-_](\w+)", stderr):
         package = "doublings" if plugin[1] in EXTRAS else "dvc"
         return f'Install the extra for this remote: pip install "{package}[{plugin[1]}]".'
-    if re.search("(?i)no remote", said):
+    if re.search("(?i)no remote", stderr):
         return "Name the remote with `dvc remote add --default NAME URL`."
-    if "do not exist" in said:
+    if "do not exist" in stderr:
         return "Whoever added it can share it with `dvc push`."
     return ""
 
@@ -23,10 +23,10 @@ def ask_remote(root: Path, *arguments: str) -> str:
     """Runs `dvc fetch` or `dvc pull`. Returns what to tell a user if the files did not come."""
     try:
         # DVC reports a file that the remote lacks in a warning, and succeeds.
-        said = dvc(root, *arguments).stderr
+        stderr = run_dvc(root, *arguments).stderr
     except ToolFailed as error:
-        said = error.said
-    lines = (re.sub(r"^(ERROR|WARNING): ", "", line).strip() for line in said.splitlines())
+        stderr = error.stderr
+    lines = (re.sub(r"^(ERROR|WARNING): ", "", line).strip() for line in stderr.splitlines())
     noise = r"md5: |name: |Having any troubles|Updated \d|failed to collect|<?https://\S+$|$"
     reasons = dict.fromkeys(
         line.removesuffix(" Missing cache files:").rstrip(".")
@@ -35,4 +35,4 @@ def ask_remote(root: Path, *arguments: str) -> str:
     )
     if not reasons:
         return "Neither DVC's cache nor a remote has it."
-    return f"DVC says: {'; '.join(reasons)}. {_advice(said)}".strip()
+    return f"DVC says: {'; '.join(reasons)}. {_advice(stderr)}".strip()

@@ -15,9 +15,9 @@ from doublings.prepare.units import size_in
 from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Source
 from doublings.study.config import load_settings, load_sources
 from doublings.study.storing import as_last_read
-from doublings.study.vintage_bytes import Shelf
+from doublings.study.vintage_bytes import VintageStore
 
-_LABELS = {
+_COLUMN_OF_DECLARATION = {
     "currency": "currency",
     "price_year": "price_year",
     "cost_per": "cost_per",
@@ -29,8 +29,8 @@ _LABELS = {
 
 def last_vintage(root: Path, name: str, source: Source) -> Input | None:
     """As it was recorded and last read, whatever its snapshot holds now."""
-    shelf = Shelf(root)
-    paths = [shelf.find(sha, file) if sha else root / file for file, sha in source.hashes().items()]
+    store = VintageStore(root)
+    paths = [store.find(sha, file) if sha else root / file for file, sha in source.hashes().items()]
     if not source.sha256 or not paths[0] or None in paths:
         return None
     metadata = paths[1] if source.metadata else None
@@ -41,7 +41,10 @@ def _currencies_in_use(root: Path) -> set[str]:
     """Empty if a source cannot be read, so that none is ruled out."""
     settings = load_settings(root)
     used = {settings.money.currency, "EUR"}  # PyPSA's export is in euros.
-    others = (settings.exports.iamc.currency, *(own.currency for own in settings.stated.values()))
+    others = (
+        settings.exports.iamc.currency,
+        *(stated.currency for stated in settings.stated.values()),
+    )
     used |= set(filter(None, others))
     for name, item in study_inputs(root, load_sources(root)).items():
         try:
@@ -52,7 +55,7 @@ def _currencies_in_use(root: Path) -> set[str]:
     return used
 
 
-def against_last_vintage(
+def edition_tripwires(
     root: Path, last: Input | None, rows: pd.DataFrame, misses: Misses
 ) -> list[Message]:
     """The tripwires that a new edition's rows set off."""
@@ -71,22 +74,24 @@ def against_last_vintage(
         return [*map(as_message, item_tripwires(old, rows, load_settings(root).refresh))]
     if last.declared.kind in FUTURE_KINDS:
         old, rows = (
-            own.assign(technology=own["technology"] + ", " + own.get("scenario", ""))
-            for own in (old, rows)
+            edition.assign(technology=edition["technology"] + ", " + edition.get("scenario", ""))
+            for edition in (old, rows)
         )
     if last.declared.kind in ("indices", "rates") and (used := _currencies_in_use(root)):
         old = old[old["currency"].isin(used)]
     return [*map(as_message, tripwires(old, rows, load_settings(root).refresh, misses))]
 
 
-def _stated(item: Input | None, key: str) -> set[str]:
+def _stated_in_file(item: Input | None, key: str) -> set[str]:
     """What a file itself says of one declaration."""
     if item is None:
         return set()
 
     def column(value: float | None) -> pd.Series:
         declared = item.declared.model_copy(update={key: value, "corrections": ()})
-        return read_input(replace(item, declared=declared), item.name).rows[_LABELS[key]]
+        return read_input(replace(item, declared=declared), item.name).rows[
+            _COLUMN_OF_DECLARATION[key]
+        ]
 
     with suppress(InputError):
         if key != "cost_scale":
@@ -102,20 +107,26 @@ def _agree(key: str, stated: str, declared: str) -> bool:
     return stated == declared
 
 
-def contradictions(last: Input | None, new: Input, keys: set[str], command: str) -> list[Message]:
+def contradicted_declarations(
+    last: Input | None, new: Input, keys: set[str], command: str
+) -> list[Message]:
     """Where a new edition says otherwise than one of these declarations, kept from the last.
 
     A declaration that already overrode the same words was made knowingly, and stands.
     """
     found = []
-    for key in _LABELS if new.declared.kind in ("series", *ITEM_KINDS, *FUTURE_KINDS) else ():
+    for key in (
+        _COLUMN_OF_DECLARATION
+        if new.declared.kind in ("series", *ITEM_KINDS, *FUTURE_KINDS)
+        else ()
+    ):
         value = getattr(new.declared, key)
         if key not in keys or value is None:
             continue
-        used = read_input(new, new.name).rows[_LABELS[key]]
+        used = read_input(new, new.name).rows[_COLUMN_OF_DECLARATION[key]]
         declared = f"{value:.10g}" if key == "cost_scale" else next(iter(used), value)
-        stated = {text for text in _stated(new, key) if not _agree(key, text, declared)}
-        if stated and (stated := stated - _stated(last, key)):
+        stated = {text for text in _stated_in_file(new, key) if not _agree(key, text, declared)}
+        if stated and (stated := stated - _stated_in_file(last, key)):
             flag, says = f"--{key.replace('_', '-')}", min(stated)
             text = (
                 f"the new edition's {key} is {says}, and {declared} is declared from before. "

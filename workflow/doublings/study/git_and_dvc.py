@@ -17,9 +17,9 @@ HELD = f"{WORK}/held"
 class ToolFailed(DoublingsError):
     """`said` is the tool's own account of it."""
 
-    def __init__(self, command: tuple[str, ...], said: str) -> None:
-        super().__init__(f"`{' '.join(command)}` failed: {said}", kind="tool-failed")
-        self.said = said
+    def __init__(self, command: tuple[str, ...], stderr: str) -> None:
+        super().__init__(f"`{' '.join(command)}` failed: {stderr}", kind="tool-failed")
+        self.stderr = stderr
 
 
 def _run(root: Path, *command: str) -> subprocess.CompletedProcess[str]:
@@ -32,21 +32,21 @@ def _run(root: Path, *command: str) -> subprocess.CompletedProcess[str]:
     return done
 
 
-def call(root: Path, *command: str) -> str:
+def run_tool(root: Path, *command: str) -> str:
     return _run(root, *command).stdout
 
 
 def ask_git(root: Path, *arguments: str) -> str:
     """Nothing if git has no answer, or the study was downloaded without git."""
     with suppress(DoublingsError, FileNotFoundError):
-        return call(root, "git", *arguments)
+        return run_tool(root, "git", *arguments)
     return ""
 
 
-def dvc(root: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
+def run_dvc(root: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
     if (root / ".dvc").is_dir() and not any((p / ".git").exists() for p in (root, *root.parents)):
         # A download without git.
-        call(root, sys.executable, "-m", "dvc", "config", "--local", "core.no_scm", "true")
+        run_tool(root, sys.executable, "-m", "dvc", "config", "--local", "core.no_scm", "true")
     unfinished = root / WORK / "dvc-running"
     if unfinished.exists():
         # DVC cannot always tell that this lock's holder is dead, or read it if it is cut short.

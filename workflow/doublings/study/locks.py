@@ -15,15 +15,15 @@ from filelock import BaseFileLock, FileLock, Timeout
 from doublings.messages import Message
 from doublings.study.git_and_dvc import WORK
 
-HELD = "DOUBLINGS_LOCK_HELD"
+_HELD_VARIABLE = "DOUBLINGS_LOCK_HELD"
 """Tells a child process which lock its parent holds."""
 _COMMAND, _BUILD = "lock", "building"
-_INHERITED = os.environ.get(HELD)
+_INHERITED = os.environ.get(_HELD_VARIABLE)
 _TAKEN: dict[Path, list[BaseFileLock]] = {}
 """By study. A workflow may import several as modules, and reads one again for each `use rule`."""
 
 
-def _acquired(root: Path, name: str) -> BaseFileLock:
+def _acquire(root: Path, name: str) -> BaseFileLock:
     (root / WORK).mkdir(exist_ok=True)
     lock = FileLock(root / WORK / name)
     try:
@@ -37,9 +37,9 @@ def _acquired(root: Path, name: str) -> BaseFileLock:
 
 @contextmanager
 def locked(root: Path) -> Iterator[None]:
-    lock = _acquired(root, _COMMAND)
+    lock = _acquire(root, _COMMAND)
     try:
-        _acquired(root, _BUILD).release()
+        _acquire(root, _BUILD).release()
         yield
     finally:
         lock.release()
@@ -47,13 +47,13 @@ def locked(root: Path) -> Iterator[None]:
 
 def under_lock() -> dict[str, str]:
     """The environment for a Snakemake that a command starts while it holds the lock."""
-    return os.environ | {HELD: _COMMAND}
+    return os.environ | {_HELD_VARIABLE: _COMMAND}
 
 
 def build_locks(root: Path) -> list[BaseFileLock]:
     """What a Snakemake process must hold until it ends. Those of its cluster jobs need none."""
-    os.environ[HELD] = _BUILD
+    os.environ[_HELD_VARIABLE] = _BUILD
     if root.resolve() not in _TAKEN:
         names = {None: (_COMMAND, _BUILD), _COMMAND: (_BUILD,)}.get(_INHERITED, ())
-        _TAKEN[root.resolve()] = [_acquired(root, name) for name in names]
+        _TAKEN[root.resolve()] = [_acquire(root, name) for name in names]
     return _TAKEN[root.resolve()]

@@ -13,10 +13,16 @@ from doublings.settings.base import parse
 from doublings.settings.sources import Sources
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources, parse_yaml
-from doublings.study.dvc_pointers import ignore_all_but_pointers, md5_of, point, pointed_at, track
+from doublings.study.dvc_pointers import (
+    dvc_add,
+    ignore_all_but_pointers,
+    md5_in_pointer,
+    md5_of,
+    write_pointer,
+)
 from doublings.study.git_and_dvc import WORK
-from doublings.study.vintage_bytes import Shelf, is_vintage
-from doublings.study.vintage_records import Histories, record_of, write_record
+from doublings.study.vintage_bytes import VintageStore, is_vintage
+from doublings.study.vintage_records import SourceHistories, record_file, write_record
 
 UNFINISHED = f"{WORK}/storing"
 """Exists while snapshots, pointers and records may be behind the config."""
@@ -43,7 +49,7 @@ def recorded_hashes(sources: Sources) -> dict[str, str | None]:
     return hashes
 
 
-def edited(root: Path, name: str, sha: str | None) -> bool:
+def is_edited_by_hand(root: Path, name: str, sha: str | None) -> bool:
     """Whether a snapshot holds bytes that are neither the recorded ones nor any other vintage."""
     if not (root / name).is_file():
         return False
@@ -51,7 +57,7 @@ def edited(root: Path, name: str, sha: str | None) -> bool:
     return found != sha and not is_vintage(root, found)
 
 
-def _outdated(root: Path, sources: Sources) -> dict[str, str]:
+def _outdated_snapshots(root: Path, sources: Sources) -> dict[str, str]:
     """The snapshots that are missing or hold another vintage, and the hashes that they need."""
     hashes = recorded_hashes(sources)
     waiting = [s.file for s in sources.sources.values() if s.url and hashes[s.file] != s.sha256]
@@ -70,14 +76,14 @@ def _outdated(root: Path, sources: Sources) -> dict[str, str]:
     return due
 
 
-def put_in_place(root: Path, name: str, content: bytes) -> None:
+def write_snapshot(root: Path, name: str, content: bytes) -> None:
     """The caller has made sure that the snapshot is no edit by hand."""
     if (root / name).is_file():
-        Shelf(root).keep((root / name).read_bytes())
+        VintageStore(root).keep((root / name).read_bytes())
     write_atomically(root / name, content)
 
 
-def _lost(root: Path, sources: Sources, name: str, reason: str) -> Message:
+def _unavailable_fault(root: Path, sources: Sources, name: str, reason: str) -> Message:
     owner, source = next(pair for pair in sources.sources.items() if name in pair[1].hashes())
     state = "it holds another vintage" if (root / name).is_file() else "it is missing"
     return Message(
@@ -93,49 +99,49 @@ def restore(root: Path, sources: Sources) -> None:
 
     No file that git tracks is changed, unless it is a pointer that is missing or spoilt.
     """
-    shelf, due = Shelf(root), _outdated(root, sources)
-    found, reason = shelf.get(due)
+    store, due = VintageStore(root), _outdated_snapshots(root, sources)
+    found, reason = store.get(due)
     for name, content in found.items():
         if (root / name).is_file():
             text = f"{name} held another vintage; the recorded one is restored."
             _log.warning("note: %s", Message(text, kind="snapshot-restored"))
-        put_in_place(root, name, content)
+        write_snapshot(root, name, content)
     if (root / ".dvc").is_dir():
-        shelf.refill()
+        store.refill()
         for name, sha in recorded_hashes(sources.fetched()).items():
             path = root / name
-            if not pointed_at(path) and path.is_file() and file_hash(path) == sha:
-                point(path, path.read_bytes())
+            if not md5_in_pointer(path) and path.is_file() and file_hash(path) == sha:
+                write_pointer(path, path.read_bytes())
         # What came from the starter table or a spare copy must be there for `dvc push`.
         if uncached := [
             name
             for name, content in found.items()
-            if pointed_at(root / name) == md5_of(content) and not shelf.cached(name)
+            if md5_in_pointer(root / name) == md5_of(content) and not store.cached(name)
         ]:
-            track(root, *uncached)
+            dvc_add(root, *uncached)
     if lost := [name for name in due if name not in found]:
-        raise InputError(*(_lost(root, sources, name, reason) for name in lost))
+        raise InputError(*(_unavailable_fault(root, sources, name, reason) for name in lost))
 
 
-def secure(root: Path, sources: Sources) -> None:
+def record_and_track_vintages(root: Path, sources: Sources) -> None:
     """Gives every vintage a record and a place under DVC, and every snapshot the right pointer."""
-    shelf, vintages = Shelf(root), Histories(root, sources).every()
+    store, vintages = VintageStore(root), SourceHistories(root, sources).every()
     ignore_all_but_pointers(root / "data/raw")
     for vintage in vintages:
-        if not (root / record_of(vintage.entry)).is_file():
+        if not (root / record_file(vintage.entry)).is_file():
             write_record(root, vintage)
     for name, sha in recorded_hashes(sources).items():
-        if sha and (path := shelf.find(sha, name)):
-            point(root / name, path.read_bytes())
-    shelf.track([(name, sha) for v in vintages for name, sha in v.entry.hashes().items() if sha])
+        if sha and (path := store.find(sha, name)):
+            write_pointer(root / name, path.read_bytes())
+    store.track([(name, sha) for v in vintages for name, sha in v.entry.hashes().items() if sha])
 
 
-def _shelve_journal(root: Path) -> None:
+def _recover_journal(root: Path) -> None:
     """Its files become vintages. Its copy of the config may be older than an edit, and goes."""
     pending = json.loads((root / _JOURNAL).read_text())
     sources = parse(Sources, parse_yaml(pending["sources"].encode(), _JOURNAL), _JOURNAL)
     for name in pending["files"]:
-        Shelf(root).keep((root / WORK / name).read_bytes())
+        VintageStore(root).keep((root / WORK / name).read_bytes())
     for name, entry in sources.fetched().sources.items():
         if entry.file in pending["files"]:
             write_record(root, Vintage(source=name, entry=entry, reason="an interrupted command"))
@@ -147,10 +153,10 @@ def _shelve_journal(root: Path) -> None:
 def finish_pending(root: Path) -> None:
     """After an interrupted command. All follows from the config as it is now, so edits stay."""
     if (root / _JOURNAL).is_file():
-        _shelve_journal(root)
+        _recover_journal(root)
     if (root / UNFINISHED).exists():
         sources = load_sources(root).fetched()
-        secure(root, sources)
+        record_and_track_vintages(root, sources)
         # A vintage that cannot be had is for the command that needs it to report.
         with suppress(InputError):
             restore(root, sources)

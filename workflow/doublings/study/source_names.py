@@ -8,19 +8,19 @@ from urllib.parse import parse_qs, unquote, urlsplit
 
 from doublings.errors import InputError, typed
 from doublings.settings.vintages import Vintage
-from doublings.study.vintage_bytes import Shelf
-from doublings.study.vintage_records import Histories
+from doublings.study.vintage_bytes import VintageStore
+from doublings.study.vintage_records import SourceHistories
 
 _WORLD_BANK = re.compile(r"(?i)(?:/countr(?:y|ies)/([^/]+))?/indicators?/([^/]+\.[^/]+)/?$")
 
 
-def last_part(url: str) -> str:
+def last_url_segment(url: str) -> str:
     return unquote(urlsplit(url).path.rstrip("/").rpartition("/")[2])
 
 
 def file_name(url: str) -> str:
     """What a download is called. Some services name their series in the query, or in two parts."""
-    parts, name = urlsplit(url), last_part(url)
+    parts, name = urlsplit(url), last_url_segment(url)
     query = parse_qs(parts.query)
     if name == "fredgraph.csv":
         return f"{query.get('id', ['fredgraph'])[0]}.csv"
@@ -34,48 +34,50 @@ def file_name(url: str) -> str:
 
 
 @dataclass(frozen=True)
-class Origin:
+class FileOrigin:
     name: str
     url: str | None = None
     folder: str | None = None
     """Of a file on this machine, as seen from the study."""
 
     @staticmethod
-    def of_file(root: Path, path: Path) -> "Origin":
+    def of_file(root: Path, path: Path) -> "FileOrigin":
         folder = os.path.relpath(path.parent.resolve(), root.resolve())
-        return Origin(path.name, folder=Path(folder).as_posix())
+        return FileOrigin(path.name, folder=Path(folder).as_posix())
 
-    def gave(self, history: list[Vintage]) -> bool:
+    def is_source_of(self, history: list[Vintage]) -> bool:
         """Whether any of a source's vintages came from here."""
         if self.url:
-            return any(own.entry.url == self.url for own in history)
-        folders = {own.folder for own in history if own.entry.origin == self.name}
+            return any(vintage.entry.url == self.url for vintage in history)
+        folders = {vintage.folder for vintage in history if vintage.entry.origin == self.name}
         # The first release did not record folders.
-        unrecorded = not any(own.folder or own.entry.url for own in history)
+        unrecorded = not any(vintage.folder or vintage.entry.url for vintage in history)
         return self.folder in folders or bool(folders and unrecorded)
 
 
-def _continues(root: Path, histories: Histories, name: str, origin: Origin, content: bytes) -> bool:
+def _is_new_vintage_of(
+    root: Path, histories: SourceHistories, name: str, origin: FileOrigin, content: bytes
+) -> bool:
     entry = histories.sources[name]
     if f"{origin.folder}/{origin.name}" == entry.file or (origin.url and origin.url == entry.url):
         return True
-    if origin.gave(histories.of(name)):
+    if origin.is_source_of(histories.of(name)):
         return True
     # From elsewhere, but with all the lines of the last vintage.
-    last = Shelf(root).find(entry.sha256, entry.file) if entry.sha256 else None
+    last = VintageStore(root).find(entry.sha256, entry.file) if entry.sha256 else None
     same_service = not (origin.url and entry.url)
     return bool(last and same_service and content.startswith(last.read_bytes()))
 
 
-def default_id(root: Path, histories: Histories, origin: Origin, content: bytes) -> str:
+def default_id(root: Path, histories: SourceHistories, origin: FileOrigin, content: bytes) -> str:
     """The file's name, unless that is the id of a source from somewhere else."""
     name = Path(origin.name).stem
     if origin.url and name not in histories.sources:
         # The first release cut a World Bank indicator at its last dot.
-        earlier = Path(last_part(origin.url)).stem
+        earlier = Path(last_url_segment(origin.url)).stem
         if earlier in histories.sources and histories.sources[earlier].url == origin.url:
             return earlier
-    if name not in histories.sources or _continues(root, histories, name, origin, content):
+    if name not in histories.sources or _is_new_vintage_of(root, histories, name, origin, content):
         return name
     entry = histories.sources[name]
     folder = histories.recorded(entry).folder if entry.sha256 else None

@@ -24,60 +24,62 @@ from doublings.settings.sources import Declarations, Source
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources, read_yaml, yaml_text
 from doublings.study.git_and_dvc import HELD
-from doublings.study.snapshots import UNFINISHED, edited, finish_pending, put_in_place
-from doublings.study.vintage_bytes import Shelf
+from doublings.study.snapshots import UNFINISHED, finish_pending, is_edited_by_hand, write_snapshot
+from doublings.study.vintage_bytes import VintageStore
 from doublings.study.vintage_records import (
-    Histories,
-    note_reading,
+    SourceHistories,
     read_record,
-    record_of,
+    record_file,
+    update_record,
     write_record,
 )
 
-DECLARED = tuple(Declarations.model_fields)
-OF_READING = (*ReadOptions.model_fields, "kind", "map", "corrections")
+DECLARATION_KEYS = tuple(Declarations.model_fields)
+READING_KEYS = (*ReadOptions.model_fields, "kind", "map", "corrections")
 """The declarations that describe a file, as against the analyst's choice of years and the like."""
 # Lines that two sources can share lie between lines that they cannot. Git would otherwise keep
 # them out of a conflict, and one of two entries that were added at once would lose them.
-_OF_VINTAGE = (
-    *("file", *DECLARED, "url", "origin", "retrieved", "vintage", "accepted"),
+_VINTAGE_KEYS = (
+    *("file", *DECLARATION_KEYS, "url", "origin", "retrieved", "vintage", "accepted"),
     *("metadata", "metadata_sha256", "sha256"),
 )
 _log = logging.getLogger(__name__)
 
 
-def changed(entry: Source, **values: Any) -> Source:
+def entry_with(entry: Source, **values: Any) -> Source:
     return parse(Source, entry.model_dump(exclude_defaults=True) | values)
 
 
-def taken_from(entry: Source, other: Source, keys: Collection[str]) -> Source:
+def with_keys_of(entry: Source, other: Source, keys: Collection[str]) -> Source:
     return entry.model_copy(update={key: getattr(other, key) for key in keys})
 
 
-def in_file(entry: Source, file: str) -> Source:
+def with_file(entry: Source, file: str) -> Source:
     metadata = entry.metadata if file == entry.file else f"{file}.metadata.json"
-    return changed(entry, file=file, metadata=metadata if entry.metadata else None)
+    return entry_with(entry, file=file, metadata=metadata if entry.metadata else None)
 
 
 def as_last_read(root: Path, name: str, entry: Source) -> Source:
     """A declaration typed in since the last build of these bytes may be meant for the next ones."""
-    recorded = (root / record_of(entry)).is_file() and read_record(root, record_of(entry))
-    if recorded and taken_from(entry, recorded.entry, DECLARED) == entry:
+    recorded = (root / record_file(entry)).is_file() and read_record(root, record_file(entry))
+    if recorded and with_keys_of(entry, recorded.entry, DECLARATION_KEYS) == entry:
         return entry
     with suppress(OSError, ValueError, LookupError, TypeError, InputError):
         manifest = json.loads((root / "results/manifest.json").read_bytes())
         built = parse(Source, manifest["settings"]["sources"][name])
         if built.hashes() == entry.hashes():
-            return taken_from(entry, built, DECLARED)
+            return with_keys_of(entry, built, DECLARATION_KEYS)
     return entry
 
 
-def _files(name: str, suffix: str) -> Iterator[str]:
+def _candidate_files(name: str, suffix: str) -> Iterator[str]:
     for number in count(1):
         yield f"data/raw/{safe_name(name)}{f'-{number}' if number > 1 else ''}{suffix}"
 
 
-def own_file(root: Path, histories: Histories, name: str, suffix: str, sha: str) -> str:
+def snapshot_file_for(
+    root: Path, histories: SourceHistories, name: str, suffix: str, sha: str
+) -> str:
     """The snapshot's file for a source: one that no other source has, or has had."""
     others = {
         file.casefold()
@@ -96,11 +98,13 @@ def own_file(root: Path, histories: Histories, name: str, suffix: str, sha: str)
             return False
         return not (root / file).exists() or file_hash(root / file) == sha
 
-    return next(filter(is_free, _files(name, PurePosixPath(last.file).suffix if last else suffix)))
+    return next(
+        filter(is_free, _candidate_files(name, PurePosixPath(last.file).suffix if last else suffix))
+    )
 
 
-def recognised(
-    root: Path, histories: Histories, name: str, content: bytes, metadata: bytes | None
+def vintage_with_bytes(
+    root: Path, histories: SourceHistories, name: str, content: bytes, metadata: bytes | None
 ) -> Vintage | None:
     """The source's vintage that has these bytes, if there is one."""
     sha, current = content_hash(content), histories.sources.get(name)
@@ -114,7 +118,7 @@ def recognised(
         if metadata is None or content_hash(metadata) == entry.metadata_sha256:
             return vintage
         if entry.metadata and entry.metadata_sha256:
-            found, _ = Shelf(root).get({entry.metadata: entry.metadata_sha256})
+            found, _ = VintageStore(root).get({entry.metadata: entry.metadata_sha256})
             if same_edition(metadata, found.get(entry.metadata)):
                 return vintage
     return None
@@ -122,7 +126,7 @@ def recognised(
 
 def entry_for(
     root: Path,
-    histories: Histories,
+    histories: SourceHistories,
     name: str,
     known: Vintage | None,
     content: bytes,
@@ -131,14 +135,14 @@ def entry_for(
 ) -> Source:
     """What a source's entry becomes with these bytes, which `known` says if it had before."""
     sha, current = content_hash(content), histories.sources.get(name)
-    file = own_file(root, histories, name, suffix, sha)
+    file = snapshot_file_for(root, histories, name, suffix, sha)
     if known and not current:
-        return in_file(known.entry, file)
+        return with_file(known.entry, file)
     if known and current:
         same = current.sha256 and histories.recorded(current) == known
-        keys = {*_OF_VINTAGE} - {*DECLARED} | {*OF_READING}
-        return in_file(current if same else taken_from(current, known.entry, keys), file)
-    return changed(
+        keys = {*_VINTAGE_KEYS} - {*DECLARATION_KEYS} | {*READING_KEYS}
+        return with_file(current if same else with_keys_of(current, known.entry, keys), file)
+    return entry_with(
         current or Source(file=file),
         file=file,
         sha256=sha,
@@ -146,7 +150,7 @@ def entry_for(
         metadata=f"{file}.metadata.json" if metadata else None,
         metadata_sha256=content_hash(metadata) if metadata else None,
         retrieved=str(datetime.date.today()),
-        vintage=1 + max((own.entry.vintage for own in histories.of(name)), default=0),
+        vintage=1 + max((vintage.entry.vintage for vintage in histories.of(name)), default=0),
         accepted=(),
     )
 
@@ -169,8 +173,8 @@ def _write_entries(root: Path, vintages: Sequence[Vintage]) -> None:
         )
         values["vintage"] = vintage.entry.vintage
         entry = document.setdefault("sources", {}).setdefault(vintage.source, {})
-        credits = [] if was else [key for key in values if key not in _OF_VINTAGE]
-        for key in (*credits, *_OF_VINTAGE):
+        credits = [] if was else [key for key in values if key not in _VINTAGE_KEYS]
+        for key in (*credits, *_VINTAGE_KEYS):
             if key not in values:
                 entry.pop(key, None)
             elif not was or getattr(was, key) != getattr(vintage.entry, key):
@@ -178,27 +182,27 @@ def _write_entries(root: Path, vintages: Sequence[Vintage]) -> None:
     write_atomically(root / SOURCES, yaml_text(document))
 
 
-def store(root: Path, vintages: Sequence[Vintage], contents: Iterable[bytes]) -> None:
+def store_vintages(root: Path, vintages: Sequence[Vintage], contents: Iterable[bytes]) -> None:
     """Each becomes its source's vintage. `contents` are the bytes that are not yet on the shelf."""
-    shelf, histories = Shelf(root), Histories(root, load_sources(root))
+    store, histories = VintageStore(root), SourceHistories(root, load_sources(root))
     write_atomically(root / UNFINISHED, b"")
-    hashes = {name: sha for own in vintages for name, sha in own.entry.hashes().items() if sha}
+    hashes = {name: sha for new in vintages for name, sha in new.entry.hashes().items() if sha}
     # An edit that is being added must not pass for a vintage before it has a record.
     in_place = {file_hash(root / name) for name in hashes if (root / name).is_file()}
     for content in contents:
         if content_hash(content) not in in_place:
-            shelf.keep(content)
+            store.keep(content)
     for vintage in vintages:
         if (last := histories.sources.get(vintage.source)) and last.sha256:
-            last = in_file(as_last_read(root, vintage.source, last), vintage.entry.file)
-            note_reading(root, histories, vintage.source, last)
+            last = with_file(as_last_read(root, vintage.source, last), vintage.entry.file)
+            update_record(root, histories, vintage.source, last)
         write_record(root, vintage)
     for name, sha in hashes.items():
-        if edited(root, name, sha):
+        if is_edited_by_hand(root, name, sha):
             _set_aside(root, name)
     _write_entries(root, vintages)
-    for name, content in shelf.get(hashes)[0].items():
-        put_in_place(root, name, content)
+    for name, content in store.get(hashes)[0].items():
+        write_snapshot(root, name, content)
     finish_pending(root)
     for vintage in vintages:
         shutil.rmtree(root / HELD / safe_name(vintage.source), ignore_errors=True)

@@ -36,4 +36,6 @@ def refuse_keys(url: str) -> None:
 
 def without_keys(url: str) -> str:
     """For a URL that was typed into the config, or stored before its key was known for one."""
-    return _PARAMETER.sub(lambda own: f"{own[1]}=${{KEY}}" if _is_key(own) else own[0], url)
+    return _PARAMETER.sub(
+        lambda parameter: f"{parameter[1]}=${{KEY}}" if _is_key(parameter) else parameter[0], url
+    )

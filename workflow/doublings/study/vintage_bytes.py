@@ -12,12 +12,12 @@ from pathlib import Path
 from doublings.bundled import bundled
 from doublings.files import content_hash, file_hash, files_under, write_atomically
 from doublings.study.config import SOURCES
-from doublings.study.dvc_pointers import ignore_all_but_pointers, pointed_at, track
+from doublings.study.dvc_pointers import dvc_add, ignore_all_but_pointers, md5_in_pointer
 from doublings.study.dvc_remotes import ask_remote
 from doublings.study.git_and_dvc import WORK, ask_git
 
-VINTAGES = "data/vintages"
-FILES = f"{VINTAGES}/files"
+VINTAGE_FOLDER = "data/vintages"
+VINTAGE_FILES = f"{VINTAGE_FOLDER}/files"
 _SPARE = f"{WORK}/vintages"
 """Copies that DVC does not know of, and so does not delete while an older commit is checked out."""
 _OBJECTS = "files/md5"
@@ -25,15 +25,25 @@ _OBJECTS = "files/md5"
 
 def is_vintage(root: Path, sha: str) -> bool:
     """Whether these bytes were ever recorded, on any branch: then they are nobody's edit."""
-    if any((root / name).exists() for name in (f"{FILES}/{sha}.dvc", f"{_SPARE}/{sha}")):
+    if any((root / name).exists() for name in (f"{VINTAGE_FILES}/{sha}.dvc", f"{_SPARE}/{sha}")):
         return True
-    if any(sha.encode() in path.read_bytes() for path in (root / VINTAGES).glob("*.yaml")):
+    if any(sha.encode() in path.read_bytes() for path in (root / VINTAGE_FOLDER).glob("*.yaml")):
         return True
-    search = ("log", "--all", "--reflog", "-1", "--format=%H", f"-S{sha}", "--", SOURCES, VINTAGES)
+    search = (
+        "log",
+        "--all",
+        "--reflog",
+        "-1",
+        "--format=%H",
+        f"-S{sha}",
+        "--",
+        SOURCES,
+        VINTAGE_FOLDER,
+    )
     return bool(ask_git(root, *search))
 
 
-class Shelf:
+class VintageStore:
     def __init__(self, root: Path) -> None:
         self.root = root
         self._hashes: dict[Path, str] = {}
@@ -41,9 +51,9 @@ class Shelf:
     @cached_property
     def _cache(self) -> Path:
         usual = self.root / ".dvc/cache"
-        own = b"".join(path.read_bytes() for path in self.root.glob(".dvc/config*"))
+        config = b"".join(path.read_bytes() for path in self.root.glob(".dvc/config*"))
         # Importing DVC is slow.
-        if usual.is_dir() and not re.search(rb"(?m)^\s*dir\s*=", own):
+        if usual.is_dir() and not re.search(rb"(?m)^\s*dir\s*=", config):
             return usual
         from dvc.config import Config, ConfigError
 
@@ -54,17 +64,19 @@ class Shelf:
 
     def cached(self, name: str) -> Path | None:
         """The object in DVC's cache that a file's pointer names."""
-        if not (md5 := pointed_at(self.root / name)):
+        if not (md5 := md5_in_pointer(self.root / name)):
             return None
         path = self._cache / _OBJECTS / md5[:2] / md5[2:]
         return path if path.is_file() else None
 
     def _places(self, sha: str, name: str) -> Iterator[Path | None]:
         """The likeliest first."""
-        yield from (self.root / own for own in (f"{_SPARE}/{sha}", f"{FILES}/{sha}", name))
+        yield from (
+            self.root / file for file in (f"{_SPARE}/{sha}", f"{VINTAGE_FILES}/{sha}", name)
+        )
         yield from files_under(bundled("data/starter")).values()
-        yield from (self.cached(own) for own in (f"{FILES}/{sha}", name))
-        if not pointed_at(self.root / FILES / sha):
+        yield from (self.cached(file) for file in (f"{VINTAGE_FILES}/{sha}", name))
+        if not md5_in_pointer(self.root / VINTAGE_FILES / sha):
             # Taken before vintages had records, when a pointer could name the wrong bytes.
             yield from self.root.glob("results/releases/*/study/data/raw/*")
             yield from files_under(self._cache / _OBJECTS).values()
@@ -87,15 +99,17 @@ class Shelf:
 
         reason = ""
         for more in ((), ("--all-commits",)):
-            own = {
-                name: f"{FILES}/{sha}" if pointed_at(self.root / FILES / sha) else name
+            tracked = {
+                name: f"{VINTAGE_FILES}/{sha}"
+                if md5_in_pointer(self.root / VINTAGE_FILES / sha)
+                else name
                 for name, sha in absent().items()
             }
             # Only a snapshot's own pointer can have named these bytes in an earlier commit.
-            pointers = [f"{file}.dvc" for name, file in own.items() if not more or file == name]
+            pointers = [f"{file}.dvc" for name, file in tracked.items() if not more or file == name]
             if pointers:
-                said = ask_remote(self.root, "fetch", *more, *dict.fromkeys(pointers))
-                reason = reason or said
+                failure = ask_remote(self.root, "fetch", *more, *dict.fromkeys(pointers))
+                reason = reason or failure
         found = {name: self.find(sha, name) for name, sha in wanted.items()}
         return {name: path.read_bytes() for name, path in found.items() if path}, reason
 
@@ -110,16 +124,16 @@ class Shelf:
         """Puts under DVC whichever of these snapshots and hashes are at hand and not yet there."""
         due = {}
         for name, sha in wanted:
-            if not self.cached(f"{FILES}/{sha}") and (path := self.find(sha, name)):
-                due[f"{FILES}/{sha}"] = path.read_bytes()
+            if not self.cached(f"{VINTAGE_FILES}/{sha}") and (path := self.find(sha, name)):
+                due[f"{VINTAGE_FILES}/{sha}"] = path.read_bytes()
         if due:
-            ignore_all_but_pointers(self.root / FILES)
+            ignore_all_but_pointers(self.root / VINTAGE_FILES)
             for name, content in due.items():
                 self.keep(content)
                 write_atomically(self.root / name, content)
-            track(self.root, *due)
+            dvc_add(self.root, *due)
 
     def refill(self) -> None:
         """`dvc gc` on an older commit takes later vintages out of the cache, and so of a push."""
-        names = {sha: f"{FILES}/{sha}" for sha in files_under(self.root / _SPARE)}
-        self.track([(name, sha) for sha, name in names.items() if pointed_at(self.root / name)])
+        names = {sha: f"{VINTAGE_FILES}/{sha}" for sha in files_under(self.root / _SPARE)}
+        self.track([(name, sha) for sha, name in names.items() if md5_in_pointer(self.root / name)])

@@ -16,15 +16,15 @@ from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, parse_yaml, read_yaml, yaml_text
 from doublings.study.git_and_dvc import ask_git
 from doublings.study.url_secrets import without_keys
-from doublings.study.vintage_bytes import VINTAGES
+from doublings.study.vintage_bytes import VINTAGE_FOLDER
 
 _LISTED = f"listed in {SOURCES}"
 
 
-def record_of(entry: Source) -> str:
+def record_file(entry: Source) -> str:
     """The file that holds the record of an entry's vintage."""
     name, mark = PurePosixPath(entry.file).name, value_hash([entry.sha256, entry.metadata_sha256])
-    return f"{VINTAGES}/{name}.{entry.vintage}.{mark[:8]}.yaml"
+    return f"{VINTAGE_FOLDER}/{name}.{entry.vintage}.{mark[:8]}.yaml"
 
 
 def write_record(root: Path, vintage: Vintage) -> None:
@@ -33,7 +33,7 @@ def write_record(root: Path, vintage: Vintage) -> None:
     plain["entry"]["vintage"] = vintage.entry.vintage
     if vintage.entry.url:
         plain["entry"]["url"] = without_keys(vintage.entry.url)
-    text, path = yaml_text(document | plain), root / record_of(vintage.entry)
+    text, path = yaml_text(document | plain), root / record_file(vintage.entry)
     if not path.is_file() or path.read_bytes() != text.encode():
         write_atomically(path, text)
 
@@ -55,50 +55,52 @@ def read_record(root: Path, name: str) -> Vintage:
     return vintage
 
 
-def _recorded(root: Path) -> Iterator[Vintage]:
-    for path in sorted((root / VINTAGES).glob("*.yaml")):
-        yield read_record(root, f"{VINTAGES}/{path.name}")
+def _vintages_in_records(root: Path) -> Iterator[Vintage]:
+    for path in sorted((root / VINTAGE_FOLDER).glob("*.yaml")):
+        yield read_record(root, f"{VINTAGE_FOLDER}/{path.name}")
 
 
-def _listed(sources: Sources) -> Iterator[Vintage]:
+def _vintages_in_config(sources: Sources) -> Iterator[Vintage]:
     for name, entry in sources.fetched().sources.items():
         yield Vintage(source=name, entry=entry, reason=_LISTED, tripwires=entry.accepted)
 
 
-def _committed(root: Path) -> Iterator[Vintage]:
+def _vintages_in_git(root: Path) -> Iterator[Vintage]:
     """What earlier commits listed, the latest first."""
     for commit in ask_git(root, "log", "--format=%H", "--", SOURCES).split():
         with suppress(InputError):
             content = ask_git(root, "show", f"{commit}:./{SOURCES}").encode()
-            yield from _listed(parse(Sources, parse_yaml(content, SOURCES)))
+            yield from _vintages_in_config(parse(Sources, parse_yaml(content, SOURCES)))
 
 
 def _in_order(vintages: Iterable[Vintage]) -> list[Vintage]:
-    return sorted(vintages, key=lambda own: (own.entry.vintage, own.entry.retrieved or ""))
+    return sorted(
+        vintages, key=lambda vintage: (vintage.entry.vintage, vintage.entry.retrieved or "")
+    )
 
 
-def _place(vintage: Vintage) -> tuple[int, str | None]:
+def _number_and_hash(vintage: Vintage) -> tuple[int, str | None]:
     return vintage.entry.vintage, vintage.entry.sha256
 
 
-class Histories:
+class SourceHistories:
     """Every vintage of a study. Those from before there were records are read from git."""
 
     def __init__(self, root: Path, sources: Sources) -> None:
         self.root, self.sources = root, sources.sources
         self._by_file: dict[str, dict[str, Vintage]] = defaultdict(dict)
-        for vintage in (*_recorded(root), *_listed(sources)):
+        for vintage in (*_vintages_in_records(root), *_vintages_in_config(sources)):
             self._add(vintage)
         lacking: set[tuple[str, int]] = set()
         for name, entry in sources.fetched().sources.items():
             numbers = {vintage.entry.vintage for vintage in self.of(name)}
             lacking |= {(entry.file, n) for n in range(1, max(numbers)) if n not in numbers}
-        for vintage in _committed(root) if lacking else ():
+        for vintage in _vintages_in_git(root) if lacking else ():
             if (vintage.entry.file, vintage.entry.vintage) in lacking:
                 self._add(vintage)
 
     def _add(self, vintage: Vintage) -> None:
-        self._by_file[vintage.entry.file].setdefault(record_of(vintage.entry), vintage)
+        self._by_file[vintage.entry.file].setdefault(record_file(vintage.entry), vintage)
 
     def of_file(self, file: str) -> list[Vintage]:
         return _in_order(self._by_file.get(file, {}).values())
@@ -108,16 +110,16 @@ class Histories:
 
     def recorded(self, entry: Source) -> Vintage:
         """The vintage of an entry that is in the config."""
-        return self._by_file[entry.file][record_of(entry)]
+        return self._by_file[entry.file][record_file(entry)]
 
-    def _unowned(self) -> list[list[Vintage]]:
+    def _orphaned(self) -> list[list[Vintage]]:
         owned = {entry.file for entry in self.sources.values()}
         return [self.of_file(file) for file in self._by_file if file not in owned]
 
-    def _whole(self, history: list[Vintage]) -> list[Vintage]:
+    def _with_earlier_files(self, history: list[Vintage]) -> list[Vintage]:
         """With the vintages from before its file was given a new name."""
-        for earlier in sorted(self._unowned(), key=lambda own: -own[-1].entry.vintage):
-            if history and _place(history[0]) == _place(earlier[-1]):
+        for earlier in sorted(self._orphaned(), key=lambda vintages: -vintages[-1].entry.vintage):
+            if history and _number_and_hash(history[0]) == _number_and_hash(earlier[-1]):
                 history = earlier[:-1] + history
         return history
 
@@ -125,35 +127,42 @@ class Histories:
         """A source's vintages, oldest first. It may since have been taken out of the config."""
         if name not in self.sources:
             return self.removed().get(name, [])
-        return self._whole(self.of_file(self.sources[name].file))
+        return self._with_earlier_files(self.of_file(self.sources[name].file))
 
-    def _as_last_flagged(self, history: list[Vintage]) -> list[Vintage]:
+    def _with_last_permission(self, history: list[Vintage]) -> list[Vintage]:
         """A source may have been closed, committed and removed with no command in between."""
         file = history[-1].entry.file
-        last = next((own for own in _committed(self.root) if own.entry.file == file), history[-1])
+        last = next(
+            (vintage for vintage in _vintages_in_git(self.root) if vintage.entry.file == file),
+            history[-1],
+        )
         if last.entry.redistributable and history[-1].entry.redistributable:
             return history
-        closed = (own.entry.model_copy(update={"redistributable": False}) for own in history)
+        closed = (
+            vintage.entry.model_copy(update={"redistributable": False}) for vintage in history
+        )
         return [
-            own.model_copy(update={"entry": entry})
-            for own, entry in zip(history, closed, strict=True)
+            vintage.model_copy(update={"entry": entry})
+            for vintage, entry in zip(history, closed, strict=True)
         ]
 
     def removed(self) -> dict[str, list[Vintage]]:
         """The histories that no source has today, by their last id, or by file if that is taken."""
         found: dict[str, list[Vintage]] = {}
-        listed = {_place(vintage) for name in self.sources for vintage in self.of(name)}
-        for history in sorted(map(self._whole, self._unowned()), key=len, reverse=True):
-            if not listed.issuperset(map(_place, history)):
-                listed.update(map(_place, history))
+        listed = {_number_and_hash(vintage) for name in self.sources for vintage in self.of(name)}
+        for history in sorted(
+            map(self._with_earlier_files, self._orphaned()), key=len, reverse=True
+        ):
+            if not listed.issuperset(map(_number_and_hash, history)):
+                listed.update(map(_number_and_hash, history))
                 last = history[-1]
                 taken = last.source in self.sources or last.source in found
                 name = PurePosixPath(last.entry.file).name if taken else last.source
-                found[name] = self._as_last_flagged(history)
+                found[name] = self._with_last_permission(history)
         return found
 
 
-def note_reading(root: Path, histories: Histories, name: str, entry: Source) -> None:
+def update_record(root: Path, histories: SourceHistories, name: str, entry: Source) -> None:
     """Brings the record of a source's current vintage up to date with edits of its entry."""
     record = histories.recorded(histories.sources[name])
     # Of two entries that share a file, the record is the first one's.

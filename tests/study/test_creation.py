@@ -6,7 +6,7 @@ from ruamel.yaml import YAML
 
 from doublings import __version__
 from doublings.bundled import bundled
-from doublings.study.environment import requirement
+from doublings.study.creation import requirement
 
 PROJECT = tomllib.loads(bundled("pyproject.toml").read_text())["project"]
 
