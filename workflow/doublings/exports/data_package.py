@@ -44,6 +44,7 @@ def _resource(table: Table) -> dict[str, Any]:
 
 
 def data_package(settings: Settings, sources: Sources) -> str:
+    """Write `datapackage.json`, with each main table's schema and each source's credit."""
     credits = [
         {"title": ": ".join(filter(None, (name, part, item.credit or item.title, item.licence)))}
         for name, source in sources.sources.items()

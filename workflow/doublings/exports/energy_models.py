@@ -19,7 +19,7 @@ _REASONS = {
 
 
 def for_models(headlines: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Message]]:
-    """The technologies whose forecasts a model can use, and why each other one is left out."""
+    """Pick the headlines whose forecasts a model can use, and say why each other is left out."""
     kinds = pd.Series("", index=headlines.index).case_when(
         [
             (headlines["model"] == "", "no-forecast"),
@@ -36,8 +36,11 @@ def for_models(headlines: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Message
 def left_out_text(
     of_both: Mapping[str, Message], of_pypsa: Mapping[str, Message], headlines: pd.DataFrame
 ) -> str:
-    """It also names each technology that the exports give by another model or scenario, and
-    repeats the summary's warnings."""
+    """Write `left-out.txt`, from the reasons for leaving out of both exports or of PyPSA's alone.
+
+    It also names each technology that the exports give by another model or scenario, and repeats
+    the summary's warnings.
+    """
     lines = [
         f"Left out of {files}: {one_line(name)}, as {reason.rstrip('.')}.\n"
         for files, reasons in (
@@ -58,7 +61,7 @@ def left_out_text(
 
 
 def _inert(cell: object) -> object:
-    """A spreadsheet would run text that starts like a formula."""
+    """Quote text that starts like a formula, which a spreadsheet would run."""
     if isinstance(cell, str):
         text = one_line(cell)
         return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
@@ -66,6 +69,7 @@ def _inert(cell: object) -> object:
 
 
 def spreadsheet_csv(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    """Write CSV in which no text is a formula, and NaN is an empty cell."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)

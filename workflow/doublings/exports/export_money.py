@@ -1,4 +1,4 @@
-"""Brings forecasts from the study's money to an export's."""
+"""Bringing forecasts from the study's money to an export's."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,20 +16,23 @@ Money = tuple[str, int]
 
 @dataclass(frozen=True)
 class Moneys:
-    """A detour through another currency's inflation would not cancel, so the way is from the
-    money that the last cost was given in.
+    """The factors from the study's money to an export's, by technology.
+
+    A detour through another currency's inflation would not cancel, so each conversion starts from
+    the money that the technology's last cost was given in.
     """
 
     study: MoneySettings
     prices: Frames
     origins: Mapping[str, Money]
-    """That money, by technology."""
+    """The money that the last cost was given in, by technology."""
     warnings: list[Message] = field(default_factory=list)
-    """On the factors that have been asked for."""
+    """The warnings on the factors that have been asked for."""
     _known: dict[tuple[Money, Money], float] = field(default_factory=dict)
 
     @staticmethod
     def of(ingested: Frames, settings: Settings) -> "Moneys":
+        """Find each technology's money in the `observations` as read, or in its stated values."""
         rows = ingested["observations"].dropna(subset="cost")
         origins = {
             row.technology: (
@@ -45,6 +48,7 @@ class Moneys:
         return Moneys(settings.money, ingested, origins)
 
     def factor(self, technology: str, currency: str, year: int) -> float:
+        """Give the factor from a technology's costs in the study to `currency` of `year`."""
         key = self.origins.get(technology, self._study_money), (currency, year)
         if key not in self._known:
             self._known[key] = 1.0 if key[1] == self._study_money else self._between(*key)

@@ -26,7 +26,7 @@ class _Variable:
     unit: str
     factor: float
     central: str
-    """Its column of `forecasts`."""
+    """The column of `forecasts` that has its values."""
     bounds: Sequence[tuple[str, str]] = ()
     """Further columns, each with its percentile."""
 
@@ -34,7 +34,7 @@ class _Variable:
 def _variables(
     headline: Any, money: str, rate: float, options: IamcSettings
 ) -> Iterator[_Variable]:
-    """Of one headline. `rate` brings its costs to that `money`."""
+    """Yield one headline's variables. `rate` brings its costs to `money`."""
     # A bar separates the levels of a variable.
     name, plain = headline.technology, headline.technology.replace("|", "¦")
     per, larger = preferred_unit(headline.cost_per, options.cost_per)
@@ -64,7 +64,7 @@ def _variables(
 def iamc(
     forecasts: pd.DataFrame, headlines: pd.DataFrame, moneys: Moneys, settings: Settings
 ) -> str:
-    """The median under the variable's own name, with its percentiles and the deployment assumed."""
+    """Write `iamc.csv`: each median under its variable's name, with percentiles and deployment."""
     options, study = settings.exports.iamc, settings.money
     currency, year = options.currency or study.currency, options.price_year or study.price_year
     try:
@@ -91,7 +91,7 @@ def iamc(
     }
 
     def series(variable: _Variable, scenario: str, rows: Any) -> Iterator[tuple[str, str, str]]:
-        """Each one's scenario, variable and column."""
+        """Yield the scenario, variable and column of each time series of a variable."""
         yield scenario, variable.name, variable.central
         for column, percentile in variable.bounds if options.percentiles != "none" else ():
             differs = (columns[column][rows] != columns[variable.central][rows]).any()

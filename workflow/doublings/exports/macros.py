@@ -36,7 +36,7 @@ _LATEX = {sign: f"\\{sign}" for sign in "#$%&_{}"} | {
 
 
 def _values(row: Row) -> Iterator[tuple[str, str, str]]:
-    """Each value's name, its text, and the id of its number."""
+    """Yield the name, the text and the number's id of each value of a headline."""
     yield "name", row["technology"], ""
     yield "unit", cost_unit(row), ""
     if stem := row["fit_id"]:
@@ -61,7 +61,7 @@ def _values(row: Row) -> Iterator[tuple[str, str, str]]:
 
 
 def _letters(text: str) -> str:
-    """A macro's name has letters only."""
+    """Spell a text in ASCII letters alone, as a macro's name must be."""
     words = re.findall(
         r"[A-Za-z]+|[0-9]", unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     )
@@ -69,6 +69,7 @@ def _letters(text: str) -> str:
 
 
 def latex(headlines: pd.DataFrame) -> str:
+    """Write `numbers.tex`: a macro for each headline value, with its number's id as a comment."""
     rows = records(HEADLINES, headlines)
     taken, lines = Counter(_letters(row["technology"]) for row in rows), []
     for row in rows:
@@ -84,7 +85,7 @@ def latex(headlines: pd.DataFrame) -> str:
 
 
 def quarto(headlines: pd.DataFrame) -> str:
-    """Quarto reads each variable as Markdown."""
+    """Write `_variables.yml`, with each value escaped, since Quarto reads it as Markdown."""
     lines = []
     for row in records(HEADLINES, headlines):
         lines.append(f'"{safe_name(row["technology"])}":\n')

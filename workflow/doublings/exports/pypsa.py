@@ -26,7 +26,7 @@ from doublings.tables.ids import key_text
 
 FILE = "custom_costs.csv"
 SOURCE = "doublings: "
-"""How the source of each row starts."""
+"""The start of the `source` cell in each row, by which a later merge knows the row."""
 HEADER = (
     "planning_horizon",
     "technology",
@@ -40,7 +40,7 @@ _PLACE = "config/config.yaml, exports.pypsa"
 
 
 def _energy_unit(headline: Any, named: bool) -> tuple[str, float]:
-    """kW or kWh, and how many of the series' own unit make one."""
+    """Choose kW or kWh, and give how many of the series' units make one."""
     for unit in ("kW", "kWh"):
         if not math.isnan(size := size_in(unit, headline.cost_per)):
             if unit == "kWh" and not named:
@@ -84,17 +84,21 @@ def _doubts(name: PypsaName, unit: str, last: float, options: PypsaSettings) -> 
 
 @dataclass(frozen=True)
 class CustomCosts:
+    """The text of `custom_costs.csv`, with what it leaves out and the doubts about it."""
+
     text: str
     left_out: dict[str, Message]
-    """The reason, by technology."""
+    """The reason why each technology is left out, by its name."""
     warnings: list[Message]
 
 
 def custom_costs(
     forecasts: Frames, headlines: pd.DataFrame, moneys: Moneys, settings: Settings
 ) -> CustomCosts:
-    """From `forecasts`, `later_forecasts` and `plans`. A technology that the config names may not
-    be left out.
+    """Write the median forecasts of one scenario in euros per kW or kWh, as PyPSA-Eur takes them.
+
+    `forecasts` has the tables `forecasts`, `later_forecasts` and `plans`. It is a fault if a
+    technology that the config names must be left out.
     """
     options = settings.exports.pypsa
     scenarios = [*settings.forecast.all_scenarios(), *forecasts["plans"]["scenario"].unique()]

@@ -16,6 +16,8 @@ _CLASH = "pypsa-row-exists"
 
 @dataclass(frozen=True)
 class MergedCosts:
+    """A merged file's bytes, with the counts of the model's rows kept and the study's added."""
+
     content: bytes
     kept: int
     added: int
@@ -23,7 +25,7 @@ class MergedCosts:
 
 
 def _records(text: str) -> list[tuple[list[str], str]]:
-    """Each row's cells, and its text as it stands in the file."""
+    """Give each row's cells, and its text as it stands in the file."""
     lines = io.StringIO(text, newline="").readlines()
     reader, found, start = csv.reader(lines, strict=True), [], 0
     for cells in reader:
@@ -51,9 +53,10 @@ def _obstacle(row: dict[str, str], theirs: list[dict[str, str]]) -> Message | No
 
 
 def merged(theirs: bytes, file: str, ours: str) -> MergedCosts:
-    """The file's rows stay to the byte, but for those that an earlier merge of this study added.
+    """Merge the study's CSV text `ours` into the model's bytes `theirs`. `file` is for messages.
 
-    The model stops at two rows for one cost and horizon, so ours gives way.
+    The model's rows stay to the byte, but for those that an earlier merge of this study added. The
+    model stops at two rows for one cost and horizon, so ours gives way.
     """
     try:
         records = _records(theirs.decode("utf-8-sig"))

@@ -10,7 +10,7 @@ from doublings.messages import Message
 from doublings.settings.outputs import PypsaName
 
 EURO_YEAR = 2025
-"""Of technology-data's costs, since its version 0.14."""
+"""The price year of technology-data's costs, since its version 0.14."""
 _PER = {"kW": "power", "kWh": "energy"}
 _TAKEN_FROM = {
     "solar": "solar-utility",
@@ -24,13 +24,13 @@ _TAKEN_FROM = {
 
 @cache
 def _known_technologies() -> dict[str, str]:
-    """Each technology, and whether its investment is per unit of `power`, `energy` or `other`."""
+    """Give each technology, and whether its investment is per `power`, `energy` or `other`."""
     text = files("doublings.exports").joinpath("technology-data.csv").read_text(encoding="utf-8")
     return {row["technology"]: row["per"] for row in csv.DictReader(text.splitlines())}
 
 
 def doubts_about_name(name: PypsaName, per: str) -> Iterator[Message]:
-    """Why a row with these names, and a cost `per` kW or kWh, may not do what is meant."""
+    """Say why a row with these names, and a cost `per` kW or kWh, may not do what is meant."""
     technology, known = name.technology, _known_technologies()
     if technology in _TAKEN_FROM and name.parameter == "investment":
         yield Message(

@@ -59,6 +59,10 @@ def workbook(
     sources: Sources,
     edited: Collection[str],
 ) -> bytes:
+    """Write `results.xlsx`: the headlines, each table with rows, the sources and a key to them.
+
+    `edited` has the snapshots that were edited by hand, whose origin says so.
+    """
     sheets = [
         (HEADLINES, headlines),
         *((TABLES[name], data) for name, data in tables.items() if len(data)),

@@ -30,14 +30,14 @@ class StudyInputs:
     """All that a study's numbers are computed from."""
 
     observations: pd.DataFrame
-    """In the study's money."""
+    """The rows of the series, in the study's money."""
     settings: Settings
     further: Frames
-    """`items`, `factors`, `plans`, `projected`, and as `series` the stated ones."""
+    """The frames `items`, `factors`, `plans` and `projected`, and the stated `series`."""
 
     @cached_property
     def fingerprints(self) -> dict[str, int]:
-        """For each technology and model, a hash of all in its rows that can change a number."""
+        """A hash for each technology and model, of all in its rows that can change a number."""
         marks = Counter(self._of_series)
         for rows in self.further.values():
             held = rows.drop(columns=["source", "place"], errors="ignore").astype("str")
@@ -73,7 +73,7 @@ class UnknownInputs(NamedTuple):
 
 
 class InputsByCause(NamedTuple):
-    """The fields are the `CAUSES`, in their order. Each has its own change and all before it."""
+    """The inputs after each of the `CAUSES`, in order. Each has its change and all before it."""
 
     code: StudyInputs | UnknownInputs
     """The earlier version's inputs, as today's code reads them."""
@@ -85,10 +85,11 @@ class InputsByCause(NamedTuple):
     """The later version's inputs."""
 
     def known(self) -> list[StudyInputs]:
+        """List the inputs that could be had, in order."""
         return [inputs for inputs in self if isinstance(inputs, StudyInputs)]
 
     def earlier_rows(self) -> StudyInputs:
-        """The earlier version's rows, as near to the later one's money as they can be brought."""
+        """Give the earlier version's rows, as near to the later one's money as they can come."""
         nearest = (self.money, self.settings, self.code)
         return next(
             (inputs for inputs in nearest if isinstance(inputs, StudyInputs)), self.revised_values
@@ -96,7 +97,7 @@ class InputsByCause(NamedTuple):
 
 
 def _with_choices(old: Sources, new: Sources) -> Sources:
-    """The old snapshots, read as they were, under the new choices of years and experience."""
+    """Declare the old snapshots as they were read, with the new choices of years and experience."""
 
     def updated(then: dict[str, Any], now: dict[str, Any]) -> dict[str, Any]:
         return {
@@ -119,13 +120,16 @@ def _technology_years(rows: pd.DataFrame) -> pd.Index:
 
 
 def declared_money(rows: pd.DataFrame) -> pd.Series:
-    """Of each technology's last cost, as its source has it."""
+    """Give the currency and price year in which its source has each technology's last cost."""
     costed = rows.reindex(columns=["technology", "cost", "declared"]).dropna()
     return costed.groupby("technology")["declared"].last()
 
 
 def _shifted_to_new_money(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
-    """Where a publisher declared other money, the shift common to all years is one of money."""
+    """Scale the old costs where a publisher declared other money.
+
+    The shift that is common to all years then counts as one of money, and not as a revision.
+    """
     if old.empty or new.empty:
         return old
     then, now = declared_money(old), declared_money(new)
@@ -148,7 +152,7 @@ def _in_order(*parts: pd.DataFrame) -> pd.DataFrame:
 def _rows_after_revisions(
     before: pd.DataFrame, after: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows once values are revised, and once years are removed too.
+    """Give the rows once values are revised, and once years are removed too.
 
     A cost that appears in a year that had only production is an added year, and the reverse a
     removed one.
@@ -169,7 +173,7 @@ def _rows_after_revisions(
 
 
 def _with_earlier_years(later: Frames, earlier: Frames) -> Frames:
-    """The factors' revised values, and their old ones in years that are yet to be removed."""
+    """Give the factors' revised values, and their old ones in years yet to be removed."""
     old, new = (side["factors"] for side in (earlier, later))
     keys = (pd.MultiIndex.from_frame(side[list(FACTORS.keys)].astype("str")) for side in (old, new))
     gone = ~next(keys).isin(next(keys)) & ~old["series"].isin(earlier["items"]["technology"])
@@ -179,7 +183,7 @@ def _with_earlier_years(later: Frames, earlier: Frames) -> Frames:
 
 
 def inputs_between(a: Version, b: Version) -> InputsByCause:
-    """From the earlier version `a` to the later `b`."""
+    """Compute the inputs after each cause, from the earlier version `a` to the later `b`."""
     then, now = a.settings, b.settings
     old, new = a.sources, b.sources
 
@@ -194,7 +198,7 @@ def inputs_between(a: Version, b: Version) -> InputsByCause:
         money: Settings,
         models: Settings,
     ) -> tuple[pd.DataFrame, Frames]:
-        """The `real` observations, and all that is read beside them."""
+        """Give the `real` observations, and read all that goes beside them."""
         inputs = study_inputs(side.study, sources)
         made = Further(inputs, read, money.money).read(models.drivers, strict=False)
         made |= Futures(inputs, read, real, money.money).read(models.stated, models.units)

@@ -36,11 +36,14 @@ COMPARED = [
 
 @dataclass(frozen=True)
 class Comparison:
+    """What differs between two versions of a study, and the effect of each cause."""
+
     edits: pd.DataFrame
+    """The `edits` table: the code, settings, sources and rows that changed."""
     numbers: pd.DataFrame
     """The `diff` table, the most important first."""
     rates: pd.DataFrame
-    """Its learning rates, as the `changes` table."""
+    """The learning rates among those numbers, as the `changes` table."""
     doubts: list[Message]
     """The causes whose effects could not be told apart; `edits` has them too."""
 
@@ -48,7 +51,7 @@ class Comparison:
 def _compute_results(
     inputs: StudyInputs, tables: Collection[str], touched: Collection[str] | None
 ) -> TableLoader:
-    """Only the touched series are analysed, unless a table needs them all."""
+    """Run the analyses behind `tables`, on the touched series alone unless one needs them all."""
     due = [a for a in ANALYSES.values() if any(table.name in tables for table in a.tables)]
     whole = "distribution" in tables or any(a.of_series and not a.sharded for a in due)
     members = [
@@ -78,7 +81,10 @@ def _compute_results(
 def _effects_by_cause(
     table: Table, steps: Sequence[TableLoader], touched: Collection[str] | None
 ) -> pd.DataFrame:
-    """A number that a step lacks counts as zero there, so that the effects always sum."""
+    """Split the change of each number in a table among the causes.
+
+    A number that a step lacks counts as zero there, so that the effects always sum.
+    """
     columns = [name for name in table.numbers if name not in table.keys]
 
     def load(step: TableLoader) -> pd.DataFrame:
@@ -101,7 +107,7 @@ def _effects_by_cause(
 
 
 def _ranked(numbers: pd.DataFrame) -> pd.DataFrame:
-    """Learning rates by their change, then median forecasts and the rest by relative change."""
+    """Sort learning rates by their change, then medians and the rest by relative change."""
     rate = numbers["id"].str.fullmatch(r"fits/.*/learning_rate")
     median = numbers["id"].str.fullmatch(r"forecasts/.*/median")
     size = (numbers["after"] - numbers["before"]).abs() / numbers["before"].abs().where(~rate, 1)
@@ -115,7 +121,7 @@ def _learning_rate_changes(numbers: pd.DataFrame) -> pd.DataFrame:
 
 
 def _differing_technologies(several: Sequence[StudyInputs]) -> set[str]:
-    """The technologies whose rows are not the same in all."""
+    """Find the technologies whose rows are not the same in all these inputs."""
     names = {name for inputs in several for name in inputs.fingerprints}
     return {
         name for name in names if len({inputs.fingerprints.get(name) for inputs in several}) > 1
@@ -123,7 +129,7 @@ def _differing_technologies(several: Sequence[StudyInputs]) -> set[str]:
 
 
 def _touched_technologies(a: Version, b: Version, by_cause: InputsByCause) -> set[str] | None:
-    """The only technologies whose numbers can differ, or None if any can."""
+    """Find the only technologies whose numbers can differ, or None if any can."""
     if not isinstance(by_cause.code, StudyInputs) or len(by_cause.known()) < len(by_cause):
         return None
     if any(version.code not in (None, code_record(LOADED)) for version in (a, b)):
@@ -139,7 +145,7 @@ def _touched_technologies(a: Version, b: Version, by_cause: InputsByCause) -> se
 
 @dataclass
 class _ResultCache:
-    """Gives the results of some inputs, and computes those of equal inputs only once."""
+    """The results of inputs, which are computed only once for equal inputs."""
 
     tables: Collection[str]
     touched: Collection[str] | None
@@ -162,9 +168,10 @@ def compare(
     tables: Collection[str] = tuple(COMPARED),
     advance: Callable[[int, int], None] | None = None,
 ) -> Comparison:
-    """From the earlier version `a` to the later `b`. `advance` hears the steps done and due.
+    """Explain how `tables` change from the earlier version `a` to the later `b`.
 
     A cause whose results cannot be computed has its effect counted with the next that can.
+    `advance` is called with the steps done and the steps due.
     """
     by_cause = inputs_between(a, b)
     touched = _touched_technologies(a, b, by_cause)

@@ -17,6 +17,8 @@ _MOST = 25
 
 @dataclass(frozen=True)
 class Passage:
+    """A heading with its list of sentences."""
+
     title: str
     lines: list[str]
 
@@ -58,6 +60,7 @@ def _capped(title: str, lines: list[str], total: int, rest: str) -> Passage:
 
 
 def explained(found: Comparison, others: bool = True) -> list[Passage]:
+    """Put a comparison into words: edits, learning rates and, with `others`, further numbers."""
     edits = [
         f"{e.technology}: {e.message}" if e.technology else e.message
         for e in found.edits.itertuples()
@@ -120,7 +123,7 @@ def _new_year_sentence(row: Row, scored: pd.DataFrame) -> str:
 
 
 def new_years_passage(found: Comparison, tables: Frames) -> Passage:
-    """The verdict, Nemet's two tests and the last release's forecast, for each year that was added.
+    """Give the verdict, Nemet's two tests and the last release's forecast for each added year.
 
     `tables` has `series`, `monitor` and `scorecard`.
     """
@@ -139,6 +142,7 @@ def new_years_passage(found: Comparison, tables: Frames) -> Passage:
 
 
 def written(passages: list[Passage], markdown: bool) -> str:
+    """Lay out the passages that have lines, as plain text or as Markdown."""
     blocks = [
         f"## {p.title}\n\n" + "".join(f"- {markdown_text(line)}\n" for line in p.lines)
         if markdown

@@ -30,7 +30,7 @@ def _differences(then: Any, now: Any, *, path: str = "") -> Iterator[str]:
 
 
 def _earlier_names(old: Sources, new: Sources) -> dict[str, str]:
-    """What each source was called. It is known by its file, and failing that by its id."""
+    """Find each source's earlier id. A source is known by its file, and failing that by its id."""
     found: dict[str, str] = {}
     for by_id, by_file in ((True, True), (False, True), (True, False)):
         for (name, now), (was, then) in product(new.sources.items(), old.sources.items()):
@@ -41,6 +41,7 @@ def _earlier_names(old: Sources, new: Sources) -> dict[str, str]:
 
 
 def _study_edits(a: Version, b: Version) -> Iterator[tuple[str, str]]:
+    """Yield the kind and the text of each change to the code, the settings and the sources."""
     if a.code and b.code:
         if a.code["sha256"] != b.code["sha256"]:
             yield "code", "The code of doublings differs"
@@ -122,7 +123,10 @@ def _money_edits(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
 def list_edits(
     a: Version, b: Version, before: pd.DataFrame, after: pd.DataFrame, technologies: Collection[str]
 ) -> pd.DataFrame:
-    """`before` and `after` are observations in the same money."""
+    """Make the `edits` table from version `a` to `b`, with the changed years of `technologies`.
+
+    `before` and `after` are the two versions' observations, in the same money.
+    """
     rows: list[Row] = [{"kind": kind, "message": f"{text}."} for kind, text in _study_edits(a, b)]
     rows += _money_edits(before, after)
     columns = ["technology", "year", *_COMPARED]

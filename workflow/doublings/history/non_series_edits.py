@@ -31,13 +31,13 @@ def _factor_edits(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Row]:
 
 
 def _contents(rows: pd.DataFrame) -> Counter[tuple[str, ...]]:
-    """How often each row occurs, with its technology first."""
+    """Count how often each row occurs, with its technology first."""
     texts = rows.map(lambda cell: cell if isinstance(cell, str) else f"{cell:.9g}")
     return Counter(texts.itertuples(index=False, name=None))
 
 
 def _undated_edits(before: pd.DataFrame, after: pd.DataFrame, what: str) -> Iterator[Row]:
-    """Rows without years are known only by what they hold."""
+    """Count the changed, added and removed rows, which are known only by what they hold."""
     then, now = _contents(before), _contents(after)
     gone, new = (
         Counter(key[0] for key in counted.elements()) for counted in (then - now, now - then)
@@ -54,7 +54,10 @@ def _undated_edits(before: pd.DataFrame, after: pd.DataFrame, what: str) -> Iter
 
 
 def non_series_edits(before: Frames, after: Frames) -> pd.DataFrame:
-    """Lots and projects need have no years, so each change in them counts as a revision."""
+    """List the changes to all inputs other than series, as rows of the `edits` table.
+
+    Lots and projects need have no years, so each change in them counts as a revision.
+    """
     items = ["technology", "first_unit", "last_unit", "year", "cost", "experience"]
     old, new = (side["factors"] for side in (before, after))
     cells = ["technology", "series", "column", "value", "text"]

@@ -16,7 +16,7 @@ _LAST = f"{WORK}/last-inputs"
 
 
 def _buildable(root: Path) -> Sources:
-    """Without the sources that wait for their first download, and the series joined from them."""
+    """Load the sources, but for those never fetched and the series joined from those."""
     sources = load_sources(root).fetched()
     joins = {
         name: join
@@ -27,7 +27,10 @@ def _buildable(root: Path) -> Sources:
 
 
 def keep_last_inputs(root: Path) -> None:
-    """A study that has no series yet has no earlier results to speak of."""
+    """Copy the config and snapshots aside, unless an earlier refresh's copy still waits.
+
+    A study that has no series yet has no earlier results to speak of, and nothing is copied.
+    """
     sources, partial = _buildable(root), root / f"{_LAST}.partial"
     if not (root / _LAST).is_dir() and any(
         s.kind in ("series", *ITEM_KINDS) for s in sources.sources.values()
@@ -41,6 +44,7 @@ def keep_last_inputs(root: Path) -> None:
 
 
 def forget_last_inputs(root: Path) -> None:
+    """Delete the copy of the earlier inputs, so that a crash leaves it whole or not at all."""
     partial = root / f"{_LAST}.partial"
     shutil.rmtree(partial, ignore_errors=True)
     if (root / _LAST).is_dir():
@@ -48,7 +52,7 @@ def forget_last_inputs(root: Path) -> None:
 
 
 def since_last_inputs(root: Path) -> list[Passage]:
-    """The caller has brought the results up to date."""
+    """Say what changed since the inputs were copied aside. The results must be up to date."""
     if not (root / _LAST).is_dir():
         return []
     today = published(root / "results", root)

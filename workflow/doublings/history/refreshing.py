@@ -1,4 +1,4 @@
-"""Gets every URL source again, and takes the new vintages only if none trips a wire."""
+"""The work of `doublings refresh`: getting each URL again, and holding what trips a wire."""
 
 import shutil
 from collections.abc import Callable, Mapping
@@ -42,7 +42,7 @@ class _Edition:
     contents: list[bytes]
     known: Vintage | None
     rows: pd.DataFrame | None = None
-    """None if it cannot be read as it is declared."""
+    """The rows, or None if the edition cannot be read as it is declared."""
     read_as: list[str] = field(default_factory=list)
     tripped: list[Message] = field(default_factory=list)
 
@@ -77,6 +77,7 @@ def _read_edition(root: Path, edition: _Edition, source: Source) -> None:
 def _new_edition(
     root: Path, histories: SourceHistories, name: str, downloader: Downloader, accept: bool
 ) -> _Edition | None:
+    """Download a source into the folder of held files and read it, unless it is unchanged."""
     source, aside = histories.sources[name], root / HELD / safe_name(name)
     content, metadata = _download(aside, source.url or "", downloader, accept)
     if source.pinned_sha256 not in (None, content_hash(content)):
@@ -131,6 +132,7 @@ def _check_tripwires(
 
 
 def _build_faults(root: Path, editions: Mapping[str, Input]) -> list[Message]:
+    """List the faults that would keep the series from being prepared with these editions."""
     try:
         prepare_with_editions(root, editions)
     except InputError as error:
@@ -163,7 +165,22 @@ def refresh(
     reason: str | None,
     say: Callable[[str], None],
 ) -> tuple[list[Message], list[Message]]:
-    """The news, and the sources that failed. Those do not keep the others from being taken."""
+    """Get every URL source again, and store the new vintages if none trips a wire.
+
+    Args:
+        root: The study.
+        downloader: What gets each URL.
+        accept: Whether to take the editions that were held, and any that trip a wire.
+        reason: The reason to record with each vintage.
+        say: A function that is called with each line of progress.
+
+    Returns:
+        The news of each source, and the faults of those that failed. A failure does not keep the
+        other sources from being taken.
+
+    Raises:
+        RefreshHeld: A wire tripped, or the study could not be built, and nothing was stored.
+    """
     finish_pending(root)
     sources = load_sources(root)
     restore(root, sources.fetched())

@@ -19,11 +19,12 @@ from doublings.tables.frames import Frames, Piece, frame, stacked
 from doublings.tables.history import EDITS, PAST_PROJECTIONS, SCORECARD
 
 ACTUAL_PRODUCTION = "actual-production"
+"""The scenario in which a release's models are given the growth of experience that came."""
 _COSTS = ["median", *QUANTILES]
 
 
 def _conversion_factor(then: Series, now: Series, prices: Frames, settings: Settings) -> float:
-    """From the release's money and unit to today's, by today's indices and rates."""
+    """Give the factor from a release's money and unit to today's, by today's indices and rates."""
     size = size_in(then.cost_per, now.cost_per)
     if np.isnan(size):
         raise NotApplicable(
@@ -42,7 +43,7 @@ def _conversion_factor(then: Series, now: Series, prices: Frames, settings: Sett
 def _forecasts_to_score(
     then: Series, now: Series, issued: pd.DataFrame, settings: Settings
 ) -> Iterator[Piece]:
-    """As issued, and by the same models with the growth of experience that came."""
+    """Yield the forecasts as issued, and by the same models with the experience that came."""
     origin = then.year[-1]
     for (model, scenario), rows in issued.groupby(["model", "scenario"], sort=False):
         yield {"model": model, "scenario": scenario} | {
@@ -76,7 +77,7 @@ def _forecasts_to_score(
 
 
 def _scored_projections(now: Series, rows: pd.DataFrame, factor: float) -> Piece:
-    """Those of a release whose years had not come by then, and have now."""
+    """Score the projections in a release whose years had not come by then, and have now."""
     rows = rows[rows["actual"].isna() & rows["year"].isin(now.year)]
     actual = now.yearly_cost[np.searchsorted(now.year, rows["year"])]
     projected, median = (rows[name].to_numpy(float) * factor for name in ("projected", "median"))
@@ -93,6 +94,11 @@ def _scored_projections(now: Series, rows: pd.DataFrame, factor: float) -> Piece
 def scorecard(
     name: str, release: Version, prepared: Frames, prices: Frames, settings: Settings
 ) -> Frames:
+    """Score the forecasts of the release `name` against today's series, in today's money.
+
+    `prepared` has today's `series`, and `prices` its `indices` and `rates`. The result has the
+    tables `scorecard` and `past_projections`, and in `edits` why any series is not scored.
+    """
     assert release.stored
     today = {one.technology: one for one in split_series(prepared)}
     pairs = [

@@ -20,7 +20,7 @@ from doublings.tables.frames import Frames
 
 
 def prepare_with_editions(root: Path, editions: Mapping[str, Input]) -> Frames:
-    """The study's series, indices and rates, with some sources read from new editions."""
+    """Prepare the study's series, indices and rates, with some sources read from new editions."""
     settings, sources = load_settings(root), load_sources(root)
     inputs = study_inputs(root, sources) | dict(editions)
     read = ingest(inputs, True, sources.series, settings.units)
@@ -28,7 +28,7 @@ def prepare_with_editions(root: Path, editions: Mapping[str, Input]) -> Frames:
 
 
 def _name_in_source(source: str, technology: str, sources: Sources) -> str:
-    """What a source calls a series; empty for its only one."""
+    """Give a source's name for a series, which is empty for its only one."""
     if technology not in sources.series:
         return technology
     parts = (part for part in sources.series[technology].cost if part.source == source)
@@ -36,9 +36,10 @@ def _name_in_source(source: str, technology: str, sources: Sources) -> str:
 
 
 def against_last_release(root: Path, editions: Mapping[str, Input]) -> dict[str, Misses]:
-    """By source, each cost over its headline forecast, both in today's money.
+    """Divide each new cost by the last release's headline forecast, both in today's money.
 
-    Empty where there is no release, or the study cannot be prepared with these editions.
+    The result is by source. It is empty where there is no release, or the study cannot be prepared
+    with these editions.
     """
     if all(item.declared.kind != "series" for item in editions.values()):
         return {}

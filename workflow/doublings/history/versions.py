@@ -15,26 +15,31 @@ from doublings.tables.catalogue import TABLES, stored_as
 from doublings.tables.frames import frame, read_csv
 
 TableLoader = Callable[[str, Collection[str] | None], pd.DataFrame]
-"""Gives a table by its name, for some technologies or for all."""
+"""A function that gives a table by its name, for some technologies or for all."""
 
 
 @dataclass(frozen=True)
 class Version:
+    """A study's inputs at one time, with its results and their code if it was built."""
+
     study: Path
     """The folder with its snapshots."""
     settings: Settings
     sources: Sources
     code: dict[str, Any] | None = None
+    """The manifest's record of the code that built it."""
     stored: TableLoader | None = None
-    """Its results, as that code gave them. Without any, today's code computes them."""
+    """The results, as that code gave them. Without any, today's code computes them."""
 
 
 def unbuilt_version(study: Path) -> Version:
-    """A folder of config and snapshots."""
+    """Read a folder of config and snapshots as a version without results."""
     return Version(study, load_settings(study), load_sources(study))
 
 
 def published(results: Path, study: Path) -> Version:
+    """Read a built study: its tables from the folder `results`, and its inputs from `study`."""
+
     def load(name: str, technologies: Collection[str] | None) -> pd.DataFrame:
         file = results / stored_as(name)
         return (
@@ -47,5 +52,6 @@ def published(results: Path, study: Path) -> Version:
 
 
 def released(folder: Path) -> Version:
+    """Read a release, once all its hashes are checked."""
     check_frozen(folder)
     return published(folder, folder / "study")

@@ -13,17 +13,17 @@ from doublings.errors import InputError
 from doublings.messages import where
 
 KINDS = {"methods": "fit method", "models": "forecast model", "readers": "reader"}
-"""In capitals, these are the names of the dictionaries that a plugin may define."""
+"""What a plugin may add, with the word for one. It defines each as a dictionary in capitals."""
 
 
 class Plugin(TypedDict):
-    """As the manifest has it."""
+    """A plugin's description, as the manifest has it."""
 
     sha256: str
     adds: dict[str, list[str]]
-    """The names, by kind."""
+    """The names of what it adds, by the keys of `KINDS`."""
     libraries: dict[str, str]
-    """The versions of those that it imports."""
+    """The versions of the libraries that it imports."""
 
 
 def _added_names(tree: ast.Module, file: str) -> dict[str, list[str]]:
@@ -79,7 +79,7 @@ def _libraries(tree: ast.Module) -> dict[str, str]:
 
 
 def describe_plugin(content: bytes, file: str) -> Plugin:
-    """Of one plugin's bytes. `file` is for messages."""
+    """Describe a plugin from its bytes. `file` is for messages."""
     try:
         tree = ast.parse(content, file)
     except (SyntaxError, ValueError) as error:
@@ -91,6 +91,7 @@ def describe_plugin(content: bytes, file: str) -> Plugin:
 
 
 def read_plugin(root: Path, file: str) -> bytes:
+    """Read the bytes of a plugin that the config lists."""
     if not (root / file).is_file():
         raise InputError(
             "it is listed under plugins in the config, and is missing.",
@@ -101,7 +102,7 @@ def read_plugin(root: Path, file: str) -> bytes:
 
 
 def plugins_of(root: Path, files: Iterable[str]) -> dict[str, Plugin]:
-    """By file. No two may add the same name."""
+    """Describe a study's plugins, by file, and refuse two that add the same name."""
     plugins = {file: describe_plugin(read_plugin(root, file), file) for file in files}
     for file, plugin in plugins.items():
         for kind, names in plugin["adds"].items():
@@ -116,14 +117,14 @@ def plugins_of(root: Path, files: Iterable[str]) -> dict[str, Plugin]:
 
 
 def origin_of(plugins: Mapping[str, Plugin], kind: str, name: str) -> str | None:
-    """The file that adds this method, model or reader, if any does."""
+    """Find the file that adds this method, model or reader, if any does."""
     return next(
         (file for file, plugin in plugins.items() if name in plugin["adds"].get(kind, ())), None
     )
 
 
 def in_words(plugins: Mapping[str, Plugin]) -> list[str]:
-    """A line for each."""
+    """Write a line for each plugin, with its hash and what it adds."""
     lines = []
     for file, plugin in plugins.items():
         adds = [

@@ -1,4 +1,4 @@
-"""Runs plugins, and adds what they define to the tables of methods, models and readers."""
+"""Running plugins, and adding what they define to the tables of methods, models and readers."""
 
 import sys
 import traceback
@@ -13,9 +13,9 @@ from doublings.messages import where
 from doublings.plugins.describing import KINDS, Plugin, describe_plugin, read_plugin
 
 LOADED: dict[str, Plugin] = {}
-"""Those in force in this process, by file."""
+"""The plugins that are in force in this process, by file."""
 _FILE_BY_PATH: dict[str, str] = {}
-"""The file of each, by the path that a traceback has."""
+"""Each plugin's file as the config names it, by the path that a traceback has."""
 
 
 def _tables() -> dict[str, dict[str, Any]]:
@@ -28,7 +28,7 @@ def _tables() -> dict[str, dict[str, Any]]:
 
 @contextmanager
 def blaming_plugins() -> Iterator[None]:
-    """Turns an exception that passed through a plugin into a message with its line."""
+    """Turn an exception that passed through a plugin into a fault at the plugin's line."""
     try:
         yield
     except DoublingsError:
@@ -46,6 +46,7 @@ def blaming_plugins() -> Iterator[None]:
 
 
 def unload(file: str) -> None:
+    """Take out of the tables all that a loaded plugin added."""
     for kind, names in LOADED.pop(file)["adds"].items():
         for name in names:
             del _tables()[kind][name]
@@ -88,7 +89,7 @@ def _load(root: Path, file: str) -> None:
 
 
 def load(root: Path, files: Iterable[str]) -> None:
-    """Runs each file of the folder. One that was loaded before is replaced."""
+    """Run each of the plugins `files`, relative to `root`. One loaded before is replaced."""
     with blaming_plugins():
         for file in dict.fromkeys(files):
             _load(root, file)
@@ -96,7 +97,7 @@ def load(root: Path, files: Iterable[str]) -> None:
 
 @contextmanager
 def loaded(root: Path, files: Iterable[str]) -> Iterator[None]:
-    """For the length of one command."""
+    """Keep plugins loaded for a block, such as one command, and name them in their exceptions."""
     before = set(LOADED)
     try:
         load(root, files)

@@ -23,7 +23,7 @@ class Addition:
 
     file: str
     kind: str
-    """A key of `KINDS`."""
+    """The key of `KINDS` under which it is added."""
     name: str
 
     def fault(self, predicate: str, kind: str) -> InputError:
@@ -36,7 +36,7 @@ class Addition:
 def vetted_method(
     method: Any, addition: Addition
 ) -> Callable[[Floats, Floats, Floats, Floats | None], Fit]:
-    """The method, with each of its answers checked."""
+    """Check a fit method's signature, and wrap it so that each of its answers is checked."""
     try:
         inspect.signature(method).bind(*range(4))
     except (TypeError, ValueError):
@@ -76,7 +76,7 @@ def vetted_method(
 
 
 def _check_paths(model: Model, x: Floats, y: Floats, ahead: Floats, addition: Addition) -> None:
-    """The sample paths must be those of the distribution that `predict` states."""
+    """Check that the sample paths are those of the distribution that `predict` states."""
     horizon = np.arange(1.0, len(ahead) + 1)
     stated = model.predict(x, y, ahead, horizon, 0.2)
     if not (np.asarray(stated.scale) >= 0).all():
@@ -101,7 +101,10 @@ def _check_paths(model: Model, x: Floats, y: Floats, ahead: Floats, addition: Ad
 
 
 def vetted_model(model: Any, addition: Addition) -> Model:
-    """Hindcasts give a model many histories at once, which must not be mixed up."""
+    """Try a forecast model on made-up histories, and return it if it keeps to its contract.
+
+    Hindcasts give a model many histories at once, which it must not mix up.
+    """
     if not isinstance(model, Model):
         raise addition.fault(
             "must be an instance of doublings.curves.forecast.Model.", kind="plugin-no-model"
@@ -139,6 +142,7 @@ def vetted_model(model: Any, addition: Addition) -> Model:
 
 
 def vetted_reader(reader: Any, addition: Addition) -> Any:
+    """Check that a reader is a function, and return it."""
     if not callable(reader):
         raise addition.fault("must be a function of a file's bytes.", kind="plugin-not-callable")
     return reader

@@ -73,6 +73,7 @@ def _crate(manifest: dict[str, Any], files: dict[str, str]) -> dict[str, Any]:
 
 
 def pack(release: Path, archive: Path) -> None:
+    """Write a release's folder as a ZIP archive, without the files that its manifest withholds."""
     manifest = read_manifest(release)
     withheld = manifest.get("withheld", {})
     held = {
@@ -97,6 +98,7 @@ def pack(release: Path, archive: Path) -> None:
 
 
 def unpack(archive: Path, folder: Path) -> None:
+    """Extract a bundle, and refuse one that is damaged, too large or reaches outside `folder`."""
     try:
         with zipfile.ZipFile(archive) as bundle:
             if outside := [name for name in bundle.namelist() if not inside(name)]:

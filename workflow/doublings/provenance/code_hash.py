@@ -32,11 +32,12 @@ _LIBRARIES = (
     "pillow",
     "fonttools",
 )
-"""All that can change a byte of the results. Matplotlib writes PNG and PDF with the last two."""
+"""The libraries that can change a result's bytes. Matplotlib needs the last two for PNG and PDF."""
 
 
 @cache
 def library_versions() -> dict[str, str]:
+    """Give the versions of Python and of each library that can change the results."""
     python = f"{sys.version_info.major}.{sys.version_info.minor}"
     return {name: version(name) for name in _LIBRARIES} | {"python": python}
 
@@ -60,7 +61,7 @@ _hashes = cache(_read_hashes)
 
 
 def code_changed() -> bool:
-    """Since this process first took a hash of it."""
+    """Tell whether the package's files have changed since this process first hashed them."""
     return _read_hashes() != _hashes()
 
 
@@ -113,11 +114,11 @@ def code_hash(*modules: str) -> str:
 
 
 def code_record(plugins: Mapping[str, Plugin]) -> dict[str, Any]:
-    """All the code behind a study's results, as its manifest has it."""
+    """Describe all the code behind a study's results, as its manifest has it."""
     record = {"sha256": code_hash(), "libraries": library_versions()}
     return record | {"plugins": dict(plugins)} if plugins else record
 
 
 def code_in_words(release: str, code: Mapping[str, Any]) -> list[str]:
-    """A line for the package at that version, and one for each plugin."""
+    """Write a line for the package at that version, and one for each plugin."""
     return [f"doublings {release}, sha256 {code['sha256']}", *in_words(code.get("plugins", {}))]

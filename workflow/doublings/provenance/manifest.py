@@ -13,12 +13,13 @@ FORMAT_VERSION = 1
 
 
 def sealed(manifest: dict[str, Any]) -> bytes:
+    """Give the bytes of a manifest's file, with the hash of its content as `seal`."""
     text = json.dumps(manifest | {"seal": value_hash(manifest)}, indent=1, ensure_ascii=False)
     return f"{text}\n".encode()
 
 
 def read_manifest(results: Path) -> dict[str, Any]:
-    """Empty if there is none, or any byte of it has changed."""
+    """Read a folder's manifest, which is empty if there is none or any byte of it has changed."""
     try:
         content = (results / MANIFEST).read_bytes()
         manifest: dict[str, Any] = json.loads(content)
@@ -37,6 +38,7 @@ def read_manifest(results: Path) -> dict[str, Any]:
 
 
 def changed_files(folder: Path, hashes: dict[str, str]) -> list[str]:
+    """Give a fault for each file in `hashes` that is missing or has another SHA-256."""
     faults: list[str] = []
     for name, sha in hashes.items():
         if not (folder / name).is_file():
@@ -47,7 +49,7 @@ def changed_files(folder: Path, hashes: dict[str, str]) -> list[str]:
 
 
 def is_current(results: Path, record: dict[str, Any]) -> bool:
-    """Whether the results came from what the record describes, and still have their bytes."""
+    """Tell whether the results came from what the record describes, and still have their bytes."""
     manifest = read_manifest(results)
     outputs = manifest.pop("outputs", {})
     # The stages' hashes follow from the rest.
@@ -56,6 +58,7 @@ def is_current(results: Path, record: dict[str, Any]) -> bool:
 
 
 def checked_manifest(results: Path) -> dict[str, Any]:
+    """Read a manifest, and fail the check if it is absent, changed or names a file outside."""
     manifest = read_manifest(results)
     names = [name for key in ("inputs", "outputs", "study") for name in manifest.get(key, ())]
     if not manifest or not all(map(inside, names)):
@@ -64,7 +67,7 @@ def checked_manifest(results: Path) -> dict[str, Any]:
 
 
 def check_frozen(folder: Path) -> None:
-    """Every hash of a release or an unpacked bundle."""
+    """Check every hash of a release or an unpacked bundle, or raise `CheckFailed`."""
     manifest = checked_manifest(folder)
     held = {
         name: sha

@@ -49,18 +49,19 @@ def _succeeds(root: Path, *command: str) -> bool:
 
 
 def release_names(root: Path) -> list[str]:
+    """List the releases that the checked-out commit knows, on this machine or not, by name."""
     return sorted(path.stem for path in (root / RELEASES).glob("*.dvc"))
 
 
 def releases_at_hand(root: Path) -> dict[str, dict[str, Any]]:
-    """The manifests of the releases that are on this machine, oldest first."""
+    """Give the manifests of the releases that are on this machine, oldest first."""
     found = {name: read_manifest(root / RELEASES / name) for name in release_names(root)}
     present = [(name, manifest) for name, manifest in found.items() if manifest]
     return dict(sorted(present, key=lambda item: item[1].get("sequence", 0)))
 
 
 def _damage(root: Path, name: str) -> list[str]:
-    """A release is read through again only when one of its files has been touched."""
+    """List a release's damaged files. It is read through again only if one has been touched."""
     folder, note = root / RELEASES / name, root / WORK / "intact" / name
     stats = {file: path.stat() for file, path in files_under(folder).items()}
     state = value_hash({file: (s.st_size, s.st_ino, s.st_ctime_ns) for file, s in stats.items()})
@@ -76,7 +77,7 @@ def _damage(root: Path, name: str) -> list[str]:
 
 
 def earlier_releases(root: Path, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """Those that today's results are set against.
+    """Give the manifests of the releases that the results of `record` are set against.
 
     A release of these very results is not among them, so releasing makes nothing stale.
     """
@@ -93,11 +94,12 @@ def earlier_releases(root: Path, record: dict[str, Any]) -> dict[str, dict[str, 
 
 
 def is_unfinished(root: Path, name: str) -> bool:
+    """Tell whether the making of this release was interrupted."""
     return (root / WORK / f"releasing-{name}").exists()
 
 
 def _clear_git_locks(root: Path, name: str, since: float) -> None:
-    """Removes the locks that git left when an earlier try at this release was killed."""
+    """Remove the locks that git left when an earlier try at this release was killed."""
     branch = run_tool(root, "git", "rev-parse", "--git-path", "refs/heads").strip()
     locks = list((root / branch).rglob("*.lock"))
     for file in ("index.lock", "HEAD.lock", f"refs/tags/{name}.lock"):
@@ -108,7 +110,7 @@ def _clear_git_locks(root: Path, name: str, since: float) -> None:
 
 
 def _fetch(root: Path, names: list[str]) -> str:
-    """From DVC's cache or a remote. Returns why, in case some did not come."""
+    """Get releases from DVC's cache or a remote, and return the reason why any did not come."""
 
     def absent() -> list[str]:
         return [f"{RELEASES}/{name}.dvc" for name in names if not (root / RELEASES / name).is_dir()]
@@ -120,14 +122,14 @@ def _fetch(root: Path, names: list[str]) -> str:
 
 
 def fetch_releases(root: Path) -> dict[str, str]:
-    """Brings every release to this machine. Returns those that cannot be had, each with why."""
+    """Bring every release to this machine, and return those that cannot be had, each with why."""
     names = release_names(root)
     reason = _fetch(root, names)
     return {name: reason for name in names if not (root / RELEASES / name).is_dir()}
 
 
 def release_folder(root: Path, name: str) -> Path:
-    """Brought from DVC's cache or a remote if need be."""
+    """Give a release's folder, after getting it from DVC's cache or a remote if need be."""
     known = release_names(root)
     if name not in known and ask_git(
         root, "ls-tree", f"refs/tags/{name}", f"{RELEASES}/{name}.dvc"
@@ -152,7 +154,10 @@ def release_folder(root: Path, name: str) -> Path:
 
 
 def _record_vintages(root: Path) -> None:
-    """Pointers follow the config, not the snapshots: an edit by hand is in the release alone."""
+    """Record and track the vintages that the config names.
+
+    Pointers follow the config, not the snapshots: an edit by hand is in the release alone.
+    """
     sources = load_sources(root)
     histories = SourceHistories(root, sources)
     for name, entry in sources.fetched().sources.items():
@@ -164,7 +169,11 @@ def _record_vintages(root: Path) -> None:
 
 
 def release(root: Path, name: str) -> Path:
-    """The caller has checked that the results are current. The tag makes the release final."""
+    """Freeze the results and their inputs under DVC, commit and tag, and return the folder.
+
+    The caller has checked that the results are current. The tag makes the release final, and one
+    that was interrupted before it is made again.
+    """
     if (
         not re.fullmatch(r"\w[\w.-]{0,99}", name)
         or name.endswith(".dvc")

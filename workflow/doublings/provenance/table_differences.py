@@ -27,9 +27,10 @@ def _text(value: object) -> str:
 
 
 def table_differences(stored: Path, fresh: Path) -> tuple[list[Message], list[Message]]:
-    """The stored results that changed, by id; and what differs though no stored result does.
+    """Compare a stored table's CSV file with the rebuilt one, to a relative `TOLERANCE`.
 
-    Only the columns that the stored table fills count: later versions may add or fill others.
+    Returns the stored results that changed, by id, and then what differs though no stored result
+    does. Only the columns that the stored table fills count: later versions may add or fill others.
     """
     if not fresh.is_file():
         return [Message("the rebuild has no such table", kind="table-not-rebuilt")], []

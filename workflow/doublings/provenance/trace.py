@@ -1,4 +1,4 @@
-"""One number, back to its raw rows."""
+"""The work of `doublings trace`: following one number back to its raw rows."""
 
 import difflib
 from collections.abc import Mapping
@@ -30,20 +30,20 @@ OF_EXPERIENCE = ("experience", "production", "initial_experience")
 
 
 def settings_of(table: Table, config: Row) -> dict[str, Any]:
-    """The sections of the config that a table's numbers depend on."""
+    """Pick the sections of the config that a table's numbers depend on."""
     keys = {key.split(".")[0] for a in ANALYSES.values() if table in a.tables for key in a.settings}
     return {key: config[key] for key in config if key in {"money", "units", *keys}}
 
 
 def borrows(table: Table, config: Row) -> bool:
-    """Whether one technology's rows rest on the other technologies' data too."""
+    """Tell whether one technology's rows in a table rest on the other technologies' data too."""
     return any(
         table in analysis.tables and analysis.borrows(config) for analysis in ANALYSES.values()
     )
 
 
 def own_methods(plugins: Mapping[str, Plugin]) -> dict[str, str]:
-    """By table and method, the words for those that the table's own description does not fit."""
+    """Describe, by `table/method`, the methods that their table's description does not fit."""
     found = {
         f"fits/{name}": f"Least squares on the logs of costs, by {name} theory" for name in THEORIES
     }
@@ -57,7 +57,10 @@ def own_methods(plugins: Mapping[str, Plugin]) -> dict[str, str]:
 
 
 def how_read(notes: pd.DataFrame, file: str) -> list[dict[str, str]]:
-    """As steps: which columns of a raw file were used, and what was guessed or left out."""
+    """List as steps which columns of a raw file were used, and what was guessed or left out.
+
+    A published table of notes has no column for the place, so that is read off each note's start.
+    """
     about_file = notes[(notes["technology"] == "") & notes["message"].str.startswith(f"{file}: ")]
     return [
         {"step": "reading" if note.level == "read" else note.level, "detail": note.message}
@@ -66,7 +69,7 @@ def how_read(notes: pd.DataFrame, file: str) -> list[dict[str, str]]:
 
 
 class Tracer:
-    """Reads nothing but a folder of results, so it serves today's and any release's alike."""
+    """Traces of the numbers in one folder of results, be it today's or a release's."""
 
     def __init__(self, results: Path) -> None:
         self.results, self.manifest = results, read_manifest(results)
@@ -92,11 +95,12 @@ class Tracer:
 
     @cached_property
     def _restricted_names(self) -> set[str]:
-        """All that a step can be only for. An early release has no plans."""
+        """The names that a step's `only_for` can hold. An early release has no plans."""
         planned = stored_as(PLANS.name) in self.manifest["outputs"]
         return {STATED, "projections", *(self._read(PLANS, None)["scenario"] if planned else ())}
 
     def rows(self, table: Table, technology: str | None = None) -> dict[str, Row]:
+        """Give a table's rows by the stem of their ids, for one technology or for all."""
         if (table.name, technology) not in self._rows:
             data = self._read(table, technology)
             rows: dict[str, Row] = dict(zip(stems(table, data), records(table, data), strict=True))
@@ -115,6 +119,7 @@ class Tracer:
         return InputError(f"There is no number {number}. {offer}", kind="no-such-number")
 
     def trace(self, number: str) -> dict[str, Any]:
+        """Give the value, meaning, steps, settings, code and raw rows of a number, by its id."""
         name, (stem, _, column) = number.split("/")[0], number.rpartition("/")
         if name not in STUDY_TABLES:
             raise InputError(
@@ -162,7 +167,7 @@ class Tracer:
         }
 
     def _scope(self, table: Table, row: Row, column: str, config: Row) -> tuple[Any, ...]:
-        """The technology, or None for all, and for a prepared value its quantity and year."""
+        """Give the technology, or None for all, and for a prepared value its quantity and year."""
         if table is SERIES:
             return (
                 row["technology"],
@@ -184,7 +189,7 @@ class Tracer:
         year: float | None,
         parts: frozenset[str],
     ) -> tuple[list[Any], list[Any]]:
-        """`parts` are those of the number's id."""
+        """List the steps and raw inputs within a scope. `parts` are those of the number's id."""
 
         def relevant(declared: Table) -> pd.DataFrame:
             table = self._read(declared, technology)

@@ -1,6 +1,7 @@
-"""Takes the observations of sources that may not be passed on out of a release's tables.
+"""Taking the observations of sources that may not be passed on out of a release's tables.
 
-Only what is listed here stays, so a table that is added later is withheld until someone lists it.
+Such a source is called closed. Only what is listed here stays, so a table that is added later is
+withheld until someone lists it.
 """
 
 import re
@@ -51,7 +52,7 @@ _NUMBER = re.compile(r"\d+([.,]\d+)*(e[-+]?\d+)?")
 
 
 def closed_today(root: Path, today: Sources, manifest: Mapping[str, Any]) -> list[str]:
-    """A release's sources that may not be passed on, by the flags that the study has now."""
+    """List a release's sources that may not be passed on, by the flags that the study has now."""
     histories, closed = SourceHistories(root, today), []
     flags = [(name, entry, histories.of(name)) for name, entry in today.sources.items()]
     flags += [(name, history[-1].entry, history) for name, history in histories.removed().items()]
@@ -73,7 +74,7 @@ def closed_today(root: Path, today: Sources, manifest: Mapping[str, Any]) -> lis
 
 
 def closed_earlier(root: Path, today: Sources, manifest: Mapping[str, Any]) -> list[str]:
-    """The closed sources that a release does not have itself, but that it was compared with."""
+    """List the closed sources that a release does not have itself, but was compared with."""
     histories, in_release = SourceHistories(root, today), closed_today(root, today, manifest)
     files, found = {manifest["settings"]["sources"][name]["file"] for name in in_release}, []
     for release in manifest.get("earlier", ()):
@@ -98,14 +99,13 @@ class Redaction:
     """What is withheld from one folder of results."""
 
     sources: dict[str, str]
-    """Their files, by id."""
+    """The files of the closed sources, by id."""
     technologies: set[str]
     """The series that have a cost or a production from those sources."""
     converted: set[str]
     """The series that were brought to the study's money by those sources."""
     observed: pd.DataFrame
-    """`technology` and `value`: every cost, production and experience of those series."""
-
+    """Every cost, production and experience of `technologies`, as `technology` and `value`."""
     planned: set[tuple[str, str]]
     """The technologies and scenarios whose deployment is from those sources."""
     comparisons: bool = False
@@ -115,6 +115,8 @@ class Redaction:
     def of(
         results: Path, manifest: Mapping[str, Any], closed: Collection[str], comparisons: bool
     ) -> "Redaction":
+        """Work out from a folder's tables which of their values rest on the `closed` sources."""
+
         def stored(name: str) -> pd.DataFrame:
             return read_csv(TABLES[name], results / stored_as(name))
 
@@ -158,12 +160,15 @@ class Redaction:
         )
 
     def _mask_numbers(self, text: str) -> str:
-        """Without its numbers. A note on a file goes on starting with that file's name."""
+        """Replace a text's numbers. A note on a file goes on starting with that file's name."""
         start = next((f"{f}: " for f in self.sources.values() if text.startswith(f"{f}: ")), "")
         return start + _NUMBER.sub("…", text.removeprefix(start))
 
     def _is_observed(self, rows: pd.DataFrame, column: str) -> Any:
-        """As in the forecast of a constant cost, or of production that stays as it is."""
+        """Mark the cells that equal an observation, as a constant cost's forecast does.
+
+        A forecast of production that stays as it is does so too.
+        """
 
         def keys(technology: pd.Series, values: pd.Series) -> pd.Index:
             return pd.MultiIndex.from_arrays([technology, values.map("{:.9e}".format)])
@@ -184,6 +189,7 @@ class Redaction:
         return rows
 
     def redact(self, table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+        """Give a table's rows without the rows, cells and numbers in prose that are withheld."""
         if self.comparisons and table in SINCE_RELEASES:
             return rows[:0]
         if "technology" not in rows:
@@ -219,7 +225,7 @@ class Redaction:
         return self._mask_prose(table, rows, withheld)
 
     def tables(self, results: Path, names: Collection[str]) -> dict[str, bytes]:
-        """By file, those of `names` that are declared tables, each with the columns that it had."""
+        """Redact the declared tables among the files `names`, each with the columns that it had."""
         made = {}
         for table in TABLES.values():
             if (name := stored_as(table.name)) in names:
@@ -231,7 +237,7 @@ class Redaction:
 
 
 def redact_like(bundled: Mapping[str, Any], results: Path, fresh: Mapping[str, Any]) -> None:
-    """Takes out of rebuilt results what was taken out of a bundle, so that the two compare."""
+    """Take out of rebuilt results what was taken out of a bundle, so that the two compare."""
     redacted = bundled["redacted"]
     redaction = Redaction.of(
         results, fresh, redacted["sources"], bool(redacted.get("earlier_sources"))

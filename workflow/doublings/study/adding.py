@@ -1,4 +1,4 @@
-"""Taking a file into a study."""
+"""The work of `doublings add`: taking a file or a URL into a study as a vintage of a source."""
 
 import re
 import tempfile
@@ -41,19 +41,27 @@ from doublings.study.vintage_records import SourceHistories
 
 @dataclass(frozen=True)
 class Request:
+    """What `doublings add` is asked to do."""
+
     place: str
     """A file or a URL, as it was typed."""
     source: str | None
+    """The source's id. Without one, it follows from the file's name."""
     flags: dict[str, Any]
+    """The declarations that were given, by their keys in `sources.yaml`."""
     reason: str | None
     misses: Callable[[Path, Mapping[str, Input]], Mapping[str, Misses]]
-    """Sets new editions against the last release's forecasts."""
+    """The function that sets new editions against the last release's forecasts."""
 
 
 def add(
     root: Path, request: Request, advance: Callable[[int, int], None]
 ) -> tuple[list[str], list[Message]]:
-    """What was understood of a file or a URL, and warnings."""
+    """Store a file or a URL as a source's current vintage.
+
+    Returns the lines that say what was understood of it, and the warnings. `advance` is called with
+    the bytes received and the bytes due of a download.
+    """
     place = request.place
     finish_pending(root)
     if not re.match("https?://", place):

@@ -21,6 +21,7 @@ _MOST_BYTES, _DEEPEST, _MOST_VALUES = 2**22, 20, 500_000
 
 
 def find_study() -> Path:
+    """Give the working directory, or refuse it if it is not a study's root."""
     root = Path.cwd()
     if not (root / CONFIG).is_file():
         raise InputError(
@@ -31,7 +32,7 @@ def find_study() -> Path:
 
 
 def _check_bounds(content: bytes, name: str) -> None:
-    """Counts the values that aliases would expand to, without expanding them."""
+    """Refuse YAML that nests too deep or expands too far, without expanding its aliases."""
     sizes: dict[str, int] = {}
     opened: list[tuple[str, int]] = []
     total = 0
@@ -50,7 +51,7 @@ def _check_bounds(content: bytes, name: str) -> None:
 
 
 def read_yaml(root: Path, name: str) -> Any:
-    """The document with its comments, so that it can be written back."""
+    """Read the YAML file `root / name` with its comments, so that it can be written back."""
     if (root / name).stat().st_size > _MOST_BYTES:
         raise InputError("it is larger than the limit of 4 MB.", kind="too-large", at=name)
     return parse_yaml((root / name).read_bytes(), name)
@@ -69,6 +70,7 @@ def _refuse_conflict(content: bytes, name: str) -> None:
 
 
 def parse_yaml(content: bytes, name: str) -> Any:
+    """Parse YAML, and refuse merge conflicts and unbounded aliases. `name` is for messages."""
     _refuse_conflict(content, name)
     try:
         _check_bounds(content, name)
@@ -81,6 +83,7 @@ def parse_yaml(content: bytes, name: str) -> Any:
 
 
 def yaml_text(document: Any) -> str:
+    """Write a document as YAML, with long lines unbroken and None as `null`."""
     text, writer = io.StringIO(), YAML()
     writer.width = 1000
     writer.representer.add_representer(
@@ -92,12 +95,15 @@ def yaml_text(document: Any) -> str:
 
 
 def load_settings(root: Path) -> Settings:
+    """Read and validate the study's `config/config.yaml`."""
     return parse(Settings, read_yaml(root, CONFIG), CONFIG)
 
 
 def load_claims(root: Path) -> Claims:
+    """Read and validate the study's `config/claims.yaml`, which need not exist."""
     return parse(Claims, read_yaml(root, CLAIMS) if (root / CLAIMS).exists() else {}, CLAIMS)
 
 
 def load_sources(root: Path) -> Sources:
+    """Read and validate the study's `config/sources.yaml`."""
     return parse(Sources, read_yaml(root, SOURCES), SOURCES)

@@ -1,4 +1,4 @@
-"""Making a study."""
+"""The work of `doublings init`: making a study from a template."""
 
 import json
 import sys
@@ -31,7 +31,11 @@ _IGNORED = """\
 
 
 def requirement(direct_url: str | None) -> str:
-    """For pip, from the record that an installer keeps of where a package came from (PEP 610)."""
+    """Write the pip requirement that installs doublings from where it came.
+
+    `direct_url` is the JSON record that an installer keeps of a package's origin (PEP 610). Without
+    one, the requirement names this version.
+    """
     if not direct_url:
         return f"doublings=={__version__}"
     origin = json.loads(direct_url)
@@ -44,6 +48,7 @@ def requirement(direct_url: str | None) -> str:
 
 
 def _environment_text() -> str:
+    """Write an `environment.yml` that installs doublings as it is installed here."""
     direct_url = None
     with suppress(PackageNotFoundError):
         direct_url = distribution("doublings").read_text("direct_url.json")
@@ -54,6 +59,7 @@ def _environment_text() -> str:
 
 
 def create(root: Path, template: str) -> None:
+    """Make a study from one of `TEMPLATES` in a new or empty folder, with git and DVC set up."""
     chosen([template], TEMPLATES, "template")
     if root.is_file() or (root.exists() and any(path.name != ".git" for path in root.iterdir())):
         raise InputError(

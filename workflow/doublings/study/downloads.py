@@ -1,4 +1,4 @@
-"""Gets a URL's bytes, from its server or from a mirror. Messages never show a key's value."""
+"""Getting a URL's bytes, from its server or from a mirror. Messages never show a key's value."""
 
 import datetime
 import errno
@@ -39,6 +39,7 @@ def _with_query(url: str, part: str) -> str:
 
 
 def _with_keys(url: str) -> str:
+    """Replace each `${NAME}` with that variable of the environment, and quote the URL."""
     for name in re.findall(r"\$\{(\w+)\}", url):
         if name not in os.environ:
             raise InputError(f"the environment has no variable {name}.", kind="no-variable", at=url)
@@ -47,6 +48,7 @@ def _with_keys(url: str) -> str:
 
 
 def _asked_wait(header: str) -> float | None:
+    """Read a `Retry-After` header as seconds from now."""
     with suppress(ValueError, TypeError):
         now = datetime.datetime.now(datetime.UTC)
         return (
@@ -69,11 +71,14 @@ def _refuse_error_page(url: str, content: bytes) -> None:
 
 @dataclass(frozen=True)
 class Downloader:
+    """The downloads of one study, with its time-out and retries."""
+
     root: Path
     settings: RefreshSettings
     mirror: Path | None = None
+    """A folder in which each file is found by its name, in place of its server."""
     advance: Callable[[int, int], None] | None = None
-    """Hears the bytes received and due."""
+    """A function that is called with the bytes received and the bytes due."""
 
     def _read_body(self, url: str, answer: http.client.HTTPResponse) -> bytes:
         due, content = answer.length or 0, bytearray()
@@ -91,7 +96,7 @@ class Downloader:
         return bytes(content)
 
     def _request(self, url: str) -> bytes:
-        """The last answer is kept with its validators, so a server can say that it still holds."""
+        """Ask once. The answer is kept with its validators, so a server can say it still holds."""
         kept, headers = (
             self.root / _ANSWERS / value_hash(url),
             {"User-Agent": f"doublings/{__version__}"},
@@ -145,7 +150,7 @@ class Downloader:
         raise InputError(f"{cause}.", kind=kind, at=url)
 
     def _all_pages(self, url: str, content: bytes) -> bytes:
-        """The World Bank answers in pages; any other content comes back as it is."""
+        """Join the pages of a World Bank answer. Any other content comes back as it is."""
         try:
             about, rows = json.loads(content)
             pages = int(about["pages"])
@@ -169,7 +174,7 @@ class Downloader:
         return json.dumps([about | {"pages": 1}, rows]).encode()
 
     def download(self, url: str) -> tuple[bytes, bytes | None]:
-        """The file, and for Our World in Data its metadata."""
+        """Get the file's bytes, and those of its metadata if it is from Our World in Data."""
         refuse_keys(url)
         if self.mirror:
             files = files_under(self.mirror).values()

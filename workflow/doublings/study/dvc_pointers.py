@@ -13,6 +13,7 @@ _ONLY_POINTERS = "/*\n!/*.dvc\n!/.gitignore\n"
 
 
 def ignore_all_but_pointers(folder: Path) -> None:
+    """Make git ignore all in a folder but DVC's pointers and the exceptions already listed."""
     file = folder / ".gitignore"
     lines = file.read_text(encoding="utf-8", errors="replace").splitlines() if file.exists() else []
     if "/*" not in lines:
@@ -25,7 +26,7 @@ def _pointer(path: Path) -> Path:
 
 
 def md5_in_pointer(path: Path) -> str | None:
-    """The MD5 in a file's pointer. None if there is none, or a crash or a merge has spoilt it."""
+    """Read the MD5 in a file's pointer, unless that is absent or spoilt by a crash or a merge."""
     pointer = _pointer(path)
     text = pointer.read_text(encoding="utf-8", errors="replace") if pointer.is_file() else ""
     found = re.search(r"\bmd5: '?([0-9a-f]{32})", text)
@@ -34,11 +35,12 @@ def md5_in_pointer(path: Path) -> str | None:
 
 
 def md5_of(content: bytes) -> str:
+    """Hash bytes as DVC does."""
     return hashlib.md5(content, usedforsecurity=False).hexdigest()
 
 
 def write_pointer(path: Path, content: bytes) -> None:
-    """Makes a file's pointer name these bytes, where `dvc add` would name whatever is there."""
+    """Make a file's pointer name these bytes, where `dvc add` would name whatever is there."""
     md5, was = md5_of(content), md5_in_pointer(path)
     if was != md5:
         # Keys that someone added, such as `remote`, stay.
@@ -48,7 +50,7 @@ def write_pointer(path: Path, content: bytes) -> None:
 
 
 def dvc_add(root: Path, *names: str) -> None:
-    """`dvc add`. DVC writes its pointers in place, so a crash can leave them cut short."""
+    """Run `dvc add`, after removing any pointer that a crash cut short as DVC wrote it in place."""
     for name in names:
         if not md5_in_pointer(root / name):
             _pointer(root / name).unlink(missing_ok=True)

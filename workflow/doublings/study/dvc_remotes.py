@@ -9,6 +9,7 @@ EXTRAS = ("s3", "gs", "azure", "ssh")
 
 
 def _advice(stderr: str) -> str:
+    """Say what to do about DVC's complaint, which DVC gives only as text."""
     if plugin := re.search(r"requires '?dvc[-_](\w+)", stderr):
         package = "doublings" if plugin[1] in EXTRAS else "dvc"
         return f'Install the extra for this remote: pip install "{package}[{plugin[1]}]".'
@@ -20,7 +21,7 @@ def _advice(stderr: str) -> str:
 
 
 def ask_remote(root: Path, *arguments: str) -> str:
-    """Runs `dvc fetch` or `dvc pull`. Returns what to tell a user if the files did not come."""
+    """Run `dvc fetch` or `dvc pull`, and return what to tell a user if the files did not come."""
     try:
         # DVC reports a file that the remote lacks in a warning, and succeeds.
         stderr = run_dvc(root, *arguments).stderr

@@ -28,7 +28,10 @@ _COLUMN_OF_DECLARATION = {
 
 
 def last_vintage(root: Path, name: str, source: Source) -> Input | None:
-    """As it was recorded and last read, whatever its snapshot holds now."""
+    """Give a source's vintage as it was recorded and last read, whatever its snapshot holds now.
+
+    The result is None if the source has no vintage, or its bytes are not on this machine.
+    """
     store = VintageStore(root)
     paths = [store.find(sha, file) if sha else root / file for file, sha in source.hashes().items()]
     if not source.sha256 or not paths[0] or None in paths:
@@ -38,7 +41,7 @@ def last_vintage(root: Path, name: str, source: Source) -> Input | None:
 
 
 def _currencies_in_use(root: Path) -> set[str]:
-    """Empty if a source cannot be read, so that none is ruled out."""
+    """List the study's currencies, or none if a source is unreadable and so none is ruled out."""
     settings = load_settings(root)
     used = {settings.money.currency, "EUR"}  # PyPSA's export is in euros.
     others = (
@@ -58,7 +61,7 @@ def _currencies_in_use(root: Path) -> set[str]:
 def edition_tripwires(
     root: Path, last: Input | None, rows: pd.DataFrame, misses: Misses
 ) -> list[Message]:
-    """The tripwires that a new edition's rows set off."""
+    """List the tripwires that a new edition's rows set off, against the `last` vintage."""
     if last is None:
         return [
             Message(
@@ -83,7 +86,7 @@ def edition_tripwires(
 
 
 def _stated_in_file(item: Input | None, key: str) -> set[str]:
-    """What a file itself says of one declaration."""
+    """Find what a file itself says of one declaration."""
     if item is None:
         return set()
 
@@ -110,9 +113,10 @@ def _agree(key: str, stated: str, declared: str) -> bool:
 def contradicted_declarations(
     last: Input | None, new: Input, keys: set[str], command: str
 ) -> list[Message]:
-    """Where a new edition says otherwise than one of these declarations, kept from the last.
+    """Say where a new edition contradicts one of the declarations `keys`, kept from the last.
 
-    A declaration that already overrode the same words was made knowingly, and stands.
+    A declaration that already overrode the same words was made knowingly, and stands. `command` is
+    the `doublings add` that the advice completes with a flag.
     """
     found = []
     for key in (

@@ -11,11 +11,11 @@ from doublings.errors import DoublingsError
 WORK = ".doublings"
 """The folder of a study's intermediate files, which git ignores."""
 HELD = f"{WORK}/held"
-"""Where a vintage that tripped a wire waits."""
+"""The folder in which a new edition that tripped a wire waits to be accepted."""
 
 
 class ToolFailed(DoublingsError):
-    """`said` is the tool's own account of it."""
+    """A git or DVC command failed. `stderr` is the tool's account of why."""
 
     def __init__(self, command: tuple[str, ...], stderr: str) -> None:
         super().__init__(f"`{' '.join(command)}` failed: {stderr}", kind="tool-failed")
@@ -33,17 +33,19 @@ def _run(root: Path, *command: str) -> subprocess.CompletedProcess[str]:
 
 
 def run_tool(root: Path, *command: str) -> str:
+    """Run a command in the study and return its standard output, or raise `ToolFailed`."""
     return _run(root, *command).stdout
 
 
 def ask_git(root: Path, *arguments: str) -> str:
-    """Nothing if git has no answer, or the study was downloaded without git."""
+    """Return git's output, which is empty if git fails or the study was downloaded without it."""
     with suppress(DoublingsError, FileNotFoundError):
         return run_tool(root, "git", *arguments)
     return ""
 
 
 def run_dvc(root: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
+    """Run DVC in the study, even without git or after a crash, or raise `ToolFailed`."""
     if (root / ".dvc").is_dir() and not any((p / ".git").exists() for p in (root, *root.parents)):
         # A download without git.
         run_tool(root, sys.executable, "-m", "dvc", "config", "--local", "core.no_scm", "true")

@@ -16,11 +16,11 @@ from doublings.messages import Message
 from doublings.study.git_and_dvc import WORK
 
 _HELD_VARIABLE = "DOUBLINGS_LOCK_HELD"
-"""Tells a child process which lock its parent holds."""
+"""The environment variable that tells a child process which lock its parent holds."""
 _COMMAND, _BUILD = "lock", "building"
 _INHERITED = os.environ.get(_HELD_VARIABLE)
 _TAKEN: dict[Path, list[BaseFileLock]] = {}
-"""By study. A workflow may import several as modules, and reads one again for each `use rule`."""
+"""The locks taken, by study. A workflow may import several, and rereads one for each `use rule`."""
 
 
 def _acquire(root: Path, name: str) -> BaseFileLock:
@@ -37,6 +37,7 @@ def _acquire(root: Path, name: str) -> BaseFileLock:
 
 @contextmanager
 def locked(root: Path) -> Iterator[None]:
+    """Hold the study's lock for a block, after waiting for any other command or build."""
     lock = _acquire(root, _COMMAND)
     try:
         _acquire(root, _BUILD).release()
@@ -46,12 +47,12 @@ def locked(root: Path) -> Iterator[None]:
 
 
 def under_lock() -> dict[str, str]:
-    """The environment for a Snakemake that a command starts while it holds the lock."""
+    """Give the environment for a Snakemake that a command starts while it holds the lock."""
     return os.environ | {_HELD_VARIABLE: _COMMAND}
 
 
 def build_locks(root: Path) -> list[BaseFileLock]:
-    """What a Snakemake process must hold until it ends. Those of its cluster jobs need none."""
+    """Take the locks that a Snakemake process must hold until it ends. Cluster jobs need none."""
     os.environ[_HELD_VARIABLE] = _BUILD
     if root.resolve() not in _TAKEN:
         names = {None: (_COMMAND, _BUILD), _COMMAND: (_BUILD,)}.get(_INHERITED, ())

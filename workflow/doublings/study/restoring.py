@@ -1,4 +1,4 @@
-"""Listing a study's vintages, and going back to one."""
+"""The work of `doublings log` and `restore`: listing vintages, and going back to one."""
 
 import json
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ def _declarations(entry: Source, *more: str) -> dict[str, str]:
 
 
 def log(root: Path, source: str | None) -> Iterator[Row]:
-    """Rows of the table `vintages`: a source at a time, oldest first."""
+    """Yield the rows of the table `vintages` for one source or for all, each oldest first."""
     finish_pending(root)
     histories = SourceHistories(root, load_sources(root))
     for name in _source_ids(histories, source):
@@ -81,7 +81,10 @@ def _find_vintage(histories: SourceHistories, name: str, number: int, start: str
 
 
 def restore_vintage(root: Path, name: str, number: int, start: str = "") -> list[str]:
-    """Returns what changed. `start` begins the hash, where two vintages have one number."""
+    """Make vintage `number` of the source `name` current, and return lines on what changed.
+
+    `start` is the beginning of its hash, which tells two vintages with one number apart.
+    """
     finish_pending(root)
     histories = SourceHistories(root, load_sources(root))
     vintage = _find_vintage(histories, _source_ids(histories, name)[0], number, start)

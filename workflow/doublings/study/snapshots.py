@@ -25,14 +25,17 @@ from doublings.study.vintage_bytes import VintageStore, is_vintage
 from doublings.study.vintage_records import SourceHistories, record_file, write_record
 
 UNFINISHED = f"{WORK}/storing"
-"""Exists while snapshots, pointers and records may be behind the config."""
+"""A file that exists while snapshots, pointers and records may be behind the config."""
 _JOURNAL = f"{WORK}/pending.json"
-"""What the first release left when it was interrupted."""
+"""The file that an interrupted command of the first release left."""
 _log = logging.getLogger(__name__)
 
 
 def recorded_hashes(sources: Sources) -> dict[str, str | None]:
-    """By file. Entries may share one, as for the sheets of a workbook, but may not disagree."""
+    """Give the SHA-256 that the config names for each snapshot, or None where it names none.
+
+    Entries may share a file, as for the sheets of a workbook, but may not disagree on its hash.
+    """
     hashes: dict[str, str | None] = {}
     owners: dict[str, str] = {}
     for name, source in sources.sources.items():
@@ -50,7 +53,7 @@ def recorded_hashes(sources: Sources) -> dict[str, str | None]:
 
 
 def is_edited_by_hand(root: Path, name: str, sha: str | None) -> bool:
-    """Whether a snapshot holds bytes that are neither the recorded ones nor any other vintage."""
+    """Tell whether a snapshot holds bytes that are neither those of `sha` nor any vintage."""
     if not (root / name).is_file():
         return False
     found = file_hash(root / name)
@@ -58,7 +61,7 @@ def is_edited_by_hand(root: Path, name: str, sha: str | None) -> bool:
 
 
 def _outdated_snapshots(root: Path, sources: Sources) -> dict[str, str]:
-    """The snapshots that are missing or hold another vintage, and the hashes that they need."""
+    """Find the snapshots that are missing or hold another vintage, and the hashes they need."""
     hashes = recorded_hashes(sources)
     waiting = [s.file for s in sources.sources.values() if s.url and hashes[s.file] != s.sha256]
     waiting += [name for name, sha in hashes.items() if not (sha or (root / name).is_file())]
@@ -77,7 +80,7 @@ def _outdated_snapshots(root: Path, sources: Sources) -> dict[str, str]:
 
 
 def write_snapshot(root: Path, name: str, content: bytes) -> None:
-    """The caller has made sure that the snapshot is no edit by hand."""
+    """Replace a snapshot and keep its old bytes. The caller has made sure they are no edit."""
     if (root / name).is_file():
         VintageStore(root).keep((root / name).read_bytes())
     write_atomically(root / name, content)
@@ -95,7 +98,7 @@ def _unavailable_fault(root: Path, sources: Sources, name: str, reason: str) -> 
 
 
 def restore(root: Path, sources: Sources) -> None:
-    """Brings back each recorded vintage, and leaves an edit by hand as it is.
+    """Bring back each snapshot's recorded vintage, and leave an edit by hand as it is.
 
     No file that git tracks is changed, unless it is a pointer that is missing or spoilt.
     """
@@ -124,7 +127,7 @@ def restore(root: Path, sources: Sources) -> None:
 
 
 def record_and_track_vintages(root: Path, sources: Sources) -> None:
-    """Gives every vintage a record and a place under DVC, and every snapshot the right pointer."""
+    """Give every vintage a record and a place under DVC, and every snapshot the right pointer."""
     store, vintages = VintageStore(root), SourceHistories(root, sources).every()
     ignore_all_but_pointers(root / "data/raw")
     for vintage in vintages:
@@ -137,7 +140,7 @@ def record_and_track_vintages(root: Path, sources: Sources) -> None:
 
 
 def _recover_journal(root: Path) -> None:
-    """Its files become vintages. Its copy of the config may be older than an edit, and goes."""
+    """Keep a journal's files as vintages, and drop its config, which may predate an edit."""
     pending = json.loads((root / _JOURNAL).read_text())
     sources = parse(Sources, parse_yaml(pending["sources"].encode(), _JOURNAL), _JOURNAL)
     for name in pending["files"]:
@@ -151,7 +154,10 @@ def _recover_journal(root: Path) -> None:
 
 
 def finish_pending(root: Path) -> None:
-    """After an interrupted command. All follows from the config as it is now, so edits stay."""
+    """Finish storing what an interrupted command began.
+
+    All follows from the config as it stands, so edits made since the interruption stay.
+    """
     if (root / _JOURNAL).is_file():
         _recover_journal(root)
     if (root / UNFINISHED).exists():
@@ -164,6 +170,7 @@ def finish_pending(root: Path) -> None:
 
 
 def present_hashes(root: Path, sources: Sources) -> dict[str, str]:
+    """Give the SHA-256 of each snapshot as it is on disk, and refuse one that breaks its pin."""
     hashes = {name: file_hash(root / name) for name in recorded_hashes(sources)}
     for source in sources.sources.values():
         if source.pinned_sha256 not in (None, hashes[source.file]):

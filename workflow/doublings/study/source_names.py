@@ -15,11 +15,12 @@ _WORLD_BANK = re.compile(r"(?i)(?:/countr(?:y|ies)/([^/]+))?/indicators?/([^/]+\
 
 
 def last_url_segment(url: str) -> str:
+    """Give the last part of a URL's path, unquoted."""
     return unquote(urlsplit(url).path.rstrip("/").rpartition("/")[2])
 
 
 def file_name(url: str) -> str:
-    """What a download is called. Some services name their series in the query, or in two parts."""
+    """Name a download. Some services name their series in the query, or in two parts."""
     parts, name = urlsplit(url), last_url_segment(url)
     query = parse_qs(parts.query)
     if name == "fredgraph.csv":
@@ -35,18 +36,21 @@ def file_name(url: str) -> str:
 
 @dataclass(frozen=True)
 class FileOrigin:
+    """The origin of an added file: its name, and a URL or a folder."""
+
     name: str
     url: str | None = None
     folder: str | None = None
-    """Of a file on this machine, as seen from the study."""
+    """The folder of a file on this machine, relative to the study."""
 
     @staticmethod
     def of_file(root: Path, path: Path) -> "FileOrigin":
+        """Describe a file on this machine."""
         folder = os.path.relpath(path.parent.resolve(), root.resolve())
         return FileOrigin(path.name, folder=Path(folder).as_posix())
 
     def is_source_of(self, history: list[Vintage]) -> bool:
-        """Whether any of a source's vintages came from here."""
+        """Tell whether any of a source's vintages came from here."""
         if self.url:
             return any(vintage.entry.url == self.url for vintage in history)
         folders = {vintage.folder for vintage in history if vintage.entry.origin == self.name}
@@ -70,7 +74,7 @@ def _is_new_vintage_of(
 
 
 def default_id(root: Path, histories: SourceHistories, origin: FileOrigin, content: bytes) -> str:
-    """The file's name, unless that is the id of a source from somewhere else."""
+    """Derive a source's id from the file's name, and refuse one that another origin has."""
     name = Path(origin.name).stem
     if origin.url and name not in histories.sources:
         # The first release cut a World Bank indicator at its last dot.

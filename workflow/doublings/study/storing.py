@@ -47,20 +47,26 @@ _log = logging.getLogger(__name__)
 
 
 def entry_with(entry: Source, **values: Any) -> Source:
+    """Copy an entry with these values, and validate it again."""
     return parse(Source, entry.model_dump(exclude_defaults=True) | values)
 
 
 def with_keys_of(entry: Source, other: Source, keys: Collection[str]) -> Source:
+    """Copy an entry with the values that `other` has for `keys`."""
     return entry.model_copy(update={key: getattr(other, key) for key in keys})
 
 
 def with_file(entry: Source, file: str) -> Source:
+    """Copy an entry so that its snapshot is `file`, with any metadata beside that."""
     metadata = entry.metadata if file == entry.file else f"{file}.metadata.json"
     return entry_with(entry, file=file, metadata=metadata if entry.metadata else None)
 
 
 def as_last_read(root: Path, name: str, entry: Source) -> Source:
-    """A declaration typed in since the last build of these bytes may be meant for the next ones."""
+    """Give an entry the declarations with which its bytes were last read.
+
+    A declaration typed in since the last build of these bytes may be meant for the next ones.
+    """
     recorded = (root / record_file(entry)).is_file() and read_record(root, record_file(entry))
     if recorded and with_keys_of(entry, recorded.entry, DECLARATION_KEYS) == entry:
         return entry
@@ -80,7 +86,7 @@ def _candidate_files(name: str, suffix: str) -> Iterator[str]:
 def snapshot_file_for(
     root: Path, histories: SourceHistories, name: str, suffix: str, sha: str
 ) -> str:
-    """The snapshot's file for a source: one that no other source has, or has had."""
+    """Choose the file for a source's snapshot: one that no other source has, or has had."""
     others = {
         file.casefold()
         for other, entry in histories.sources.items()
@@ -106,7 +112,7 @@ def snapshot_file_for(
 def vintage_with_bytes(
     root: Path, histories: SourceHistories, name: str, content: bytes, metadata: bytes | None
 ) -> Vintage | None:
-    """The source's vintage that has these bytes, if there is one."""
+    """Find the source's vintage that has these bytes and this metadata, if there is one."""
     sha, current = content_hash(content), histories.sources.get(name)
     history = histories.of(name)[::-1]
     for vintage in (
@@ -133,7 +139,7 @@ def entry_for(
     metadata: bytes | None,
     suffix: str = "",
 ) -> Source:
-    """What a source's entry becomes with these bytes, which `known` says if it had before."""
+    """Give the entry that a source has with these bytes. `known` is their vintage, if any."""
     sha, current = content_hash(content), histories.sources.get(name)
     file = snapshot_file_for(root, histories, name, suffix, sha)
     if known and not current:
@@ -156,6 +162,7 @@ def entry_for(
 
 
 def _set_aside(root: Path, name: str) -> None:
+    """Rename a snapshot that was edited by hand, so that the edit is not lost."""
     path = root / name
     aside = path.with_name(f"{path.stem}.edited-{file_hash(path)[:8]}{path.suffix}")
     path.replace(aside)
@@ -164,7 +171,7 @@ def _set_aside(root: Path, name: str) -> None:
 
 
 def _write_entries(root: Path, vintages: Sequence[Vintage]) -> None:
-    """Only the keys that change are touched, in the file as it is at this moment."""
+    """Write only the keys that change, into `sources.yaml` as it is at this moment."""
     document, today = read_yaml(root, SOURCES), load_sources(root).sources
     for vintage in vintages:
         was, values = (
@@ -183,7 +190,7 @@ def _write_entries(root: Path, vintages: Sequence[Vintage]) -> None:
 
 
 def store_vintages(root: Path, vintages: Sequence[Vintage], contents: Iterable[bytes]) -> None:
-    """Each becomes its source's vintage. `contents` are the bytes that are not yet on the shelf."""
+    """Make each vintage its source's current one. `contents` are the bytes not yet stored."""
     store, histories = VintageStore(root), SourceHistories(root, load_sources(root))
     write_atomically(root / UNFINISHED, b"")
     hashes = {name: sha for new in vintages for name, sha in new.entry.hashes().items() if sha}

@@ -20,6 +20,7 @@ def _is_key(parameter: re.Match[str]) -> bool:
 
 
 def refuse_keys(url: str) -> None:
+    """Refuse a URL that holds a key or a login, without repeating it."""
     parts = urlsplit(url)
     for parameter in filter(_is_key, _PARAMETER.finditer(url)):
         raise InputError(
@@ -35,7 +36,7 @@ def refuse_keys(url: str) -> None:
 
 
 def without_keys(url: str) -> str:
-    """For a URL that was typed into the config, or stored before its key was known for one."""
+    """Mask each key in a URL that was typed into the config, or stored with an unnoticed key."""
     return _PARAMETER.sub(
         lambda parameter: f"{parameter[1]}=${{KEY}}" if _is_key(parameter) else parameter[0], url
     )

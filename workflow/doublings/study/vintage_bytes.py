@@ -24,7 +24,7 @@ _OBJECTS = "files/md5"
 
 
 def is_vintage(root: Path, sha: str) -> bool:
-    """Whether these bytes were ever recorded, on any branch: then they are nobody's edit."""
+    """Tell whether bytes with this hash were ever recorded, on any branch, and so are no edit."""
     if any((root / name).exists() for name in (f"{VINTAGE_FILES}/{sha}.dvc", f"{_SPARE}/{sha}")):
         return True
     if any(sha.encode() in path.read_bytes() for path in (root / VINTAGE_FOLDER).glob("*.yaml")):
@@ -44,6 +44,8 @@ def is_vintage(root: Path, sha: str) -> bool:
 
 
 class VintageStore:
+    """All the places where a study has vintages: spare copies, DVC's cache and its remotes."""
+
     def __init__(self, root: Path) -> None:
         self.root = root
         self._hashes: dict[Path, str] = {}
@@ -63,14 +65,14 @@ class VintageStore:
         return usual
 
     def cached(self, name: str) -> Path | None:
-        """The object in DVC's cache that a file's pointer names."""
+        """Find the object in DVC's cache that a file's pointer names."""
         if not (md5 := md5_in_pointer(self.root / name)):
             return None
         path = self._cache / _OBJECTS / md5[:2] / md5[2:]
         return path if path.is_file() else None
 
     def _places(self, sha: str, name: str) -> Iterator[Path | None]:
-        """The likeliest first."""
+        """Yield the files that could have these bytes, the likeliest first."""
         yield from (
             self.root / file for file in (f"{_SPARE}/{sha}", f"{VINTAGE_FILES}/{sha}", name)
         )
@@ -82,7 +84,7 @@ class VintageStore:
             yield from files_under(self._cache / _OBJECTS).values()
 
     def find(self, sha: str, name: str) -> Path | None:
-        """On this machine. `name` is the snapshot that has or had those bytes."""
+        """Find a file with this hash on this machine. `name` is the snapshot that has or had it."""
         for path in self._places(sha, name):
             if path and path.is_file():
                 if path not in self._hashes:
@@ -92,7 +94,10 @@ class VintageStore:
         return None
 
     def get(self, wanted: Mapping[str, str]) -> tuple[dict[str, bytes], str]:
-        """By snapshot, the bytes with its hash, from a remote if need be; and why some are not."""
+        """Get the bytes for each snapshot and hash in `wanted`, from a remote if need be.
+
+        Returns those that were found, by snapshot, and the reason why any others were not.
+        """
 
         def absent() -> dict[str, str]:
             return {name: sha for name, sha in wanted.items() if not self.find(sha, name)}
@@ -114,14 +119,14 @@ class VintageStore:
         return {name: path.read_bytes() for name, path in found.items() if path}, reason
 
     def keep(self, content: bytes) -> None:
-        """On this machine, in a folder that git ignores in every commit."""
+        """Keep a spare copy on this machine, in a folder that git ignores in every commit."""
         spare = self.root / _SPARE / content_hash(content)
         if not spare.is_file() or file_hash(spare) != spare.name:
             write_atomically(spare, content)
             self._hashes.pop(spare, None)
 
     def track(self, wanted: Collection[tuple[str, str]]) -> None:
-        """Puts under DVC whichever of these snapshots and hashes are at hand and not yet there."""
+        """Put under DVC whichever of these snapshots and hashes are at hand and not yet there."""
         due = {}
         for name, sha in wanted:
             if not self.cached(f"{VINTAGE_FILES}/{sha}") and (path := self.find(sha, name)):
@@ -134,6 +139,9 @@ class VintageStore:
             dvc_add(self.root, *due)
 
     def refill(self) -> None:
-        """`dvc gc` on an older commit takes later vintages out of the cache, and so of a push."""
+        """Put the spare copies back into DVC's cache.
+
+        `dvc gc` on an older commit takes later vintages out of the cache, and so out of a push.
+        """
         names = {sha: f"{VINTAGE_FILES}/{sha}" for sha in files_under(self.root / _SPARE)}
         self.track([(name, sha) for sha, name in names.items() if md5_in_pointer(self.root / name)])

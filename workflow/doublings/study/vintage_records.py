@@ -22,12 +22,13 @@ _LISTED = f"listed in {SOURCES}"
 
 
 def record_file(entry: Source) -> str:
-    """The file that holds the record of an entry's vintage."""
+    """Name the file that holds the record of an entry's vintage."""
     name, mark = PurePosixPath(entry.file).name, value_hash([entry.sha256, entry.metadata_sha256])
     return f"{VINTAGE_FOLDER}/{name}.{entry.vintage}.{mark[:8]}.yaml"
 
 
 def write_record(root: Path, vintage: Vintage) -> None:
+    """Write a vintage's record, without any key in its URL, unless it is there already."""
     document = {"format_version": vintage.format_version}
     plain = vintage.model_dump(mode="json", exclude_defaults=True)
     plain["entry"]["vintage"] = vintage.entry.vintage
@@ -39,6 +40,7 @@ def write_record(root: Path, vintage: Vintage) -> None:
 
 
 def read_record(root: Path, name: str) -> Vintage:
+    """Read the record `root / name`, and refuse one of a later format or without a hash."""
     document = read_yaml(root, name)
     version = document.get("format_version") if isinstance(document, dict) else None
     if isinstance(version, int) and version > 1:
@@ -66,7 +68,7 @@ def _vintages_in_config(sources: Sources) -> Iterator[Vintage]:
 
 
 def _vintages_in_git(root: Path) -> Iterator[Vintage]:
-    """What earlier commits listed, the latest first."""
+    """Yield the vintages that earlier commits listed, the latest first."""
     for commit in ask_git(root, "log", "--format=%H", "--", SOURCES).split():
         with suppress(InputError):
             content = ask_git(root, "show", f"{commit}:./{SOURCES}").encode()
@@ -103,34 +105,40 @@ class SourceHistories:
         self._by_file[vintage.entry.file].setdefault(record_file(vintage.entry), vintage)
 
     def of_file(self, file: str) -> list[Vintage]:
+        """List the vintages that a snapshot's file has held, oldest first."""
         return _in_order(self._by_file.get(file, {}).values())
 
     def every(self) -> list[Vintage]:
+        """List the vintages of all files."""
         return [vintage for file in self._by_file for vintage in self.of_file(file)]
 
     def recorded(self, entry: Source) -> Vintage:
-        """The vintage of an entry that is in the config."""
+        """Give the vintage of an entry that is in the config."""
         return self._by_file[entry.file][record_file(entry)]
 
     def _orphaned(self) -> list[list[Vintage]]:
+        """List the histories of the files that no source has today."""
         owned = {entry.file for entry in self.sources.values()}
         return [self.of_file(file) for file in self._by_file if file not in owned]
 
     def _with_earlier_files(self, history: list[Vintage]) -> list[Vintage]:
-        """With the vintages from before its file was given a new name."""
+        """Add the vintages from before a history's file was given a new name."""
         for earlier in sorted(self._orphaned(), key=lambda vintages: -vintages[-1].entry.vintage):
             if history and _number_and_hash(history[0]) == _number_and_hash(earlier[-1]):
                 history = earlier[:-1] + history
         return history
 
     def of(self, name: str) -> list[Vintage]:
-        """A source's vintages, oldest first. It may since have been taken out of the config."""
+        """List a source's vintages, oldest first. It may since have left the config."""
         if name not in self.sources:
             return self.removed().get(name, [])
         return self._with_earlier_files(self.of_file(self.sources[name].file))
 
     def _with_last_permission(self, history: list[Vintage]) -> list[Vintage]:
-        """A source may have been closed, committed and removed with no command in between."""
+        """Mark a history as not redistributable if its last record or its last commit says so.
+
+        A source may have been closed, committed and removed with no command in between.
+        """
         file = history[-1].entry.file
         last = next(
             (vintage for vintage in _vintages_in_git(self.root) if vintage.entry.file == file),
@@ -147,7 +155,7 @@ class SourceHistories:
         ]
 
     def removed(self) -> dict[str, list[Vintage]]:
-        """The histories that no source has today, by their last id, or by file if that is taken."""
+        """Give the histories that no source has today, by last id, or by file if that is taken."""
         found: dict[str, list[Vintage]] = {}
         listed = {_number_and_hash(vintage) for name in self.sources for vintage in self.of(name)}
         for history in sorted(
@@ -163,7 +171,7 @@ class SourceHistories:
 
 
 def update_record(root: Path, histories: SourceHistories, name: str, entry: Source) -> None:
-    """Brings the record of a source's current vintage up to date with edits of its entry."""
+    """Bring the record of a source's current vintage up to date with edits of its entry."""
     record = histories.recorded(histories.sources[name])
     # Of two entries that share a file, the record is the first one's.
     first = histories.sources.get(record.source) if record.source != name else None
