@@ -82,7 +82,11 @@ def further_columns(factors: pd.DataFrame, model: str, series: str) -> dict[str,
     """From the table `factors`, the log of each column by year."""
     own = factors[(factors["technology"] == model) & (factors["series"] == series)]
     for row in own[own["value"] <= 0][:1].itertuples():
-        raise InputError(f'{row.place}: "{row.column}" is {row.value:g}, and must be above zero.')
+        raise InputError(
+            f'"{row.column}" is {row.value:g}, and must be above zero.',
+            kind="factor-not-positive",
+            at=row.place,
+        )
     return {
         name: np.log(rows.groupby(np.floor(rows["year"]))["value"].mean())
         for name, rows in own.groupby("column", sort=False)

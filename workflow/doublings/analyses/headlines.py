@@ -1,12 +1,13 @@
 """One row a technology: what the report opens with, and what a paper quotes."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection
 
 import pandas as pd
 
-from doublings.analyses.forecasts.doubts import about_scenario
+from doublings.analyses.forecasts.doubts import FEW_COSTS, is_about_scenario
 from doublings.lines import line_ranges, lines_in
+from doublings.messages import Message
 from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.outputs import ReportSettings
 from doublings.settings.stated import STATED
@@ -14,11 +15,11 @@ from doublings.tables.display import rate_bounds
 from doublings.tables.drivers import DRIVER
 from doublings.tables.fits import FITS
 from doublings.tables.forecasts import FORECASTS
-from doublings.tables.frames import Frames, frame
+from doublings.tables.frames import Frames, frame, messages_in
 from doublings.tables.headlines import HEADLINES
 from doublings.tables.ids import stems
 from doublings.tables.observations import ORIGINS
-from doublings.tables.series import SERIES
+from doublings.tables.series import NOTES, SERIES
 
 _FEW_YEARS = 10
 APART = ("items", "drivers", "linearised")
@@ -31,25 +32,43 @@ def preferred_fits(fits: pd.DataFrame) -> pd.DataFrame:
     return ranked.drop_duplicates("technology").sort_values("technology")
 
 
-def _doubts(rows: pd.DataFrame, notes: pd.DataFrame, labels: Iterable[str]) -> list[str]:
-    """Those about other scenarios than a row's own do not concern it."""
-    said, shown = defaultdict(list), dict(zip(rows["technology"], rows["scenario"], strict=True))
-    starts = {label: about_scenario(label) for label in labels}
-    for note in notes[notes["level"] == "warning"].itertuples():
-        others = (start for label, start in starts.items() if label != shown.get(note.technology))
-        if not note.message.startswith(tuple(others)):
-            said[note.technology].append(note.message)
+def _warnings_by_technology(
+    rows: pd.DataFrame, notes: pd.DataFrame, labels: Collection[str]
+) -> dict[str, list[Message]]:
+    """Collect each technology's warnings, without those on other scenarios than its row's."""
+    shown = dict(zip(rows["technology"], rows["scenario"], strict=True))
+    notes, found = notes[notes["level"] == "warning"], defaultdict(list)
+    for technology, warning in zip(notes["technology"], messages_in(NOTES, notes), strict=True):
+        others = (label for label in labels if label != shown.get(technology))
+        if not any(is_about_scenario(warning, label) for label in others):
+            found[technology].append(warning)
+    return found
+
+
+def _tells_of_few_costs(warning: Message) -> bool:
+    if warning.kind:
+        return warning.kind == FEW_COSTS
+    # A bundle's page is made from a release's CSV files, which store the words and no kinds.
+    return "observations." in warning
+
+
+def _doubts(rows: pd.DataFrame, notes: pd.DataFrame, labels: Collection[str]) -> list[str]:
+    """Write the column `warnings`: what may mislead in each row, one doubt to a line."""
+    warnings, column = _warnings_by_technology(rows, notes, labels), []
     for row in rows.itertuples():
+        noted = warnings.get(row.technology, [])
+        lines: list[str] = [*noted]
         low, high = (getattr(row, end) for end in rate_bounds(row._asdict()))
         if pd.isna(row.learning_rate) and row.model != STATED:
-            said[row.technology].append("No learning rate could be fitted.")
+            lines.append("No learning rate could be fitted.")
         elif high < 0:
-            said[row.technology].insert(0, "The cost has risen with experience.")
+            lines.insert(0, "The cost has risen with experience.")
         elif low < 0:
-            said[row.technology].insert(0, "The rate is not clearly above zero.")
-        if row.n < _FEW_YEARS and not any("observations." in text for text in said[row.technology]):
-            said[row.technology].append(f"There are only {row.n:g} observations.")
-    return ["\n".join(said[name]) for name in rows["technology"]]
+            lines.insert(0, "The rate is not clearly above zero.")
+        if row.n < _FEW_YEARS and not any(map(_tells_of_few_costs, noted)):
+            lines.append(f"There are only {row.n:g} observations.")
+        column.append("\n".join(lines))
+    return column
 
 
 def _fallbacks(rows: pd.DataFrame, skipped: pd.DataFrame, settings: ForecastSettings) -> list[str]:

@@ -7,22 +7,27 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from doublings.analyses.forecasts.sample_paths import cost_quantiles
-from doublings.analyses.series import Remarks
+from doublings.analyses.series import Remarks, Skip
 from doublings.curves.lots import THEORIES, LotFit
 from doublings.curves.student import Student
 from doublings.errors import chosen
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.tables.fits import FITS
 from doublings.tables.frames import Frames, Piece, frame, stacked
 from doublings.tables.lots import LOT_FORECASTS
 
 NO_YEARS = {
-    "lots": "it has unit numbers, and this needs years",
-    "projects": "it has a row for each project, and this needs a cost for each year",
+    "lots": Message("it has unit numbers, and this needs years", kind="lots-without-years"),
+    "projects": Message(
+        "it has a row for each project, and this needs a cost for each year",
+        kind="projects-without-years",
+    ),
 }
-_SMOOTHED = (
+_SMOOTHED = Message(
     "A cumulative average smooths its own noise, so its textbook error is too small. "
-    "The lasting interval and the forecasts allow for that."
+    "The lasting interval and the forecasts allow for that.",
+    kind="smoothed-noise",
 )
 
 
@@ -91,4 +96,4 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
 def without_years(items: pd.DataFrame, table: str, method: str = "") -> Frames:
     """The reasons for which a table that needs yearly series lacks these lots or projects."""
     names = items[["technology", "kind"]].drop_duplicates().itertuples(index=False)
-    return Remarks([(name, table, method, NO_YEARS[kind]) for name, kind in names]).frames()
+    return Remarks([Skip(name, table, method, NO_YEARS[kind]) for name, kind in names]).frames()

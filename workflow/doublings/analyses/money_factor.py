@@ -5,10 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from doublings.analyses.series import Series
+from doublings.messages import Message
 from doublings.prepare.units import size_in
 from doublings.settings.outlook import OutlookSettings, Target
 
 _HOURS = 8760
+_UNUSED_PLANT = Message(
+    "The capacity factor and lifetime are only for a cost per kWh and a capacity.",
+    kind="unused-capacity-factor",
+)
 
 
 @dataclass(frozen=True)
@@ -16,8 +21,10 @@ class Worth:
     factor: float
     """NaN if the product is no sum of money."""
     unit: str
-    remark: str = ""
-    """What it assumes, or why there is none."""
+    remark: Message | None = None
+    """A note on what the factor assumes, or on the sums that are left out for want of one."""
+    obstacle: str = ""
+    """Why there is no factor, and what to do about it, as the end of a sentence."""
 
 
 def worth_of(one: Series, settings: OutlookSettings) -> Worth:
@@ -27,12 +34,7 @@ def worth_of(one: Series, settings: OutlookSettings) -> Worth:
 
 def worth(currency: str, per: str, made: str, own: Target) -> Worth:
     """A cost per kWh is paid on all that a unit of capacity generates in its life, undiscounted."""
-    plant = own.capacity_factor or own.lifetime
-    idle = (
-        "The capacity factor and lifetime are only for a cost per kWh and a capacity."
-        if plant
-        else ""
-    )
+    idle = _UNUSED_PLANT if own.capacity_factor or own.lifetime else None
     if not (made and per):
         return Worth(1.0, f"{currency or 'cost'} per {per or 'unit'} × {made or 'units'}", idle)
     if (size := size_in(made, per)) > 0:
@@ -42,16 +44,17 @@ def worth(currency: str, per: str, made: str, own: Target) -> Worth:
         return Worth(
             hourly * _HOURS * own.capacity_factor * own.lifetime,
             currency,
-            f"Sums of money count {own.lifetime:g} years of output at a capacity factor of "
-            f"{own.capacity_factor:g}.",
+            Message(
+                f"Sums of money count {own.lifetime:g} years of output at a capacity factor of "
+                f"{own.capacity_factor:g}.",
+                kind="lifetime-output",
+            ),
         )
     advice = (
         " Give --capacity-factor and --lifetime, or those keys under outlook.targets."
         if hourly > 0
         else ""
     )
-    return Worth(
-        np.nan,
-        "",
-        f"Investment and subsidy are left out: a cost per {per} times {made} is no money.{advice}",
-    )
+    obstacle = f"a cost per {per} times {made} is no money.{advice}"
+    remark = Message(f"Investment and subsidy are left out: {obstacle}", kind="product-not-money")
+    return Worth(np.nan, "", remark, obstacle)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,12 +13,14 @@ from numpy.typing import NDArray
 
 from doublings.curves.arrays import Floats
 from doublings.errors import NotApplicable
+from doublings.messages import Message
 from doublings.tables.forecasts import PROJECTED
-from doublings.tables.frames import Frames, frame
+from doublings.tables.frames import Frames, frame, messages_in
 from doublings.tables.series import NOTES, PRODUCTION, SKIPPED
 
 _ARRAYS = ("year", "cost", "experience", "production", "cost_error")
 _LABELS = ("currency", "price_year", "cost_per", "production_unit", "timing", "initial")
+_COSTS_ONLY = Message("the series has costs only", kind="no-experience")
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ class Series:
     production_unit: str = ""
     timing: str = ""
     initial: str = ""
-    lacks_experience: str = "the series has costs only"
+    lacks_experience: Message = _COSTS_ONLY
     """Why experience is NaN, if it is."""
     plans: tuple[Plan, ...] = ()
     projections: tuple[Projection, ...] = ()
@@ -170,7 +173,7 @@ def split_series(prepared: Frames) -> list[Series]:
     table = prepared["series"]
     skipped = prepared.get("skipped", frame(SKIPPED, []))
     skipped = skipped[skipped["table"] == "series"]
-    reasons = dict(zip(skipped["technology"], skipped["reason"], strict=True))
+    reasons = dict(zip(skipped["technology"], messages_in(SKIPPED, skipped), strict=True))
     made = _productions(prepared.get("production", frame(PRODUCTION, [])))
     plans = _plans(prepared["plans"]) if "plans" in prepared else {}
     projections = _projections(prepared["projected"]) if "projected" in prepared else {}
@@ -181,7 +184,7 @@ def split_series(prepared: Frames) -> list[Series]:
             technology,
             **{name: values[rows] for name, values in arrays.items()},
             **{name: values[rows[0]] for name, values in labels.items()},
-            lacks_experience=reasons.get(technology, Series.lacks_experience),
+            lacks_experience=reasons.get(technology, _COSTS_ONLY),
             plans=tuple(plans.get(technology, ())),
             projections=tuple(projections.get(technology, ())),
             made=made.get(technology),
@@ -190,36 +193,58 @@ def split_series(prepared: Frames) -> list[Series]:
     ]
 
 
+class Skip(NamedTuple):
+    """A row of the table `skipped`: why one method left one series out of one table."""
+
+    technology: str
+    table: str
+    method: str
+    reason: Message
+
+
+class Note(NamedTuple):
+    """A row of the table `notes`. Its technology is empty if it concerns no single series."""
+
+    technology: str
+    level: str
+    message: Message
+
+
 @dataclass
 class Remarks:
     """Collects an analysis's rows for `skipped` and `notes`."""
 
-    skipped: list[tuple[str, str, str, str]] = field(default_factory=list)
-    notes: list[tuple[str, str, str]] = field(default_factory=list)
+    skipped: list[Skip] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     @contextmanager
     def attempt(self, technology: str, table: str, method: str = "") -> Iterator[None]:
-        """A method that cannot use the series leaves its reason, and does not stop the others."""
+        """Record a `NotApplicable` from the block as a skip, so that the other methods go on."""
         try:
             yield
         except NotApplicable as error:
-            self.skipped.append((technology, table, method, error.reason))
+            self.skip(technology, table, method, error.reason)
 
     def add(self, other: "Remarks") -> None:
+        """Append the skips and notes of `other`."""
         self.skipped += other.skipped
         self.notes += other.notes
 
-    def warn(self, technology: str, message: str) -> None:
-        self.notes.append((technology, "warning", message))
+    def skip(self, technology: str, table: str, method: str, reason: Message) -> None:
+        """Record why a method leaves a series out of a table."""
+        self.skipped.append(Skip(technology, table, method, reason))
 
-    def note(self, technology: str, message: str) -> None:
-        self.notes.append((technology, "note", message))
+    def warn(self, technology: str, message: Message) -> None:
+        """Record that a result may mislead."""
+        self.notes.append(Note(technology, "warning", message))
+
+    def note(self, technology: str, message: Message) -> None:
+        """Record something that was dropped or assumed."""
+        self.notes.append(Note(technology, "note", message))
 
     def frames(self) -> Frames:
-        said = list(dict.fromkeys(self.notes))
+        """Give the tables `skipped` and `notes`. A repeated note is listed once."""
         return {
-            "skipped": frame(
-                SKIPPED, [dict(zip(SKIPPED.names, row, strict=False)) for row in self.skipped]
-            ),
-            "notes": frame(NOTES, [dict(zip(NOTES.names, row, strict=False)) for row in said]),
+            "skipped": frame(SKIPPED, [skip._asdict() for skip in self.skipped]),
+            "notes": frame(NOTES, [note._asdict() for note in dict.fromkeys(self.notes)]),
         }

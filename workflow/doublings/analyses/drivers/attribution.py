@@ -20,16 +20,18 @@ from doublings.tables.frames import Piece
 def _span(sample: Sample, member: str, rows: Rows) -> tuple[float, float]:
     years = np.floor(sample.rows["year"].to_numpy(float)[rows])
     if np.isnan(years).any():
-        raise NotApplicable("it needs a year in every row")
+        raise NotApplicable("it needs a year in every row", kind="undated-rows")
     texts = (sample.model.span or ":").split(":")
     first, last = (
         float(text or end) for text, end in zip(texts, (years.min(), years.max()), strict=True)
     )
     for year in (first, last):
         if year not in years:
-            raise NotApplicable(f"{member} has no cost in {year:g}; choose another span")
+            raise NotApplicable(
+                f"{member} has no cost in {year:g}; choose another span", kind="no-cost-at-span-end"
+            )
     if first >= last:
-        raise NotApplicable("the span must end after it begins")
+        raise NotApplicable("the span must end after it begins", kind="reversed-years")
     return first, last
 
 
@@ -66,12 +68,15 @@ def savings(found: Estimated, outlook: OutlookSettings) -> Iterator[Piece]:
     """After Helveston, He and Davidson 2022. The bounds hold the fitted global cost as it is."""
     sample, model = found.design.sample, found.design.sample.model
     if not sample.series or model.forgetting or model.spillover is not None:
-        raise NotApplicable("it needs yearly series, and plain world experience without any share")
+        raise NotApplicable(
+            "it needs yearly series, and plain world experience without any share",
+            kind="savings-need-world-experience",
+        )
     dollars = sample.column(model.per_usd, "per_usd").to_numpy(float) if model.per_usd else None
     for member, rows in sample.members().items():
         one, known = sample.series[member], own_by_year(sample, member)
         if (np.diff(one.year) != 1).any():
-            raise NotApplicable("it needs a cost in every year")
+            raise NotApplicable("it needs a cost in every year", kind="gap-in-years")
         first, last = _span(sample, member, rows)
         yearly = (known - known.reindex(known.index - 1).to_numpy()).reindex
         added = yearly(one.year - (one.timing == "start")).to_numpy()
@@ -79,20 +84,26 @@ def savings(found: Estimated, outlook: OutlookSettings) -> Iterator[Piece]:
         # In the first year both experiences are the same, so nothing is saved.
         bought = np.r_[0, yearly(one.year).to_numpy()[1:]]
         if np.isnan(added[1:] + bought[1:]).any():
-            raise NotApplicable(f'it needs "{model.own}" in every year')
+            raise NotApplicable(
+                f'it needs "{model.own}" in every year', kind="gap-in-own-production"
+            )
         if (added[1:] > np.diff(one.experience) * (1 + 1e-6)).any():
             raise NotApplicable(
-                f'"{model.own}" grows by more than the experience, which must be the world\'s'
+                f'"{model.own}" grows by more than the experience, which must be the world\'s',
+                kind="own-above-world",
             )
         national, worth = alone(one.experience, added, model.phase_out), worth_of(one, outlook)
         if worth.remark and np.isnan(worth.factor):
             raise NotApplicable(
-                f"a cost per {one.cost_per} times {one.production_unit} is no money"
+                f"a cost per {one.cost_per} times {one.production_unit} is no money",
+                kind="product-not-money",
             )
         rate = np.ones(len(rows)) if dollars is None else dollars[rows]
         if (rate <= 0).any() or (one.currency == "USD" and (rate != 1).any()):
             raise InputError(
-                f'{member}: "{model.per_usd}" must be above zero, and 1 for costs in USD.'
+                f'"{model.per_usd}" must be above zero, and 1 for costs in USD.',
+                kind="bad-per-usd",
+                at=member,
             )
         cost = np.exp(found.fitted.levels[rows])
         exponents = np.array([found.fitted.stated.values[0], found.high[0], found.low[0]])

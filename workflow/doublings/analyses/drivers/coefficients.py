@@ -75,7 +75,9 @@ def estimate(design: Design, experience: Experience, others: dict[str, Floats]) 
     count, sample = len(experience.unknown), design.sample
     if count and design.clusters is not None:
         raise InputError(
-            f"{sample.name}: an estimated share has no clustered error. Give the share."
+            "an estimated share has no clustered error. Give the share.",
+            kind="clusters-with-estimated-share",
+            at=sample.name,
         )
     found = _profile(design, experience, others) if count else None
     shares = list(_share_rows(experience, found))
@@ -83,7 +85,9 @@ def estimate(design: Design, experience: Experience, others: dict[str, Floats]) 
     values = {row["term"]: np.array([row.get("estimate", USUAL[row["term"]])]) for row in shares}
     terms = {EXPERIENCE: experience.logs(values)[:, 0]} | others
     if np.isnan(terms[EXPERIENCE]).any():
-        raise NotApplicable("with these shares, the experience of an early row is zero")
+        raise NotApplicable(
+            "with these shares, the experience of an early row is zero", kind="zero-experience"
+        )
     fitted, own = design.fit(terms, count), slice(len(terms))
     errors, (lower, upper) = fitted.stated.errors, fitted.stated.bounds()
     low, high = (bound[own] for bound in fitted.bounds())

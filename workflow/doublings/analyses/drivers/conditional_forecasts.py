@@ -29,11 +29,13 @@ def _horizon(sample: Sample, one: Series, to: int | None) -> Floats:
         if end <= one.year[-1] or (to and end < to):
             needed = f"{to}" if to else f"a year after {one.year[-1]:g}"
             raise InputError(
-                f'{sample.name}: the path of "{name}" ends in {end}, and must reach {needed}.'
+                f'the path of "{name}" ends in {end}, and must reach {needed}.',
+                kind="short-path",
+                at=sample.name,
             )
     last = to or min(ends.values(), default=one.year[-1] + _DEFAULT_YEARS)
     if last - one.year[-1] < 1:
-        raise NotApplicable(f"the series already reaches {last}")
+        raise NotApplicable(f"the series already reaches {last}", kind="year-already-reached")
     return np.arange(1.0, int(last - one.year[-1]) + 1)
 
 
@@ -43,7 +45,11 @@ def _path(sample: Sample, name: str, now: float, value: float, years: Floats, lo
     later = sorted(item for item in path.items() if item[0] > now) if isinstance(path, dict) else []
     when, values = np.array([(now, value), *later]).T
     if logs and (values <= 0).any():
-        raise InputError(f'{sample.name}: the path of "{name}" must stay above zero.')
+        raise InputError(
+            f'the path of "{name}" must stay above zero.',
+            kind="factor-not-positive",
+            at=sample.name,
+        )
     between = np.interp(years, when, np.log(values) if logs else values)
     return np.asarray(np.exp(between) if logs else between)
 
@@ -78,10 +84,15 @@ def forecasts(found: Estimated, settings: ForecastSettings) -> Iterator[Piece]:
     """From a fit in differences. With experience as its only term, this is the model `wright`."""
     sample, design = found.design.sample, found.design
     if sample.model.forgetting or sample.model.spillover is not None:
-        raise NotApplicable("it takes neither forgetting nor spillover")
+        raise NotApplicable(
+            "it takes neither forgetting nor spillover", kind="forecast-with-shares"
+        )
     fitted = design.unclustered().fit(found.terms)
     if not design.steps or (lasting := fitted.lasting) is None:
-        raise NotApplicable("it needs the method differences, and more years than terms")
+        raise NotApplicable(
+            "it needs the method differences, and more years than terms",
+            kind="forecast-needs-differences",
+        )
     count, left = len(found.terms), fitted.regression.residuals
     variance, shared = left @ left / lasting.degrees, CARRY_OVER / (1 + CARRY_OVER**2)
     influence = design.steps.in_levels(fitted.regression.influence[:count], len(design.y))

@@ -40,7 +40,10 @@ class Fitted:
 
 def _steps(sample: Sample) -> Steps:
     if not sample.series:
-        raise NotApplicable("differences need a cost for each year, and the rows are projects")
+        raise NotApplicable(
+            "differences need a cost for each year, and the rows are projects",
+            kind="projects-without-years",
+        )
     later, spans = [], []
     for member, rows in sample.members().items():
         one = sample.series[member]
@@ -54,7 +57,9 @@ def _intercepts(sample: Sample, groups: pd.Series | None) -> Floats:
     """One for each series and for each group, as far as those differ."""
     labels = [sample.rows["series"], *([] if groups is None else [groups])]
     if len(sample.rows) * sum(own.nunique() for own in labels) > _MOST_CELLS:
-        raise InputError(f"{sample.name}: it has too many groups for so many rows.")
+        raise InputError(
+            "it has too many groups for so many rows.", kind="too-many-groups", at=sample.name
+        )
     return np.column_stack([pd.get_dummies(own).to_numpy(float) for own in labels])
 
 
@@ -86,7 +91,11 @@ class Design:
             used = labels[self.steps.later] if self.steps else labels
             self.clusters = np.unique(used, return_inverse=True)[1]
             if len(set(used)) < 2:
-                raise InputError(f'{sample.name}: "{model.cluster}" makes only one cluster.')
+                raise InputError(
+                    f'"{model.cluster}" makes only one cluster.',
+                    kind="single-cluster",
+                    at=sample.name,
+                )
 
     def unclustered(self) -> "Design":
         """Clusters cannot give the error of a rate that each has for itself."""
@@ -107,21 +116,26 @@ class Design:
             count, what = len(self.rows(self.y)), "changes" if self.steps else "rows"
             raise NotApplicable(
                 f"{count} {what} cannot bear {len(terms) + further} terms and "
-                f"{self.fixed.shape[1]} intercepts; it needs {count + short}, or fewer terms"
+                f"{self.fixed.shape[1]} intercepts; it needs {count + short}, or fewer terms",
+                kind="too-many-terms",
             )
         columns, fixed = self.rows(np.column_stack([*terms.values()])), self.rows(self.fixed)
         if (index := dependent(columns, fixed)) is not None:
             name, before = list(terms)[index], " and ".join(list(terms)[:index])
             if dependent(columns[:, [index]], fixed) is None:
                 raise NotApplicable(
-                    f'"{name}" cannot be told apart from {before}, as it follows from them'
+                    f'"{name}" cannot be told apart from {before}, as it follows from them',
+                    kind="collinear-terms",
                 )
             within = (
                 " within a group or series"
                 if self.sample.model.group or len(self.sample.members()) > 1
                 else ""
             )
-            raise NotApplicable(f'"{name}" is constant{within}, so its effect cannot be estimated')
+            raise NotApplicable(
+                f'"{name}" is constant{within}, so its effect cannot be estimated',
+                kind="constant-term",
+            )
 
     def _lasting(self, found: Regression, design: Floats) -> Estimates | None:
         if self.clusters is not None or not self.sample.series:

@@ -8,9 +8,10 @@ from doublings.analyses.drivers.coefficients import Estimated, estimate
 from doublings.analyses.drivers.designs import Design
 from doublings.analyses.drivers.samples import Sample, sample_of
 from doublings.analyses.drivers.spillover import Experience
-from doublings.analyses.series import Remarks
+from doublings.analyses.series import Note, Remarks
 from doublings.curves.diagnostics import durbin_watson
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.tables.drivers import ANALYSIS
 from doublings.tables.frames import Frames, Piece, stacked
@@ -18,42 +19,67 @@ from doublings.tables.frames import Frames, Piece, stacked
 _FEW_CLUSTERS = 20
 
 
-def _doubts(found: Estimated) -> Iterator[tuple[str, str]]:
+def _doubts(found: Estimated) -> Iterator[tuple[str, Message]]:
     design, left = found.design, found.fitted.regression.residuals
     for row in found.rows:
         if row.get("status") == "not identified":
             yield (
                 "warning",
-                f"By {design.method}, {row['term']} is not identified: the data allow "
-                f"{row['lower_95']:.2g} to {row['upper_95']:.2g}. The terms are fitted without "
-                "it, and their intervals allow for that range.",
+                Message(
+                    f"By {design.method}, {row['term']} is not identified: the data allow "
+                    f"{row['lower_95']:.2g} to {row['upper_95']:.2g}. The terms are fitted without "
+                    "it, and their intervals allow for that range.",
+                    kind="share-not-identified",
+                ),
             )
     shaped = any(row.get("errors") == "profile" for row in found.rows)
     in_levels = design.sample.series and not design.steps and left @ left > 1e-18
     if shaped and in_levels and durbin_watson(left) < 1.4:
         yield (
             "warning",
-            "By loglog, the residuals show shocks that last, so the interval of an estimated "
-            "share is too narrow. Trust that of differences.",
+            Message(
+                "By loglog, the residuals show shocks that last, so the interval of an estimated "
+                "share is too narrow. Trust that of differences.",
+                kind="share-interval-too-narrow",
+            ),
         )
     if design.clusters is not None and (count := design.clusters.max() + 1) < _FEW_CLUSTERS:
-        yield "warning", f"With only {count} clusters, the clustered errors tend to be too small."
+        yield (
+            "warning",
+            Message(
+                f"With only {count} clusters, the clustered errors tend to be too small.",
+                kind="few-clusters",
+            ),
+        )
     if design.steps and (lost := len(design.y) - len(design.sample.series) - len(left)):
-        yield "note", f"The differences leave out {lost} steps of more than one year."
+        yield (
+            "note",
+            Message(
+                f"The differences leave out {lost} steps of more than one year.",
+                kind="steps-left-out",
+            ),
+        )
 
 
-def _assumptions(sample: Sample) -> Iterator[str]:
+def _assumptions(sample: Sample) -> Iterator[Message]:
     model = sample.model
     for factor in model.factors:
         if factor.stock:
             yield (
-                f'The stock of "{factor.column}" has a lag of {factor.lag} years and a decay of '
-                f"{100 * factor.decay:g}% a year. Earlier spending is inferred from the first."
+                Message(
+                    f'The stock of "{factor.column}" has a lag of {factor.lag} years and a decay '
+                    "of "
+                    f"{100 * factor.decay:g}% a year. Earlier spending is inferred from the first.",
+                    kind="stock-assumptions",
+                )
             )
     if model.paths and model.course.growth == "expected":
         yield (
-            "The forecast takes experience at the median of the scenario expected. Its interval "
-            "holds only if that and every path come true."
+            Message(
+                "The forecast takes experience at the median of the scenario expected. Its "
+                "interval holds only if that and every path come true.",
+                kind="conditional-on-median",
+            )
         )
 
 
@@ -79,7 +105,7 @@ def _of_method(
         *specifications.entanglements(found, tried),
         *specifications.verdict(method, apart),
     )
-    remarks.notes += [(name, level, text) for level, text in said]
+    remarks.notes += [Note(name, level, message) for level, message in said]
 
 
 def _of_model(sample: Sample, settings: Settings) -> tuple[list[tuple[str, Piece]], Remarks]:
@@ -94,7 +120,8 @@ def _of_model(sample: Sample, settings: Settings) -> tuple[list[tuple[str, Piece
             fitted[method] = found = estimate(Design(sample, method), experience, others)
             pieces += [(n, {**found.key, **own}) for n, own in _of_method(found, settings, remarks)]
     if not fitted:
-        raise InputError(f"{name}: {remarks.skipped[0][-1]}.")
+        reason = remarks.skipped[0].reason
+        raise InputError(f"{reason}.", kind=reason.kind, at=name)
     if model.paths or model.growth is not None:
         with remarks.attempt(name, "driver_forecasts"):
             found = fitted.get("differences") or estimate(
@@ -113,7 +140,7 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
     Unless `strict`, a model that cannot be fitted has no rows.
     """
     pieces: dict[str, list[Piece]] = defaultdict(list)
-    remarks, faults = Remarks(), list[str]()
+    remarks, faults = Remarks(), list[Message]()
     for name, model in sorted(settings.drivers.items()):
         try:
             made, said = _of_model(sample_of(name, model, prepared), settings)

@@ -11,6 +11,7 @@ from doublings.curves.regression import Rows
 from doublings.curves.stocks import knowledge
 from doublings.errors import InputError, NotApplicable
 from doublings.lines import line_ranges, lines_in
+from doublings.messages import Message
 from doublings.settings.drivers import TREND, DriverModel, Factor
 from doublings.tables.frames import Frames, of_technologies
 
@@ -66,8 +67,10 @@ class Sample:
             read = self.read_of(member, factor.column)
             read = read[(read["value"] <= 0) & ~(read["year"] < np.floor(row["year"]))]
             raise InputError(
-                f'{read["place"].iloc[0]}: "{factor.column}" is {read["value"].iloc[0]:g}. '
-                "A factor is taken in logs, so it must be above zero. A control enters as it is."
+                f'"{factor.column}" is {read["value"].iloc[0]:g}. '
+                "A factor is taken in logs, so it must be above zero. A control enters as it is.",
+                kind="factor-not-positive",
+                at=read["place"].iloc[0],
             )
         return np.asarray(np.log(values.to_numpy(float)))
 
@@ -77,8 +80,10 @@ class Sample:
         found |= {name: self.column(name).to_numpy(float) for name in self.model.controls}
         if self.model.trend and self.rows["year"].isna().any():
             raise InputError(
-                f"{self.name}: a trend needs a year in every row. "
-                "A column that counts time in another way can be a control."
+                "a trend needs a year in every row. "
+                "A column that counts time in another way can be a control.",
+                kind="undated-rows",
+                at=self.name,
             )
         return found | ({TREND: self.time} if self.model.trend else {})
 
@@ -87,18 +92,22 @@ class Sample:
         return np.asarray(self.rows["year"].to_numpy(float) - self.rows["year"].max())
 
 
-def _gap(column: str, member: str, rows: pd.DataFrame, read: pd.DataFrame, dated: bool) -> str:
+def _gap(column: str, member: str, rows: pd.DataFrame, read: pd.DataFrame, dated: bool) -> Message:
     file = read["place"].iloc[0].rpartition(", ")[0] if len(read) else member
     if dated or not read["beside"].all():
         if rows["year"].isna().any():
-            return f'{file}: "{column}" is joined by year, and a row of {member} has none.'
+            text = f'"{column}" is joined by year, and a row of {member} has none.'
+            return Message(text, kind="undated-rows", at=file)
         years = line_ranges(map(int, rows["year"]))
-        return (
-            f'{file}: "{column}" has no value for {member} in {years}. '
-            "Fill the gap, or leave those years out with --years or --exclude."
+        return Message(
+            f'"{column}" has no value for {member} in {years}. '
+            "Fill the gap, or leave those years out with --years or --exclude.",
+            kind="gap-in-factor",
+            at=file,
         )
     lines = line_ranges(map(int, rows["lines"]))
-    return f'{file}: "{column}" is empty in lines {lines}. Fill them in, or take those rows out.'
+    text = f'"{column}" is empty in lines {lines}. Fill them in, or take those rows out.'
+    return Message(text, kind="gap-in-factor", at=file)
 
 
 def stock_of(spending: pd.DataFrame, factor: Factor) -> pd.DataFrame:
@@ -108,10 +117,15 @@ def stock_of(spending: pd.DataFrame, factor: Factor) -> pd.DataFrame:
     if known.empty:
         return known
     for row in known[(known["value"] < 0) | (known["year"].diff().fillna(1) != 1)][:1].itertuples():
-        cause = "is negative" if row.value < 0 else "does not follow on from the year before"
+        if row.value < 0:
+            cause, kind = "is negative", "negative-spending"
+        else:
+            cause, kind = "does not follow on from the year before", "gap-in-spending"
         raise InputError(
-            f'{row.place}: "{factor.column}" of {row.year:g} {cause}. A stock needs the spending '
-            "of every year, once."
+            f'"{factor.column}" of {row.year:g} {cause}. A stock needs the spending '
+            "of every year, once.",
+            kind=kind,
+            at=row.place,
         )
     stock = knowledge(known["value"].to_numpy(float), factor.lag, factor.decay)
     years = known["year"].iloc[0] + np.arange(len(stock))
@@ -130,15 +144,20 @@ def sample_of(name: str, model: DriverModel, prepared: Frames) -> Sample:
     }
     series = {one.technology: one for one in split_series(own)}
     if series and len(own["items"]):
-        raise InputError(f"{name}: yearly series and projects cannot be in one model.")
+        raise InputError(
+            "yearly series and projects cannot be in one model.",
+            kind="series-with-projects",
+            at=name,
+        )
     rows = own["series" if series else "items"][columns].rename(columns={"technology": "series"})
     for member in members:
         try:
             if member in series:
                 series[member].known_experience()
             elif member not in set(rows["series"]):
-                raise NotApplicable("it has no costs")
-        except NotApplicable as reason:
-            raise InputError(f"{member} has no experience to fit: {reason}.") from None
+                raise NotApplicable("it has no costs", kind="no-costs")
+        except NotApplicable as error:
+            fault = f"{member} has no experience to fit: {error}."
+            raise InputError(fault, kind=error.reason.kind) from None
     read = prepared["factors"][prepared["factors"]["technology"] == name]
     return Sample(name, model, rows.reset_index(drop=True), series, read)

@@ -8,6 +8,7 @@ import numpy as np
 
 from doublings.analyses.drivers.coefficients import Estimated, rate_columns
 from doublings.errors import NotApplicable
+from doublings.messages import Message
 from doublings.settings.drivers import EXPERIENCE, TREND
 from doublings.tables.display import percent
 
@@ -48,7 +49,7 @@ def _words(name: str) -> str:
     return "time" if name == TREND else name
 
 
-def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tuple[str, str]]:
+def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tuple[str, Message]]:
     """Levels and messages on terms that move together, and on how far the rate moves."""
     design, terms, said = found.design, found.terms, set()
     for row in found.rows[: len(terms)]:
@@ -58,9 +59,12 @@ def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tup
             said.add(rival)
             yield (
                 "warning",
-                f"By {design.method}, {_words(name)} and {_words(rival)} move together, and cannot "
-                f"be told apart well. The other terms make the error of {_words(name)} "
-                f"{row['inflation']:.1f} times as large.",
+                Message(
+                    f"By {design.method}, {_words(name)} and {_words(rival)} move together, and "
+                    f"cannot be told apart well. The other terms make the error of {_words(name)} "
+                    f"{row['inflation']:.1f} times as large.",
+                    kind="entangled-terms",
+                ),
             )
     if TREND not in terms and tried[-1]["specification"].endswith(TREND):
         timed, others = terms | {TREND: design.sample.time}, list(terms)[1:]
@@ -70,9 +74,13 @@ def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tup
         if after / before >= _ENTANGLED:
             yield (
                 "note",
-                f"By {design.method}, experience and time cannot be told apart well. With a trend "
-                f"the rate would be {percent(tried[-1]['learning_rate'], 0.03)}, and its error "
-                f"{tried[-1]['error'] / max(found.rows[0]['error'], 1e-300):.1f} times as large.",
+                Message(
+                    f"By {design.method}, experience and time cannot be told apart well. With a "
+                    f"trend the rate would be {percent(tried[-1]['learning_rate'], 0.03)}, and "
+                    f"its error {tried[-1]['error'] / max(found.rows[0]['error'], 1e-300):.1f} "
+                    "times as large.",
+                    kind="entangled-with-time",
+                ),
             )
     if len(tried) > 1:
         low, high = (end(tried, key=lambda row: row["learning_rate"]) for end in (min, max))
@@ -81,7 +89,10 @@ def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tup
         )
         yield (
             "note",
-            f"By {design.method}, the terms chosen move the rate from {' to '.join(ends)}.",
+            Message(
+                f"By {design.method}, the terms chosen move the rate from {' to '.join(ends)}.",
+                kind="rate-across-specifications",
+            ),
         )
 
 
@@ -94,7 +105,8 @@ def groups(found: Estimated) -> list[dict[str, Any]]:
         return []
     if not 2 <= len(names) <= _MOST_GROUPS:
         raise NotApplicable(
-            f"it needs from 2 to {_MOST_GROUPS} groups within which experience grows"
+            f"it needs from 2 to {_MOST_GROUPS} groups within which experience grows",
+            kind="groups-not-comparable",
         )
     others = dict(list(found.terms.items())[1:])
     own = {f"{EXPERIENCE} of {name}": x * (labels == name) for name in names}
@@ -114,10 +126,22 @@ def groups(found: Estimated) -> list[dict[str, Any]]:
     ]
 
 
-def verdict(method: str, rows: list[dict[str, Any]]) -> Iterator[tuple[str, str]]:
+def verdict(method: str, rows: list[dict[str, Any]]) -> Iterator[tuple[str, Message]]:
     """A level and a message on whether the groups share one rate."""
     p_value = rows[0].get("lasting_p_value", rows[0]["p_value"]) if rows else np.nan
     if p_value < 0.05:
-        yield "warning", f"By {method}, the groups do not share one rate (p = {p_value:.2g})."
+        yield (
+            "warning",
+            Message(
+                f"By {method}, the groups do not share one rate (p = {p_value:.2g}).",
+                kind="group-rates-differ",
+            ),
+        )
     elif p_value >= 0.05:
-        yield "note", f"By {method}, the groups may share one rate (p = {p_value:.2g})."
+        yield (
+            "note",
+            Message(
+                f"By {method}, the groups may share one rate (p = {p_value:.2g}).",
+                kind="group-rates-agree",
+            ),
+        )

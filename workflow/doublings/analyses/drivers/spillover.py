@@ -11,6 +11,7 @@ from doublings.curves.arrays import Floats
 from doublings.curves.regression import Rows
 from doublings.curves.stocks import decayed
 from doublings.errors import InputError
+from doublings.messages import where
 from doublings.settings.drivers import FORGETTING, MOST_FORGETTING, SPILLOVER
 
 ESTIMATED = "estimated"
@@ -34,14 +35,20 @@ def _own(sample: Sample) -> Floats:
             years = np.floor(one.year) - (one.timing == "start")
             own[rows] = own_by_year(sample, member).reindex(years)
             for year in years[np.isnan(own[rows])][:1]:
-                raise InputError(f'{member}: "{column}" gives no sum for the end of {year:g}.')
+                raise InputError(
+                    f'"{column}" gives no sum for the end of {year:g}.',
+                    kind="gap-in-own-production",
+                    at=member,
+                )
     else:
         own = sample.column(column, "own").to_numpy(float)
     world = sample.rows["experience"].to_numpy()
     for row in sample.rows[(own > world * (1 + 1e-6)) | (own < 0)][:1].itertuples():
         raise InputError(
-            f'{row.series}, line {row.lines}: "{column}" is not between zero and the experience, '
-            "which must be the world's, in the same unit, with the own production included."
+            f'"{column}" is not between zero and the experience, '
+            "which must be the world's, in the same unit, with the own production included.",
+            kind="own-above-world",
+            at=where(row.series, row.lines),
         )
     return own
 
@@ -78,7 +85,11 @@ def _histories(sample: Sample, own: bool) -> list[_History]:
     for member, one in sample.series.items():
         made = one.made
         if made is None or np.isnan(made.closing).any() or (np.diff(made.year) != 1).any():
-            raise InputError(f"{member}: forgetting needs the production of every year.")
+            raise InputError(
+                "forgetting needs the production of every year.",
+                kind="gap-in-production",
+                at=member,
+            )
         if not own:
             found.append(_history(one, made.closing, made.yearly[0], made.initial == "inferred"))
             continue
@@ -102,7 +113,11 @@ class Experience:
         self._histories: list[list[_History]] = []
         if model.forgetting:
             if not sample.series:
-                raise InputError(f"{sample.name}: forgetting needs yearly series, not projects.")
+                raise InputError(
+                    "forgetting needs yearly series, not projects.",
+                    kind="projects-without-years",
+                    at=sample.name,
+                )
             kinds = [False] if self._own is None else [False, True]
             self._histories = [_histories(sample, own) for own in kinds]
 

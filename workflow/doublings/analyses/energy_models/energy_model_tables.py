@@ -31,7 +31,8 @@ def summed(
         spent.append({paths.key["scenario"]: spending(paths) for paths in drawn})
         if not drawn or one.experience[-1] != one.experience[-1]:
             raise InputError(
-                f"{one.technology} cannot be summed: it has no forecast of production."
+                f"{one.technology} cannot be summed: it has no forecast of production.",
+                kind="no-production-forecast",
             )
     return scenario_costs(wanted, spent, settings, remarks)
 
@@ -55,7 +56,7 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
             said = Remarks()
             made |= summed(series, settings, said)
             # The forecast's own stage has said all that concerns a single series.
-            remarks.notes += [note for note in said.notes if not note[0]]
+            remarks.notes += [note for note in said.notes if not note.technology]
     except InputError:
         if strict:
             raise

@@ -12,6 +12,7 @@ from doublings.analyses.money_factor import worth_of
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.arrays import Floats
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.tables.declaration import ALL
 from doublings.tables.energy_models import SCENARIO_COSTS, SCENARIO_DIFFERENCES
@@ -42,7 +43,7 @@ def _factors(series: Sequence[Series], settings: Settings, remarks: Remarks) -> 
     for one, worth in zip(series, worths, strict=True):
         if np.isnan(worth.factor):
             raise InputError(
-                f"{one.technology} cannot be summed: {worth.remark.partition(': ')[2]}"
+                f"{one.technology} cannot be summed: {worth.obstacle}", kind="product-not-money"
             )
         if worth.remark:
             remarks.note(one.technology, worth.remark)
@@ -53,7 +54,8 @@ def _factors(series: Sequence[Series], settings: Settings, remarks: Remarks) -> 
     if len(series) > 1 and (unsure or len(set(moneys)) > 1):
         raise InputError(
             "The costs of several technologies can only be summed if each has its units, and all "
-            "have one known currency and price year. In a quick look, --money gives them one."
+            "have one known currency and price year. In a quick look, --money gives them one.",
+            kind="no-common-money",
         )
     return np.array([worth.factor for worth in worths]), worths[0].unit
 
@@ -64,10 +66,14 @@ def _span(each: Sequence[Spending], wanted: int | None) -> tuple[float, float]:
     if wanted and wanted > last:
         raise InputError(
             f"A scenario's cost is to count up to {wanted}, but a forecast's production ends in "
-            f"{last:g}. Forecast further, or choose that year."
+            f"{last:g}. Forecast further, or choose that year.",
+            kind="sum-beyond-forecast",
         )
     if (wanted or last) < first or any(own.years[0] % 1 for own in each):
-        raise InputError("The forecasts of these technologies have no whole year in common.")
+        raise InputError(
+            "The forecasts of these technologies have no whole year in common.",
+            kind="no-common-year",
+        )
     return first, wanted or last
 
 
@@ -91,27 +97,49 @@ def scenario_costs(
     for one, own in zip(series, spent, strict=True):
         if lacking := [label for label in labels if label not in own]:
             listed = ", ".join(lacking)
-            remarks.note("", f"{one.technology} has no forecast in {listed}, so there is no sum.")
+            remarks.note(
+                "",
+                Message(
+                    f"{one.technology} has no forecast in {listed}, so there is no sum.",
+                    kind="scenario-not-summed",
+                ),
+            )
     if not (labels := [label for label in labels if all(label in own for own in spent)]):
-        raise InputError("No scenario has a forecast for each of the technologies that are summed.")
+        raise InputError(
+            "No scenario has a forecast for each of the technologies that are summed.",
+            kind="no-common-scenario",
+        )
     factors, unit = _factors(series, settings, remarks)
     rate = settings.scenario_costs.discount
     first, last = _span([own[k] for own in spent for k in labels], settings.scenario_costs.to)
     ends = {label: min(own[label].years[-1] for own in spent) for label in labels}
     if not settings.scenario_costs.to and last < max(ends.values()):
         shortest = min(ends, key=ends.__getitem__)
-        remarks.warn("", f"Every scenario is summed only to {last:g}, where {shortest} ends.")
+        remarks.warn(
+            "",
+            Message(
+                f"Every scenario is summed only to {last:g}, where {shortest} ends.",
+                kind="sums-cut-short",
+            ),
+        )
     if not settings.scenario_costs.to and any(one.timing == "start" for one in series):
         remarks.note(
             "",
-            f"The sums end in {last:g}. With experience at the start of a year, a forecast must "
-            "reach a year further to count a year's production.",
+            Message(
+                f"The sums end in {last:g}. With experience at the start of a year, a forecast "
+                "must reach a year further to count a year's production.",
+                kind="sums-end-a-year-early",
+            ),
         )
     if late := [one for one in series if one.year[-1] < first - 2]:
         remarks.warn(
             "",
-            f"The cost of {late[0].technology} was last seen in {late[0].year[-1]:g}, but the sums "
-            f"over scenarios start in {first:g}. They rest on its forecast for the years between.",
+            Message(
+                f"The cost of {late[0].technology} was last seen in {late[0].year[-1]:g}, but the "
+                f"sums over scenarios start in {first:g}. They rest on its forecast for the years "
+                "between.",
+                kind="stale-cost",
+            ),
         )
 
     def discounted(own: Spending) -> Floats:
@@ -135,9 +163,12 @@ def scenario_costs(
             differences.append(row | basis | about | {"probability_cheaper": chance})
     remarks.note(
         "",
-        "In the sums over scenarios, the technologies' shocks are taken as independent. Only these "
-        "technologies count, so a scenario that builds less looks cheaper unless what it uses "
-        "in their place is among them.",
+        Message(
+            "In the sums over scenarios, the technologies' shocks are taken as independent. Only "
+            "these technologies count, so a scenario that builds less looks cheaper unless what "
+            "it uses in their place is among them.",
+            kind="independent-shocks",
+        ),
     )
     return {
         table.name: stacked(table, rows).sort_values(

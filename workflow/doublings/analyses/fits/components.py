@@ -21,8 +21,10 @@ def exponent_of(name: str, rate: float, error: float) -> tuple[float, float]:
     spread = error / (np.log(2) * (1 - rate))
     if spread > 1:
         raise InputError(
-            f"{name}: a learning_rate_error of {error:g} leaves nothing known of the rate. "
-            "Give a fraction, as 0.02 for two points."
+            f"a learning_rate_error of {error:g} leaves nothing known of the rate. "
+            "Give a fraction, as 0.02 for two points.",
+            kind="rate-error-too-large",
+            at=name,
         )
     return float(np.log2(1 - rate)), float(spread)
 

@@ -16,6 +16,7 @@ from doublings.curves.methods import METHODS
 from doublings.curves.piecewise import Pieces, pieces
 from doublings.curves.weights import cost_errors
 from doublings.errors import NotApplicable, chosen
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.tables.fits import EXTRAPOLATION, FITS, SEGMENTS
 from doublings.tables.frames import Frames, frame
@@ -27,7 +28,9 @@ _FURTHER_DOUBLINGS = (1, 3, 5, 10)
 def ratio_columns(fit: Fit) -> dict[str, float]:
     """The progress ratio and its error (van Sark 2008, Eq 2, 4)."""
     if abs(fit.exponent) + fit.exponent_error > LARGEST_EXPONENT:
-        raise NotApplicable("experience grows too little to tell an exponent")
+        raise NotApplicable(
+            "experience grows too little to tell an exponent", kind="extreme-exponent"
+        )
     ratio = 2**fit.exponent
     return {"progress_ratio": ratio, "progress_ratio_error": np.log(2) * ratio * fit.exponent_error}
 
@@ -99,9 +102,12 @@ def _tell_of_gaps(one: Series, remarks: Remarks) -> None:
         say = remarks.warn if share > 0.25 else remarks.note
         say(
             one.technology,
-            f"The differences fit uses one-year steps only, and leaves out {share:.0%} of the "
-            f"years, first those from {one.year[:-1][left_out][0]:g} to "
-            f"{one.year[1:][left_out][0]:g}.",
+            Message(
+                f"The differences fit uses one-year steps only, and leaves out {share:.0%} of the "
+                f"years, first those from {one.year[:-1][left_out][0]:g} to "
+                f"{one.year[1:][left_out][0]:g}.",
+                kind="steps-left-out",
+            ),
         )
 
 
@@ -123,10 +129,19 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
                 if not lasting(fit, one.year).measured:
                     remarks.note(
                         one.technology,
-                        f"The interval of {method} does not allow for shocks that last.",
+                        Message(
+                            f"The interval of {method} does not allow for shocks that last.",
+                            kind="no-lasting-interval",
+                        ),
                     )
                 if fit.floor_cost >= one.latest_cost:
-                    remarks.warn(one.technology, "The latest cost is under the fitted floor.")
+                    remarks.warn(
+                        one.technology,
+                        Message(
+                            "The latest cost is under the fitted floor.",
+                            kind="latest-cost-under-floor",
+                        ),
+                    )
                 if method == "differences":
                     _tell_of_gaps(one, remarks)
                 rows.append(row)
@@ -141,7 +156,12 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
                     for count in _FURTHER_DOUBLINGS
                 ]
         if one.experience[-1] < 100 * one.experience[0]:
-            remarks.warn(one.technology, "Experience spans less than two orders of magnitude.")
+            remarks.warn(
+                one.technology,
+                Message(
+                    "Experience spans less than two orders of magnitude.", kind="narrow-experience"
+                ),
+            )
     return remarks.frames() | {
         "fits": frame(FITS, rows),
         "segments": frame(SEGMENTS, segments),

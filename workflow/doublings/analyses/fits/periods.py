@@ -7,9 +7,11 @@ import pandas as pd
 
 from doublings.analyses.fits import learning_rates
 from doublings.analyses.series import Remarks, Series
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.tables.fits import PERIODS
-from doublings.tables.frames import frame
+from doublings.tables.frames import frame, messages_in
+from doublings.tables.series import NOTES, SKIPPED
 
 
 def of_period(one: Series, period: str) -> Series:
@@ -25,14 +27,14 @@ def fits_of_periods(series: Sequence[Series], settings: Settings, remarks: Remar
     for one in series:
         for period in dict.fromkeys(settings.fit.periods.get(one.technology, ())):
             if not len((part := of_period(one, period)).year):
-                reason = "it has no cost in those years"
-                remarks.skipped.append((one.technology, "periods", period, reason))
+                reason = Message("it has no cost in those years", kind="no-cost-in-period")
+                remarks.skip(one.technology, "periods", period, reason)
                 continue
             made = learning_rates.analyse([part], settings)
             parts.append(made["fits"].assign(period=period)[PERIODS.names])
-            for row in made["skipped"].itertuples():
-                where = f"{row.method}, {period}"
-                remarks.skipped.append((one.technology, "periods", where, row.reason))
-            for row in made["notes"].itertuples():
-                remarks.note(one.technology, f"In {period}: {row.message}")
+            reasons = messages_in(SKIPPED, made["skipped"])
+            for method, reason in zip(made["skipped"]["method"], reasons, strict=True):
+                remarks.skip(one.technology, "periods", f"{method}, {period}", reason)
+            for note in messages_in(NOTES, made["notes"]):
+                remarks.note(one.technology, Message(f"In {period}: {note}", kind=note.kind))
     return frame(PERIODS, pd.concat(parts) if parts else [])

@@ -39,7 +39,7 @@ def _moving(one: Series, settings: Settings) -> Piece:
     # A window that cannot be fitted leaves a gap among the others.
     fitted = ~np.isnan(columns["progress_ratio"]) & (inside.sum(1) >= 3)
     if not fitted.any():
-        raise NotApplicable("no window of the lengths asked for can be fitted")
+        raise NotApplicable("no window of the lengths asked for can be fitted", kind="no-window")
     columns |= {"length": length, "first_year": first, "last_year": (one.year * inside).max(1)}
     return {name: values[fitted] for name, values in columns.items()}
 
@@ -59,7 +59,7 @@ def _noise(one: Series, settings: Settings) -> Piece:
     factors = 1 + (uniform - 0.5) * _RANDOMNESS[:, None, None] / 100
     columns, r_squared = _fitted(one, one.cost * factors, np.ones(len(one.cost)))
     if np.isnan(columns["progress_ratio"]).any():
-        raise NotApplicable("the fit does not converge")
+        raise NotApplicable("the fit does not converge", kind="no-convergence")
     return {name: values.mean(1) for name, values in columns.items()} | {
         "randomness": _RANDOMNESS,
         "progress_ratio_sd": columns["progress_ratio"].std(1, ddof=1),

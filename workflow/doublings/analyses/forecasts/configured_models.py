@@ -15,6 +15,7 @@ from doublings.curves.models import MODELS
 from doublings.curves.pooled import Pooled
 from doublings.curves.prior import Classes, Prior
 from doublings.errors import InputError, NotApplicable
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import ForecastSettings
 
@@ -23,7 +24,10 @@ def common_coefficient(estimates: Sequence[float]) -> float:
     """The mean of those that are not at the bounds (Lafond et al. 2018)."""
     inside = [value for value in estimates if abs(value) <= 0.99]
     if not inside:
-        raise InputError("No series gives an estimate of the MA(1) coefficient. Give a number.")
+        raise InputError(
+            "No series gives an estimate of the MA(1) coefficient. Give a number.",
+            kind="no-autocorrelation-estimate",
+        )
     return float(np.mean(inside))
 
 
@@ -52,8 +56,11 @@ def unseeing(settings: Settings, remarks: Remarks) -> Settings:
     for name, value in published.items():
         remarks.note(
             "",
-            f"Past forecasts that see nothing after their origin use the published {name} of "
-            f"{value:g}, since the estimate rests on later years.",
+            Message(
+                f"Past forecasts that see nothing after their origin use the published {name} of "
+                f"{value:g}, since the estimate rests on later years.",
+                kind="published-autocorrelation",
+            ),
         )
     return settings.model_copy(update={"forecast": settings.forecast.model_copy(update=published)})
 

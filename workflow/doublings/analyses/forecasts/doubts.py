@@ -7,18 +7,34 @@ import numpy as np
 from doublings.analyses.forecasts.scenarios import expected_range, known_ahead
 from doublings.analyses.series import Series
 from doublings.curves.arrays import Floats
+from doublings.messages import Message
 from doublings.settings.forecasts import ForecastSettings
 from doublings.tables.display import amount, number
 
 _SLACK, _SLACK_ON_THE_WAY = np.log(1.2), np.log(2)
 """A course is far outside an interval if it is off by more than this factor."""
-_FEW_COSTS = 5
+_FEWEST_COSTS = 5
 _RECENT_YEARS = 5
+FEW_COSTS = "few-costs"
+"""The kind of the warning that a forecast rests on a very short history."""
 
 
-def about_scenario(label: str) -> str:
-    """How a warning on a scenario starts."""
+def _opening(label: str) -> str:
+    """Give the words with which every warning about this scenario starts."""
     return f"The scenario {label} assumes "
+
+
+def is_about_scenario(warning: str, label: str) -> bool:
+    """Tell whether a warning was made by `scenario_warning` for this scenario.
+
+    The table `notes` has no column for the scenario, so the opening words are all that names it.
+    """
+    return warning.startswith(_opening(label))
+
+
+def scenario_warning(label: str, assumption: str, kind: str) -> Message:
+    """Make a warning that the scenario `label` assumes something doubtful."""
+    return Message(_opening(label) + assumption, kind)
 
 
 def _made(one: Series, ahead: float) -> str:
@@ -65,21 +81,24 @@ def _against_decline(one: Series, ahead: Floats) -> Iterator[str]:
 
 def scenario_doubts(
     one: Series, label: str, ahead: Floats, settings: ForecastSettings
-) -> list[str]:
+) -> list[Message]:
     """Warnings on a course of log experience over today's."""
     if np.isnan(ahead).any() or np.isnan(one.experience).any() or len(one.track()[0]) < 2:
         return []
-    found = (
-        *_outside_expected(one, ahead, settings),
-        *_against_the_known(one, ahead),
-        *_against_decline(one, ahead),
-    )
-    return [about_scenario(label) + doubt for doubt in found]
+    doubts = {
+        "far-from-expected": _outside_expected(one, ahead, settings),
+        "against-known-production": _against_the_known(one, ahead),
+        "recovery-assumed": _against_decline(one, ahead),
+    }
+    return [scenario_warning(label, text, kind) for kind, texts in doubts.items() for text in texts]
 
 
-def history_doubts(one: Series, model: str, scale: Floats) -> Iterator[str]:
+def history_doubts(one: Series, model: str, scale: Floats) -> Iterator[Message]:
     """`scale` is that of the model's forecast of log cost."""
-    if len(one.cost) < _FEW_COSTS:
-        yield f"The forecast rests on only {len(one.cost)} observations."
+    if len(one.cost) < _FEWEST_COSTS:
+        yield Message(f"The forecast rests on only {len(one.cost)} observations.", kind=FEW_COSTS)
     if np.max(scale) < 1e-9:
-        yield f"The history fits {model} without error, so its interval has no width."
+        yield Message(
+            f"The history fits {model} without error, so its interval has no width.",
+            kind="exact-history",
+        )

@@ -24,11 +24,12 @@ from doublings.analyses.forecasts.scenario_files import plan_doubts, with_plans
 from doublings.analyses.forecasts.scenarios import course_of, yearly_production, years_ahead
 from doublings.analyses.forecasts.stated import StatedForecaster, doubts_about
 from doublings.analyses.money_factor import worth_of
-from doublings.analyses.series import Remarks, Series
+from doublings.analyses.series import Note, Remarks, Series
 from doublings.curves.arrays import Floats, exponentiated
 from doublings.curves.lattice import scale_of
 from doublings.curves.models import MODELS
 from doublings.errors import NotApplicable, chosen
+from doublings.messages import Message
 from doublings.prepare.units import size_in
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import EXPECTED, Course, Scenario
@@ -37,9 +38,10 @@ from doublings.settings.stated import STATED
 from doublings.tables.forecasts import FORECAST, LATER, PROJECTIONS
 from doublings.tables.frames import Frames, Piece, stacked
 
-_NO_COURSE = (
+_NO_COURSE = Message(
     "It has no forecast, as no scenario has a course for it. Give it one under forecast.scenarios, "
-    "or state its production and set forecast.scenario to expected."
+    "or state its production and set forecast.scenario to expected.",
+    kind="no-course",
 )
 
 
@@ -63,7 +65,9 @@ def _experience(one: Series, ahead: Floats, least: Floats, most: Floats) -> dict
 
 def _stated(one: Series, outlook: Outlook, target: float) -> dict[str, Any]:
     if np.abs(outlook.cost.location).max() > 700:
-        raise NotApplicable("the forecast leaves the range of numbers; choose an earlier year")
+        raise NotApplicable(
+            "the forecast leaves the range of numbers; choose an earlier year", kind="out-of-range"
+        )
     return (
         cost_quantiles(outlook.cost)
         | _experience(one, outlook.ahead, outlook.least, outlook.most)
@@ -229,7 +233,7 @@ class Run:
     def _models(self, one: Series, remarks: Remarks) -> list[str]:
         if (stated := self.settings.stated.get(one.technology)) is None:
             return list(self.rho)
-        remarks.notes += [(one.technology, *doubt) for doubt in doubts_about(one, stated)]
+        remarks.notes += [Note(one.technology, *doubt) for doubt in doubts_about(one, stated)]
         return [STATED] if stated.total else [STATED, *self.rho]
 
     def _classes(self, one: Series, done: list[str], remarks: Remarks) -> list[tuple[str, Piece]]:
@@ -264,7 +268,12 @@ class Run:
                 if found.headline:
                     done.append(name)
         if not done and np.isnan(one.experience).any() and "moore" not in self.rho:
-            remarks.warn(one.technology, "It has no forecast. The model moore needs no production.")
+            remarks.warn(
+                one.technology,
+                Message(
+                    "It has no forecast. The model moore needs no production.", kind="no-forecast"
+                ),
+            )
         elif not done and one.technology in settings.stated:
             remarks.warn(one.technology, _NO_COURSE)
         for doubt in plan_doubts(one):

@@ -60,9 +60,9 @@ class Forecaster:
         enough(len(self.x), model.fewest)
         self.model = model.over(one.year)
         if model.fewest > 1 and model.needs_experience and self.x[-1] == self.x[0]:
-            raise NotApplicable("experience does not grow")
+            raise NotApplicable("experience does not grow", kind="flat-experience")
         if model.fewest > 1 and one.year[-1] == one.year[0]:
-            raise NotApplicable("all observations are of one year")
+            raise NotApplicable("all observations are of one year", kind="single-year")
 
     def under(self, scenario: Scenario, horizon: Floats) -> Self:
         """The forecaster for a scenario. It is another only if parts have their own courses."""

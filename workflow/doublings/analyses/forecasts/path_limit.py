@@ -33,5 +33,6 @@ def check_paths(series: Sequence[Series], settings: ForecastSettings, models: in
             flag = f"--paths {fewer}" if count == settings.paths else f"forecast.draws: {fewer}"
             raise InputError(
                 f"{count:,} paths make {asked:,.0f} values over all years and scenarios, more than "
-                f"the limit of {limit:,}. Choose an earlier last year, or {flag}."
+                f"the limit of {limit:,}. Choose an earlier last year, or {flag}.",
+                kind="too-many-paths",
             )

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterator
 
-from doublings.analyses.forecasts.doubts import about_scenario
+from doublings.analyses.forecasts.doubts import scenario_warning
 from doublings.analyses.series import Plan, Series
 from doublings.errors import InputError, suggestion
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import EXPECTED, Course, ForecastSettings, Scenario
 from doublings.settings.stated import part_name
@@ -17,11 +18,15 @@ def check_labels(labels: Collection[str], settings: ForecastSettings) -> None:
     """`labels` are the names of the scenarios in files."""
     own = {EXPECTED, *settings.model_copy(update={"scenario": None}).named_scenarios()}
     for label in own & set(labels):
-        raise InputError(f'A scenario file has "{label}", a name that is taken. Rename it there.')
+        raise InputError(
+            f'A scenario file has "{label}", a name that is taken. Rename it there.',
+            kind="scenario-name-taken",
+        )
     if settings.scenario and settings.scenario not in (known := [*sorted(own), *labels]):
         raise InputError(
-            f'config/config.yaml, forecast: there is no scenario "{settings.scenario}". '
-            f"{suggestion(settings.scenario, known)}"
+            f'there is no scenario "{settings.scenario}". {suggestion(settings.scenario, known)}',
+            kind="unknown-choice",
+            at="config/config.yaml, forecast",
         )
 
 
@@ -59,10 +64,10 @@ def with_plans(settings: Settings, one: Series) -> Settings:
     return settings.model_copy(update={"forecast": section})
 
 
-def plan_doubts(one: Series) -> Iterator[str]:
+def plan_doubts(one: Series) -> Iterator[Message]:
     """Where a file's figures do not continue the series'."""
     for plan in one.plans:
-        start, unit = about_scenario(plan.scenario), one.production_unit
+        label, unit = plan.scenario, one.production_unit
         own = dict(zip(one.year, getattr(one, plan.quantity), strict=True))
         if plan.quantity == "experience" and one.timing == "start":
             closing = dict(zip(one.year, one.experience + one.production, strict=True))
@@ -70,14 +75,18 @@ def plan_doubts(one: Series) -> Iterator[str]:
         shared = [(year, value) for year, value in plan.amounts if own.get(year, 0) > 0]
         for year, value in shared[-1:] if not plan.component else ():
             if not 1 / _APART <= value / own[year] <= _APART:
-                yield (
-                    f"{start}{amount(value, unit)} in {year}, where the series has "
-                    f"{amount(own[year], unit)}. Do both count the same thing, in the same region?"
+                yield scenario_warning(
+                    label,
+                    f"{amount(value, unit)} in {year}, where the series has "
+                    f"{amount(own[year], unit)}. Do both count the same thing, in the same region?",
+                    kind="scenario-disagrees-with-series",
                 )
         if passed := _overtaken(one, plan):
             early = one.timing == "start"
-            yield (
-                f"{start}less for {max(passed) - early} than the "
+            yield scenario_warning(
+                label,
+                f"less for {max(passed) - early} than the "
                 f"{amount(one.experience[-1], unit)} that had been made by "
-                f"{one.year[-1] - early:g}. Experience stands still until then."
+                f"{one.year[-1] - early:g}. Experience stands still until then.",
+                kind="scenario-behind-series",
             )

@@ -29,7 +29,9 @@ def years_ahead(one: Series, settings: ForecastSettings) -> Floats:
     tabled = [year for own in courses if own for year in (*own.experience, *own.production)]
     last = settings.to or max([one.year[-1] + _DEFAULT_YEARS, *tabled])
     if last - one.year[-1] < 1:
-        raise NotApplicable(f"the series already reaches {settings.to}")
+        raise NotApplicable(
+            f"the series already reaches {settings.to}", kind="year-already-reached"
+        )
     return np.arange(1.0, int(last - one.year[-1] + 1e-9) + 1)
 
 
@@ -39,18 +41,24 @@ def _from_table(one: Series, course: Course, horizon: Floats, beyond: int) -> Fl
         item for item in (course.experience or course.production).items() if item[0] > now
     )
     if not later or later[-1][0] < now + 1:
-        raise NotApplicable(f"its table has no year after {now:g}")
+        raise NotApplicable(f"its table has no year after {now:g}", kind="no-future-year")
     years, amounts = np.array(later, dtype=float).T
     steps, horizon = np.r_[0, years - now], horizon[horizon <= years[-1] - now + beyond]
     if course.experience:
         if amounts[0] < experience:
-            raise NotApplicable(f"its table starts under the experience of {now:g}, {experience:g}")
+            raise NotApplicable(
+                f"its table starts under the experience of {now:g}, {experience:g}",
+                kind="scenario-behind-series",
+            )
         return np.interp(horizon, steps, np.r_[0, np.log(amounts / experience)], right=np.nan)
     today = one.production[-1]
     if np.isnan(today) and min(course.production) <= now + 1:
         today = np.interp(now, *np.array(sorted(course.production.items()), dtype=float).T)
     if np.isnan(today):
-        raise NotApplicable(f"the production of {now:g} is not known; give a table of experience")
+        raise NotApplicable(
+            f"the production of {now:g} is not known; give a table of experience",
+            kind="last-production-unknown",
+        )
     # With experience at the start of a year, a year's production counts in the next.
     made = np.interp(horizon - (one.timing == "start"), steps, np.r_[today, amounts])
     return np.asarray(np.log1p(made.cumsum() / experience))
@@ -64,7 +72,10 @@ def expected_ahead(
         return np.full(np.broadcast_shapes(shock.shape, horizon.shape), np.nan)
     year, x = one.track()
     if len(year) < 2:
-        raise NotApplicable("expected growth sets out from a year's production, and none is stated")
+        raise NotApplicable(
+            "expected growth sets out from a year's production, and none is stated",
+            kind="last-production-unknown",
+        )
     logs = expected(year, x, one.year[-1] + horizon, Slowing(**dict(settings.deployment)), shock)
     return np.asarray(logs - np.interp(one.year[-1], year, x))
 
@@ -126,13 +137,15 @@ def _set_out(
     if isinstance(growth, float):
         rate = np.log1p(growth)
     elif len(one.year) == 1:
-        raise NotApplicable("it has no past growth")
+        raise NotApplicable("it has no past growth", kind="no-past-growth")
     else:
         rate = np.log(one.experience[-1] / one.experience[0]) / (one.year[-1] - one.year[0])
     if course.ceiling:
         return s_curve(course.ceiling / one.known_experience()[-1], rate, horizon)
     if rate * horizon[-1] > 300:
-        raise NotApplicable("experience leaves the range of numbers; choose an earlier year")
+        raise NotApplicable(
+            "experience leaves the range of numbers; choose an earlier year", kind="out-of-range"
+        )
     return np.asarray(rate * horizon)
 
 

@@ -18,6 +18,7 @@ from doublings.curves.lattice import Integrated
 from doublings.curves.prior import Classes
 from doublings.curves.stated import Above, Assumed, OfClass, Part, Sum
 from doublings.errors import InputError, NotApplicable
+from doublings.messages import Message
 from doublings.prepare.units import size_in
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import EXPECTED, Course, Scenario
@@ -29,28 +30,34 @@ def floor_of(one: Series, stated: Stated) -> float:
     """In the series' money and unit."""
     if stated.floor >= (cost := stated.total or one.latest_cost):
         raise InputError(
-            f"{one.technology}: the floor of {stated.floor:g} is not under the cost of {cost:g}."
+            f"the floor of {stated.floor:g} is not under the cost of {cost:g}.",
+            kind="floor-above-cost",
+            at=one.technology,
         )
     return stated.floor * one.latest_cost / cost
 
 
-def doubt_about_rate(rate: float | None) -> str:
+def doubt_about_rate(rate: float | None) -> Message | None:
     if rate is None or rate <= 0.5:
-        return ""
-    return (
+        return None
+    return Message(
         f"A learning rate of {rate:.0%} is very high. If {rate:g} is a progress ratio, "
-        f"the rate is {1 - rate:g}."
+        f"the rate is {1 - rate:g}.",
+        kind="very-high-rate",
     )
 
 
-def doubts_about(one: Series, stated: Stated) -> Iterator[tuple[str, str]]:
+def doubts_about(one: Series, stated: Stated) -> Iterator[tuple[str, Message]]:
     """Levels and messages."""
     if stated.floor and not stated.total:
         share = stated.floor / one.latest_cost
         yield (
             "warning" if share < 0.05 else "note",
-            f"The floor of {stated.floor:g} is taken in the results' unit, {cost_unit(vars(one))}. "
-            f"That is {100 * share:.2g}% of the last cost.",
+            Message(
+                f"The floor of {stated.floor:g} is taken in the results' unit, "
+                f"{cost_unit(vars(one))}. That is {100 * share:.2g}% of the last cost.",
+                kind="floor-unit",
+            ),
         )
     parts: list[Stated | StatedPart] = [*stated.components.values()] or [stated]
     for part in parts:
@@ -58,14 +65,29 @@ def doubts_about(one: Series, stated: Stated) -> Iterator[tuple[str, str]]:
             yield "warning", doubt
     if stated.reference_class:
         like = "a commodity" if stated.reference_class == "commodity" else "a typical technology"
-        yield "note", f"The forecast is that of {like}, and rests on no history of this cost."
+        yield (
+            "note",
+            Message(
+                f"The forecast is that of {like}, and rests on no history of this cost.",
+                kind="class-without-history",
+            ),
+        )
     elif not (stated.noise or any(part.learning_rate_error for part in parts)):
-        yield "warning", "No error of the learning rate is stated, so the interval leaves it out."
+        yield (
+            "warning",
+            Message(
+                "No error of the learning rate is stated, so the interval leaves it out.",
+                kind="no-rate-error",
+            ),
+        )
     elif not stated.noise:
         yield (
             "note",
-            "The interval holds only the stated error of the rate. Real costs also wander, by "
-            f"about {Classes.typical_noise:.2f} a year in logs; a stated noise adds that.",
+            Message(
+                "The interval holds only the stated error of the rate. Real costs also wander, by "
+                f"about {Classes.typical_noise:.2f} a year in logs; a stated noise adds that.",
+                kind="no-noise",
+            ),
         )
 
 
@@ -94,15 +116,20 @@ class StatedForecaster(Forecaster):
         if (course := scenario.technologies.get(name, steady)) is None:
             size = size_in(own.unit, stated.unit or "") if own.unit and own.experience else 1
             if np.isnan(size):
-                raise NotApplicable(f"{name} has a unit of its own, and so needs its own course")
+                raise NotApplicable(
+                    f"{name} has a unit of its own, and so needs its own course",
+                    kind="part-needs-course",
+                )
             return replace(part, experience_ratio=experience * size / stated.experience)
         if course.growth == EXPECTED:
-            raise NotApplicable(f"{name} has no past from which to expect its growth")
+            raise NotApplicable(
+                f"{name} has no past from which to expect its growth", kind="no-past-growth"
+            )
         alone = replace(self.one, experience=np.array([experience]), production=np.array([np.nan]))
         try:
             return replace(part, course=ahead_of(alone, course, horizon, self.settings.forecast))
-        except NotApplicable as reason:
-            raise NotApplicable(f"for {name}, {reason}") from None
+        except NotApplicable as error:
+            raise NotApplicable(f"for {name}, {error}", kind=error.reason.kind) from None
 
     def under(self, scenario: Scenario, horizon: Floats) -> Self:
         name, other = self.one.technology, copy(self)

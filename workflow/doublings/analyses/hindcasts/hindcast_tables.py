@@ -24,6 +24,7 @@ from doublings.curves.forecast import Model
 from doublings.curves.models import MODELS
 from doublings.curves.pooled import Pooled
 from doublings.errors import NotApplicable, chosen
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import Course
 from doublings.tables.frames import Frames, Piece, frame, stacked
@@ -69,7 +70,9 @@ def _of_model(
             tested = remembered(one, (name, model, rho, each, settings.hindcast.window), work)
             remarks.add(tested.remarks)
             if unseen and one.technology not in priors:
-                raise NotApplicable("there is no other series to fit its prior to")
+                raise NotApplicable(
+                    "there is no other series to fit its prior to", kind="no-series-for-prior"
+                )
             found.append(tested)
     return found, remarks
 
@@ -98,7 +101,13 @@ def _of_window(series: Sequence[Series], settings: Settings, each: bool) -> Fram
     if own.production != "actual":
         settings = unseeing(settings, remarks)
     if own.prior == "leave-one-out" and "mixture" in names:
-        remarks.note("", "Leave-one-out refits the prior of pooled alone; mixture keeps its own.")
+        remarks.note(
+            "",
+            Message(
+                "Leave-one-out refits the prior of pooled alone; mixture keeps its own.",
+                kind="mixture-not-refitted",
+            ),
+        )
     tested = {}
     for name in names:
         tested[name], said = _of_model(series, name, settings, each)

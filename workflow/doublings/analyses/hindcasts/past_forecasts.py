@@ -25,10 +25,11 @@ from doublings.curves.linear import Linear
 from doublings.curves.stated import Above
 from doublings.curves.student import LEAST_SCALE, Student
 from doublings.errors import NotApplicable
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import Course
 
-_NO_GROWTH = "experience does not grow in any window"
+_NO_GROWTH = Message("experience does not grow in any window", kind="flat-experience")
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def check_length(one: Series, model: Model, window: int | None) -> None:
     least = 3 if isinstance(model, Linear) else 1 if model.needs_experience else 2
     if window is not None and window < least:
         words = "three" if least == 3 else "two"
-        raise NotApplicable(f"it needs a window of {words} years or more")
+        raise NotApplicable(f"it needs a window of {words} years or more", kind="short-window")
     enough(len(one.year), (window or FEWEST_CHANGES) + 2)
     step_lengths(one.year)
 
@@ -97,8 +98,11 @@ def tell_of_guesses(technology: str, known: Sequence[Origin], remarks: Remarks) 
     if count := sum(origin.guessed for origin in known):
         remarks.note(
             technology,
-            f"At {count} of {len(known)} past origins its production had not grown, so the "
-            f"initial experience there assumes a growth of {LEAST_GROWTH:.0%} a year.",
+            Message(
+                f"At {count} of {len(known)} past origins its production had not grown, so the "
+                f"initial experience there assumes a growth of {LEAST_GROWTH:.0%} a year.",
+                kind="initial-guessed-at-origins",
+            ),
         )
 
 

@@ -38,7 +38,7 @@ def _histories(series: Sequence[Series], remarks: Remarks) -> dict[str, tuple[Fl
             enough(len(one.year), 3)
             yearly_steps(one.year)
             if one.known_experience()[-2] == one.experience[0]:
-                raise NotApplicable("experience does not grow")
+                raise NotApplicable("experience does not grow", kind="flat-experience")
             found[one.technology] = np.log(one.experience), np.log(one.cost)
     return found
 
@@ -48,8 +48,8 @@ def fitted_prior(series: Sequence[Series], rho: float) -> Frames:
     histories = list(_histories(series, remarks).values())[:_MOST_SERIES]
     try:
         row = asdict(fit_prior(histories, rho)) | {"technologies": len(histories)}
-    except NotApplicable as reason:
-        raise InputError(f"No prior can be fitted: {reason}.") from None
+    except NotApplicable as error:
+        raise InputError(f"No prior can be fitted: {error}.", kind=error.reason.kind) from None
     return {"prior": frame(PRIOR, pd.DataFrame([row]))} | remarks.frames()
 
 

@@ -22,6 +22,7 @@ from doublings.analyses.reuse import remembered
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.models import MODELS
 from doublings.errors import chosen
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import (
     EXPECTED,
@@ -83,8 +84,11 @@ def _testable_scenario(settings: ForecastSettings, remarks: Remarks) -> str:
     if scenario.uncertain or planned:
         remarks.note(
             "",
-            f"The scenario {label} cannot be tried on the past, so the record is that of the "
-            "headline's model under expected.",
+            Message(
+                f"The scenario {label} cannot be tried on the past, so the record is that of the "
+                "headline's model under expected.",
+                kind="scenario-not-testable",
+            ),
         )
         return EXPECTED
     return label
@@ -124,7 +128,13 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
     scores: dict[tuple[str, str], list[Scored]] = defaultdict(list)
     deployments: dict[tuple[str, str], dict[str, _Deployment]] = defaultdict(dict)
     if len(sample := sample_of(series)) < len(series):
-        remarks.note("", f"The record is that of {len(sample)} series, picked by chance.")
+        remarks.note(
+            "",
+            Message(
+                f"The record is that of {len(sample)} series, picked by chance.",
+                kind="record-of-sample",
+            ),
+        )
     for one in sorted(sample, key=lambda one: one.technology):
         if (course := course_of(one.technology, scenario)) is None:
             continue

@@ -51,7 +51,7 @@ def _pasts(series: Sequence[Series], remarks: Remarks) -> list[_Past]:
             enough(len(one.year), FEWEST_CHANGES + 2)
             step_lengths(one.year)
             if not (whole := _spread_origins(one, None)):
-                raise NotApplicable("experience does not grow")
+                raise NotApplicable("experience does not grow", kind="flat-experience")
             found.append((whole, [o for size in _WINDOWS for o in _spread_origins(one, size)]))
     return [_Past(whole, windows, 1 / len(found)) for whole, windows in found]
 
@@ -76,7 +76,10 @@ def _courses(pasts: Sequence[_Past]) -> Courses:
         cells.append(own)
     years, growth, weights = np.concatenate(cells).swapaxes(0, 1)
     if not weights.any():
-        raise InputError("No prior can be fitted: the series are too short to show growth slowing.")
+        raise InputError(
+            "No prior can be fitted: the series are too short to show growth slowing.",
+            kind="few-years",
+        )
     return Courses(Pace(*np.array(paces).T[..., None]), years, growth, weights)
 
 
@@ -118,7 +121,8 @@ def fitted_mixture(
     if not pasts:
         raise InputError(
             f"No prior can be fitted: it needs a series of {FEWEST_CHANGES + 2} years or more "
-            "with growing experience."
+            "with growing experience.",
+            kind="no-series-for-prior",
         )
     slowing = fit_slowing(_courses(pasts + further))
     row = asdict(fit_classes(_costs(pasts, slowing))) | asdict(slowing)

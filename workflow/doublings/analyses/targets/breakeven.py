@@ -15,6 +15,7 @@ from doublings.curves.fits import Fit, Linearised
 from doublings.curves.lasting import lasting
 from doublings.curves.methods import METHODS
 from doublings.errors import NotApplicable, chosen
+from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.outlook import Goal, OutlookSettings, Target
 from doublings.tables.declaration import Row
@@ -22,9 +23,10 @@ from doublings.tables.frames import Frames, frame
 from doublings.tables.targets import BREAKEVEN, SENSITIVITY
 
 NEVER = "never: the cost does not fall, or too slowly"
-_NEAR_THE_FLOOR = (
+_NEAR_THE_FLOOR = Message(
     "The stated floor is over half of today's cost. So near it, breakeven's 95% bounds hold only "
-    "about nine times in ten."
+    "about nine times in ten.",
+    kind="near-floor",
 )
 
 
@@ -93,7 +95,7 @@ def reach(
 
 def years_until(by: int | None, year: float) -> float | None:
     if by is not None and by - year < 1:
-        raise NotApplicable(f"the series already reaches {by}")
+        raise NotApplicable(f"the series already reaches {by}", kind="year-already-reached")
     return None if by is None else by - year
 
 
@@ -165,7 +167,7 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
         with remarks.attempt(one.technology, "breakeven"):
             own, cost, experience, target = start_of(one, outlook)
             if target is None:
-                raise NotApplicable("it has no target")
+                raise NotApplicable("it has no target", kind="no-target")
             worth = worth_of(one, outlook)
             way = Way(cost, experience, target, years_until(own.by, one.year[-1]), worth.factor)
             row = _fitted(one, way, method, own.floor)

@@ -31,7 +31,8 @@ def _windows(one: Series, settings: OutlookSettings) -> list[Piece]:
     found = _fitted(one, settings)
     if not len(found.first):
         raise NotApplicable(
-            f"it has no window of {settings.min_years} years with growing experience"
+            f"it has no window of {settings.min_years} years with growing experience",
+            kind="no-window",
         )
     columns: dict[str, Any] = {
         "technology": one.technology,
@@ -120,7 +121,7 @@ def _monitor(one: Series, settings: OutlookSettings) -> list[Piece]:
                 "outside_envelope": _outside(actual, low, high),
             }
     if not rows:
-        raise NotApplicable("no year has enough years before it")
+        raise NotApplicable("no year has enough years before it", kind="few-years")
     return rows
 
 
