@@ -7,10 +7,18 @@ from doublings.curves.fits import through_origin
 
 
 def moving_average(x: Floats, y: Floats) -> float:
-    """ρ of y = ωx + u + ρ·u₋₁ by exact maximum likelihood (Lafond et al. 2018, Eq 17).
+    """Estimate ρ in `y = ωx + u + ρ·u₋₁` by exact maximum likelihood (Lafond et al. 2018, Eq 17).
 
-    The covariance is tridiagonal, so sines diagonalise it for every ρ at once. The likelihood
-    often has two peaks; a grid finds the higher one.
+    The covariance is tridiagonal, so sines diagonalise it for every ρ at once. The likelihood often
+    has two peaks; a grid finds the higher one.
+
+    Args:
+        x: The yearly changes of log experience, or ones for Moore's law; shape (steps,).
+        y: The yearly changes of log cost; shape (steps,).
+
+    Returns:
+        The MA(1) coefficient, from −1 to 1. It is NaN with fewer than three steps, if every `x` is
+        zero, or if the fit leaves no noise.
     """
     count = len(x)
     if count < 3 or not x.any() or through_origin(x, y)[1] < 1e-20:

@@ -1,4 +1,4 @@
-"""Whether a curve bends by more than noise would bend it.
+"""A test of whether a curve bends by more than noise would bend it.
 
 Shocks that last make a straight line wander into floors and breaks. So the noise may be anything
 from independent to lasting, and the search is repeated on simulated noise of the likeliest kind.
@@ -16,8 +16,11 @@ _DRAWS = 999
 
 
 def _independent_parts(spans: Floats) -> tuple[Floats, Floats]:
-    """A transform of the steps that makes them independent under every kind of noise at once, and
-    their standard deviations under each."""
+    """Find one transform that makes the steps independent under every kind of noise.
+
+    Returns:
+        The transform, and the transformed steps' standard deviations under each kind.
+    """
     count, roots = len(spans), np.sqrt(spans)
     undone = 2 * np.eye(count) - np.eye(count, k=1) - np.eye(count, k=-1)
     values, vectors = np.linalg.eigh(undone / np.outer(roots, roots))
@@ -45,7 +48,7 @@ class _Search:
         return np.asarray(-spread - self.deviations.shape[1] / 2 * np.log(squares))
 
     def likelihoods(self, samples: Floats) -> tuple[Floats, Floats]:
-        """By kind of noise and sample, the log likelihood without a bend and with the best one."""
+        """Give the log likelihoods without a bend and with the best, by noise and sample."""
         total = self.deviations**-2 @ samples**2 - ((self.basis @ samples) ** 2).sum(1)
         along = self.bends @ samples
         best = along.max(1, initial=0)
@@ -56,10 +59,21 @@ class _Search:
 def bend_p_value(
     year: Floats, y: Floats, known: Floats, shapes: Floats, random: Generator, upward: bool = False
 ) -> float:
-    """The chance that noise alone lets one of the `shapes` improve the fit of log cost so much.
+    """The chance that noise alone lets one of the `shapes` improve the fit as much as it does.
 
-    `known` has the columns that are fitted anyway, beside a constant. With `upward`, a shape may be
-    added but not subtracted. The result is NaN if there is nothing left to test.
+    The statistic is the likelihood ratio of the best shape against none, each under the kind of
+    noise that suits it best. It is ranked among 999 simulated histories without a bend.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        y: The natural log of cost; shape (rows,).
+        known: The terms that are fitted anyway, beside a constant; shape (rows, terms).
+        shapes: The candidate bends, of which one at a time is added; shape (rows, candidates).
+        random: The generator to draw from.
+        upward: Whether a shape may only be added, and not subtracted.
+
+    Returns:
+        The p-value. It is NaN if there is no candidate, too few years, or no noise left to test.
     """
     periods = periods_of(year)
     if len(periods.spans) < known.shape[1] + 2 or not shapes.shape[1]:

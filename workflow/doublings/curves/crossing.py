@@ -9,16 +9,29 @@ from doublings.curves.arrays import Floats
 
 @dataclass(frozen=True)
 class Crossing:
-    """What `crossing` finds, with one entry for each sample path."""
+    """When each sample path reaches a target cost, and what it spends on the way.
+
+    Attributes:
+        years: The whole years until the cost is first at or under the target; shape (draws,). They
+            are infinite for a path that does not get there.
+        investment: The cost above the target until then, or until the path's last year, as a
+            multiple of today's cost times today's experience; shape (draws,).
+    """
 
     years: Floats
-    """Each path's years to the target; infinite if it does not get there."""
     investment: Floats
-    """Its cost above the target until then or its last year, over today's cost times experience."""
 
 
 def crossing(changes: Floats, ahead: Floats, ratio: float) -> Crossing:
-    """`changes` and `ahead` are logs over today's cost and experience, as draws by years."""
+    """Find each sample path's first year at a target cost, and its learning investment.
+
+    The investment is integrated over experience by the trapezoid rule, a year at a time.
+
+    Args:
+        changes: The natural log of cost over today's, in each year from 1; shape (draws, years).
+        ahead: The natural log of experience over today's; shape (years,) or (draws, years).
+        ratio: The target cost over today's cost.
+    """
     costs = np.exp(np.minimum(np.pad(changes, ((0, 0), (1, 0))), 300))
     above = np.logical_and.accumulate(costs > ratio, axis=1)
     excess = np.where(above, costs - ratio, 0)

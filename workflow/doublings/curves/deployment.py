@@ -16,9 +16,9 @@ from doublings.curves.arrays import Floats
 from doublings.curves.prior import Slowing
 
 DEGREES = 4
-"""Of the shock."""
+"""The degrees of freedom of the Student's t that the shock to experience follows."""
 _GROWTH_MEMORY, _UNSTEADINESS_MEMORY = 0.4, 0.8
-"""The weight of a year against the year after it."""
+"""The weight of a year against the year after it, in the mean growth and in its unsteadiness."""
 _USUAL_UNSTEADINESS, _USUAL_YEARS = 0.2, 2
 """A short history is taken to have been about this unsteady, as if for so many more years."""
 _LEAST_GROWTH = 1e-4
@@ -26,16 +26,25 @@ _LEAST_GROWTH = 1e-4
 
 @dataclass(frozen=True)
 class Pace:
-    """How a series has lately been growing, from which its course sets out."""
+    """How a series' experience has lately been growing. Its forecast course sets out from this.
+
+    Attributes:
+        growth: The recent yearly growth of log experience; a scalar array for one series.
+        unsteadiness: The recent mean size of the change in that growth from one step to the next,
+            as a fraction of the growth; shaped like `growth`.
+    """
 
     growth: Floats
-    """The recent yearly growth of log experience."""
     unsteadiness: Floats
-    """The recent mean change in that growth from one step to the next, as a share of it."""
 
 
 def pace_of(year: Floats, x: Floats) -> Pace:
-    """From log experience in two or more rising years."""
+    """Measure the recent growth of experience and its unsteadiness, with late years counting most.
+
+    Args:
+        year: Two or more rising calendar years; shape (rows,).
+        x: The natural log of experience; shape (rows,).
+    """
     growth, age = np.diff(x) / np.diff(year), year[-1] - year[1:]
     shares = _GROWTH_MEMORY**age - _GROWTH_MEMORY ** (year[-1] - year[:-1])
     changes = 2 * np.abs(np.diff(growth)) / (growth[1:] + growth[:-1] + 1e-9)
@@ -48,7 +57,23 @@ def pace_of(year: Floats, x: Floats) -> Pace:
 
 
 def course(pace: Pace, prior: Slowing, years: Floats, shock: Floats) -> Floats:
-    """The growth of log experience over rising `years`, which lie along the last axis."""
+    """The growth of log experience from its last known value, as growth slows toward a mature rate.
+
+    The growth `r` follows `dr/dt = −slowing × r × (r − mature_growth)`. The shock moves both the
+    slowing and the level of production.
+
+    Args:
+        pace: The recent growth. Its arrays broadcast with `years`.
+        prior: How growth slows, and how uncertain that is.
+        years: The years since the last known experience, rising from zero or more; shape
+            (..., years).
+        shock: A value of Student's t with `DEGREES` degrees of freedom. Zero gives the median
+            course, and more gives more experience. It broadcasts with `years`, as shape (draws, 1)
+            does.
+
+    Returns:
+        The natural log of experience over the last known, which never falls along the last axis.
+    """
     # Growth under the mature rate picks up, and there a high shock makes that quicker.
     delay = np.where(pace.growth > prior.mature_growth, shock, -shock)
     spread = np.where(delay > 0, prior.slowing_spread_up, prior.slowing_spread_down)
@@ -61,6 +86,19 @@ def course(pace: Pace, prior: Slowing, years: Floats, shock: Floats) -> Floats:
 
 
 def expected(year: Floats, x: Floats, future: Floats, prior: Slowing, shock: Floats) -> Floats:
-    """Log experience in the `future` years: as known up to the last `year`, then on its course."""
+    """Log experience in given years: as known up to the last observation, then on its `course`.
+
+    Args:
+        year: Two or more rising calendar years with known experience; shape (rows,).
+        x: The natural log of experience; shape (rows,).
+        future: The rising calendar years to give it for; shape (years,).
+        prior: How growth slows, and how uncertain that is.
+        shock: A value of Student's t with `DEGREES` degrees of freedom, of which zero gives the
+            median; a scalar array, or shape (draws, 1).
+
+    Returns:
+        The natural log of experience, in the same unit as behind `x`; shape (years,) or
+        (draws, years).
+    """
     unknown = np.maximum(future - year[-1], 0)
     return np.asarray(np.interp(future, year, x) + course(pace_of(year, x), prior, unknown, shock))

@@ -1,4 +1,4 @@
-"""Whether a fit's residuals let its textbook error be trusted."""
+"""Statistics that tell whether a fit's residuals let its textbook error be trusted."""
 
 import numpy as np
 
@@ -6,8 +6,13 @@ from doublings.curves.arrays import Floats
 
 
 def newey_west(scores: Floats) -> float:
-    """The error of an estimate from `scores`, each observation's share in it (Newey and West
-    1987).
+    """The standard error of an estimate under autocorrelated noise (Newey and West 1987).
+
+    It uses Bartlett weights over `⌊4·(rows/100)^(2/9)⌋` lags, and no correction for a small sample.
+
+    Args:
+        scores: Each observation's residual times its influence on the estimate, in the estimate's
+            unit and in order of time; shape (rows,).
     """
     lags = int(4 * (len(scores) / 100) ** (2 / 9))
     shared = sum(
@@ -17,14 +22,29 @@ def newey_west(scores: Floats) -> float:
 
 
 def durbin_watson(residuals: Floats) -> float:
-    """Near 2 for independent `residuals`, and near 0 for ones that last (Durbin and Watson
-    1950).
+    """The Durbin–Watson statistic of a fit's residuals (Durbin and Watson 1950).
+
+    Args:
+        residuals: The residuals in order of time, in any unit; shape (rows,).
+
+    Returns:
+        A number from 0 to 4: near 2 for independent residuals, and near 0 for ones that last.
     """
     return float((np.diff(residuals) ** 2).sum() / (residuals @ residuals))
 
 
 def dickey_fuller(residuals: Floats) -> tuple[float, float]:
-    """The statistic with one lag, and its 5% bound for two cointegrated series (MacKinnon 2010)."""
+    """Test a fit's residuals for a unit root, by the augmented Dickey–Fuller test with one lag.
+
+    Args:
+        residuals: The residuals of a line with a constant, in order of time and in any unit; shape
+            (rows,), with five rows or more.
+
+    Returns:
+        The t statistic, and its 5% bound for two cointegrated series (MacKinnon 2010). A statistic
+        under the bound says that the residuals return to the line. It is NaN if the test's own
+        regression leaves no noise.
+    """
     changes = np.diff(residuals)
     design, y = np.column_stack([residuals[1:-1], changes[:-1]]), changes[1:]
     influence = np.linalg.pinv(design)

@@ -7,7 +7,20 @@ from doublings.errors import NotApplicable
 
 
 def inferred_initial(production: Floats) -> float:
-    """Experience before the first of consecutive years (Lafond et al. 2018, §3.2)."""
+    """Infer the experience before the first year from growth (Lafond et al. 2018, §3.2).
+
+    It is the first year's production over `g`, the compound yearly growth from the first year's
+    production to the last's.
+
+    Args:
+        production: The production of consecutive years, in any one unit; shape (rows,).
+
+    Returns:
+        The experience at the start of the first year, in the unit of `production`.
+
+    Raises:
+        NotApplicable: The first year's production is not above zero, or the last's is not above it.
+    """
     if len(production) < 2 or not production[-1] > production[0] > 0:
         raise NotApplicable(
             "production does not grow from its first year to its last, so the initial experience "
@@ -19,13 +32,28 @@ def inferred_initial(production: Floats) -> float:
 
 
 def summed(production: Floats, initial: float, timing: str) -> Floats:
-    """Experience in each year: `initial`, and the `production` up to its `start` or its `end`,
-    as `timing` says.
+    """Add up yearly production into the experience of each year.
+
+    Args:
+        production: The production of consecutive years, in any one unit; shape (rows,).
+        initial: The experience before the first year, in the same unit.
+        timing: `end` counts a year's production in that year's experience, and `start` does not.
+
+    Returns:
+        Cumulative production, in the unit of `production`; shape (rows,).
     """
     totals = initial + np.concatenate([[0.0], np.cumsum(production)])
     return totals[1:] if timing == "end" else totals[:-1]
 
 
 def year_before(year: Floats, values: Floats) -> Floats:
-    """Each row's value a row earlier, unknown after a gap."""
+    """Give each row the value of the row before it, unless more than a year lies between them.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        values: A value for each row, in any unit; shape (rows,).
+
+    Returns:
+        The earlier values, with NaN in the first row and after each gap; shape (rows,).
+    """
     return np.concatenate([[np.nan], np.where(np.diff(year) <= 1, values[:-1], np.nan)])

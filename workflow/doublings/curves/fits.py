@@ -1,4 +1,4 @@
-"""The exponent of a single power law, three ways. `sigma` is each cost's known error."""
+"""Three fits of a single power law (`loglog`, `nonlinear`, `differences`), and what fits share."""
 
 from dataclasses import dataclass, replace
 
@@ -13,24 +13,47 @@ from doublings.errors import NotApplicable
 
 @dataclass(frozen=True)
 class Linearised:
-    """A fit near its optimum, with a row for each observation of log cost."""
+    """A fit as a linear function of the log costs near its optimum, for errors under other noise.
+
+    Attributes:
+        slopes: The derivative of the fitted log cost by each parameter other than the level; shape
+            (rows, parameters).
+        left: The log cost that the curve leaves unexplained, up to a constant; shape (rows,).
+        influence: The derivative of each estimate by each observed log cost; shape
+            (estimates, rows). The exponent is the first estimate.
+    """
 
     slopes: Floats
-    """How the curve moves with each parameter other than its level."""
     left: Floats
-    """What the curve leaves unexplained."""
     influence: Floats
-    """By estimate and observation, how the one moves with the other. The exponent's is first."""
 
 
 @dataclass(frozen=True)
 class Fit:
-    """A fitted power law: its exponent with its standard error, and what is left over."""
+    """A fitted experience curve: its exponent with its standard error, and what is left over.
+
+    Attributes:
+        exponent: The slope of log cost on log experience, negative when cost falls. With a floor,
+            it is that of the cost above the floor.
+        exponent_error: The exponent's textbook standard error, which assumes independent residuals.
+        r_squared: The share of the variation that the fit explains, in the terms that it was fitted
+            in. It is NaN for a constant cost, where there is nothing to explain.
+        last_fitted_cost: The curve's cost at the last experience, in the unit of the costs.
+        degrees: The residuals' degrees of freedom.
+        residuals: Observed less fitted values in the terms of the fit, each over its known error if
+            there is one; shape (rows,). The fit `differences` has one for each step that it uses.
+        robust_error: The exponent's Newey–West standard error.
+        floor_share: The fraction of the first fitted cost that does not learn; NaN without a floor.
+        floor_share_error: The standard error of that fraction.
+        floor_cost: The cost that does not learn, in the unit of the costs; zero without a floor.
+        reduced_chi_squared: The sum of the squared `residuals` over `degrees` (van Sark 2008,
+            Eq 6); NaN for `differences`.
+        linearised: What `lasting.lasting` needs for an error under lasting shocks, or None.
+    """
 
     exponent: float
     exponent_error: float
     r_squared: float
-    """NaN for a constant cost, where there is nothing to explain."""
     last_fitted_cost: float
     degrees: int
     residuals: Floats
@@ -43,7 +66,14 @@ class Fit:
 
 
 def yearly_steps(year: Floats) -> None:
-    """For statistics that take each step for one year."""
+    """Check that observations are exactly one year apart, for statistics that assume so.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+
+    Raises:
+        NotApplicable: A step is longer or shorter than a year.
+    """
     odd = np.flatnonzero(np.abs(np.diff(year) - 1) > 1e-6)
     if len(odd):
         raise NotApplicable(
@@ -54,7 +84,17 @@ def yearly_steps(year: Floats) -> None:
 
 
 def step_lengths(year: Floats) -> Floats:
-    """The years from each observation to the next, which may be more than one but not fewer."""
+    """The years from each observation to the next, which may be more than one but not fewer.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+
+    Returns:
+        The lengths in years; shape (rows − 1,).
+
+    Raises:
+        NotApplicable: Two observations are less than a year apart.
+    """
     spans = np.diff(year).round(6)
     if len(short := np.flatnonzero(spans < 1)):
         raise NotApplicable(
@@ -66,7 +106,15 @@ def step_lengths(year: Floats) -> Floats:
 
 
 def enough(count: int, least: int) -> None:
-    """Raises `NotApplicable` unless `count` observations are at least `least`."""
+    """Check that a series has enough observations for a method.
+
+    Args:
+        count: The number of observations that it has.
+        least: The fewest that the method needs.
+
+    Raises:
+        NotApplicable: `count` is under `least`.
+    """
     if count < least:
         raise NotApplicable(
             f"it needs at least {least} observations, and there are {count}", kind="few-years"
@@ -74,7 +122,18 @@ def enough(count: int, least: int) -> None:
 
 
 def relative_logs(experience: Floats, cost: Floats) -> tuple[Floats, Floats]:
-    """The logs of experience and of cost, each over its last value."""
+    """The natural logs of experience and of cost, each over its last value.
+
+    Args:
+        experience: Cumulative production, above zero and in any one unit; shape (rows,).
+        cost: The unit costs, above zero and in any one money and unit; shape (rows,).
+
+    Returns:
+        The logs of experience and the logs of cost, which both end in zero; each of shape (rows,).
+
+    Raises:
+        NotApplicable: There are fewer than three rows, or the last experience equals the first.
+    """
     enough(len(cost), 3)
     if experience[-1] == experience[0]:
         raise NotApplicable("experience does not grow", kind="flat-experience")
@@ -82,7 +141,15 @@ def relative_logs(experience: Floats, cost: Floats) -> tuple[Floats, Floats]:
 
 
 def through_origin(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """Slope and residual sum of squares along the last axis (Lafond et al. 2018, Eq 5)."""
+    """Fit `y = slope × x` by least squares, without a constant (Lafond et al. 2018, Eq 5).
+
+    Args:
+        x: The regressor, such as the changes of log experience; shape (..., steps).
+        y: The response, such as the changes of log cost; shape (..., steps).
+
+    Returns:
+        The slope and the residual sum of squares, each of shape (...).
+    """
     slope = (x * y).sum(-1) / (x * x).sum(-1)
     return slope, ((y - slope[..., None] * x) ** 2).sum(-1)
 
@@ -99,10 +166,20 @@ def summarise(
     weights: Floats | None,
     last: float,
 ) -> Fit:
-    """A least-squares fit whose first parameter is the exponent (van Sark 2008, Eq 6).
+    """Work out the errors, R² and reduced χ² of a least-squares optimum (van Sark 2008, Eq 6).
 
-    Errors are scaled by the reduced χ² unless the weights are known errors. `linearised` holds for
-    a fit to log cost, whose level is the column of `jacobian` that does not vary.
+    Errors are scaled by the reduced χ² unless there are weights, which are taken as known errors.
+    The result's `linearised` holds only for a fit to log cost, whose level is the column of
+    `jacobian` that does not vary.
+
+    Args:
+        exponent: The estimate of the first parameter.
+        jacobian: The derivative of the fitted values by each parameter; shape (rows, parameters).
+        observed: The values that were fitted, which are log costs or costs; shape (rows,).
+        residuals: The observed less the fitted values, without weights; shape (rows,).
+        weights: One over the standard error of each observed value; shape (rows,). None if the fit
+            had no weights.
+        last: The fitted cost at the last experience, in the unit of the costs.
     """
     root = np.ones(len(observed)) if weights is None else weights
     influence = np.linalg.pinv(jacobian * root[:, None])[0]
@@ -126,13 +203,35 @@ def summarise(
 
 
 def linear(design: Floats, y: Floats, weights: Floats | None) -> Floats:
-    """Least squares of `y` on the columns of `design`, with each row times its weight."""
+    """Find the least-squares coefficients of `y` on the columns of `design`.
+
+    Args:
+        design: The regressors, with a column of ones if there is to be a constant; shape
+            (rows, terms).
+        y: The response; shape (rows,).
+        weights: The factor on each row before squaring, so one over its standard error; shape
+            (rows,). None weighs all rows alike.
+
+    Returns:
+        The coefficients; shape (terms,).
+    """
     root = np.ones(len(y)) if weights is None else weights
     return np.asarray(np.linalg.lstsq(design * root[:, None], y * root)[0], dtype=float)
 
 
 def loglog(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
-    """Least squares on log cost against log experience (Lafond et al. 2018, Eq 1, 2)."""
+    """Fit a straight line to log cost against log experience (Lafond et al. 2018, Eq 1, 2).
+
+    Args:
+        year: The calendar years. They are not used, but every fit method takes them.
+        experience: Cumulative production, above zero and in any one unit; shape (rows,).
+        cost: The unit costs, above zero and in any one money and unit; shape (rows,).
+        sigma: The known standard error of each cost, in the unit of `cost`; shape (rows,). None
+            fits without weights.
+
+    Raises:
+        NotApplicable: There are fewer than three rows, or experience does not grow.
+    """
     x, y = relative_logs(experience, cost)
     design, weights = np.column_stack([x, np.ones(len(x))]), None if sigma is None else cost / sigma
     best = linear(design, y, weights)
@@ -140,7 +239,19 @@ def loglog(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None 
 
 
 def nonlinear(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
-    """The power law fitted in linear space (van Sark 2008)."""
+    """Fit the power law by least squares on the costs themselves, not their logs (van Sark 2008).
+
+    Args:
+        year: The calendar years. They are not used, but every fit method takes them.
+        experience: Cumulative production, above zero and in any one unit; shape (rows,).
+        cost: The unit costs, above zero and in any one money and unit; shape (rows,).
+        sigma: The known standard error of each cost, in the unit of `cost`; shape (rows,). None
+            fits without weights.
+
+    Raises:
+        NotApplicable: There are fewer than three rows, experience does not grow, or the search does
+            not converge.
+    """
     x = relative_logs(experience, cost)[0]
     root = np.full(len(x), 1 / cost.max()) if sigma is None else 1 / sigma
     found = power_laws(x, cost, root**2)
@@ -155,16 +266,43 @@ def nonlinear(year: Floats, experience: Floats, cost: Floats, sigma: Floats | No
 
 
 def steps_used(year: Floats, experience: Floats) -> NDArray[np.bool_]:
-    """The one-year steps that `differences` fits, as published; all steps if those are too few."""
+    """Pick the steps that `differences` fits: those of one year, as in Lafond et al. 2018.
+
+    All steps are picked if fewer than two are of one year, or if experience grows in none of those.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        experience: Cumulative production, above zero and in any one unit; shape (rows,).
+
+    Returns:
+        Whether each step from one row to the next is used; shape (rows − 1,).
+
+    Raises:
+        NotApplicable: Two observations are less than a year apart.
+    """
     single = step_lengths(year) == 1
     suffice = single.sum() > 1 and np.diff(experience)[single].any()
     return np.asarray(single if suffice else np.ones_like(single))
 
 
 def differences(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
-    """First differences through the origin (Lafond et al. 2018, Eq 5, 7).
+    """Fit the changes of log cost to those of log experience (Lafond et al. 2018, Eq 5, 7).
 
-    A step of several years has that many times the variance, and weighs that much less.
+    The line goes through the origin, and uses the steps that `steps_used` picks. A step of several
+    years has that many times the variance, and weighs that much less.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        experience: Cumulative production, above zero and in any one unit; shape (rows,).
+        cost: The unit costs, above zero and in any one money and unit; shape (rows,).
+        sigma: It must be None, since this fit takes no weights.
+
+    Returns:
+        The fit. Its curve passes through the last observed cost, and its R² is taken about zero.
+
+    Raises:
+        NotApplicable: There are fewer than three rows, experience does not grow, two observations
+            are less than a year apart, or `sigma` is given.
     """
     x, y = relative_logs(experience, cost)
     if sigma is not None:

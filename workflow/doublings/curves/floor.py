@@ -26,10 +26,26 @@ def _levelling(x: Floats) -> Floats:
 
 
 def floor(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
-    """Least squares on log cost.
+    """Fit a power law above a floor, by least squares on log cost (Ferioli et al. 2009, Eq 6).
 
-    The curve must level off by more than noise would make it in one series of twenty, whether
-    shocks last or not, and the floor must beat the plain power law in an F test.
+    The curve is `C₀·(share + (1 − share)·(experience / first experience)^exponent)`, so `share` is
+    the paper's 1 − α. It must level off by more than noise would make it in one series of twenty,
+    whether shocks last or not, and it must beat the plain power law in an F test.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        experience: Cumulative production, above zero and in any one unit; shape (rows,).
+        cost: The unit costs, above zero and in any one money and unit; shape (rows,).
+        sigma: The known standard error of each cost, in the unit of `cost`; shape (rows,). None
+            fits without weights.
+
+    Returns:
+        The fit, with `floor_share`, `floor_share_error` and `floor_cost`.
+
+    Raises:
+        NotApplicable: There are fewer than five rows, the cost does not fall, the search does not
+            converge, the data cannot tell the floor from zero or from the learning rate, or the
+            costs of the last three years are all under it.
     """
     from scipy.optimize import least_squares
 

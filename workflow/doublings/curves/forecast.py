@@ -1,8 +1,4 @@
-"""What every forecast model offers.
-
-`x` and `y` are log experience and log cost, with the history along the last axis. `ahead` is the
-log experience still to come, `horizon` the years, and `rho` the noise's MA(1) coefficient.
-"""
+"""The interface of a forecast model, and the MA(1) noise that several models share."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
@@ -18,74 +14,169 @@ from doublings.curves.student import Student
 
 @dataclass(frozen=True)
 class Futures:
-    """Draws by years ahead. They hold no production, so scenarios can share their shocks."""
+    """Sample paths of log cost, as `level + exponent × ahead` for any course of experience.
+
+    They hold no production, so scenarios can share their shocks.
+
+    Attributes:
+        level: The natural log of cost if experience were to stay at today's; shape (draws, years).
+        exponent: The slope of log cost on log experience. It broadcasts with `level`.
+    """
 
     level: Floats
     exponent: Floats
 
     def log_costs(self, ahead: Floats) -> Floats:
-        """Of each path, if log experience over today's is `ahead`."""
+        """The natural log of cost on each path, under one course of experience.
+
+        Args:
+            ahead: The natural log of experience over today's; shape (years,) or (draws, years).
+
+        Returns:
+            The log costs; shape (draws, years).
+        """
         return self.level + self.exponent * ahead
 
     def until(self, years: int) -> Self:
-        """The first so many years."""
+        """Cut the paths short.
+
+        Args:
+            years: The number of years to keep, from the first.
+        """
         return replace(self, level=self.level[..., :years], exponent=self.exponent[..., :years])
 
 
 @dataclass(frozen=True, kw_only=True)
 class Model(ABC):
-    """A forecast model: from a history and future experience to a distribution of log cost."""
+    """A forecast model: from a history and future experience to a distribution of log cost.
+
+    A subclass defines `predict` and `simulate`.
+
+    Attributes:
+        needs_experience: Whether it uses experience, and not only time.
+        needs_every_year: Whether it refuses a history with gaps.
+        fewest: The fewest observations that a forecast needs.
+        stepwise: Whether it learns from the changes between observations, which have a length in
+            years.
+        correlated: Whether its noise has the MA(1) coefficient `rho`.
+        spans: The years from each observation to the next, as `over` sets them; shape (rows − 1,).
+            None if each step is one year.
+    """
 
     needs_experience: bool = True
     needs_every_year: bool = True
     fewest: int = 3
-    """The observations that a forecast needs."""
     stepwise: bool = True
-    """Whether it learns from the changes between observations, which have a length in years."""
     correlated: bool = True
-    """Whether its noise has the MA(1) coefficient `rho`."""
     spans: Floats | None = field(default=None, compare=False)
-    """The years from each observation to the next; None if each is one year."""
 
     def over(self, year: Floats) -> Self:
-        """The model for a history observed in these years. A gap is one longer step."""
+        """Make a copy of the model for a history observed in these years. A gap is one longer step.
+
+        Args:
+            year: The calendar year of each observation, in order; shape (rows,).
+
+        Raises:
+            NotApplicable: The model needs every year and there is a gap, or it is stepwise and two
+                observations are less than a year apart.
+        """
         if self.needs_every_year:
             yearly_steps(year)
         spans = step_lengths(year) if self.stepwise else np.ones(1)
         return replace(self, spans=None if (spans == 1).all() else spans)
 
     def lengths(self, y: Floats) -> Floats:
-        """Of the history's steps, in years."""
+        """The length of each of the history's steps, in years.
+
+        Args:
+            y: The history, of which only the number of rows is used; shape (..., rows).
+
+        Returns:
+            The model's `spans`, or ones if it has none; shape (rows − 1,).
+        """
         return np.ones(y.shape[-1] - 1) if self.spans is None else self.spans
 
     @abstractmethod
     def predict(self, x: Floats, y: Floats, ahead: Floats, horizon: Floats, rho: float) -> Student:
-        """The distribution of log cost in each year alone."""
+        """Forecast the distribution of log cost in each future year, taken alone.
+
+        Args:
+            x: The natural log of past experience; shape (..., rows).
+            y: The natural log of past cost; shape (..., rows).
+            ahead: The natural log of future experience over the last observed. It broadcasts with
+                `horizon` and the history's leading axes; for one history, shape (years,).
+            horizon: The years from the last observation to each forecast.
+            rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+        """
 
     @abstractmethod
     def simulate(
         self, x: Floats, y: Floats, size: tuple[int, int], rho: float, random: Generator
     ) -> Futures:
-        """Draws from the joint distribution over years, whose margins `predict` gives."""
+        """Draw paths of log cost from the joint distribution whose margins `predict` gives.
+
+        Args:
+            x: The natural log of experience; shape (rows,).
+            y: The natural log of cost; shape (rows,).
+            size: The number of draws, and the number of years ahead.
+            rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+            random: The generator to draw from.
+        """
 
 
 def student_factor(degrees: int, count: int, random: Generator) -> Floats:
-    """One factor a draw, which turns jointly normal errors into Student's."""
+    """Draw the factors that turn jointly normal errors into Student's t, one for each path.
+
+    Args:
+        degrees: The degrees of freedom of the t distribution.
+        count: The number of draws.
+        random: The generator to draw from.
+
+    Returns:
+        Draws of `√(degrees / χ²)`; shape (count, 1).
+    """
     return np.sqrt(degrees / random.chisquare(degrees, (count, 1)))
 
 
 def summed_variance(years: Floats, rho: float) -> Floats:
-    """Of MA(1) noise of variance one, summed over so many years."""
+    """The variance of a sum of consecutive years of MA(1) noise, if one year's variance is one.
+
+    Args:
+        years: The number of years in the sum, from 1; any shape.
+        rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+
+    Returns:
+        `years + 2ρ/(1 + ρ²)·(years − 1)`, shaped like `years`.
+    """
     return years + 2 * rho / (1 + rho**2) * (years - 1)
 
 
 def step_covariance(spans: Floats, rho: float) -> Floats:
-    """Of that noise summed over consecutive steps. Neighbours share one shock, however long."""
+    """The covariance of MA(1) noise summed over consecutive steps, if one year's variance is one.
+
+    Neighbouring steps share one shock, however long they are.
+
+    Args:
+        spans: The length of each step in years; shape (steps,).
+        rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+
+    Returns:
+        A tridiagonal matrix; shape (steps, steps).
+    """
     beside = np.eye(len(spans), k=1) + np.eye(len(spans), k=-1)
     return np.asarray(np.diag(summed_variance(spans, rho)) + rho / (1 + rho**2) * beside)
 
 
 def moving_noise(size: tuple[int, int], rho: float, random: Generator) -> Floats:
-    """MA(1) noise of variance one (Lafond et al. 2018, Eq 17)."""
+    """Draw yearly MA(1) noise of variance one (Lafond et al. 2018, Eq 17).
+
+    Args:
+        size: The number of draws, and the number of years.
+        rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+        random: The generator to draw from.
+
+    Returns:
+        Normal noise that is correlated along the years; shape (draws, years).
+    """
     shocks = random.standard_normal((size[0], size[1] + 1))
     return np.asarray((shocks[:, 1:] + rho * shocks[:, :-1]) / np.sqrt(1 + rho**2))

@@ -1,4 +1,4 @@
-"""Forecasts from every rolling window (Lafond et al. 2018, §2.2)."""
+"""Hindcasts: forecasts from every past window, set against what came (Lafond et al. 2018, §2.2)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,13 +12,25 @@ from doublings.curves.forecast import Model
 from doublings.curves.student import LEAST_SCALE, Student
 
 Rows = NDArray[np.intp]
+"""An array of indices, such as the numbers of a series' rows, counted from zero."""
 FEWEST_CHANGES = 5
-"""Whole histories are scored from this many changes on."""
+"""The fewest changes from which a hindcast of whole histories makes a forecast."""
 
 
 @dataclass(frozen=True)
 class Rolling:
-    """A series' windows, by the years ahead of each. Cells beyond its end are no forecasts."""
+    """The rolling windows of a yearly series, as a grid of windows by years ahead.
+
+    A window's origin is its last row. Cells beyond the end of the series are not forecasts.
+
+    Attributes:
+        origins: The series' row at which each window ends; shape (windows,).
+        past: The series' rows in each window; shape (windows, window + 1).
+        steps: The years ahead, from 1; shape (years,).
+        ahead: The natural log of experience then over that at the origin; shape (windows, years).
+        row: The grid's row of each cell that is a forecast; shape (forecasts,).
+        column: The grid's column of each such cell; shape (forecasts,).
+    """
 
     origins: Rows
     past: Rows
@@ -26,20 +38,26 @@ class Rolling:
     ahead: Floats
     row: Rows
     column: Rows
-    """With `row`, the cells that are forecasts."""
 
     @property
     def origin(self) -> Rows:
+        """The series' row from which each forecast is made; shape (forecasts,)."""
         return self.origins[self.row]
 
     @property
     def target(self) -> Rows:
+        """The series' row that each forecast is for; shape (forecasts,)."""
         return self.origin + self.column + 1
 
 
 def rolling(x: Floats, window: int, horizon: int, must_grow: bool) -> Rolling:
-    """The windows of `window` changes in `x`, each with up to `horizon` later years. With
-    `must_grow`, only those in which experience grows.
+    """Lay out every window of a yearly series that has a later year to forecast.
+
+    Args:
+        x: The natural log of experience in consecutive years; shape (rows,).
+        window: The number of changes that a forecast learns from, so one less than its rows.
+        horizon: The most years ahead to forecast.
+        must_grow: Whether to leave out the windows in which experience does not grow.
     """
     origins = np.arange(window, len(x) - 1)
     if must_grow:
@@ -53,7 +71,20 @@ def rolling(x: Floats, window: int, horizon: int, must_grow: bool) -> Rolling:
 
 @dataclass(frozen=True)
 class Hindcast:
-    """Forecasts along the last axis."""
+    """The forecasts from all of a series' past windows, in one flat list, with their errors.
+
+    Leading axes count surrogates, which are simulated histories of cost.
+
+    Attributes:
+        origin: The series' row from which each forecast is made; shape (forecasts,).
+        target: The series' row that each forecast is for; shape (forecasts,).
+        forecast: The distribution of log cost; its arrays have shape (..., forecasts).
+        error: The actual log cost less the forecast's median; shape (..., forecasts).
+        steadiness: One over the variance of the yearly changes of log cost in the forecast's
+            window, or zero if they do not vary; shape (..., forecasts).
+        years: The years from each origin to its target; shape (forecasts,). None if the rows are a
+            year apart.
+    """
 
     origin: Rows
     target: Rows
@@ -61,31 +92,58 @@ class Hindcast:
     error: Floats
     steadiness: Floats
     years: Floats | None = None
-    """From each origin to its target; None if the rows are a year apart."""
 
 
 def steadiness(variance: Floats) -> Floats:
-    """One over the variance of a window's cost changes, which normalises errors (Eq 24, 25).
+    """The factor that normalises a window's squared errors (Lafond et al. 2018, Eq 24, 25).
 
-    Zero for a window of steady change, which has no volatility to divide by.
+    Args:
+        variance: The variance of the yearly changes of log cost in each window; any shape.
+
+    Returns:
+        One over the variance. It is zero for a window of steady change, which has no volatility to
+        divide by.
     """
     return 1 / np.where(variance > 1e-20, variance, np.inf)
 
 
 def steadiness_of(year: Floats, y: Floats) -> Floats:
-    """The same from log costs in any years."""
+    """One over the yearly variance of log cost about its drift, for a window that may have gaps.
+
+    Args:
+        year: The window's rising calendar years; shape (rows,).
+        y: The natural log of past cost; shape (..., rows).
+
+    Returns:
+        The factor that `steadiness` gives for that variance; shape (...).
+    """
     spans = np.diff(year)
     drift = (y[..., -1:] - y[..., :1]) / spans.sum()
     return steadiness(((np.diff(y) - drift * spans) ** 2 / spans).sum(-1) / max(len(spans) - 1, 1))
 
 
 def whole_years(years: Floats) -> Rows:
-    """A part of a year counts as a year ahead."""
+    """Round horizons up to whole years, so that a part of a year counts as a year ahead.
+
+    Args:
+        years: The years ahead; any shape.
+    """
     return np.ceil(years.round(6)).astype(np.intp)
 
 
 def windows_of(year: Floats, window: int | None, horizon: int) -> Iterator[tuple[Rows, Rows]]:
-    """The rows that are known at each origin, and those to forecast. None is the whole history."""
+    """Go through the windows of a series with any rising years, one origin at a time.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        window: The number of changes that a forecast learns from. None is the whole history, from
+            `FEWEST_CHANGES` changes on.
+        horizon: The most years ahead to forecast.
+
+    Yields:
+        The indices of the rows that are known at the origin, and those of the rows to forecast. An
+        origin with nothing to forecast is left out.
+    """
     for origin in range(window or FEWEST_CHANGES, len(year) - 1):
         later = np.arange(origin + 1, len(year))
         if len(later := later[whole_years(year[later] - year[origin]) <= horizon]):
@@ -93,12 +151,29 @@ def windows_of(year: Floats, window: int | None, horizon: int) -> Iterator[tuple
 
 
 def is_rolling(year: Floats, window: int | None) -> bool:
-    """Whether all windows are alike, so that they can be forecast at once."""
+    """Whether the windows have one size and yearly rows, so that all can be forecast at once.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        window: The number of changes that a forecast learns from, or None for the whole history.
+    """
     return window is not None and bool((np.diff(year).round(6) == 1).all())
 
 
 def roll(model: Model, x: Floats, y: Floats, window: int, horizon: int, rho: float) -> Hindcast:
-    """Of one series or many surrogates. Windows in which experience stands still are left out."""
+    """Hindcast a yearly series from every rolling window at once (Lafond et al. 2018, §2.2).
+
+    Each forecast is given the experience that really came. A model that needs experience skips the
+    windows in which it stands still.
+
+    Args:
+        model: The forecast model.
+        x: The natural log of experience in consecutive years; shape (rows,).
+        y: The natural log of cost, of one series or of many surrogates; shape (..., rows).
+        window: The number of changes that a forecast learns from, so one less than its rows.
+        horizon: The most years ahead to forecast.
+        rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+    """
     grid = rolling(x, window, horizon, model.needs_experience)
     past = y[..., grid.past]
     found = model.predict(x[grid.past][:, None], past[..., None, :], grid.ahead, grid.steps, rho)
@@ -112,7 +187,21 @@ def roll(model: Model, x: Floats, y: Floats, window: int, horizon: int, rho: flo
 def roll_over(
     model: Model, year: Floats, x: Floats, y: Floats, window: int | None, horizon: int, rho: float
 ) -> Hindcast:
-    """`roll` for any rising years, and for whole histories."""
+    """Hindcast a series as `roll` does, but for any rising years, and for whole histories too.
+
+    Args:
+        model: The forecast model.
+        year: The calendar year of each observation, in order; shape (rows,).
+        x: The natural log of experience; shape (rows,).
+        y: The natural log of cost, of one series or of many surrogates; shape (..., rows).
+        window: The number of changes that a forecast learns from. None is the whole history, from
+            `FEWEST_CHANGES` changes on.
+        horizon: The most years ahead to forecast.
+        rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+
+    Raises:
+        NotApplicable: The model cannot take the steps between a window's years.
+    """
     if window and is_rolling(year, window):
         return roll(model, x, y, window, horizon, rho)
     rows, values = [np.empty((3, 0), np.intp)], [np.empty((3, *y.shape[:-1], 0))]
@@ -133,31 +222,64 @@ def roll_over(
 
 @dataclass(frozen=True)
 class Sums:
-    """What adds up over series. A leading axis counts surrogates."""
+    """The totals of a hindcast's scores, which add up over series. Leading axes count surrogates.
+
+    Attributes:
+        squares: The sum of the squared errors of log cost; shape (...).
+        deciles: The number of outcomes in each tenth of their forecast's distribution, from the
+            lowest; shape (..., 10).
+        normalised: The sum of the squared errors, each over its window's variance, by whole years
+            ahead from 1; shape (..., horizon).
+        normalised_count: The number of forecasts in each of those sums; shape (..., horizon).
+    """
 
     squares: Floats
     deciles: Floats
     normalised: Floats
-    """Squared errors over squared volatility, by horizon."""
     normalised_count: Floats
 
     def add(self, other: "Sums") -> "Sums":
-        """In place, as there are many of them."""
+        """Add another series' totals to these in place, which saves copying large arrays.
+
+        Args:
+            other: Totals of the same shapes.
+
+        Returns:
+            This object.
+        """
         for name, mine in vars(self).items():
             mine += vars(other)[name]
         return self
 
     def normalised_mse(self) -> Floats:
+        """The mean normalised squared error by years ahead, or NaN; shape (..., horizon)."""
         return self.normalised / np.where(self.normalised_count > 0, self.normalised_count, np.nan)
 
 
 def decile_edges(degrees: int) -> Floats:
-    """Along a new first axis."""
+    """The nine quantiles that cut Student's t into tenths, from the lowest.
+
+    Args:
+        degrees: The degrees of freedom: one number, or an array with one for each forecast.
+
+    Returns:
+        The quantiles along a new first axis; shape (9,) or (9, forecasts).
+    """
     return np.stack([stdtrit(degrees, tenth / 10) for tenth in range(1, 10)])
 
 
 def summed_up(error: Floats, deciles: Floats, years: Floats, steady: Floats, horizon: int) -> Sums:
-    """The `Sums` of forecasts, from each one's `error` in log cost and its `years` ahead."""
+    """Total the errors of a list of forecasts, overall and by years ahead.
+
+    Args:
+        error: The actual log cost less the forecast's median; shape (..., forecasts).
+        deciles: The number of outcomes in each tenth of their forecast, which is passed on as it
+            is; shape (..., 10).
+        years: The years from each forecast's origin to its target; shape (forecasts,).
+        steady: One over the variance of each forecast's window, as `steadiness` gives it; shape
+            (..., forecasts).
+        horizon: The most years ahead to keep a total for.
+    """
     by_horizon = (whole_years(years)[:, None] == np.arange(1, horizon + 1)).astype(float)
     squares = error**2
     return Sums(
@@ -166,7 +288,12 @@ def summed_up(error: Floats, deciles: Floats, years: Floats, steady: Floats, hor
 
 
 def sums(found: Hindcast, horizon: int) -> Sums:
-    """The `Sums` of one hindcast, for each year ahead up to `horizon`."""
+    """Total the errors of one hindcast, and count its outcomes by decile.
+
+    Args:
+        found: The hindcast, as `roll` or `roll_over` gives it.
+        horizon: The most years ahead to keep a total for.
+    """
     standard = found.error / np.maximum(found.forecast.scale, LEAST_SCALE)
     edges = (-np.inf, *decile_edges(found.forecast.degrees), np.inf)
     deciles = np.diff(np.stack([(standard < edge).sum(-1) for edge in edges], -1)).astype(float)

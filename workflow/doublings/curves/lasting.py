@@ -21,24 +21,60 @@ CARRY_OVER = 0.19
 
 @dataclass(frozen=True)
 class Periods:
-    """The rows of one calendar year, which share that year's shock."""
+    """A series' rows grouped by calendar year. The rows of one period share its shock.
+
+    Attributes:
+        starts: The index of each period's first row; shape (periods,).
+        spans: The years from each period to the next; shape (periods − 1,).
+    """
 
     starts: NDArray[np.intp]
     spans: Floats
-    """The years from each to the next."""
 
     def sums(self, values: Floats) -> Floats:
+        """Sum the rows of each period.
+
+        Args:
+            values: A value for each observation; shape (rows,) or (rows, columns).
+
+        Returns:
+            The sums, with periods along the first axis.
+        """
         return np.add.reduceat(values, self.starts)
 
     def means(self, values: Floats) -> Floats:
+        """Average the rows of each period.
+
+        Args:
+            values: A value for each observation; shape (rows,) or (rows, columns).
+
+        Returns:
+            The means, with periods along the first axis.
+        """
         return np.asarray((self.sums(values).T / np.diff(self.starts, append=len(values))).T)
 
     def steps(self, values: Floats) -> Floats:
+        """Take the change from each period's mean to the next one's.
+
+        Args:
+            values: A value for each observation; shape (rows,) or (rows, columns).
+
+        Returns:
+            The changes, with one entry fewer than there are periods along the first axis.
+        """
         return np.diff(self.means(values), axis=0)
 
 
 def periods_of(year: Floats) -> Periods:
-    """Of years in order. In a history of under six years, each quarter or month counts as one."""
+    """Group a series' rows by calendar year.
+
+    In a history of under six calendar years, each quarter or month is a period, and its step counts
+    as one year.
+
+    Args:
+        year: The year of each observation, in order, with fractions for quarters or months; shape
+            (rows,).
+    """
     whole, starts = np.unique(np.floor(year + 1e-6), return_index=True)
     if len(whole) < 6 and len(distinct := np.unique(year, return_index=True)[1]) > len(whole):
         return Periods(distinct, np.ones(len(distinct) - 1))
@@ -47,13 +83,19 @@ def periods_of(year: Floats) -> Periods:
 
 @dataclass(frozen=True)
 class Lasting:
-    """The covariance of some estimates under lasting shocks (Lafond et al. 2018, Eq 17)."""
+    """The covariance of a fit's estimates under lasting shocks (Lafond et al. 2018, Eq 17).
+
+    Attributes:
+        covariance: The covariance matrix; shape (estimates, estimates). The exponent is first. A
+            fit with a floor has the log of the floor over the last cost second.
+        degrees: The degrees of freedom of the estimated size of the shocks.
+        measured: False if that size could not be estimated, so that the fit's textbook error stands
+            in.
+    """
 
     covariance: Floats
-    """Of the exponent; for a floor, also of the log of the floor over the last cost."""
     degrees: int
     measured: bool = True
-    """False if the fit's own error stands in."""
 
     @property
     def error(self) -> float:
@@ -62,15 +104,22 @@ class Lasting:
 
     @property
     def reach(self) -> float:
-        """The standard errors from the middle of a 95% interval to its end."""
+        """The number of standard errors from the middle of a 95% interval to its end."""
         return float(stdtrit(self.degrees, 0.975))
 
 
 def of_series(parts: Sequence[tuple[Floats, Linearised]]) -> Lasting | None:
-    """Of estimates that rest on one series or several, each with its years and its rows.
+    """The covariance under lasting shocks of estimates that rest on one series or several.
 
-    The size of the shocks is common to all, and comes from the yearly changes that the curve cannot
-    explain. None if no change is left over.
+    The size of the shocks is common to all series, and comes from the yearly changes that the curve
+    cannot explain. Their MA(1) coefficient is `CARRY_OVER`.
+
+    Args:
+        parts: For each series, the calendar years of its rows, of shape (rows,), and its rows of
+            the linearised fit.
+
+    Returns:
+        The covariance, or None if no change is left over to measure the shocks by.
     """
     slopes, lefts, spread = [], [], []
     for year, linear in parts:
@@ -90,7 +139,16 @@ def of_series(parts: Sequence[tuple[Floats, Linearised]]) -> Lasting | None:
 
 
 def lasting(fit: Fit, year: Floats) -> Lasting:
-    """The error is never under the fit's own, which is all there is if no change is left over."""
+    """The covariance of one fit's estimates if shocks to the cost last (Lafond et al. 2018, Eq 17).
+
+    Args:
+        fit: The fit of one series.
+        year: The calendar year of each row that was fitted, in order; shape (rows,).
+
+    Returns:
+        The covariance. The exponent's error is never under the fit's textbook one, which stands in
+        if the fit is not linearised or no change is left over.
+    """
     found = of_series([(year, fit.linearised)]) if fit.linearised else None
     if found is None:
         return Lasting(np.array([[fit.exponent_error**2]]), fit.degrees, measured=False)

@@ -18,10 +18,20 @@ _SUMMED = 2000
 """A lot's first units are summed one by one. The rest is an integral, exact to nine digits."""
 _STEP = 1e-6
 Shape = Callable[[float, Floats, Floats], Floats]
+"""A theory's curve: from the exponent and the lots' first and last units to log cost over `T₁`."""
 
 
 def unit_shape(exponent: float, first: Floats, last: Floats) -> Floats:
-    """The log of each lot's mean of `nᵇ`."""
+    """The mean cost of each lot under unit theory, in which the n-th unit costs `T₁·nᵇ`.
+
+    Args:
+        exponent: The exponent `b`, negative when cost falls.
+        first: The number of each lot's first unit, counted from 1; shape (lots,).
+        last: The number of each lot's last unit; shape (lots,).
+
+    Returns:
+        The natural log of the lot's mean cost over the first unit's cost `T₁`; shape (lots,).
+    """
     steps = np.arange(min((last - first).max() + 1, _SUMMED))
     units = first[:, None] + steps
     total = np.where(units <= last[:, None], units**exponent, 0).sum(1)
@@ -32,7 +42,19 @@ def unit_shape(exponent: float, first: Floats, last: Floats) -> Floats:
 
 
 def average_shape(exponent: float, first: Floats, last: Floats) -> Floats:
-    """The log of each lot's mean cost if the first n units cost `n·nᵇ` together."""
+    """The mean cost of each lot if the first n units cost `T₁·nᵇ` on average.
+
+    Args:
+        exponent: The exponent `b`, negative when cost falls.
+        first: The number of each lot's first unit, counted from 1; shape (lots,).
+        last: The number of each lot's last unit; shape (lots,).
+
+    Returns:
+        The natural log of the lot's mean cost over the first unit's cost `T₁`; shape (lots,).
+
+    Raises:
+        NotApplicable: The exponent is −1 or less, so that further units would cost nothing.
+    """
     if exponent <= -1 + 2 * _STEP:
         raise NotApplicable(
             "under this theory, further units would cost nothing", kind="free-further-units"
@@ -49,23 +71,42 @@ def _slopes(shape: Shape, exponent: float, first: Floats, last: Floats) -> Float
 
 @dataclass(frozen=True)
 class LotFit:
-    """A curve over unit numbers. Its `level` is the log of the first unit's cost."""
+    """A learning curve over unit numbers, fitted to the costs of lots.
+
+    Attributes:
+        shape: The theory's curve, which is `unit_shape` or `average_shape`.
+        exponent: The exponent `b`, negative when cost falls.
+        level: The natural log of the first unit's cost, in the money of the costs.
+        textbook: The covariance of the exponent and the level, if the fitted points were
+            independent; shape (2, 2).
+        covariance: Their covariance if the lots are independent; shape (2, 2). It differs from
+            `textbook` only under cumulative-average theory.
+        noise: The standard deviation of a lot's log cost about the curve.
+        r_squared: The share of the variance of the fitted logs that the curve explains; NaN if they
+            are constant.
+        degrees: The degrees of freedom, which are the number of lots less two.
+    """
 
     shape: Shape
     exponent: float
     level: float
-    """The log of the first unit's cost."""
     textbook: Floats
-    """The covariance of those two, if the fitted points were independent."""
     covariance: Floats
-    """The same if the lots are."""
     noise: float
-    """The standard deviation of a lot's log cost about the curve."""
     r_squared: float
     degrees: int
 
     def predict(self, first: Floats, last: Floats) -> tuple[Floats, Floats]:
-        """Each lot's log cost, and the scale of its Student's t, from error and noise."""
+        """Forecast the mean cost of a unit in each of some lots.
+
+        Args:
+            first: The number of each lot's first unit, counted from 1; shape (lots,).
+            last: The number of each lot's last unit; shape (lots,).
+
+        Returns:
+            The natural log of that cost, and the scale of its Student's t, which holds both the
+            curve's error and a lot's noise; each of shape (lots,).
+        """
         slopes = _slopes(self.shape, self.exponent, first, last)
         variance = ((slopes @ self.covariance) * slopes).sum(1) + self.noise**2
         return self.level + self.shape(self.exponent, first, last), np.sqrt(variance)
@@ -76,7 +117,18 @@ def _explained(observed: Floats, left: Floats) -> float:
 
 
 def unit_theory(first: Floats, last: Floats, cost: Floats) -> LotFit:
-    """Least squares on the logs of the lots' mean costs, by Gauss and Newton's method."""
+    """Fit `T₁·nᵇ` as the cost of the n-th unit, by least squares on the lots' log mean costs.
+
+    The search is by Gauss and Newton's method.
+
+    Args:
+        first: The number of each lot's first unit, counted from 1; shape (lots,).
+        last: The number of each lot's last unit; shape (lots,).
+        cost: The mean cost of a unit in each lot, above zero and in any one money; shape (lots,).
+
+    Raises:
+        NotApplicable: There are fewer than three lots, or the search does not converge.
+    """
     enough(len(cost), 3)
     y, degrees = np.log(cost), len(cost) - 2
     exponent, level = np.polyfit(np.log(first + last), y, 1)
@@ -98,10 +150,20 @@ def unit_theory(first: Floats, last: Floats, cost: Floats) -> LotFit:
 
 
 def cumulative_average_theory(first: Floats, last: Floats, cost: Floats) -> LotFit:
-    """Least squares on the logs of the mean cost of all units so far. The lots are in order.
+    """Fit `T₁·nᵇ` as the mean cost of the first n units, by least squares on the logs.
 
     Those means share their lots' noise, so the line through them looks surer than it is. The
-    `covariance` follows each lot's noise through to the estimates instead.
+    result's `covariance` follows each lot's noise through to the estimates instead.
+
+    Args:
+        first: The number of each lot's first unit; shape (lots,). The lots are in order, from unit
+            1.
+        last: The number of each lot's last unit; shape (lots,).
+        cost: The mean cost of a unit in each lot, above zero and in any one money; shape (lots,).
+
+    Raises:
+        NotApplicable: There are fewer than three lots, a unit is missing, or the exponent is −1 or
+            less.
     """
     enough(len(cost), 3)
     if len(gaps := np.flatnonzero(first != np.r_[1, last[:-1] + 1])):
@@ -130,3 +192,4 @@ def cumulative_average_theory(first: Floats, last: Floats, cost: Floats) -> LotF
 
 
 THEORIES = {"unit": unit_theory, "cumulative-average": cumulative_average_theory}
+"""The fit of each theory, by its name in the config and on the command line."""

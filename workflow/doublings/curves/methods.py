@@ -14,3 +14,4 @@ METHODS: dict[str, Callable[[Floats, Floats, Floats, Floats | None], Fit]] = {
     "floor": floor,
     "piecewise": piecewise,
 }
+"""The fit methods by name. Each takes years, experience, costs, and the costs' errors or None."""

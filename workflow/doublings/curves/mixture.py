@@ -20,7 +20,9 @@ from doublings.curves.prior import Classes
 from doublings.curves.student import Student
 
 CLASSES = ("typical", "fast", "commodity")
+"""The reference classes, in the order of their weights and beliefs."""
 DEGREES = 4
+"""The degrees of freedom of the forecast's Student's t."""
 _ALLOWED = {"technology": ("typical", "fast"), "commodity": ("commodity",)}
 _MEMORY = 0.95
 """The weight of a year against the year after it."""
@@ -32,9 +34,23 @@ _RECENT_YEARS = 5
 
 @dataclass(frozen=True)
 class History:
-    """Sums over the steps `x` of log experience, `y` of log cost and `t` of time.
+    """What `mixture` needs to know of a series: weighted sums over its steps, its noise and growth.
 
-    Each product is weighted for its age, and divided by its step's years.
+    In the names, `x` is a step's change of log experience, `y` its change of log cost, and `t` its
+    years. Each product is divided by its step's years, and weighted by 0.95 for each year of its
+    age. The arrays have the leading shape of the history.
+
+    Attributes:
+        xx: The weighted sum of `x·x`.
+        xy: The weighted sum of `x·y`.
+        xt: The weighted sum of `x·t`.
+        yy: The weighted sum of `y·y`.
+        yt: The weighted sum of `y·t`.
+        tt: The weighted sum of `t·t`.
+        free: The weighted number of steps, less the one that the mean takes.
+        noise: The standard deviation of a year's change in log cost. In a short history it is drawn
+            toward a usual value.
+        growth: The mean yearly growth of log experience in the last five years.
     """
 
     xx: Floats
@@ -44,15 +60,18 @@ class History:
     yt: Floats
     tt: Any
     free: Any
-    """The weighted number of steps, less the one that the mean takes."""
     noise: Floats
-    """The standard deviation of a year's change in log cost."""
     growth: Floats
-    """The yearly growth of log experience in the last five years."""
 
 
 def history(x: Floats, y: Floats, spans: Floats) -> History:
-    """All that the classes need to know of a series, with recent years counting most."""
+    """Reduce a series to what the reference classes need to know, with recent years counting most.
+
+    Args:
+        x: The natural log of past experience; shape (..., rows).
+        y: The natural log of past cost; shape (..., rows).
+        spans: The years from each observation to the next; shape (rows − 1,).
+    """
     dx, dy, age = np.diff(x), np.diff(y), spans.sum() - spans.cumsum()
     weights = _MEMORY ** (age + (spans - 1) / 2)
     pairs = ((dx, dx), (dx, dy), (dx, spans), (dy, dy), (dy, spans), (spans, spans))
@@ -68,15 +87,28 @@ def history(x: Floats, y: Floats, spans: Floats) -> History:
 
 @dataclass(frozen=True)
 class Belief:
-    """Of one class, or of all together."""
+    """What one reference class, or the blend of all, believes of a series after its history.
+
+    Attributes:
+        mean: The means of three numbers: the exponent, the yearly trend of log cost, and the whole
+            change of log cost on the way back from a spike; shape (..., 3).
+        covariance: The covariance of those three; shape (..., 3, 3).
+        noise_variance: The variance of a year's noise in log cost; shape (...).
+    """
 
     mean: Floats
-    """Along the last axis: the exponent, the trend, and the whole way back from a spike."""
     covariance: Floats
     noise_variance: Floats
 
     def change(self, ahead: Floats, horizon: Floats, wander: float) -> Student:
-        """Of log cost from its last value."""
+        """Forecast the change of log cost from its last value, as Student's t.
+
+        Args:
+            ahead: The natural log of future experience over the last observed. It broadcasts with
+                `horizon` and the history's leading axes; for one history, shape (years,).
+            horizon: The years from the last observation to each forecast.
+            wander: The standard deviation of the exponent's change in a year.
+        """
         mean, shared, back = self.mean, self.covariance, 1 - _RETURN**horizon
         of_time = (
             self.noise_variance * horizon
@@ -100,7 +132,10 @@ class _Class:
 
 
 def _updated(seen: History, kind: _Class, prior: Classes) -> tuple[Belief, Floats]:
-    """A Bayesian regression, and the log of how likely the class made the history."""
+    """Update one class by Bayesian regression, and give the history's log likelihood under it.
+
+    The likelihood leaves out the terms that all classes share.
+    """
     b, m, noise = kind.exponent, kind.trend, 1.5 * seen.noise**2 + 0.001
     of_b, of_m = (
         seen.xx / noise + prior.exponent_spread**-2,
@@ -128,7 +163,21 @@ def _updated(seen: History, kind: _Class, prior: Classes) -> tuple[Belief, Float
 def weighed(
     seen: History, prior: Classes, declared: str | None = None
 ) -> tuple[Floats, list[Belief]]:
-    """The weights of `CLASSES` along the first axis, and what each class makes of the history."""
+    """Weigh the reference classes by how well each explains a series, and update each by it.
+
+    A weight rests on the class's likelihood, and on odds that depend on the series' growth and
+    noise.
+
+    Args:
+        seen: The series, as `history` gives it.
+        prior: The classes before any history is seen.
+        declared: `technology` rules out the commodity class, and `commodity` the other two. None
+            allows all three.
+
+    Returns:
+        The weights, which sum to one and have shape (3, ...), and each class's belief. Both are in
+        the order of `CLASSES`.
+    """
     kinds = (
         _Class(
             prior.typical_exponent, prior.typical_trend, prior.trend_spread, prior.typical_noise
@@ -154,7 +203,14 @@ def weighed(
 
 
 def blended(weights: Floats, beliefs: list[Belief]) -> Belief:
-    """The classes' disagreement adds to the variance."""
+    """Merge the classes' beliefs into one with the mean and covariance of their mixture.
+
+    The classes' disagreement adds to the covariance.
+
+    Args:
+        weights: The weights of the classes, which sum to one; shape (classes, ...).
+        beliefs: The belief of each class, in the same order.
+    """
     means = np.stack([own.mean for own in beliefs])
     mean = (weights[..., None] * means).sum(0)
     apart = means - mean
@@ -165,22 +221,58 @@ def blended(weights: Floats, beliefs: list[Belief]) -> Belief:
 
 @dataclass(frozen=True, kw_only=True)
 class Mixture(Model):
-    """The model `mixture`, as this module's docstring sets it out."""
+    """The model `mixture`: a forecast from three reference classes, weighed by the series' history.
+
+    The classes are a typical technology, a fast one and a commodity. In each, log cost changes by
+    `exponent × change of log experience + trend × years`, plus noise.
+
+    Attributes:
+        prior: The classes before any history is seen.
+        declared: `technology` rules out the commodity class, and `commodity` the other two. None
+            allows all three.
+    """
 
     prior: Classes = field(default_factory=Classes)
     declared: str | None = None
-    """`technology` rules out the commodity class, and `commodity` the other two."""
 
     def classes(self, x: Floats, y: Floats) -> tuple[Floats, list[Belief]]:
+        """Weigh the reference classes by a history, and update each by it.
+
+        Args:
+            x: The natural log of past experience; shape (..., rows).
+            y: The natural log of past cost; shape (..., rows).
+
+        Returns:
+            The weights, of shape (3, ...), and each class's belief, both in the order of `CLASSES`.
+        """
         return weighed(history(x, y, self.lengths(y)), self.prior, self.declared)
 
     def predict(self, x: Floats, y: Floats, ahead: Floats, horizon: Floats, rho: float) -> Student:
+        """Forecast log cost as Student's t with the mean and variance of the weighted classes.
+
+        Args:
+            x: The natural log of past experience; shape (..., rows).
+            y: The natural log of past cost; shape (..., rows).
+            ahead: The natural log of future experience over the last observed. It broadcasts with
+                `horizon` and the history's leading axes; for one history, shape (years,).
+            horizon: The years from the last observation to each forecast.
+            rho: The MA(1) coefficient of the noise, which this model does not use.
+        """
         change = blended(*self.classes(x, y)).change(ahead, horizon, self.prior.wander)
         return Student(y[..., -1] + change.location, change.scale, change.degrees)
 
     def simulate(
         self, x: Floats, y: Floats, size: tuple[int, int], rho: float, random: Generator
     ) -> Futures:
+        """Draw paths of log cost, each with a trend, noise and a wandering exponent drawn for it.
+
+        Args:
+            x: The natural log of experience; shape (rows,).
+            y: The natural log of cost; shape (rows,).
+            size: The number of draws, and the number of years ahead.
+            rho: The MA(1) coefficient of the noise, which this model does not use.
+            random: The generator to draw from.
+        """
         known, years = blended(*self.classes(x, y)), np.arange(1.0, size[1] + 1)
         factor = student_factor(DEGREES, size[0], random) * np.sqrt(1 - 2 / DEGREES)
         # The symmetric root is unique, also where a class has no weight and the rank falls.

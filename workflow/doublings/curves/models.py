@@ -17,3 +17,4 @@ MODELS: dict[str, Model] = {
         fewest=2, needs_experience=False, needs_every_year=False, correlated=False
     ),
 }
+"""The forecast models by name, each with its default settings."""

@@ -14,22 +14,31 @@ from doublings.curves.power_laws import lines
 _SHORTEST = 3
 """The fewest steps in a piece."""
 _LEVELS = {1: 0.04, 2: 0.003}
-"""By the number of breaks, which share the 5%. Two are each picked to suit the other."""
+"""The significance level by the number of breaks.
+
+The levels share the 5%. That of two breaks is stricter, since each is picked to suit the other.
+"""
 
 
 @dataclass(frozen=True)
 class Pieces:
-    """The breaks of a piecewise curve, and the fit of its pieces."""
+    """The breaks of a piecewise curve, and the fit of its pieces.
+
+    Attributes:
+        ends: The indices of the first row, of each break, and of the last row.
+        fits: A fit for each piece, in order. Each has that piece's exponent and error, and the
+            whole curve's residuals, R² and last fitted cost.
+        p_value: The chance that noise alone makes a break as clear as the last one kept. If none
+            was kept, it is that of the best single break.
+    """
 
     ends: list[int]
-    """The rows at which the pieces begin and end."""
     fits: list[Fit]
     p_value: float = np.nan
-    """The chance of so clear a break as the last without one; if none was kept, as the best."""
 
 
 def _hinges(x: Floats, root: Floats) -> tuple[list[int], Floats, Floats]:
-    """Candidate rows, their hinges as unit vectors beside a line, and that line's basis."""
+    """Give the candidate rows, their hinges as unit vectors orthogonal to a line, and its basis."""
     count = len(x)
     rows = [
         row
@@ -45,7 +54,7 @@ def _hinges(x: Floats, root: Floats) -> tuple[list[int], Floats, Floats]:
 def _p_value(
     year: Floats, x: Floats, y: Floats, others: list[int], random: np.random.Generator
 ) -> float:
-    """Of the best break beside those at the `others` rows."""
+    """The p-value of the best further break, beside those at the rows `others`."""
     rows = _hinges(x, np.ones(len(x)))[0]
     rows = [row for row in rows if all(abs(row - other) >= _SHORTEST for other in others)]
     known = np.column_stack([x, np.maximum(x[:, None] - x[others], 0)])
@@ -65,10 +74,21 @@ def _clear_breaks(
 
 
 def pieces(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Pieces:
-    """No, one or two breaks at observed points.
+    """Fit a continuous curve of up to three power laws, by least squares on log cost.
 
-    BIC proposes them, with two parameters a break. They are kept if noise, lasting or not, would
-    make as clear ones in no more than about one series of twenty.
+    The breaks lie at observed points, at least three steps from the ends and from each other. BIC
+    (Schwarz 1978) proposes them, with two parameters a break. They are kept if noise, lasting or
+    not, would make as clear ones in no more than about one series of twenty.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        experience: Cumulative production, above zero and in any one unit; shape (rows,).
+        cost: The unit costs, above zero and in any one money and unit; shape (rows,).
+        sigma: The known standard error of each cost, in the unit of `cost`; shape (rows,). None
+            fits without weights.
+
+    Raises:
+        NotApplicable: There are fewer than seven rows, or experience does not grow.
     """
     enough(len(cost), 2 * _SHORTEST + 1)
     x, y = relative_logs(experience, cost)
@@ -112,18 +132,50 @@ def pieces(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None 
 
 
 def piecewise(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None = None) -> Fit:
-    """The last piece."""
+    """Fit a curve with up to two breaks, as `pieces` does, and give the fit of its last piece.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        experience: Cumulative production, above zero and in any one unit; shape (rows,).
+        cost: The unit costs, above zero and in any one money and unit; shape (rows,).
+        sigma: The known standard error of each cost, in the unit of `cost`; shape (rows,). None
+            fits without weights.
+
+    Raises:
+        NotApplicable: There are fewer than seven rows, or experience does not grow.
+    """
     return pieces(year, experience, cost, sigma).fits[-1]
 
 
 def break_p_value(experience: Floats, residuals: Floats, random: np.random.Generator) -> float:
-    """How often noise gives as good a break as a straight line's yearly residuals have."""
+    """The chance that noise alone makes as clear a break as a straight line's residuals show.
+
+    Args:
+        experience: Cumulative production in consecutive years, in any one unit; shape (rows,).
+        residuals: The residuals of the log-log fit, in log cost; shape (rows,).
+        random: The generator to draw from.
+
+    Returns:
+        The p-value of the best single break, or NaN if there is nothing to test.
+    """
     x = np.log(experience / experience[-1])
     return _p_value(np.arange(float(len(x))), x, residuals, [], random)
 
 
 def chow(x: Floats, y: Floats, rows: NDArray[np.intp]) -> tuple[Floats, Floats]:
-    """F and its p-value for two separate lines in logs, the second from each of these rows on."""
+    """Test two separate lines in logs against one, at each of some given breaks (Chow 1960).
+
+    The test assumes independent noise, and a break that was chosen beforehand.
+
+    Args:
+        x: The natural log of experience; shape (rows,).
+        y: The natural log of cost; shape (rows,).
+        rows: For each break, the index of the second line's first row; shape (breaks,).
+
+    Returns:
+        The F statistic, with 2 and `len(x) − 4` degrees of freedom, and its p-value; each of shape
+        (breaks,). Both are NaN where the two lines fit exactly.
+    """
     later = (np.arange(len(x)) >= rows[:, None]).astype(float)
     whole, apart = (
         lines(x, y, np.ones(len(x)))[1],

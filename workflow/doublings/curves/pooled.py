@@ -32,12 +32,28 @@ _LEAST_NOISE = 1e-4
 _STEADYING_YEARS = 20
 """A history this long halves the variance of the exponent's wandering."""
 _NODES = np.linspace(-2.3, 3.2, 17)
-"""Their sinh spaces the sizes of noise: dense at the likeliest, and reaching far above it."""
+"""The nodes of the integral over the size of the noise.
+
+Their sinh spaces the sizes: dense at the likeliest, and reaching far above it.
+"""
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """Products of the yearly changes `x`, `y` and years, weighted for the noise's correlation."""
+    """What `pooled` needs to know of a series: products of its steps, weighted for their noise.
+
+    Below, `x` are the changes of log experience, `y` those of log cost, `t` the steps' years, and
+    `P` the inverse of `forecast.step_covariance`. The arrays have the leading shape of the history.
+
+    Attributes:
+        xx: The product `xᵀPx`.
+        xy: The product `xᵀPy`.
+        yy: The product `yᵀPy`.
+        x1: The product `xᵀPt`.
+        y1: The product `yᵀPt`.
+        ones: The product `tᵀPt`.
+        count: The number of steps.
+    """
 
     xx: Floats
     xy: Floats
@@ -50,7 +66,20 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Posterior:
-    """The means and variances of a technology's exponent, trend and noise, after its history."""
+    """The means and variances of a technology's exponent, trend and noise, after its history.
+
+    The arrays have the leading shape of the history.
+
+    Attributes:
+        exponent: The mean slope of log cost on log experience.
+        trend: The mean yearly change of log cost that comes without production.
+        exponent_variance: The variance of the exponent.
+        trend_variance: The variance of the trend.
+        covariance: The covariance of the exponent and the trend.
+        noise_variance: The mean variance of a year's noise in log cost.
+        wander_variance: The variance of the exponent's change in a year.
+        degrees: The degrees of freedom of a forecast, which are the number of steps plus two.
+    """
 
     exponent: Floats
     trend: Floats
@@ -62,7 +91,14 @@ class Posterior:
     degrees: Any
 
     def change(self, ahead: Floats, horizon: Floats, rho: float) -> Student:
-        """Of log cost from its last value."""
+        """Forecast the change of log cost from its last value, as Student's t.
+
+        Args:
+            ahead: The natural log of future experience over the last observed. It broadcasts with
+                `horizon` and the history's leading axes; for one history, shape (years,).
+            horizon: The years from the last observation to each forecast.
+            rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+        """
         variance = (
             self.noise_variance * summed_variance(horizon, rho)
             + (self.exponent_variance + self.wander_variance * horizon) * ahead**2
@@ -79,7 +115,15 @@ def _precision(spans: tuple[float, ...], rho: float) -> Floats:
 
 
 def evidence(x: Floats, y: Floats, rho: float, spans: Floats | None = None) -> Evidence:
-    """All that the posterior needs to know of a series."""
+    """Reduce a series to the products of its steps that `posterior` needs.
+
+    Args:
+        x: The natural log of past experience; shape (..., rows).
+        y: The natural log of past cost; shape (..., rows).
+        rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+        spans: The years from each observation to the next; shape (rows − 1,). None if each step is
+            one year.
+    """
     dx, dy = np.diff(x), np.diff(y)
     dt = np.ones(dx.shape[-1]) if spans is None else spans
     precision = _precision(tuple(dt), rho)
@@ -89,7 +133,10 @@ def evidence(x: Floats, y: Floats, rho: float, spans: Floats | None = None) -> E
 
 
 def _noise_grid(seen: Evidence, prior: Prior) -> tuple[Floats, Floats]:
-    """Variances along a new first axis, and the logs of all weight that is not the fit's."""
+    """Give the noise variances to integrate over, along a new first axis, and their log weights.
+
+    A weight holds all but the term that depends on how well the curve fits.
+    """
     free = seen.count - 1
     sample = np.maximum((seen.yy - seen.xy**2 / seen.xx) / np.maximum(free, 1), _LEAST_NOISE**2)
     centre = (free * np.log(sample) / 2 + np.log(prior.noise)) / (free + 1)
@@ -102,7 +149,16 @@ def _noise_grid(seen: Evidence, prior: Prior) -> tuple[Floats, Floats]:
 
 
 def posterior(seen: Evidence, prior: Prior) -> Posterior:
-    """The `prior` updated by what was `seen`, by Bayes' rule."""
+    """Update what is known of technologies in general by one's history, with Bayes' rule.
+
+    The technology is either typical, with an exponent near the prior's and the prior's trend, or
+    one of the 5% of outsiders, with almost any exponent and no trend. The size of the noise is
+    integrated over a grid.
+
+    Args:
+        seen: The history, as `evidence` gives it.
+        prior: What is known of a technology before its history is seen.
+    """
     noise, base = _noise_grid(seen, prior)
     m, trend = prior.exponent, prior.time_trend
     # Noisy costs have exponents that lie further from the crowd.
@@ -146,7 +202,13 @@ def posterior(seen: Evidence, prior: Prior) -> Posterior:
 
 @dataclass(frozen=True, kw_only=True)
 class Pooled(Model):
-    """The model `pooled`, as this module's docstring sets it out."""
+    """The model `pooled`: Wright's law with a trend in time, and a prior from other technologies.
+
+    Each year, log cost changes by `exponent × change of log experience + trend + MA(1) noise`.
+
+    Attributes:
+        prior: What is known of a technology before its history is seen.
+    """
 
     prior: Prior = field(default_factory=Prior)
 
@@ -154,12 +216,31 @@ class Pooled(Model):
         return posterior(evidence(x, y, rho, self.spans), self.prior)
 
     def predict(self, x: Floats, y: Floats, ahead: Floats, horizon: Floats, rho: float) -> Student:
+        """Forecast log cost as Student's t with the posterior's mean and variance.
+
+        Args:
+            x: The natural log of past experience; shape (..., rows).
+            y: The natural log of past cost; shape (..., rows).
+            ahead: The natural log of future experience over the last observed. It broadcasts with
+                `horizon` and the history's leading axes; for one history, shape (years,).
+            horizon: The years from the last observation to each forecast.
+            rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+        """
         change = self._posterior(x, y, rho).change(ahead, horizon, rho)
         return Student(y[..., -1] + change.location, change.scale, change.degrees)
 
     def simulate(
         self, x: Floats, y: Floats, size: tuple[int, int], rho: float, random: Generator
     ) -> Futures:
+        """Draw paths of log cost, each with a trend, noise and a wandering exponent drawn for it.
+
+        Args:
+            x: The natural log of experience; shape (rows,).
+            y: The natural log of cost; shape (rows,).
+            size: The number of draws, and the number of years ahead.
+            rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+            random: The generator to draw from.
+        """
         known, years = self._posterior(x, y, rho), np.arange(1.0, size[1] + 1)
         first, second = random.standard_normal((2, size[0], 1))
         spread = np.sqrt(known.exponent_variance)

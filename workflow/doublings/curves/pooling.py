@@ -1,4 +1,4 @@
-"""Fits the prior: the one under which many technologies' past forecasts were likeliest."""
+"""The fit of the prior of `pooled` to many technologies' histories."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -23,7 +23,19 @@ def _prior(scaled: Floats) -> Prior:
 
 
 def fit_prior(histories: Sequence[tuple[Floats, Floats]], rho: float) -> Prior:
-    """From yearly log experience and log cost. Technologies count alike in each window."""
+    """Find the prior under which many technologies' past forecasts were likeliest.
+
+    The forecasts are from windows of 5, 10 and 15 changes, up to 20 years ahead. Technologies count
+    alike at each size of window. A weak pull toward round numbers lets few series suffice.
+
+    Args:
+        histories: For each technology, the natural logs of experience and of cost in consecutive
+            years; each of shape (rows,).
+        rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+
+    Raises:
+        NotApplicable: No series has three years or more with growing experience.
+    """
     from scipy.optimize import minimize
 
     windows, outcomes, done = [], [], 0

@@ -8,13 +8,28 @@ from doublings.curves.arrays import Floats
 
 
 def centred(values: Floats, weights: Floats) -> Floats:
-    """The `values` less their weighted mean."""
+    """Subtract the weighted mean along the last axis.
+
+    Args:
+        values: Numbers in any unit; shape (..., rows).
+        weights: The weight of each, from zero up. They broadcast with `values`.
+    """
     mean = (weights * values).sum(-1, keepdims=True) / weights.sum(-1, keepdims=True)
     return np.asarray(values - mean)
 
 
 def lines(x: Floats, y: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """Each line's slope and residual sum of squares; NaN where `x` does not vary."""
+    """Fit many straight lines with a constant at once, by weighted least squares.
+
+    Args:
+        x: The regressor, such as log experience; shape (..., rows).
+        y: The response, such as log cost; shape (..., rows).
+        weights: The weight of each squared residual; shape (..., rows). Zero leaves a row out.
+
+    Returns:
+        Each line's slope and weighted residual sum of squares, of shape (...). Both are NaN where
+        `x` does not vary among the rows that count.
+    """
     dx, dy = centred(x, weights), centred(y, weights)
     varies = np.where(weights > 0, x, -np.inf).max(-1) > np.where(weights > 0, x, np.inf).min(-1)
     slope = (weights * dx * dy).sum(-1) / np.where(varies, (weights * dx * dx).sum(-1), np.nan)
@@ -23,20 +38,34 @@ def lines(x: Floats, y: Floats, weights: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class PowerLaws:
-    """What `power_laws` finds, with one entry for each curve."""
+    """Many power laws that were fitted to costs in linear space, with an entry for each curve.
+
+    Attributes:
+        exponent: The power of experience, or NaN where the fit does not converge; shape (...).
+        fitted: The curve's costs, in the unit of the observed ones; shape (..., rows). They mean
+            nothing in rows of weight zero.
+        exponent_error: The exponent's standard error, scaled by the reduced χ²; shape (...).
+        r_squared: The share of the costs' weighted variance that the curve explains, or NaN for a
+            constant cost; shape (...).
+    """
 
     exponent: Floats
-    """NaN where the fit does not converge."""
     fitted: Floats
     exponent_error: Floats
-    """Scaled by the reduced χ²."""
     r_squared: Floats
 
 
 def power_laws(x: Floats, cost: Floats, weights: Floats) -> PowerLaws:
-    """Least squares in linear space (van Sark 2008), from the log-log fit by Newton's method.
+    """Fit many power laws at once, by least squares on the costs themselves (van Sark 2008).
 
-    The level enters linearly, so each exponent has its best level in closed form.
+    Newton's method sets out from the log-log fit. The level enters linearly, so each exponent has
+    its best level in closed form. The three arguments broadcast with one another.
+
+    Args:
+        x: The natural log of experience; shape (..., rows).
+        cost: The unit costs, above zero and in any one money and unit; shape (..., rows).
+        weights: The weight of each squared residual, such as one over its variance; shape
+            (..., rows). Zero leaves a row out.
     """
     x, cost, weights = np.broadcast_arrays(x, cost, weights)
     used = weights > 0

@@ -5,7 +5,18 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Prior:
-    """The defaults are what `doublings prior --table-1` finds."""
+    """What the model `pooled` takes from other technologies.
+
+    The defaults are what `doublings prior --table-1` finds.
+
+    Attributes:
+        exponent: The typical slope of log cost on log experience, beside the trend in time.
+        exponent_spread: The exponent's standard deviation over technologies of typical noise.
+        noise: The typical standard deviation of a year's noise in log cost.
+        time_trend: The yearly change of log cost that comes without production.
+        wander: The standard deviation of the exponent's change in a year. A long history lessens
+            it.
+    """
 
     exponent: float = -0.438
     exponent_spread: float = 0.155
@@ -16,7 +27,20 @@ class Prior:
 
 @dataclass(frozen=True)
 class Slowing:
-    """How growth slows. `doublings prior --model mixture` fits it."""
+    """How the growth of experience slows in the scenario `expected`, and how uncertain that is.
+
+    `doublings prior --model mixture` fits these numbers.
+
+    Attributes:
+        slowing: How fast growth slows. At 0 today's growth goes on, and at 1 yearly production
+            grows at the mature rate from today's level.
+        mature_growth: The yearly growth of log experience that is approached.
+        slowing_spread_down: The scale of the log of `slowing`, toward a quicker slowing.
+        slowing_spread_up: The scale of the log of `slowing`, toward growth that persists.
+        level_spread: The scale of the log of five years' production, as a multiple of the
+            unsteadiness of past growth.
+        level_widening: The power of the years ahead by which that scale grows.
+    """
 
     slowing: float = 0.775
     mature_growth: float = 0.04
@@ -28,9 +52,36 @@ class Slowing:
 
 @dataclass(frozen=True)
 class Classes:
-    """The reference classes of `mixture`. `doublings prior --model mixture` fits them.
+    """The three reference classes of the model `mixture`, and the odds of each.
 
-    `exponent_spread`, `trend_spread` and `wander` are round numbers: fitting them gained nothing.
+    `doublings prior --model mixture` fits them. `exponent_spread`, `trend_spread` and `wander` are
+    round numbers: fitting them gained nothing. A trend is the yearly change of log cost that comes
+    without production, and a noise is the standard deviation of a year's change of log cost.
+
+    Attributes:
+        typical_exponent: A typical technology's mean exponent.
+        typical_trend: A typical technology's mean trend.
+        typical_noise: A typical technology's noise.
+        fast_exponent: A fast technology's mean exponent.
+        fast_trend: A fast technology's mean trend.
+        fast_trend_spread: The standard deviation of the trend among fast technologies.
+        fast_noise: A fast technology's noise.
+        commodity_noise: A commodity's noise. Its mean exponent and trend are zero.
+        commodity_pull: The fraction of a commodity's recent unexplained change of log cost that is
+            undone in the end.
+        exponent_spread: The standard deviation of the exponent within a class.
+        trend_spread: The standard deviation of the trend among typical technologies, and among
+            commodities.
+        wander: The standard deviation of the exponent's change in a year.
+        noise_years: The weighted years of history at which a series' noise counts as much as its
+            class's.
+        evidence_weight: The power to which a class's likelihood is raised in its weight.
+        fast_odds: The log odds of fast against typical, if experience grows by about 8% a year.
+        fast_by_growth: The slope of those log odds on the log of that growth.
+        commodity_odds: The log odds of commodity against typical, at that growth and a noise of
+            0.1.
+        commodity_by_growth: The slope of those log odds on the log of the growth.
+        commodity_by_noise: The slope of those log odds on the log of the noise.
     """
 
     typical_exponent: float = -0.288

@@ -15,12 +15,21 @@ from doublings.curves.regression import beside
 from doublings.errors import NotApplicable
 
 _POINTS = {1: 601, 2: 81}
-"""Along each side of the grid, by the number of shares."""
+"""The number of points along each side of the grid, by the number of shares."""
 
 
 @dataclass(frozen=True)
 class Profile:
-    """The shares first, and then the coefficients: that of experience, and those of the others."""
+    """Estimates with their 95% profile intervals.
+
+    Each array has the shares first, then the coefficient of experience, and then those of the other
+    terms; shape (shares + 1 + terms,).
+
+    Attributes:
+        values: The least-squares estimates.
+        lower: The lower end of each interval.
+        upper: The upper end of each interval.
+    """
 
     values: Floats
     lower: Floats
@@ -35,9 +44,22 @@ def _grid(low: Floats, high: Floats) -> Floats:
 def profile(
     experience: Callable[[Floats], Floats], count: int, others: Floats, y: Floats, degrees: int
 ) -> Profile:
-    """`experience` gives its term, as rows by points, for `count` shares by points, from 0 to 1.
+    """Estimate one or two shares that shape experience, together with the linear coefficients.
 
-    It may give NaN for a point that is not possible.
+    A 95% interval has the values whose best fit is not clearly worse than the best of all, by an F
+    test.
+
+    Args:
+        experience: A function from trial shares between 0 and 1, of shape (count, points), to the
+            experience term under each, of shape (rows, points). It may give NaN for a point that is
+            not possible.
+        count: The number of shares, which is 1 or 2.
+        others: The other terms, with any constant; shape (rows, terms).
+        y: The response, which is log cost or its changes; shape (rows,).
+        degrees: The residuals' degrees of freedom, after the shares and all coefficients.
+
+    Raises:
+        NotApplicable: The other terms explain the experience term at every point.
     """
     from scipy.optimize import least_squares
 
@@ -45,7 +67,7 @@ def profile(
     rest = beside(y, others)
 
     def fitted(shares: Floats) -> tuple[Floats, Floats, Floats]:
-        """At each point: the coefficients, their variances for noise of size one, the residuals."""
+        """Give each point's coefficients, their variances for unit noise, and its residuals."""
         x = experience(shares)
         along = influence @ x
         x = x - others @ along

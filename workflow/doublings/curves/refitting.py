@@ -1,4 +1,4 @@
-"""Fits the numbers of `expected` and `mixture`: those under which past forecasts did best."""
+"""The fit of the priors of `expected` and `mixture`: those under which past forecasts did best."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -44,26 +44,44 @@ _CLASSES: dict[str, Start] = {
     "commodity_by_noise": (0, 2),
 }
 _PULL = 0.05
-"""Toward the round numbers, against a loss that is summed over series."""
+"""The strength of the pull toward the round numbers, against a loss that is summed over series."""
 _SHARES = np.array([0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975])[:, None, None]
 
 
 @dataclass(frozen=True)
 class Courses:
-    """Past origins by the years after them, which lie along the last axis."""
+    """How experience really grew after many past origins, for `fit_slowing`.
+
+    Attributes:
+        pace: The recent growth at each origin; its arrays have shape (origins, 1).
+        years: The years since the last experience known at the origin; shape (origins, years).
+        growth: The growth of log experience over those years; shape (origins, years).
+        weight: The weight of each cell, which is zero where there is no outcome; shape
+            (origins, years). The weights sum to the number of series.
+    """
 
     pace: Pace
     years: Floats
-    """After the last one whose experience was known."""
     growth: Floats
-    """Of log experience, in those years."""
     weight: Floats
-    """It sums to the number of series."""
 
 
 @dataclass(frozen=True)
 class Costs:
-    """Past windows, and the forecasts from them in one flat list."""
+    """Many past windows, and how the cost really changed after each, for `fit_classes`.
+
+    Every array but those of `seen` has shape (forecasts,).
+
+    Attributes:
+        seen: The history in each window; its arrays have shape (windows,).
+        window: The index of each forecast's window.
+        series: The index of each forecast's series, from zero and without gaps.
+        horizon: The years from the window's end to the outcome.
+        ahead: The growth of log experience over those years, as it came or as it was forecast.
+        doubt: The standard deviation of `ahead`; zero where it is given.
+        change: The change of log cost that came.
+        weight: The weight of each forecast. The weights sum to the number of series.
+    """
 
     seen: History
     window: Rows
@@ -71,11 +89,8 @@ class Costs:
     horizon: Floats
     ahead: Floats
     doubt: Floats
-    """The standard deviation of `ahead`; zero where it is given."""
     change: Floats
-    """Of log cost."""
     weight: Floats
-    """It sums to the number of series."""
 
 
 def _search(
@@ -101,7 +116,14 @@ def _search(
 
 
 def fit_slowing(past: Courses) -> Slowing:
-    """By the quantile loss of the log of growth, with the tails weighing as much as the middle."""
+    """Find the slowing of growth under which past forecasts of experience did best.
+
+    It minimises the quantile loss of the log of growth, with the tails weighing as much as the
+    middle.
+
+    Args:
+        past: The origins, and the growth that followed each.
+    """
     shocks, came = stdtrit(deployment.DEGREES, _SHARES), np.log(past.growth + 0.01)
     weights = past.weight / (_SHARES * (1 - _SHARES)) / len(_SHARES)
 
@@ -114,7 +136,13 @@ def fit_slowing(past: Courses) -> Slowing:
 
 
 def fit_classes(past: Costs) -> Classes:
-    """By the log score and by the log of each series' mean CRPS, half each."""
+    """Find the reference classes under which past forecasts of cost did best.
+
+    It minimises the log score and the log of each series' mean CRPS, half each.
+
+    Args:
+        past: The windows, and the changes of cost that followed each.
+    """
     shares = np.bincount(past.series, past.weight)
 
     def loss(values: dict[str, float]) -> float:

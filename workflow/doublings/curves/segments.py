@@ -9,8 +9,20 @@ from doublings.curves.arrays import Floats
 
 @dataclass(frozen=True)
 class Segments:
-    """Each array has one entry for each point. Those about a segment are of the one that ends
-    there, and so are NaN at the first point. Costs are in units of cost times experience.
+    """Cumulative cost against experience, as straight segments between points on the curve.
+
+    Each array has an entry for each point, so one more than there are segments. An entry about a
+    segment is for the one that ends at that point, and is NaN at the first point.
+
+    Attributes:
+        experience: The experience at the point, in the unit that was given.
+        cumulative_cost: The cost of all units up to the point, in units of cost times experience.
+        slope: The segment's slope, which is its mean unit cost.
+        intercept: The value of the segment's line at zero experience, in units of cost times
+            experience.
+        error: The largest gap between the segment and the curve, in units of cost times experience.
+        unit_cost_error: The largest gap between the slope and the curve's unit cost, as a fraction
+            of that cost.
     """
 
     experience: Floats
@@ -18,9 +30,7 @@ class Segments:
     slope: Floats
     intercept: Floats
     error: Floats
-    """The largest gap between the segment and the curve."""
     unit_cost_error: Floats
-    """The largest gap between the slope and the curve's unit cost, as a share of that cost."""
 
 
 def _added(power: float, logs: Floats) -> Floats:
@@ -29,18 +39,26 @@ def _added(power: float, logs: Floats) -> Floats:
 
 
 def _reaching(power: float, added: Floats) -> Floats:
-    """The inverse of `_added`."""
+    """The log of the `z` at which `_added` has this value."""
     return added if abs(power) < 1e-12 else np.log1p(power * added) / power
 
 
 def segments(
     exponent: float, cost: float, experience: float, last: float, count: int, floor: float = 0
 ) -> Segments:
-    """`count` segments from `experience`, where a unit costs `cost`, to the experience `last`.
+    """Approximate the cumulative cost of an experience curve by straight segments.
 
-    Each step in the cumulative cost above the `floor` is twice the one before, as in TIMES and
-    FINE. That cost counts from zero experience; for an `exponent` of −1 or less, where it would be
+    Each step in the cumulative cost above the floor is twice the one before, as in TIMES and FINE.
+    That cost counts from zero experience; for an `exponent` of −1 or less, where it would be
     infinite, it counts from the first point.
+
+    Args:
+        exponent: The slope of the log of the cost above the floor on log experience.
+        cost: The unit cost at the first point, with the floor, in any money and unit.
+        experience: The cumulative production at the first point, in any unit.
+        last: The cumulative production at the last point, in the same unit.
+        count: The number of segments.
+        floor: The part of the unit cost that does not learn, in the unit of `cost`.
     """
     power, learning, end = 1 + exponent, cost - floor, np.log(np.array(last / experience))
     added = _added(power, end) * (2.0 ** np.arange(count + 1) - 1) / (2.0**count - 1)

@@ -23,19 +23,44 @@ _NORMAL = 10**9
 
 @dataclass(frozen=True, kw_only=True)
 class Assumed(Model):
-    """Wright's law with an exponent that is normal, and log cost that wanders by `noise` a year."""
+    """Wright's law with an assumed exponent, in place of one that is fitted to a history.
+
+    Attributes:
+        exponent: The mean slope of log cost on log experience, negative when cost falls.
+        error: The standard deviation of the exponent, which is normal.
+        noise: The standard deviation of a year's step in the random walk of log cost.
+    """
 
     exponent: float
     error: float = 0.0
     noise: float = 0.0
 
     def predict(self, x: Floats, y: Floats, ahead: Floats, horizon: Floats, rho: float) -> Student:
+        """Forecast log cost from its last value, as a normal distribution.
+
+        Args:
+            x: The natural log of past experience, which this model does not use.
+            y: The natural log of past cost, of which only the last is used; shape (..., rows).
+            ahead: The natural log of future experience over the last observed. It broadcasts with
+                `horizon` and the history's leading axes; for one history, shape (years,).
+            horizon: The years from the last observation to each forecast.
+            rho: The MA(1) coefficient of the noise, which this model does not use.
+        """
         scale = np.sqrt((self.error * ahead) ** 2 + self.noise**2 * horizon)
         return Student(y[..., -1] + self.exponent * ahead, scale, _NORMAL)
 
     def simulate(
         self, x: Floats, y: Floats, size: tuple[int, int], rho: float, random: Generator
     ) -> Futures:
+        """Draw paths of log cost, each with one exponent and a random walk.
+
+        Args:
+            x: The natural log of past experience, which this model does not use.
+            y: The natural log of past cost, of which only the last is used; shape (rows,).
+            size: The number of draws, and the number of years ahead.
+            rho: The MA(1) coefficient of the noise, which this model does not use.
+            random: The generator to draw from.
+        """
         exponent = self.exponent + self.error * random.standard_normal((size[0], 1))
         walk = self.noise * random.standard_normal(size).cumsum(1)
         return Futures(y[-1] + walk, np.broadcast_to(exponent, size))
@@ -43,9 +68,21 @@ class Assumed(Model):
 
 @dataclass(frozen=True, kw_only=True)
 class OfClass(Mixture):
-    """What `mixture` believes of a typical technology or a commodity before it sees a history."""
+    """What `mixture` believes of a typical technology or a commodity before it sees a history.
+
+    It is a commodity if `declared` is `commodity`, and otherwise a typical technology.
+    """
 
     def classes(self, x: Floats, y: Floats) -> tuple[Floats, list[Belief]]:
+        """Give the declared class as the prior has it, whatever the history.
+
+        Args:
+            x: The natural log of past experience, which this model does not use.
+            y: The natural log of past cost, which does not change the belief.
+
+        Returns:
+            A weight of one, of shape (1,), and a list of that class's belief.
+        """
         prior = self.prior
         exponent, trend, noise = (
             (0.0, 0.0, prior.commodity_noise)
@@ -58,50 +95,82 @@ class OfClass(Mixture):
 
 @dataclass(frozen=True)
 class Part:
-    """One part of a stated cost, with its own model and experience."""
+    """One part of a stated cost, with a model and an experience of its own.
+
+    Attributes:
+        model: The model that the part's cost follows.
+        cost: The part's cost today, in the money and unit of the whole cost.
+        experience_ratio: The part's experience today over the product's. Both then grow by the same
+            amounts (Ferioli et al. 2009, Eq 5).
+        course: The natural log of the part's experience over today's, in each year from 1; shape
+            (years,). If it is given, it takes the place of `experience_ratio`.
+    """
 
     model: Model
     cost: float
-    """Today."""
     experience_ratio: float = 1.0
-    """Its experience over the product's. Both then grow by the same amounts (Ferioli et al. 2009,
-    Eq 5)."""
     course: Floats | None = None
-    """Its own log experience over today's in each year ahead, in place of that."""
 
     def ahead(self, of_product: Floats) -> Floats:
+        """The natural log of the part's experience over today's, as the product's grows.
+
+        Args:
+            of_product: The natural log of the product's experience over today's, in each year from
+                1; shape (..., years).
+
+        Returns:
+            The part's logs, shaped like `of_product`.
+        """
         if self.course is None:
             return np.log1p(np.expm1(of_product) / self.experience_ratio)
         return np.broadcast_to(self.course[: of_product.shape[-1]], of_product.shape)
 
     @property
     def history(self) -> tuple[Floats, Floats]:
+        """A history of today alone, as a model's `x` and `y`: zero, and the log of the cost."""
         return np.zeros(1), np.log([self.cost])
 
 
 @dataclass(frozen=True)
 class Above(ByQuantiles):
-    """The log of a known cost plus an uncertain one."""
+    """The distribution of the log of a sum of two costs, one known and one uncertain.
+
+    Attributes:
+        known: The known cost, such as a floor, in money and not in logs; shape (years,).
+        uncertain: The distribution of the natural log of the other cost, in the same money.
+        degrees: The degrees of freedom of the Student's t that `scale` refers to.
+    """
 
     known: Floats
     uncertain: Student
     degrees: int
 
     def quantile(self, probability: float) -> Floats:
+        """The log of the summed cost with a given probability below it, for each year ahead.
+
+        Args:
+            probability: The probability below the quantile, between 0 and 1.
+        """
         return _plus(self.known, self.uncertain.quantile(probability))
 
     def cdf(self, outcome: Floats) -> Floats:
+        """The probability that the log of the summed cost is under `outcome`, for each year ahead.
+
+        Args:
+            outcome: The natural log of a cost, for all years or for each; shape () or (years,).
+        """
         return self.uncertain.cdf(np.log(np.maximum(np.exp(outcome) - self.known, 1e-300)))
 
 
 def _plus(known: Floats | float, logs: Floats) -> Floats:
+    """The log of the sum of a known cost and the costs that have these logs."""
     with np.errstate(divide="ignore"):
         return np.asarray(np.logaddexp(np.log(known), logs))
 
 
 @dataclass(frozen=True)
 class _SummedFutures(Futures):
-    """`level` and `exponent` have the parts along a first axis."""
+    """Sample paths of a `Sum`, whose `level` and `exponent` have the parts along a first axis."""
 
     whole: "Sum"
 
@@ -117,13 +186,29 @@ class _SummedFutures(Futures):
 
 @dataclass(frozen=True)
 class Sum:
-    """A `floor` and `parts`, whose errors are independent. `horizon` is every year from 1."""
+    """A cost that is a floor plus parts whose errors are independent.
+
+    Attributes:
+        floor: The cost that does not learn, in the money and unit of the parts' costs.
+        parts: The parts, from one to twelve.
+    """
 
     floor: float
     parts: Sequence[Part]
 
     def predict(self, ahead: Floats, horizon: Floats) -> Above | Integrated:
-        """Exact with one uncertain part. `ahead` may have a row for each point of the lattice."""
+        """Forecast the distribution of the log of the whole cost, in each year alone.
+
+        Args:
+            ahead: The natural log of the product's experience over today's; shape (years,). For
+                uncertain experience it has a row for each of `lattice.experience_shocks`; shape
+                (points, years).
+            horizon: Every year ahead, from 1; shape (years,).
+
+        Returns:
+            An exact distribution if experience is given and at most one part is uncertain, and
+            otherwise one that is integrated on the lattice.
+        """
         each = [
             part.model.predict(*part.history, part.ahead(ahead), horizon, 0) for part in self.parts
         ]
@@ -143,6 +228,12 @@ class Sum:
         return Integrated(ordered[:, _COPIES // 2 :: _COPIES], last.degrees)
 
     def simulate(self, size: tuple[int, int], random: Generator) -> Futures:
+        """Draw sample paths of the parts, whose `log_costs` are those of the whole cost.
+
+        Args:
+            size: The number of draws, and the number of years ahead.
+            random: The generator to draw from.
+        """
         each = [part.model.simulate(*part.history, size, 0, random) for part in self.parts]
         level, exponent = zip(*((own.level, own.exponent) for own in each), strict=True)
         return _SummedFutures(np.stack(level), np.stack(exponent), self)

@@ -8,10 +8,17 @@ _EARLY_YEARS = 10
 
 
 def decayed(opening: Floats, additions: Floats, decay: Floats) -> Floats:
-    """`Z(t) = (1 − decay)·Z(t − 1) + addition(t)` (Argote, Beckman and Epple 1990).
+    """Build up a stock that loses a share each year (Argote, Beckman and Epple 1990).
 
-    The first axis has the opening stock and then each year's closing one, and the second has each
-    rate of `decay`.
+    It follows `Z(t) = (1 − decay)·Z(t − 1) + addition(t)`, for several rates of decay at once.
+
+    Args:
+        opening: The stock before the first year, in the unit of `additions`; shape () or (rates,).
+        additions: What each of consecutive years adds, in any one unit; shape (years,).
+        decay: The fractions of the stock that are lost each year; shape (rates,).
+
+    Returns:
+        The opening stock and then each year's closing one; shape (years + 1, rates).
     """
     stocks = np.empty((len(additions) + 1, len(decay)))
     stocks[0] = opening
@@ -21,10 +28,19 @@ def decayed(opening: Floats, additions: Floats, decay: Floats) -> Floats:
 
 
 def knowledge(spending: Floats, lag: int, decay: float) -> Floats:
-    """The stock in each year of `spending` and `lag` more, which is when a year's spending counts.
+    """Build up a stock of knowledge from yearly spending on R&D.
 
     Before the first year, spending is taken to have grown as in the first ten, or to have been
-    level if it fell. The first year's must be above zero.
+    level if it fell.
+
+    Args:
+        spending: The spending of consecutive years, in any one real money; shape (years,). The
+            first year's must be above zero.
+        lag: The years until spending adds to the stock.
+        decay: The fraction of the stock that is lost each year.
+
+    Returns:
+        The stock in each year of `spending` and in `lag` more, in its money; shape (years + lag,).
     """
     early = spending[:_EARLY_YEARS]
     growth = max((early[-1] / early[0]) ** (1 / max(len(early) - 1, 1)) - 1, 0)
@@ -35,9 +51,20 @@ def knowledge(spending: Floats, lag: int, decay: float) -> Floats:
 
 
 def alone(world: Floats, own: Floats, years: int) -> Floats:
-    """A country's experience if the others' additions are phased out over so many years.
+    """A country's experience had it ceased to learn from others (Helveston, He and Davidson 2022).
 
-    `world` is cumulative and `own` yearly (Helveston, He and Davidson 2022).
+    It starts at the world's experience. The share of the others' production that still counts falls
+    in a straight line to zero.
+
+    Args:
+        world: The world's cumulative production in consecutive years, in any one unit; shape
+            (rows,).
+        own: The country's production in each of those years, in the same unit; shape (rows,). The
+            first year's is not used.
+        years: The years over which the others' production is phased out.
+
+    Returns:
+        The country's experience, in the unit of `world`; shape (rows,).
     """
     shared = 1 - np.minimum(np.arange(1, len(world)) / years, 1)
     added = own[1:] + shared * (np.diff(world) - own[1:])

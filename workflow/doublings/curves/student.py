@@ -9,37 +9,63 @@ from scipy.special import betaln, stdtr, stdtrit
 from doublings.curves.arrays import Floats
 
 LEAST_SCALE = 1e-12
-"""A history without noise gives a scale of zero: a point forecast."""
+"""The least scale to divide by. A history without noise gives a point forecast, of scale zero."""
 
 
 @dataclass(frozen=True)
 class Student:
-    """Log cost as `location + scale × t`, with one entry for each forecast."""
+    """Forecasts of log cost as `location + scale × t`, where `t` follows Student's distribution.
+
+    Attributes:
+        location: The median of the natural log of cost, with an entry for each forecast; any shape.
+        scale: The scale, in log cost, which is less than the standard deviation. It broadcasts with
+            `location`.
+        degrees: The degrees of freedom: a whole number, or in a hindcast of growing windows an
+            array with one for each forecast.
+    """
 
     location: Floats
     scale: Floats
     degrees: Any
-    """A whole number, or in a hindcast of growing windows one for each forecast."""
 
     def quantile(self, probability: float) -> Floats:
-        """The log cost with this probability below it."""
+        """The log cost with a given probability below it, for each forecast.
+
+        Args:
+            probability: The probability below the quantile, between 0 and 1.
+        """
         return np.asarray(self.location + self.scale * stdtrit(self.degrees, probability))
 
     def _standard(self, outcome: Floats) -> Floats:
         return (outcome - self.location) / np.maximum(self.scale, LEAST_SCALE)
 
     def cdf(self, outcome: Floats) -> Floats:
-        """The chance of a log cost under `outcome`."""
+        """The probability of a log cost under `outcome`, for each forecast.
+
+        Args:
+            outcome: The natural log of a cost. It broadcasts with `location`.
+        """
         return np.asarray(stdtr(self.degrees, self._standard(outcome)))
 
     def surprise(self, outcome: Floats) -> Floats:
-        """Minus the log density, but for a term in the degrees of freedom alone."""
+        """Minus the log density at an outcome, without the term in the degrees of freedom alone.
+
+        Args:
+            outcome: The natural log of a cost. It broadcasts with `location`.
+        """
         z, v = self._standard(outcome), self.degrees
         return np.asarray(np.log(self.scale) + (v + 1) / 2 * np.log1p(z * z / v))
 
     def crps(self, outcome: Floats) -> Floats:
-        """The continuous ranked probability score (Gneiting and Raftery 2007), in log cost. It
-        needs 2 degrees of freedom or more.
+        """The continuous ranked probability score of each forecast (Gneiting and Raftery 2007).
+
+        It needs 2 degrees of freedom or more.
+
+        Args:
+            outcome: The natural log of a cost. It broadcasts with `location`.
+
+        Returns:
+            The scores in units of log cost, of which lower is better.
         """
         z, v = self._standard(outcome), self.degrees
         half = betaln(0.5, v / 2)

@@ -22,7 +22,7 @@ from doublings.curves.linear import Linear
 from doublings.curves.student import LEAST_SCALE
 
 _BLOCK = 160_000
-"""Windows times surrogates in one step: enough for threads to spend little time in Python."""
+"""The windows times surrogates in one step: enough for threads to spend little time in Python."""
 _BUFFER = 128
 _ONE_THREAD = 250_000
 """OpenBLAS starts threads of its own for a product with more multiplications than this."""
@@ -31,7 +31,23 @@ _ONE_THREAD = 250_000
 def surrogate_costs(
     x: Floats, y: Floats, rho: float, count: int, random: Generator, spans: Floats | None = None
 ) -> Floats:
-    """Log costs from Eq 17, with the series' own exponent and noise: years by surrogates."""
+    """Simulate histories of log cost under Wright's law (Lafond et al. 2018, §2.2, Eq 17).
+
+    Each surrogate keeps the series' experience, and has the exponent and the size of noise that the
+    whole series shows.
+
+    Args:
+        x: The natural log of experience; shape (rows,).
+        y: The natural log of cost; shape (rows,).
+        rho: The MA(1) coefficient of the yearly noise, from −1 to 1.
+        count: The number of surrogates.
+        random: The generator to draw from.
+        spans: The years from each observation to the next; shape (rows − 1,). None if each step is
+            one year.
+
+    Returns:
+        The natural log of cost over the first row's; shape (rows, count).
+    """
     steps, roots = np.diff(x), 1 if spans is None else np.sqrt(spans)
     exponent, residual = through_origin(steps / roots, np.diff(y) / roots)
     shocks = random.standard_normal((count, len(x)))
@@ -130,7 +146,23 @@ def surrogate_sums(
     rho: float,
     year: Floats | None = None,
 ) -> Sums:
-    """The sums of one series' surrogates, which `draw` gives a block at a time."""
+    """Hindcast many surrogates of one series, and total the scores of each.
+
+    Args:
+        model: The forecast model.
+        x: The natural log of experience; shape (rows,).
+        draw: A function from a number of surrogates to their log costs, of shape (rows, number). It
+            is called for one block at a time.
+        count: The number of surrogates in all.
+        window: The number of changes that a forecast learns from. None is the whole history, from
+            `FEWEST_CHANGES` changes on.
+        horizon: The most years ahead to forecast.
+        rho: The MA(1) coefficient that the model assumes, from −1 to 1.
+        year: The rising calendar years; shape (rows,). None if the rows are a year apart.
+
+    Returns:
+        The totals, with the surrogates along the first axis.
+    """
     year = np.arange(float(len(x))) if year is None else year
     block = _BLOCK // (len(x) - (window or 1) - 1)
     score: Callable[[Floats], Sums]

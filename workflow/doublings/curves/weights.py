@@ -11,7 +11,24 @@ _SIZE = r":(?=[0.]*[1-9])[0-9]*\.?[0-9]+"
 
 
 def cost_errors(scheme: str | None, year: Floats, cost: Floats, column: Floats) -> Floats | None:
-    """`relative` and `falling` are fractions of the cost; `falling` is linear in the year."""
+    """Give each cost a standard error under a scheme of weights (van Sark et al. 2008, §3.4).
+
+    Args:
+        scheme: `column` takes the errors from `column`. `constant:X` is X in the unit of `cost`.
+            `relative:X` is the fraction X of each cost. `falling:X:Y` is a fraction that is linear
+            in the year, from X in the first to Y in the last. `poisson` is one over the root of the
+            cost.
+        year: The calendar year of each observation, in order; shape (rows,).
+        cost: The unit costs, above zero and in any one money and unit; shape (rows,).
+        column: The errors that the data state, in the unit of `cost`, or NaN; shape (rows,).
+
+    Returns:
+        The errors in the unit of `cost`, of shape (rows,), or None if `scheme` is None.
+
+    Raises:
+        InputError: The scheme is none of these, or X or Y is not above zero.
+        NotApplicable: The scheme is `column`, and a stated error is missing or not above zero.
+    """
     if scheme is None:
         return None
     if not re.fullmatch(

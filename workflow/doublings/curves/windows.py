@@ -12,7 +12,13 @@ from doublings.curves.arrays import Floats
 
 @dataclass(frozen=True)
 class Windows:
-    """What `all_windows` finds, with one entry for each window."""
+    """The log-log fits on all windows of a series.
+
+    Attributes:
+        first: The index of each window's first row; shape (windows,).
+        last: The index of each window's last row; shape (windows,).
+        exponent: The slope of log cost on log experience in each window; shape (windows,).
+    """
 
     first: NDArray[np.intp]
     last: NDArray[np.intp]
@@ -35,7 +41,18 @@ def _layout(years: bytes, min_years: int) -> tuple[Any, ...]:
 
 
 def all_windows(year: Floats, x: Floats, y: Floats, min_years: int) -> Windows:
-    """Sums run from each window's own first point, so slow growth loses no digits."""
+    """Fit log cost to log experience on every window of years that is long enough (Nemet 2009).
+
+    A window has all the rows of its years. One with fewer than three rows, or in which experience
+    does not grow, is left out. Sums run from each window's first point, so slow growth loses no
+    digits.
+
+    Args:
+        year: The calendar year of each observation, in order; shape (rows,).
+        x: The natural log of experience; shape (rows,).
+        y: The natural log of cost; shape (rows,).
+        min_years: The shortest window in years, with both ends counted.
+    """
     rows, cells, first, last, size = _layout(year.astype(float).tobytes(), min_years)
     terms = np.empty((4, *rows.shape))
     terms[0], terms[1] = x[rows], y[rows]
