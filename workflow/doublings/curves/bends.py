@@ -30,7 +30,7 @@ def _independent_parts(spans: Floats) -> tuple[Floats, Floats]:
     return (vectors * signs).T / roots, np.sqrt(1 + shared * (2 - values))
 
 
-class _Search:
+class _BendSearch:
     """The fits with and without a bend under each kind of noise, which is the leading axis."""
 
     def __init__(self, known: Floats, shapes: Floats, deviations: Floats, upward: bool) -> None:
@@ -83,7 +83,7 @@ def bend_p_value(
     observed = observed - known @ np.linalg.lstsq(known, observed)[0]
     if np.abs(observed).max() < 1e-10:
         return np.nan
-    search = _Search(known, shapes, deviations, upward)
+    search = _BendSearch(known, shapes, deviations, upward)
     likeliest = search.likelihoods(observed)[0].argmax()
     noise = deviations[likeliest, :, None] * random.standard_normal((len(observed), _DRAWS))
     without, bent = search.likelihoods(np.hstack([observed, noise]))

@@ -154,7 +154,7 @@ def through_origin(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return slope, ((y - slope[..., None] * x) ** 2).sum(-1)
 
 
-def _explained(residual: float, total: float) -> float:
+def _r_squared(residual: float, total: float) -> float:
     return 1 - residual / total if total > 0 else np.nan
 
 
@@ -190,7 +190,7 @@ def summarise(
     return Fit(
         float(exponent),
         float(np.sqrt(variance * (influence @ influence))),
-        _explained(chi_squared, float(spread @ spread) if np.ptp(observed) else 0),
+        _r_squared(chi_squared, float(spread @ spread) if np.ptp(observed) else 0),
         float(last),
         degrees,
         scaled,
@@ -318,7 +318,7 @@ def differences(year: Floats, experience: Floats, cost: Floats, sigma: Floats | 
     return Fit(
         slope,
         error,
-        _explained(residual, float(dy @ dy)),
+        _r_squared(residual, float(dy @ dy)),
         cost[-1],
         len(dx) - 1,
         left,

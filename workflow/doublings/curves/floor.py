@@ -10,10 +10,10 @@ from doublings.curves.bends import bend_p_value
 from doublings.curves.fits import Fit, Linearised, enough, loglog, summarise
 from doublings.errors import NotApplicable
 
-_STEP = float(np.finfo(float).eps) ** 0.5
+_DERIVATIVE_STEP = float(np.finfo(float).eps) ** 0.5
 
 
-def _levelling(x: Floats) -> Floats:
+def _levelling_shapes(x: Floats) -> Floats:
     """Shapes by which a straight line levels off, from early to late and from gently to sharply."""
     share = (x - x[0]) / (x[-1] - x[0])
     return np.column_stack(
@@ -55,7 +55,7 @@ def floor(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None =
         raise NotApplicable("the cost does not fall, so it has no floor", kind="cost-not-falling")
     x, y = np.log(experience / experience[0]), np.log(cost / cost[0])
     if (
-        not bend_p_value(year, y, x[:, None], _levelling(x), stream(0, "floor"), upward=True)
+        not bend_p_value(year, y, x[:, None], _levelling_shapes(x), stream(0, "floor"), upward=True)
         <= 0.05
     ):
         raise NotApplicable("the data cannot tell a floor from zero", kind="floor-not-significant")
@@ -70,11 +70,11 @@ def floor(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None =
 
     def slopes(p: Floats) -> Floats:
         """scipy's own forward differences, which take it longer to set up than to work out."""
-        steps = _STEP * np.where(p >= 0, 1.0, -1.0) * np.maximum(1, np.abs(p))
+        steps = _DERIVATIVE_STEP * np.where(p >= 0, 1.0, -1.0) * np.maximum(1, np.abs(p))
         if p[1] + steps[1] > 1:
             steps[1] *= -1
         here, moved = residuals(p), p + np.diag(steps)
-        changes = np.array([residuals(own) - here for own in moved])
+        changes = np.array([residuals(point) - here for point in moved])
         return np.asarray((changes / ((p + steps) - p)[:, None]).T)
 
     lowest = min(float(cost.min() / cost[0]), 0.99)

@@ -38,8 +38,8 @@ def wright_variance(
     """
     spans = np.ones(steps.shape[-1]) if spans is None else spans
     weights, shared = _influence(steps, spans), rho / (1 + rho**2)
-    own = (weights**2 * summed_variance(spans, rho)).sum(-1)
-    of_exponent = own + 2 * shared * (weights[..., :-1] * weights[..., 1:]).sum(-1)
+    uncorrelated = (weights**2 * summed_variance(spans, rho)).sum(-1)
+    of_exponent = uncorrelated + 2 * shared * (weights[..., :-1] * weights[..., 1:]).sum(-1)
     with_future = 2 * shared * weights[..., -1]
     variance = (of_exponent * ahead - with_future) * ahead + summed_variance(horizon, rho)
     return np.asarray(np.maximum(variance, 0))

@@ -14,9 +14,9 @@ from doublings.curves.arrays import Floats
 from doublings.curves.fits import enough
 from doublings.errors import NotApplicable
 
-_SUMMED = 2000
+_UNITS_SUMMED = 2000
 """A lot's first units are summed one by one. The rest is an integral, exact to nine digits."""
-_STEP = 1e-6
+_DERIVATIVE_STEP = 1e-6
 Shape = Callable[[float, Floats, Floats], Floats]
 """A theory's curve: from the exponent and the lots' first and last units to log cost over `T₁`."""
 
@@ -32,7 +32,7 @@ def unit_shape(exponent: float, first: Floats, last: Floats) -> Floats:
     Returns:
         The natural log of the lot's mean cost over the first unit's cost `T₁`; shape (lots,).
     """
-    steps = np.arange(min((last - first).max() + 1, _SUMMED))
+    steps = np.arange(min((last - first).max() + 1, _UNITS_SUMMED))
     units = first[:, None] + steps
     total = np.where(units <= last[:, None], units**exponent, 0).sum(1)
     start = np.minimum(first + len(steps) - 0.5, last + 0.5)
@@ -55,7 +55,7 @@ def average_shape(exponent: float, first: Floats, last: Floats) -> Floats:
     Raises:
         NotApplicable: The exponent is −1 or less, so that further units would cost nothing.
     """
-    if exponent <= -1 + 2 * _STEP:
+    if exponent <= -1 + 2 * _DERIVATIVE_STEP:
         raise NotApplicable(
             "under this theory, further units would cost nothing", kind="free-further-units"
         )
@@ -65,8 +65,8 @@ def average_shape(exponent: float, first: Floats, last: Floats) -> Floats:
 
 def _slopes(shape: Shape, exponent: float, first: Floats, last: Floats) -> Floats:
     """How each lot's log cost moves with the exponent and with the log of `T₁`."""
-    higher, lower = (shape(exponent + side * _STEP, first, last) for side in (1, -1))
-    return np.column_stack([(higher - lower) / (2 * _STEP), np.ones(len(first))])
+    higher, lower = (shape(exponent + side * _DERIVATIVE_STEP, first, last) for side in (1, -1))
+    return np.column_stack([(higher - lower) / (2 * _DERIVATIVE_STEP), np.ones(len(first))])
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class LotFit:
         return self.level + self.shape(self.exponent, first, last), np.sqrt(variance)
 
 
-def _explained(observed: Floats, left: Floats) -> float:
+def _r_squared(observed: Floats, left: Floats) -> float:
     return float(1 - left @ left / len(left) / observed.var()) if np.ptp(observed) else np.nan
 
 
@@ -141,7 +141,7 @@ def unit_theory(first: Floats, last: Floats, cost: Floats) -> LotFit:
         if np.abs(step).max() < 1e-9:
             noise = float(np.sqrt(left @ left / degrees))
             covariance = noise**2 * np.linalg.inv(slopes.T @ slopes).astype(float)
-            explained = _explained(y, left)
+            explained = _r_squared(y, left)
             return LotFit(
                 unit_shape, exponent, level, covariance, covariance, noise, explained, degrees
             )
@@ -187,7 +187,7 @@ def cumulative_average_theory(first: Floats, last: Floats, cost: Floats) -> LotF
     textbook = left @ left / degrees * influence @ influence.T
     covariance = noise**2 * of_lots @ of_lots.T
     return LotFit(
-        average_shape, exponent, level, textbook, covariance, noise, _explained(y, left), degrees
+        average_shape, exponent, level, textbook, covariance, noise, _r_squared(y, left), degrees
     )
 
 

@@ -23,7 +23,7 @@ CLASSES = ("typical", "fast", "commodity")
 """The reference classes, in the order of their weights and beliefs."""
 DEGREES = 4
 """The degrees of freedom of the forecast's Student's t."""
-_ALLOWED = {"technology": ("typical", "fast"), "commodity": ("commodity",)}
+_ALLOWED_CLASSES = {"technology": ("typical", "fast"), "commodity": ("commodity",)}
 _MEMORY = 0.95
 """The weight of a year against the year after it."""
 _RETURN = 0.9
@@ -77,9 +77,9 @@ def history(x: Floats, y: Floats, spans: Floats) -> History:
     pairs = ((dx, dx), (dx, dy), (dx, spans), (dy, dy), (dy, spans), (spans, spans))
     xx, xy, xt, yy, yt, tt = ((weights / spans * a * b).sum(-1) for a, b in pairs)
     free = weights.sum() / weights.max() - 1
-    own = np.maximum(yy - yt**2 / tt, 0) / weights.max() / max(free, 1e-9) + 1e-4
+    variance = np.maximum(yy - yt**2 / tt, 0) / weights.max() / max(free, 1e-9) + 1e-4
     # One or two steps tell little of the noise, so half a step of the usual noise is added.
-    noise = np.exp((free * np.log(own) + np.log(_USUAL_NOISE)) / (2 * free + 1))
+    noise = np.exp((free * np.log(variance) + np.log(_USUAL_NOISE)) / (2 * free + 1))
     recent = np.clip(_RECENT_YEARS - age, 0, spans)
     growth = (dx / spans * recent).sum(-1) / recent.sum()
     return History(xx, xy, xt, yy, yt, tt, free, noise, growth)
@@ -123,7 +123,7 @@ class Belief:
 
 
 @dataclass(frozen=True)
-class _Class:
+class _ReferenceClass:
     exponent: float
     trend: float
     trend_spread: float
@@ -131,7 +131,7 @@ class _Class:
     pull: float = 0.0
 
 
-def _updated(seen: History, kind: _Class, prior: Classes) -> tuple[Belief, Floats]:
+def _update_class(seen: History, kind: _ReferenceClass, prior: Classes) -> tuple[Belief, Floats]:
     """Update one class by Bayesian regression, and give the history's log likelihood under it.
 
     The likelihood leaves out the terms that all classes share.
@@ -179,13 +179,15 @@ def weighed(
         the order of `CLASSES`.
     """
     kinds = (
-        _Class(
+        _ReferenceClass(
             prior.typical_exponent, prior.typical_trend, prior.trend_spread, prior.typical_noise
         ),
-        _Class(prior.fast_exponent, prior.fast_trend, prior.fast_trend_spread, prior.fast_noise),
-        _Class(0.0, 0.0, prior.trend_spread, prior.commodity_noise, prior.commodity_pull),
+        _ReferenceClass(
+            prior.fast_exponent, prior.fast_trend, prior.fast_trend_spread, prior.fast_noise
+        ),
+        _ReferenceClass(0.0, 0.0, prior.trend_spread, prior.commodity_noise, prior.commodity_pull),
     )
-    beliefs, evidences = zip(*(_updated(seen, kind, prior) for kind in kinds), strict=True)
+    beliefs, evidences = zip(*(_update_class(seen, kind, prior) for kind in kinds), strict=True)
     growth, noise = np.log((seen.growth + 0.005) / _USUAL_GROWTH), np.log(seen.noise / _USUAL_NOISE)
     cues = (
         0.0,
@@ -194,7 +196,7 @@ def weighed(
         + prior.commodity_by_growth * growth
         + prior.commodity_by_noise * noise,
     )
-    allowed = _ALLOWED[declared] if declared else CLASSES
+    allowed = _ALLOWED_CLASSES[declared] if declared else CLASSES
     scores = [
         prior.evidence_weight * evidence + (cue if name in allowed else -np.inf)
         for name, evidence, cue in zip(CLASSES, evidences, cues, strict=True)
@@ -211,11 +213,13 @@ def blended(weights: Floats, beliefs: list[Belief]) -> Belief:
         weights: The weights of the classes, which sum to one; shape (classes, ...).
         beliefs: The belief of each class, in the same order.
     """
-    means = np.stack([own.mean for own in beliefs])
+    means = np.stack([belief.mean for belief in beliefs])
     mean = (weights[..., None] * means).sum(0)
     apart = means - mean
-    each = np.stack([own.covariance for own in beliefs]) + apart[..., None] * apart[..., None, :]
-    noise = (weights * np.stack([own.noise_variance for own in beliefs])).sum(0)
+    each = (
+        np.stack([belief.covariance for belief in beliefs]) + apart[..., None] * apart[..., None, :]
+    )
+    noise = (weights * np.stack([belief.noise_variance for belief in beliefs])).sum(0)
     return Belief(mean, (weights[..., None, None] * each).sum(0), noise)
 
 

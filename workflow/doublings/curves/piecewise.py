@@ -51,7 +51,7 @@ def _hinges(x: Floats, root: Floats) -> tuple[list[int], Floats, Floats]:
     return rows, hinges / np.linalg.norm(hinges, axis=0), line
 
 
-def _p_value(
+def _further_break_p_value(
     year: Floats, x: Floats, y: Floats, others: list[int], random: np.random.Generator
 ) -> float:
     """The p-value of the best further break, beside those at the rows `others`."""
@@ -67,7 +67,9 @@ def _clear_breaks(
     """The first proposal whose breaks are each clearer than noise, and its last break's p-value."""
     for rows in filter(None, proposals):
         others = [rows[1:], rows[:1]] if len(rows) == 2 else []
-        chances = [_p_value(year, x, y, other, stream(0, "break")) for other in others] or [single]
+        chances = [
+            _further_break_p_value(year, x, y, other, stream(0, "break")) for other in others
+        ] or [single]
         if all(chance <= _LEVELS[len(rows)] for chance in chances):
             return rows, chances[-1]
     return [], single
@@ -113,7 +115,7 @@ def pieces(year: Floats, experience: Floats, cost: Floats, sigma: Floats | None 
         options, key=lambda o: count * np.log(max(o[0], least)) + 2 * len(o[1]) * np.log(count)
     )
     proposals = [rows for _, rows in reversed(options) if len(rows) <= len(breaks)]
-    single = _p_value(year, x, y, [], stream(0, "break"))
+    single = _further_break_p_value(year, x, y, [], stream(0, "break"))
     breaks, p_value = _clear_breaks(year, x, y, proposals, single)
     ends = [0, *breaks, count - 1]
     spans = [np.clip(x, x[ends[i]], x[ends[i + 1]]) for i in range(len(ends) - 1)]
@@ -159,7 +161,7 @@ def break_p_value(experience: Floats, residuals: Floats, random: np.random.Gener
         The p-value of the best single break, or NaN if there is nothing to test.
     """
     x = np.log(experience / experience[-1])
-    return _p_value(np.arange(float(len(x))), x, residuals, [], random)
+    return _further_break_p_value(np.arange(float(len(x))), x, residuals, [], random)
 
 
 def chow(x: Floats, y: Floats, rows: NDArray[np.intp]) -> tuple[Floats, Floats]:

@@ -179,7 +179,7 @@ def posterior(seen: Evidence, prior: Prior) -> Posterior:
         shifts.append(shift)
         variances.append(variance)
     most = np.maximum(logs[0].max(0), logs[1].max(0))
-    weights = [np.exp(own - most) for own in logs]
+    weights = [np.exp(log_weight - most) for log_weight in logs]
     total = weights[0].sum(0) + weights[1].sum(0)
 
     def mean(of_typical: Any, of_outsider: Any) -> Floats:

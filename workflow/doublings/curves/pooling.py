@@ -17,7 +17,7 @@ _LEEWAY = np.array([0.5, 1.0, 1.0, 0.05, 1.0])
 """The search starts from round numbers, and a weak pull to them lets few series suffice."""
 
 
-def _prior(scaled: Floats) -> Prior:
+def _prior_at(scaled: Floats) -> Prior:
     exponent, spread, noise, trend, wander = _NEUTRAL + _LEEWAY * scaled
     return Prior(exponent, np.exp(spread), np.exp(noise), trend, np.exp(wander))
 
@@ -60,7 +60,7 @@ def fit_prior(histories: Sequence[tuple[Floats, Floats]], rho: float) -> Prior:
     row = row.astype(int)
 
     def loss(scaled: Floats) -> float:
-        known = vars(posterior(seen, _prior(scaled)))
+        known = vars(posterior(seen, _prior_at(scaled)))
         each = Posterior(**{name: values[row] for name, values in known.items()})
         surprise = each.change(ahead, horizon, rho).surprise(outcome)
         return float((weight * surprise).sum() + scaled @ scaled / 2) / len(windows)
@@ -69,4 +69,4 @@ def fit_prior(histories: Sequence[tuple[Floats, Floats]], rho: float) -> Prior:
     found = minimize(
         loss, np.zeros(5), method="L-BFGS-B", bounds=[(-8, 8)] * 5, options={"ftol": 1e-9}
     )
-    return _prior(found.x)
+    return _prior_at(found.x)

@@ -103,11 +103,11 @@ def power_laws(x: Floats, cost: Floats, weights: Floats) -> PowerLaws:
             damping = np.where(better, 1, damping / 2)
             if not moving.any():
                 break
-        told = ~moving & (information > 1e-20 * (weights * fitted**2).sum(-1))
+        converged = ~moving & (information > 1e-20 * (weights * fitted**2).sum(-1))
         total = (weights * centred(cost, weights) ** 2).sum(-1)
         varies = np.where(used, cost, 0).max(-1) > np.where(used, cost, np.inf).min(-1)
         return PowerLaws(
-            np.where(told, exponent, np.nan),
+            np.where(converged, exponent, np.nan),
             fitted,
             np.sqrt(left / (used.sum(-1) - 2) / information),
             np.where(varies, 1 - left / total, np.nan),

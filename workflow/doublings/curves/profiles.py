@@ -66,7 +66,7 @@ def profile(
     influence = np.linalg.pinv(others) if others.size else np.zeros((0, len(y)))
     rest = beside(y, others)
 
-    def fitted(shares: Floats) -> tuple[Floats, Floats, Floats]:
+    def fit_at(shares: Floats) -> tuple[Floats, Floats, Floats]:
         """Give each point's coefficients, their variances for unit noise, and its residuals."""
         x = experience(shares)
         along = influence @ x
@@ -78,13 +78,13 @@ def profile(
         return values, variances, rest[:, None] - slope * x
 
     low, high = np.zeros(count), np.ones(count)
-    squares = (fitted(points := _grid(low, high))[2] ** 2).sum(0)
+    squares = (fit_at(points := _grid(low, high))[2] ** 2).sum(0)
     if np.isnan(squares).all():
         raise NotApplicable(
             "experience cannot be told from the other terms", kind="collinear-terms"
         )
     best = least_squares(
-        lambda shares: np.nan_to_num(fitted(shares[:, None])[2][:, 0], nan=1e3),
+        lambda shares: np.nan_to_num(fit_at(shares[:, None])[2][:, 0], nan=1e3),
         np.clip(points[:, np.nanargmin(squares)], 1e-9, 1 - 1e-9),
         bounds=(0, 1),
         xtol=1e-14,
@@ -93,7 +93,7 @@ def profile(
     ).x[:, None]
     best = np.where(np.abs(best - best.round()) < 1e-7, best.round(), best)
     for _ in range(3):
-        values, variances, left = fitted(points := np.hstack([best, _grid(low, high)]))
+        values, variances, left = fit_at(points := np.hstack([best, _grid(low, high)]))
         squares = (left**2).sum(0)
         most = max(squares[0], 1e-22) * (1 + stdtrit(degrees, 0.975) ** 2 / degrees)
         inside, cell = squares <= most, (high - low) / (_POINTS[count] - 1)

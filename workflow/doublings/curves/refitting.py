@@ -17,7 +17,7 @@ from doublings.curves.student import Student
 Start = tuple[float, float | None]
 """A round number to search from, and its leeway. Without one, its log has a leeway of a half."""
 
-_SLOWING: dict[str, Start] = {
+_SLOWING_STARTS: dict[str, Start] = {
     "slowing": (0.6, None),
     "mature_growth": (0.04, None),
     "slowing_spread_down": (0.5, None),
@@ -25,7 +25,7 @@ _SLOWING: dict[str, Start] = {
     "level_spread": (1, None),
     "level_widening": (0.25, None),
 }
-_CLASSES: dict[str, Start] = {
+_CLASS_STARTS: dict[str, Start] = {
     "typical_exponent": (-0.3, 0.2),
     "typical_trend": (-0.02, 0.02),
     "typical_noise": (0.1, None),
@@ -100,8 +100,8 @@ def _search(
 
     def values(scaled: Floats) -> dict[str, float]:
         return {
-            name: float(start + leeway * own if leeway else start * np.exp(own / 2))
-            for (name, (start, leeway)), own in zip(starts.items(), scaled, strict=True)
+            name: float(start + leeway * offset if leeway else start * np.exp(offset / 2))
+            for (name, (start, leeway)), offset in zip(starts.items(), scaled, strict=True)
         }
 
     reuse_freed_memory()
@@ -124,15 +124,15 @@ def fit_slowing(past: Courses) -> Slowing:
     Args:
         past: The origins, and the growth that followed each.
     """
-    shocks, came = stdtrit(deployment.DEGREES, _SHARES), np.log(past.growth + 0.01)
+    shocks, actual = stdtrit(deployment.DEGREES, _SHARES), np.log(past.growth + 0.01)
     weights = past.weight / (_SHARES * (1 - _SHARES)) / len(_SHARES)
 
     def loss(values: dict[str, float]) -> float:
-        miss = came - np.log(course(past.pace, Slowing(**values), past.years, shocks) + 0.01)
+        miss = actual - np.log(course(past.pace, Slowing(**values), past.years, shocks) + 0.01)
         # The corner of the loss is rounded, for the search's sake.
         return float((weights * (np.sqrt(miss**2 + 1e-5) / 2 + (_SHARES - 0.5) * miss)).sum())
 
-    return Slowing(**_search(_SLOWING, loss, past.weight.sum()))
+    return Slowing(**_search(_SLOWING_STARTS, loss, past.weight.sum()))
 
 
 def fit_classes(past: Costs) -> Classes:
@@ -148,11 +148,11 @@ def fit_classes(past: Costs) -> Classes:
     def loss(values: dict[str, float]) -> float:
         prior = Classes(**values)
         known = vars(blended(*weighed(past.seen, prior)))
-        each = Belief(**{name: own[past.window] for name, own in known.items()})
+        each = Belief(**{name: array[past.window] for name, array in known.items()})
         given = each.change(past.ahead, past.horizon, prior.wander)
         further = (each.mean[:, 0] * past.doubt) ** 2 * (1 - 2 / given.degrees)
         forecast = Student(given.location, np.sqrt(given.scale**2 + further), given.degrees)
         crps = np.bincount(past.series, past.weight * forecast.crps(past.change)) / shares
         return float(past.weight @ forecast.surprise(past.change) + shares @ np.log(crps)) / 2
 
-    return Classes(**_search(_CLASSES, loss, past.weight.sum()))
+    return Classes(**_search(_CLASS_STARTS, loss, past.weight.sum()))

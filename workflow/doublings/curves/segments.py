@@ -33,13 +33,13 @@ class Segments:
     unit_cost_error: Floats
 
 
-def _added(power: float, logs: Floats) -> Floats:
+def _power_integral(power: float, logs: Floats) -> Floats:
     """The integral of `z ** (power - 1)` from 1, up to the `z` that has these logs."""
     return logs if abs(power) < 1e-12 else np.expm1(power * logs) / power
 
 
-def _reaching(power: float, added: Floats) -> Floats:
-    """The log of the `z` at which `_added` has this value."""
+def _inverse_power_integral(power: float, added: Floats) -> Floats:
+    """The log of the `z` at which `_power_integral` has this value."""
     return added if abs(power) < 1e-12 else np.log1p(power * added) / power
 
 
@@ -61,8 +61,8 @@ def segments(
         floor: The part of the unit cost that does not learn, in the unit of `cost`.
     """
     power, learning, end = 1 + exponent, cost - floor, np.log(np.array(last / experience))
-    added = _added(power, end) * (2.0 ** np.arange(count + 1) - 1) / (2.0**count - 1)
-    logs = np.r_[_reaching(power, added[:-1]), end]
+    added = _power_integral(power, end) * (2.0 ** np.arange(count + 1) - 1) / (2.0**count - 1)
+    logs = np.r_[_inverse_power_integral(power, added[:-1]), end]
     points = np.r_[experience * np.exp(logs[:-1]), last]
     before = learning / power + floor if power > 1e-12 else 0.0
     total = experience * (before + learning * added + floor * np.expm1(logs))
@@ -70,7 +70,11 @@ def segments(
     slope = floor + learning * mean
     # A segment is furthest from the curve where the two are parallel.
     parallel = np.clip(np.log(mean) / exponent, logs[:-1], logs[1:]) if exponent else logs[:-1]
-    gap = _added(power, parallel) - added[:-1] - mean * (np.expm1(parallel) - np.expm1(logs[:-1]))
+    gap = (
+        _power_integral(power, parallel)
+        - added[:-1]
+        - mean * (np.expm1(parallel) - np.expm1(logs[:-1]))
+    )
     unit_costs = floor + learning * np.exp(exponent * logs)
     misses = np.abs(slope / np.stack([unit_costs[:-1], unit_costs[1:]]) - 1)
     return Segments(

@@ -16,8 +16,8 @@ from doublings.curves.lattice import ByQuantiles, Integrated, cost_shocks
 from doublings.curves.mixture import Belief, Mixture
 from doublings.curves.student import Student
 
-_COPIES = 9
-_NORMAL = 10**9
+_LATTICE_COPIES = 9
+_NORMAL_DEGREES = 10**9
 """Student's t with so many degrees of freedom is the normal distribution."""
 
 
@@ -47,7 +47,7 @@ class Assumed(Model):
             rho: The MA(1) coefficient of the noise, which this model does not use.
         """
         scale = np.sqrt((self.error * ahead) ** 2 + self.noise**2 * horizon)
-        return Student(y[..., -1] + self.exponent * ahead, scale, _NORMAL)
+        return Student(y[..., -1] + self.exponent * ahead, scale, _NORMAL_DEGREES)
 
     def simulate(
         self, x: Floats, y: Floats, size: tuple[int, int], rho: float, random: Generator
@@ -151,7 +151,7 @@ class Above(ByQuantiles):
         Args:
             probability: The probability below the quantile, between 0 and 1.
         """
-        return _plus(self.known, self.uncertain.quantile(probability))
+        return _log_of_sum(self.known, self.uncertain.quantile(probability))
 
     def cdf(self, outcome: Floats) -> Floats:
         """The probability that the log of the summed cost is under `outcome`, for each year ahead.
@@ -162,7 +162,7 @@ class Above(ByQuantiles):
         return self.uncertain.cdf(np.log(np.maximum(np.exp(outcome) - self.known, 1e-300)))
 
 
-def _plus(known: Floats | float, logs: Floats) -> Floats:
+def _log_of_sum(known: Floats | float, logs: Floats) -> Floats:
     """The log of the sum of a known cost and the costs that have these logs."""
     with np.errstate(divide="ignore"):
         return np.asarray(np.logaddexp(np.log(known), logs))
@@ -181,7 +181,7 @@ class _SummedFutures(Futures):
                 self.whole.parts, self.level, self.exponent, strict=True
             )
         ]
-        return _plus(self.whole.floor, logsumexp(each, axis=0))
+        return _log_of_sum(self.whole.floor, logsumexp(each, axis=0))
 
 
 @dataclass(frozen=True)
@@ -212,20 +212,23 @@ class Sum:
         each = [
             part.model.predict(*part.history, part.ahead(ahead), horizon, 0) for part in self.parts
         ]
-        *others, last = sorted(each, key=lambda own: bool(own.scale.any()))
-        if ahead.ndim == 1 and not any(own.scale.any() for own in others):
-            known = sum((np.exp(own.location) for own in others), np.full(len(ahead), self.floor))
+        *others, last = sorted(each, key=lambda forecast: bool(forecast.scale.any()))
+        if ahead.ndim == 1 and not any(forecast.scale.any() for forecast in others):
+            known = sum(
+                (np.exp(forecast.location) for forecast in others), np.full(len(ahead), self.floor)
+            )
             return Above(known, last, last.degrees)
         # The lattice is coarse in many dimensions, so several shifted copies of it are pooled.
         copies = []
-        for copy in range(_COPIES):
+        for copy in range(_LATTICE_COPIES):
             points = [
-                own.location + own.scale * np.roll(cost_shocks(own.degrees, n), 89 * copy * n**2)
-                for n, own in enumerate(each)
+                forecast.location
+                + forecast.scale * np.roll(cost_shocks(forecast.degrees, n), 89 * copy * n**2)
+                for n, forecast in enumerate(each)
             ]
-            copies.append(_plus(self.floor, logsumexp(points, axis=0)))
+            copies.append(_log_of_sum(self.floor, logsumexp(points, axis=0)))
         ordered = np.sort(np.concatenate(copies).T)
-        return Integrated(ordered[:, _COPIES // 2 :: _COPIES], last.degrees)
+        return Integrated(ordered[:, _LATTICE_COPIES // 2 :: _LATTICE_COPIES], last.degrees)
 
     def simulate(self, size: tuple[int, int], random: Generator) -> Futures:
         """Draw sample paths of the parts, whose `log_costs` are those of the whole cost.
@@ -235,5 +238,5 @@ class Sum:
             random: The generator to draw from.
         """
         each = [part.model.simulate(*part.history, size, 0, random) for part in self.parts]
-        level, exponent = zip(*((own.level, own.exponent) for own in each), strict=True)
+        level, exponent = zip(*((paths.level, paths.exponent) for paths in each), strict=True)
         return _SummedFutures(np.stack(level), np.stack(exponent), self)

@@ -26,7 +26,7 @@ class Windows:
 
 
 @lru_cache(maxsize=16)
-def _layout(years: bytes, min_years: int) -> tuple[Any, ...]:
+def _window_grid(years: bytes, min_years: int) -> tuple[Any, ...]:
     """A grid of first years by rows after them, and its cells that end a window."""
     year = np.frombuffer(years)
     starts = np.flatnonzero(
@@ -53,7 +53,7 @@ def all_windows(year: Floats, x: Floats, y: Floats, min_years: int) -> Windows:
         y: The natural log of cost; shape (rows,).
         min_years: The shortest window in years, with both ends counted.
     """
-    rows, cells, first, last, size = _layout(year.astype(float).tobytes(), min_years)
+    rows, cells, first, last, size = _window_grid(year.astype(float).tobytes(), min_years)
     terms = np.empty((4, *rows.shape))
     terms[0], terms[1] = x[rows], y[rows]
     terms[:2] -= terms[:2, :, :1].copy()
