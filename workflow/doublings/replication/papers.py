@@ -1,4 +1,4 @@
-"""Runs every part of the five papers."""
+"""The run of every part of the five papers, into one table and a list of figures."""
 
 import re
 from dataclasses import replace
@@ -8,19 +8,19 @@ import pandas as pd
 
 from doublings.errors import InputError, NotApplicable
 from doublings.replication import ferioli, lafond, nemet, van_sark
-from doublings.replication.parts import Given, Number
+from doublings.replication.parts import Given, PublishedNumber
 from doublings.report.charts.chart import Chart
 from doublings.tables.frames import frame
 from doublings.tables.replication import PAPERS, REPLICATION
 
-_PAPERS = (lafond.PAPER, van_sark.ALONE, van_sark.WITH_OTHERS, ferioli.PAPER, nemet.PAPER)
+_PAPERS = (lafond.PAPER, van_sark.PAPER, van_sark.PAPER_ET_AL, ferioli.PAPER, nemet.PAPER)
 
 
 def _slug(*words: str) -> str:
     return re.sub(r"[^a-z0-9.+]+", "-", " ".join(words).lower().replace("²", "2")).strip("-")
 
 
-def _row(number: Number) -> dict[str, Any]:
+def _row(number: PublishedNumber) -> dict[str, Any]:
     return {
         "quantity": number.quantity,
         "technology": number.technology,
@@ -33,14 +33,17 @@ def _row(number: Number) -> dict[str, Any]:
     }
 
 
-def replicate(given: Given) -> tuple[pd.DataFrame, list[Chart]]:
-    """The table `replication`, and the figures. A part whose series are missing leaves one row."""
+def replicate(study: Given) -> tuple[pd.DataFrame, list[Chart]]:
+    """Make the table `replication`, and the papers' figures.
+
+    A part whose series are missing leaves one row that says so.
+    """
     rows, charts = [], []
     for paper in _PAPERS:
         for place, part in paper.parts.items():
             about = {"paper": PAPERS[paper.key], "place": place}
             try:
-                found = list(part(given))
+                found = list(part(study))
             except (NotApplicable, InputError) as reason:
                 lacking = {"status": "data not available", "remark": str(reason)}
                 rows.append(about | lacking | {"entry": _slug(paper.key, place)})

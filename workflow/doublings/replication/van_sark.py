@@ -7,7 +7,7 @@ import numpy as np
 from doublings.analyses.fits import learning_rates, stability
 from doublings.analyses.series import Series
 from doublings.analyses.targets.breakeven import Way, reach, sensitivity
-from doublings.replication.parts import PV, Given, Number, Paper, as_figure
+from doublings.replication.parts import PV, Given, Paper, PublishedNumber, as_figure
 from doublings.report.charts.chart import Chart
 from doublings.report.charts.fits import curve_charts
 from doublings.report.charts.stability import moving_charts, period_charts, trial_charts
@@ -19,7 +19,11 @@ from doublings.tables.frames import Frames, frame
 from doublings.tables.targets import SENSITIVITY
 
 _ETHANOL = "ethanol-brazil"
-_FITTED = {"progress_ratio": "progress ratio", "progress_ratio_error": "error", "r_squared": "R²"}
+_FIT_COLUMNS = {
+    "progress_ratio": "progress ratio",
+    "progress_ratio_error": "error",
+    "r_squared": "R²",
+}
 _ETHANOL_FITS = {
     "1980:2002": ("0.832", "0.013", "0.856"),
     "1980:1985": ("0.932", "0.011", "0.887"),
@@ -40,43 +44,47 @@ _TABLE_5 = {
 }
 
 
-def _of_periods(one: Series, periods: Sequence[str]) -> Frames:
+def _fit_periods(one: Series, periods: Sequence[str]) -> Frames:
     section = CurveSettings(methods=("nonlinear",), periods={one.technology: tuple(periods)})
     return stability.analyse([one], Settings(fit=section), [])
 
 
-def _ethanol(given: Given) -> Iterator[Number | Chart]:
-    one = given.one(_ETHANOL)
-    made = _of_periods(one, list(_ETHANOL_FITS)[:3])
-    without = _of_periods(one.rows(one.year != 1999), ["1985:2002"])
-    found = {row["period"]: row for row in made["periods"].to_dict("records")}
+def _ethanol(study: Given) -> Iterator[PublishedNumber | Chart]:
+    one = study.series_named(_ETHANOL)
+    tables = _fit_periods(one, list(_ETHANOL_FITS)[:3])
+    without = _fit_periods(one.rows(one.year != 1999), ["1985:2002"])
+    found = {row["period"]: row for row in tables["periods"].to_dict("records")}
     for row in without["periods"].to_dict("records"):
         found[f"{row['period']} without 1999"] = row
     why = "The public file need not have the very figures that the paper fitted."
     for period, row in found.items():
-        for (column, words), printed in zip(_FITTED.items(), _ETHANOL_FITS[period], strict=True):
+        for (column, words), printed in zip(
+            _FIT_COLUMNS.items(), _ETHANOL_FITS[period], strict=True
+        ):
             quantity = f"{period.replace(':', '–')}, {words}"
-            yield Number(quantity, printed, row[column], _ETHANOL, why)
-    yield from as_figure("2", period_charts(given.points(_ETHANOL) | made), "Brazilian ethanol")
+            yield PublishedNumber(quantity, printed, row[column], _ETHANOL, why)
+    yield from as_figure(
+        "2", period_charts(study.series_table(_ETHANOL) | tables), "Brazilian ethanol"
+    )
 
 
-def _solar_periods(given: Given) -> Iterator[Chart]:
-    made = _of_periods(given.one(PV), ["1976:2001", "1981:1990", "1991:2000"])
-    yield from as_figure("3", period_charts(given.points(PV) | made), _ON_PV)
+def _solar_periods(study: Given) -> Iterator[Chart]:
+    tables = _fit_periods(study.series_named(PV), ["1976:2001", "1981:1990", "1991:2000"])
+    yield from as_figure("3", period_charts(study.series_table(PV) | tables), _ON_PV)
 
 
-def _solar(given: Given) -> Iterator[Chart]:
-    one, section = given.one(PV), CurveSettings(methods=("nonlinear",), noise_trials=10)
-    settings, tests = Settings(fit=section, seed=given.seed), ["moving", "noise_trials"]
-    made = given.points(PV) | learning_rates.analyse([one], settings)
-    made |= stability.analyse([one], settings, [*tests, "noisy_costs"])
-    yield from as_figure("1", curve_charts(made), _ON_PV)
-    for number, chart in zip("234", trial_charts(made), strict=False):
+def _solar_stability(study: Given) -> Iterator[Chart]:
+    one, section = study.series_named(PV), CurveSettings(methods=("nonlinear",), noise_trials=10)
+    settings, tests = Settings(fit=section, seed=study.seed), ["moving", "noise_trials"]
+    tables = study.series_table(PV) | learning_rates.analyse([one], settings)
+    tables |= stability.analyse([one], settings, [*tests, "noisy_costs"])
+    yield from as_figure("1", curve_charts(tables), _ON_PV)
+    for number, chart in zip("234", trial_charts(tables), strict=False):
         yield from as_figure(number, [chart], _ON_PV)
-    yield from as_figure("5", moving_charts(made), _ON_PV)
+    yield from as_figure("5", moving_charts(tables), _ON_PV)
 
 
-def _table_5(given: Given) -> Iterator[Number | Chart]:
+def _table_5(study: Given) -> Iterator[PublishedNumber | Chart]:
     first, *further = (Goal(by=year, target=cost) for year, cost in _TABLE_5)
     exponent = float(np.log2(_RATIO))
     way = Way(_FIRST_COST * _EUROS * (1000 * _TODAY) ** exponent, _TODAY, first.target)
@@ -87,13 +95,13 @@ def _table_5(given: Given) -> Iterator[Number | Chart]:
         printed = _TABLE_5[row["year"], row["target"]]
         gigawatts, growth = (text.split()[_CHANGES.index(row["ratio_change"])] for text in printed)
         case = f"{row['target']:g} €/W by {row['year']}, ratio {row['progress_ratio']:.3f}"
-        yield Number(f"{case}, GW", gigawatts, row["experience"], "", why)
+        yield PublishedNumber(f"{case}, GW", gigawatts, row["experience"], "", why)
         rounded = "The paper's own capacity gives a growth that rounds otherwise."
-        yield Number(f"{case}, growth in %", growth, 100 * row["growth"], "", rounded)
+        yield PublishedNumber(f"{case}, growth in %", growth, 100 * row["growth"], "", rounded)
     table = frame(SENSITIVITY, [row | {"technology": "modules"} for row in rows])
     title = "The targets for modules, in €/W and GW"
     yield from as_figure("8", sensitivity_charts({"sensitivity": table}), title)
 
 
-ALONE = Paper("van-sark-2008", {"§3.2": _ethanol, "§3.3": _solar_periods})
-WITH_OTHERS = Paper("van-sark-et-al-2008", {"§3.1": _solar, "Table 5": _table_5})
+PAPER = Paper("van-sark-2008", {"§3.2": _ethanol, "§3.3": _solar_periods})
+PAPER_ET_AL = Paper("van-sark-et-al-2008", {"§3.1": _solar_stability, "Table 5": _table_5})
