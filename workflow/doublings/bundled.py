@@ -3,6 +3,7 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+"""The folder of the `doublings` package."""
 
 
 def bundled(name: str) -> Path:

@@ -9,20 +9,23 @@ from pathlib import Path, PurePosixPath
 
 
 def file_hash(path: Path) -> str:
+    """The SHA-256 of a file's bytes, in hexadecimal."""
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def content_hash(content: bytes) -> str:
+    """The SHA-256 of some bytes, in hexadecimal."""
     return hashlib.sha256(content).hexdigest()
 
 
 def value_hash(value: object) -> str:
-    """SHA-256 of a JSON value."""
+    """The SHA-256 of a JSON value, in hexadecimal. The order of a mapping's keys does not count."""
     return content_hash(json.dumps(value, sort_keys=True).encode())
 
 
 def write_atomically(path: Path, content: bytes | str) -> None:
+    """Write bytes or UTF-8 text, making folders, so that a crash leaves the old file or the new."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")
     try:
@@ -36,6 +39,7 @@ def write_atomically(path: Path, content: bytes | str) -> None:
 
 
 def copy_file(source: Path, target: Path) -> None:
+    """Copy a file's bytes, and make the target's folder if it is missing."""
     target.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(source, target)
 

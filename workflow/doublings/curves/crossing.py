@@ -9,7 +9,7 @@ from doublings.curves.arrays import Floats
 
 @dataclass(frozen=True)
 class Crossing:
-    """When each sample path reaches a target cost, and what it spends on the way.
+    """The year in which each sample path reaches a target cost, and what it spends on the way.
 
     Attributes:
         years: The whole years until the cost is first at or under the target; shape (draws,). They

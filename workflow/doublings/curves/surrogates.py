@@ -65,7 +65,7 @@ def surrogate_costs(
 
 
 class _LinearScores:
-    """`sums(roll(...))` for many surrogates, with all that they share worked out once.
+    """A quick `sums(roll(...))` for many surrogates, which works out all that they share once.
 
     What a model learns from a window is linear in its costs. So its answers to unit costs make one
     small matrix a window, which serves every surrogate. Surrogates lie along the contiguous axis.

@@ -31,7 +31,7 @@ class BadSetting(ValueError):
 
 
 class Section(BaseModel):
-    """Strict and frozen. A field's docstring is its entry in the reference."""
+    """A strict, frozen section of the config. A field's docstring is its entry in the reference."""
 
     model_config = ConfigDict(
         extra="forbid",
@@ -47,7 +47,11 @@ S = TypeVar("S", bound=Section)
 
 
 def parse(model: type[S], values: Mapping[str, Any], place: str = "") -> S:
-    """Validate values from a file, or with no place from flags, reporting every fault at once."""
+    """Validate values as a section, and report every fault at once in an `InputError`.
+
+    `place` names the file that the values come from, and is empty for flags. Each fault's place is
+    that file and the dotted key.
+    """
     try:
         return model.model_validate(values)
     except ValidationError as error:
@@ -55,7 +59,7 @@ def parse(model: type[S], values: Mapping[str, Any], place: str = "") -> S:
 
 
 def from_flags(model: type[S], **flags: Any) -> S:
-    """A section from a quick look's arguments; one that is None keeps its default."""
+    """Validate a quick look's arguments as a section. One that is None keeps its default."""
     return parse(model, {name: value for name, value in flags.items() if value is not None})
 
 

@@ -12,7 +12,10 @@ from doublings.settings.selection import Selection
 
 
 def _decimals(figure: Any) -> int:
-    """As written. A float from a YAML file knows its width, and where its point stood."""
+    """Count a figure's decimal places as it was written.
+
+    A float from a YAML file knows its width, and where its point stood.
+    """
     if getattr(figure, "_width", None) and figure._exp is None:
         return int(figure._width - figure._prec - 1)
     written = re.fullmatch(r"-?\d*\.(\d+)", figure.strip()) if isinstance(figure, str) else None
@@ -78,7 +81,7 @@ class Claim(Selection):
 
 
 class Claims(Section):
-    """`config/claims.yaml`."""
+    """The published rates that a study audits, as `config/claims.yaml` lists them."""
 
     format_version: Literal[1] = 1
     """The version of this file's format."""

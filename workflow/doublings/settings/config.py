@@ -18,7 +18,7 @@ from doublings.settings.refresh import RefreshSettings
 from doublings.settings.stated import Stated
 
 
-def _in_study(name: str) -> str:
+def _check_plugin_path(name: str) -> str:
     name = name.removeprefix("./")
     if not inside(name) or not name.endswith(".py") or name.startswith((".", "results/")):
         raise BadSetting(
@@ -29,7 +29,7 @@ def _in_study(name: str) -> str:
 
 
 class Settings(Section):
-    """`config/config.yaml`."""
+    """The settings of a study, as `config/config.yaml` has them."""
 
     format_version: Literal[1] = 1
     """The version of this file's format."""
@@ -58,7 +58,7 @@ class Settings(Section):
     report: ReportSettings = Field(default_factory=ReportSettings)
     exports: ExportSettings = Field(default_factory=ExportSettings)
     build: BuildSettings = Field(default_factory=BuildSettings)
-    plugins: tuple[Annotated[str, AfterValidator(_in_study)], ...] = ()
+    plugins: tuple[Annotated[str, AfterValidator(_check_plugin_path)], ...] = ()
     """Python files of the study that add fit methods, forecast models or readers."""
     own: dict[str, JsonValue] = Field(default_factory=dict)
     """Any settings for the study's own rules, which find them in `config["own"]`."""

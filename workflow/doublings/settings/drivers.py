@@ -12,11 +12,13 @@ from doublings.settings.selection import Years
 EXPERIENCE, TREND, FORGETTING, SPILLOVER = "experience", "trend", "forgetting", "spillover"
 UNEXPLAINED = "unexplained"
 MOST_FORGETTING = 0.9
+"""The largest yearly share of forgetting that an estimate may have."""
 Name = Annotated[str, Field(min_length=1)]
 MONEY = re.compile(r"(?i)none|(?:([a-z]{3}) ?)?(nominal|unknown|[12]\d{3})")
+"""The pattern of a factor's money. Its groups are the currency and the price year."""
 
 
-def _is_money(text: str | None) -> str | None:
+def _check_money(text: str | None) -> str | None:
     if text and not MONEY.fullmatch(text):
         raise BadSetting(
             f'"{text}" is not like USD2020, "EUR nominal", nominal or none', kind="bad-money"
@@ -31,7 +33,7 @@ class Factor(Section):
     """Its header, or its label in a wide or long table."""
     source: str | None = None
     """The source that has it; unset, the series' own, or else one of the kind `factors`."""
-    money: Annotated[str | None, AfterValidator(_is_money)] = None
+    money: Annotated[str | None, AfterValidator(_check_money)] = None
     """As `USD2020`, `EUR nominal` or `none`; unset, what its header says."""
     stock: bool = False
     """Whether it is yearly spending, whose stock is to enter."""
@@ -41,7 +43,7 @@ class Factor(Section):
     """The share of the stock that is lost each year."""
 
 
-def _named(given: Any) -> Any:
+def _factor_from_name(given: Any) -> Any:
     return {"column": given} if isinstance(given, str) else given
 
 
@@ -50,7 +52,7 @@ class DriverModel(Section):
 
     technologies: tuple[Name, ...] = ()
     """Its series or projects; unset, the one with the model's name. Several share one rate."""
-    factors: tuple[Annotated[Factor, BeforeValidator(_named)], ...] = ()
+    factors: tuple[Annotated[Factor, BeforeValidator(_factor_from_name)], ...] = ()
     """Columns that enter in logs."""
     controls: tuple[Name, ...] = ()
     """Columns that enter as they are."""
@@ -85,17 +87,17 @@ class DriverModel(Section):
     """Or the yearly growth of experience; with neither, the median of the scenario `expected`."""
 
     def members(self, name: str) -> list[str]:
-        """Its series or projects, given its own name."""
+        """The sorted names of the model's series or projects, given the model's name."""
         return sorted(set(self.technologies or [name]))
 
     @property
     def terms(self) -> list[str]:
-        """The columns that enter it."""
+        """The headers of the model's factors and controls."""
         return [*(factor.column for factor in self.factors), *self.controls]
 
     @property
     def course(self) -> Course:
-        """Of experience, in its forecast."""
+        """The course of experience in the model's forecast."""
         table = self.paths.get(EXPERIENCE)
         if isinstance(table, dict):
             return Course(experience=table)
@@ -142,7 +144,7 @@ class DriverModel(Section):
         return self
 
 
-def _is_lot(text: str) -> str:
+def _check_lot(text: str) -> str:
     text = re.sub("[-–]", ":", text)
     ends = re.fullmatch(r"([1-9]\d{0,11})(?::([1-9]\d{0,11}))?", text)
     if not ends or int(ends[2] or ends[1]) < int(ends[1]):
@@ -157,7 +159,7 @@ class LotSettings(Section):
 
     theories: tuple[Literal["unit", "cumulative-average"], ...] = ("unit",)
     """Whether the power law is that of each unit's cost, or of the mean of all so far."""
-    future: dict[str, tuple[Annotated[str, AfterValidator(_is_lot)], ...]] = Field(
+    future: dict[str, tuple[Annotated[str, AfterValidator(_check_lot)], ...]] = Field(
         default_factory=dict
     )
     """By product, the lots to forecast, as `"151:250"`; unset, a next one as large as the last."""

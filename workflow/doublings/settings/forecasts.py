@@ -27,6 +27,7 @@ class Course(Section):
     """Yearly production by year, with straight lines in between. Likewise."""
 
     def rules(self) -> int:
+        """Count the ways in which the course is given: growth or a ceiling, and each table."""
         steady = self.growth is not None or self.ceiling is not None
         return steady + bool(self.experience) + bool(self.production)
 
@@ -59,7 +60,7 @@ class Scenario(Course):
 
 
 FROM_A_FILE = Scenario.model_construct(technologies={"": Course.model_construct()})
-"""Stands for a scenario of a file. It has a course only for a series that brings its own."""
+"""The stand-in for a scenario of a file, which has a course only for a series that brings one."""
 
 
 class ForecastSettings(Section):
@@ -100,20 +101,20 @@ class ForecastSettings(Section):
         return PAST_GROWTH if self.growth is None else "given-growth"
 
     def named_scenarios(self) -> dict[str, Scenario]:
-        """All that can be asked for by name."""
-        own = {
+        """The scenarios that can be asked for by name, both built in and configured."""
+        configured = {
             name: scenario
             for name, scenario in self.scenarios.items()
             if (name, scenario) != (EXPECTED, Scenario())
         }
         built_in = {EXPECTED: Scenario(growth="expected"), PAST_GROWTH: Scenario(growth="past")}
-        named = built_in | {self.steady: Scenario()} | own
+        named = built_in | {self.steady: Scenario()} | configured
         return (
             named if self.scenario in (None, *named) else named | {f"{self.scenario}": FROM_A_FILE}
         )
 
     def all_scenarios(self) -> dict[str, Scenario]:
-        """Those that are forecast, the headline's first."""
+        """The scenarios that are forecast, by name, with the headline's first."""
         named = self.named_scenarios()
         wanted = (self.scenario or self.steady, self.steady, *self.scenarios)
         return {name: named[name] for name in wanted}

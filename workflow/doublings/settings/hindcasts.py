@@ -29,5 +29,5 @@ class HindcastSettings(Section):
 
     @property
     def changes(self) -> int | None:
-        """The window, or None for the whole history."""
+        """The number of changes in the window, or None for the whole history."""
         return None if self.window == "all" else self.window

@@ -8,23 +8,23 @@ from pydantic import AfterValidator, Field, field_validator
 from doublings.settings.base import BadSetting, Section
 
 
-def _is_range(text: str | None) -> str | None:
+def _check_year_range(text: str | None) -> str | None:
     if text and not re.fullmatch(r"([0-9]{4})?:([0-9]{4})?", text):
         raise BadSetting(f'"{text}" is not like 1980:2002, 1980: or :2002', kind="bad-year-range")
     return text
 
 
-Years = Annotated[str | None, AfterValidator(_is_range)]
+Years = Annotated[str | None, AfterValidator(_check_year_range)]
 
 
-def _runs_forward(text: str) -> str:
-    first, _, last = (_is_range(text) or "").partition(":")
+def _check_period(text: str) -> str:
+    first, _, last = (_check_year_range(text) or "").partition(":")
     if first and last and first > last:
         raise BadSetting(f'"{text}" ends before it begins', kind="reversed-years")
     return text
 
 
-Period = Annotated[str, Field(min_length=1), AfterValidator(_runs_forward)]
+Period = Annotated[str, Field(min_length=1), AfterValidator(_check_period)]
 
 
 class Selection(Section):
@@ -46,7 +46,7 @@ class Selection(Section):
 
     @field_validator("initial")
     @classmethod
-    def _is_choice(cls, text: str | None) -> str | None:
+    def _check_initial(cls, text: str | None) -> str | None:
         choices = r"reported|inferred|zero|[0-9]+[.]?[0-9]*(e[-+]?[0-9]{1,2})?"
         if text and not re.fullmatch(choices, text):
             raise BadSetting(

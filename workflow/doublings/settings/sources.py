@@ -9,7 +9,7 @@ from doublings.settings.reading import ReadOptions
 from doublings.settings.selection import Correction, Join, Selection
 
 
-def _in_raw_folder(name: str) -> str:
+def _check_raw_path(name: str) -> str:
     folder, _, file = name.rpartition("/")
     if folder != "data/raw" or not file or file.startswith(".") or "\\" in file:
         raise BadSetting(
@@ -19,14 +19,14 @@ def _in_raw_folder(name: str) -> str:
     return name
 
 
-RawFile = Annotated[str, AfterValidator(_in_raw_folder)]
+RawFile = Annotated[str, AfterValidator(_check_raw_path)]
 Sha256 = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
 
 
 ITEM_KINDS = ("lots", "projects")
-"""The sources whose rows are not years."""
+"""The kinds of source whose rows are not years."""
 FUTURE_KINDS = ("scenarios", "projections")
-"""Those whose rows are alternatives to one another."""
+"""The kinds of source whose rows are alternatives to one another."""
 
 
 class Credit(Section):
@@ -88,12 +88,12 @@ class Source(Declarations, Credit):
     """Credits by technology or currency, for a file that gathers several publishers' data."""
 
     def hashes(self) -> dict[str, str | None]:
-        """Of the snapshot and its metadata, by file."""
+        """The recorded hashes of the snapshot and of its metadata, by file."""
         beside = {self.metadata: self.metadata_sha256} if self.metadata else {}
         return {self.file: self.sha256} | beside
 
     def terms(self) -> list[tuple[str, Credit]]:
-        """Its own credit, under no name, and then those of its parts."""
+        """The source's credit, under an empty name, and then those of its parts by name."""
         return [("", self), *self.credits.items()]
 
 
@@ -109,7 +109,7 @@ class Description(Section):
 
 
 class Sources(Section):
-    """`config/sources.yaml`."""
+    """The sources of a study and the series made of them, as `config/sources.yaml` lists them."""
 
     format_version: Literal[1] = 1
     """The version of this file's format."""
@@ -123,9 +123,14 @@ class Sources(Section):
     """The summary's headings in their order, each with a sentence that introduces it."""
 
     def fetched(self) -> "Sources":
-        """Without the sources that still wait for their first download."""
+        """Copy the sources, leaving out those that still wait for their first download."""
         taken = {name: source for name, source in self.sources.items() if source.sha256}
         return self.model_copy(update={"sources": taken})
 
     def titles(self) -> dict[str, str]:
-        return {name: own.title for name, own in self.technologies.items() if own.title}
+        """The title of each technology that has one, by its id."""
+        return {
+            name: description.title
+            for name, description in self.technologies.items()
+            if description.title
+        }

@@ -10,17 +10,19 @@ from doublings.settings.forecasts import Growth, ReferenceClass, Year
 from doublings.settings.outlook import Component
 
 STATED = "stated"
-"""The name of its model."""
+"""The name under which a forecast from stated values appears in the column `model`."""
 
 
 def part_name(product: str, part: str) -> str:
-    """What a scenario calls a component."""
+    """The name by which a scenario refers to a product's component: `PRODUCT/PART`."""
     return f"{product}/{part}"
 
 
-def _listed(section: Section) -> str:
+def _values_in_words(section: Section) -> str:
     values = section.model_dump(exclude_defaults=True, exclude={"citation", "components"})
-    texts = {key: f"{own:.12g}" if isinstance(own, float) else own for key, own in values.items()}
+    texts = {
+        key: f"{value:.12g}" if isinstance(value, float) else value for key, value in values.items()
+    }
     return ", ".join(f"{key.replace('_', ' ')} {text}" for key, text in texts.items())
 
 
@@ -80,9 +82,12 @@ class Stated(Section):
         return self.floor + sum(parts) if parts else self.cost
 
     def in_words(self) -> str:
-        parts = "".join(f"; {name}: {_listed(part)}" for name, part in self.components.items())
+        """List the stated values and their source in prose."""
+        parts = "".join(
+            f"; {name}: {_values_in_words(part)}" for name, part in self.components.items()
+        )
         cited = f"Source: {self.citation.rstrip('.')}" if self.citation else "No source is cited"
-        return f"{_listed(self)}{parts}. {cited}."
+        return f"{_values_in_words(self)}{parts}. {cited}."
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -134,4 +139,7 @@ class Stated(Section):
 
 
 def part_names(stated: Mapping[str, Stated]) -> list[str]:
-    return [part_name(name, part) for name, own in stated.items() for part in own.components]
+    """The names of all components of the stated products, each as `PRODUCT/PART`."""
+    return [
+        part_name(name, part) for name, product in stated.items() for part in product.components
+    ]

@@ -20,6 +20,7 @@ from doublings.tables.vintages import VINTAGES
 _SUBJECTS = (fits, targets, hindcasts, forecasts, drivers, lots, energy_models)
 
 ANALYSES = {analysis.name: analysis for subject in _SUBJECTS for analysis in subject.ANALYSES}
+"""Every analysis by name, in an order in which they can run."""
 
 STUDY_TABLES = {
     table.name: table
@@ -37,7 +38,7 @@ STUDY_TABLES = {
         NOTES,
     )
 }
-"""What every study has in `results/tables/`."""
+"""The tables that every study has in `results/tables/`, by name."""
 
 TABLES = STUDY_TABLES | {
     table.name: table
@@ -55,6 +56,7 @@ TABLES = STUDY_TABLES | {
         STEPS,
     )
 }
+"""The tables that users see, by name: a study's, its provenance's, and those of commands alone."""
 
 BETWEEN_STAGES = {
     table.name: table
@@ -68,12 +70,12 @@ BETWEEN_STAGES = {
         HEADLINES,
     )
 }
-"""Those that one stage hands to another, and that are not published."""
+"""The tables that one stage hands to another, and that are not published, by name."""
 
 PACKAGED = ("series", "fits", "forecasts", "crossover", "breakeven", "hindcast", "claims")
 """The tables that the workbook and the data package hold."""
 
 
 def stored_as(name: str) -> str:
-    """A table's file under `results/`."""
+    """The path of a table's CSV file, relative to `results/`."""
     return f"{'tables' if name in STUDY_TABLES else 'provenance'}/{name}.csv"

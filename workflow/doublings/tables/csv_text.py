@@ -11,7 +11,7 @@ _ROWS_AT_ONCE = 100_000
 
 
 def _numbers(values: pd.Series, counted: bool) -> pa.Array:
-    """As Python prints them. `counted` ones, such as years, have no `.0`."""
+    """Write numbers as Python prints them. `counted` ones, such as years, have no `.0`."""
     if values.dtype.kind in "iu":
         return pa.array(values.to_numpy()).cast(pa.string())
     numbers = values.to_numpy(float)
@@ -21,8 +21,8 @@ def _numbers(values: pd.Series, counted: bool) -> pa.Array:
     odd = (size < 1e-4) | (size >= 1e9) | (whole & (not counted))
     if odd.any():
         pairs = zip(numbers[odd].tolist(), whole[odd].tolist(), strict=True)
-        own = [repr(int(value) if counted and is_whole else value) for value, is_whole in pairs]
-        texts = pc.replace_with_mask(texts, pa.array(odd), pa.array(own, pa.string()))
+        reprs = [repr(int(value) if counted and is_whole else value) for value, is_whole in pairs]
+        texts = pc.replace_with_mask(texts, pa.array(odd), pa.array(reprs, pa.string()))
     return texts
 
 
@@ -40,7 +40,10 @@ def _cells(column: Column, values: pd.Series) -> pa.Array:
 
 
 def to_csv(table: Table, data: pd.DataFrame, header: bool = True) -> str:
-    """Full precision, text verbatim, flags as `true` and `false`."""
+    """Write a table's published columns as CSV text.
+
+    Numbers have full precision, text is verbatim, and flags are `true` and `false`.
+    """
     names = [name for name in data.columns if table.column(name).published]
     lines = [",".join(names)] if header else []
     for start in range(0, len(data), _ROWS_AT_ONCE):

@@ -25,7 +25,7 @@ _UNITS = {
 
 @dataclass(frozen=True)
 class Range:
-    """The values that a column of numbers may hold, beside missing ones. None is infinite."""
+    """The values that a column of numbers may hold, beside missing ones. No value is infinite."""
 
     least: float = -math.inf
     most: float = math.inf
@@ -45,21 +45,34 @@ SHARE, AT_MOST_ONE = Range(0, 1 + 1e-9), Range(most=1 + 1e-9)
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a table.
+
+    Attributes:
+        name: Its header.
+        kind: The type of its values.
+        meaning: What it holds, without a full stop. The reference and the exports print it.
+        unit: `cost` and `production` stand for the series' units, and `fraction` for a share or
+            rate.
+        required: Whether every row must have a value.
+        within: The values that it may hold. Without one, integers and amounts of `cost` or
+            `production` cannot be negative.
+        choices: The only words that a text may be, unless it is empty.
+        published: False if it only passes between stages, and is in no CSV file and no reference
+            page.
+    """
+
     name: str
     kind: Literal["text", "number", "integer", "year", "flag"]
     meaning: str
     unit: str = ""
-    """`cost` and `production` stand for the series' own units, `fraction` for a share or rate."""
     required: bool = False
     within: Range | None = None
-    """Unset, counts and amounts of `cost` or `production` cannot be negative."""
     choices: tuple[str, ...] = ()
-    """The only words that a text may be, unless it is empty."""
     published: bool = True
-    """False if it only passes between stages, and is in no CSV file and no reference page."""
 
     @property
     def range(self) -> Range:
+        """The values that the column may hold, as declared or as its kind and unit imply."""
         amount = self.kind == "integer" or self.unit in ("cost", "production")
         return self.within or (NOT_NEGATIVE if amount else Range())
 
@@ -72,6 +85,7 @@ class Column:
 
     @property
     def described(self) -> str:
+        """The column's meaning with its unit, as the reference and the exports print it."""
         return f"{self.meaning}{_UNITS.get(self.unit, '')}."
 
 
@@ -83,7 +97,7 @@ MESSAGE_COLUMNS = (
 
 @dataclass(frozen=True)
 class Method:
-    """How a table is computed."""
+    """How a table is computed, in a phrase, and the paper and equation that it follows."""
 
     description: str
     paper: str = ""
@@ -91,19 +105,30 @@ class Method:
 
 @dataclass(frozen=True)
 class Table:
+    """The declaration of one table, from which its schema, number ids and reference follow.
+
+    Attributes:
+        name: Its name in ids, on the command line and as a file.
+        meaning: What it holds, in a sentence or two. The reference and the exports print it.
+        keys: The columns that identify a row, in the order that they have in a number's id.
+        columns: All its columns, in order.
+        method: How it is computed.
+        brief: The columns that a terminal shows when all do not fit; `--csv` and `--json` have all.
+        from_data: False if its numbers follow from the settings alone.
+        unique: Whether the keys tell every two rows apart.
+        message: In a table of messages, the column with their text. Their kinds and places are in
+            `MESSAGE_COLUMNS`.
+    """
+
     name: str
     meaning: str
     keys: tuple[str, ...]
     columns: tuple[Column, ...]
     method: Method
     brief: tuple[str, ...] = ()
-    """The columns that a terminal shows when all do not fit; `--csv` and `--json` have all."""
     from_data: bool = True
-    """False if its numbers follow from the settings alone."""
     unique: bool = True
-    """Whether the keys tell every two rows apart."""
     message: str = ""
-    """The column of a table of messages. Their kinds and places are in `MESSAGE_COLUMNS`."""
 
     @property
     def published(self) -> list[Column]:
@@ -112,6 +137,7 @@ class Table:
 
     @property
     def names(self) -> list[str]:
+        """The names of all columns, in order, with the unpublished ones."""
         return [column.name for column in self.columns]
 
     @property
@@ -121,34 +147,45 @@ class Table:
 
     @property
     def unique_by(self) -> list[str]:
-        """A series may be named like the row over all technologies."""
+        """The columns that tell rows apart: the keys, and `all_technologies` if there is one.
+
+        That is needed because a series may be named like the row over all technologies.
+        """
         return [*self.keys, *(name for name in self.names if name == "all_technologies")]
 
     def column(self, name: str) -> Column:
+        """Look up a column's declaration by its name."""
         return self.columns[self.names.index(name)]
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """The Snakemake rule of this name calls `analyse(series, settings)` of a module."""
+    """An analysis: the tables that it makes, and the settings that it reads.
+
+    Attributes:
+        name: The name of the Snakemake rule that runs it.
+        module: The module whose `analyse(series, settings)` that rule calls.
+        tables: The tables that it makes.
+        settings: The dotted config keys that it reads. A change elsewhere does not run it again.
+        sharded: False if it needs all series at once.
+        stage: The function of `stages.steps` that runs it, if `analyse` takes the prepared tables
+            in place of the series.
+    """
 
     name: str
     module: str
     tables: tuple[Table, ...]
     settings: tuple[str, ...]
-    """The dotted config keys that it reads. A change elsewhere does not run it again."""
     sharded: bool = True
-    """False if it needs all series at once."""
     stage: str = ""
-    """The function of `stages.steps` that runs it, if `analyse` takes the prepared tables in
-    place of the series."""
 
     @property
     def of_series(self) -> bool:
+        """Whether its `analyse` takes the series, and not the prepared tables."""
         return not self.stage
 
     def values(self, config: Row) -> list[Any]:
-        """Of its keys in a config; None for one that an earlier version did not have."""
+        """The values of its keys in a config, with None for one that an older version lacked."""
         values = []
         for key in self.settings:
             section, _, name = key.partition(".")

@@ -15,6 +15,7 @@ _LADDERS = (
 
 
 def missing(value: float | None) -> bool:
+    """Whether a value is None or NaN."""
     return value is None or value != value
 
 
@@ -28,7 +29,7 @@ def _fixed(value: float, places: int) -> str:
 
 
 def number(value: float, relative_error: float | None = None) -> str:
-    """Three significant digits, or two if the error is 3% or more."""
+    """Write a number to three significant digits, or to two if its error is 3% or more."""
     digits = 2 if relative_error and relative_error >= 0.03 else 3
     value = float(f"{value:.{digits}g}")
     for size, word in _WORDS:
@@ -40,7 +41,7 @@ def number(value: float, relative_error: float | None = None) -> str:
 
 
 def measured(value: float, error: float | None, most: int = 3) -> str:
-    """To the last place of its standard error, with no more than `most` decimals."""
+    """Write a number to the last place of its standard error, with at most `most` decimals."""
     if abs(value) >= 1e6:
         return number(value, 1)
     places = -_last_place(error) if error and 0 < error < math.inf else most
@@ -48,21 +49,27 @@ def measured(value: float, error: float | None, most: int = 3) -> str:
 
 
 def finer_than(value: float, printed: str) -> str:
-    """With one digit more than a number that it is set beside."""
+    """Write a number with one digit more than the `printed` one that it is set beside."""
     places = 1 - int(Decimal(printed).as_tuple().exponent)
     return _fixed(value, max(places, 0) if value % 1 else 0).replace(",", "")
 
 
 def percent(value: float, error: float | None = None) -> str:
+    """Write a fraction as a percentage, with one decimal if its standard error supports that."""
     return f"{measured(100 * value, error and 100 * error, 1)}%"
 
 
 def chance(value: float) -> str:
+    """Write a probability as a whole percentage, or as `<1%` or `>99%`."""
     return ">99%" if value > 0.99 else "<1%" if value < 0.01 else f"{value:.0%}"
 
 
 def rate_bounds(fit: Row) -> tuple[str, str]:
-    """The columns of the 95% interval to show. An early release stored only the textbook one."""
+    """Name the two columns with the 95% interval to show for a fit's learning rate.
+
+    That is the interval under lasting shocks, unless the row lacks it: an early release stored only
+    the textbook one.
+    """
     stem = (
         "learning_rate"
         if missing(fit.get("learning_rate_lasting_lower_95"))
@@ -72,13 +79,13 @@ def rate_bounds(fit: Row) -> tuple[str, str]:
 
 
 def rate_error(fit: Row) -> float:
-    """A quarter of the width of that interval."""
+    """The rough standard error of a fit's learning rate: a quarter of the interval shown."""
     low, high = rate_bounds(fit)
     return float(fit[high] - fit[low]) / 4
 
 
 def cost_unit(row: Row) -> str:
-    """Of a row with a currency, a price year and what the cost is per."""
+    """Write out a row's currency, price year and unit of cost, as in `USD of 2020 per W`."""
     money = "" if row["currency"] in ("none", None) else row["currency"]
     year = "" if missing(row["price_year"]) or not money else f" of {row['price_year']:.0f}"
     per = f" per {row['cost_per']}" if row["cost_per"] else ""
@@ -86,35 +93,39 @@ def cost_unit(row: Row) -> str:
 
 
 def short_cost_unit(row: Row) -> str:
-    """As people write it, such as $/W. The price year is left for the caller to state."""
+    """Write a row's unit of cost as people do, as in `$/W`. The caller states the price year."""
     money = "" if row["currency"] in ("none", None) else row["currency"]
     sign, per = _SIGNS.get(money, money), row["cost_per"]
     return f"{sign}/{per}" if sign and per else f"per {per}" if per else sign
 
 
 def readable_unit(value: float, unit: str | None) -> tuple[float, str]:
-    """The multiple of a unit in which an amount is under a thousand, and the factor to it."""
+    """Find the multiple of a unit in which an amount is under a thousand.
+
+    Returns:
+        The factor that converts to that multiple, and its name.
+    """
     for ladder in _LADDERS:
         if unit in ladder and 0 < value < math.inf:
-            own = ladder.index(unit)
-            best = min(max(own + math.floor(math.log10(value) / 3), 0), len(ladder) - 1)
-            return 1000.0 ** (own - best), ladder[best]
+            rung = ladder.index(unit)
+            best = min(max(rung + math.floor(math.log10(value) / 3), 0), len(ladder) - 1)
+            return 1000.0 ** (rung - best), ladder[best]
     return 1.0, unit or ""
 
 
 def amount(value: float, unit: str | None, relative_error: float | None = None) -> str:
-    """Of production, such as 2.38 TW."""
+    """Write an amount of production in a readable multiple of its unit, as in `2.38 TW`."""
     factor, name = readable_unit(value, unit)
     return f"{number(value * factor, relative_error)} {name}".strip()
 
 
 def one_line(text: str) -> str:
-    """Control characters have no place in XML, LaTeX or a label."""
+    """Replace control characters by spaces, since they have no place in XML, LaTeX or a label."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]+", " ", text)
 
 
 def markdown_text(text: str) -> str:
-    """Never markup, a formula, a citation or a mention of someone."""
+    """Escape text so that Markdown never reads it as markup, a formula, a citation or a mention."""
     escaped = re.sub(r"([\\`*_{}\[\]<>#|~^$&!]|^[-+]|(?<=^\d)\.)", r"\\\1", one_line(text))
     return escaped.replace("@", "&#64;")
 
@@ -127,3 +138,4 @@ CAUSE_WORDS = {
     "removed_years": "removed years",
     "added_years": "new years",
 }
+"""The words for each cause of a change between two states of a study, by its column."""

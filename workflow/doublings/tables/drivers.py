@@ -14,7 +14,7 @@ from doublings.tables.declaration import (
 from doublings.tables.forecasts import BOUNDS, MEDIAN
 
 DRIVER = "driver"
-"""In `lineage` and `steps`, the `quantity` of all that a model rests on."""
+"""The `quantity`, in `lineage` and `steps`, of all that a model with several factors rests on."""
 
 _MODEL = Column("technology", "text", "The model's name, which is often its series'", required=True)
 _METHOD = Column("method", "text", "In levels or in first differences", required=True)

@@ -51,7 +51,7 @@ _BASIS = (
 )
 
 
-def _together(name: str) -> tuple[Column, ...]:
+def _together_columns(name: str) -> tuple[Column, ...]:
     return tuple(
         Column(
             f"{name}_together_{end}_95",
@@ -71,7 +71,7 @@ SCENARIO_COSTS = Table(
         SCENARIO,
         MODEL,
         *spread("cost", "the discounted cost"),
-        *_together("cost"),
+        *_together_columns("cost"),
         *_BASIS,
     ),
     _SUMMED,
@@ -86,7 +86,7 @@ SCENARIO_DIFFERENCES = Table(
         SCENARIO,
         Column("baseline", "text", "The scenario that it is set against"),
         *spread("difference", "the difference"),
-        *_together("difference"),
+        *_together_columns("difference"),
         Column(
             "probability_cheaper",
             "number",

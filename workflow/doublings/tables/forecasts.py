@@ -27,6 +27,7 @@ QUANTILES = {
     for level in (50, 80, 95)
     for side, sign in (("lower", -1), ("upper", 1))
 }
+"""The probability below each bound of a forecast's intervals, by the bound's column."""
 BOUNDS = tuple(
     Column(name, "number", f"The cost's {share:.1%} quantile", "cost")
     for name, share in QUANTILES.items()
@@ -114,6 +115,7 @@ _REACHED = Column(
 
 
 def spread(name: str, meaning: str) -> tuple[Column, ...]:
+    """Declare the columns for the quantiles of `meaning`: `NAME_median`, `NAME_lower_50` etc."""
     shares = {"median": 0.5} | QUANTILES
     return tuple(
         Column(f"{name}_{end}", "number", f"The {share:.1%} quantile of {meaning}")
@@ -289,7 +291,7 @@ PROJECTIONS = Table(
 )
 
 
-def _numbers_of(prior: type, key: str) -> tuple[Column, ...]:
+def _prior_columns(prior: type, key: str) -> tuple[Column, ...]:
     return tuple(
         Column(field.name, "number", f"The value of `forecast.{key}.{field.name}`")
         for field in fields(prior)
@@ -301,14 +303,14 @@ PRIOR = Table(
     "prior",
     "The prior of `pooled`, as `forecast.prior` takes it.",
     (),
-    (*_numbers_of(Prior, "prior"), _FITTED_TO),
+    (*_prior_columns(Prior, "prior"), _FITTED_TO),
     Method("The likeliest prior for past forecasts from windows of 5, 10 and 15 years"),
 )
 MIXTURE_PRIOR = Table(
     "mixture_prior",
     "The numbers of `mixture` and `expected`.",
     (),
-    (*_numbers_of(Classes, "mixture"), *_numbers_of(Slowing, "deployment"), _FITTED_TO),
+    (*_prior_columns(Classes, "mixture"), *_prior_columns(Slowing, "deployment"), _FITTED_TO),
     Method("The numbers under which past forecasts of experience and of cost scored best"),
 )
 

@@ -45,7 +45,7 @@ _WINDOW = Column("window", "text", "The changes that each forecast learnt from, 
 _SHARE = Column("share", "number", "The outcomes in it", "fraction", within=SHARE)
 
 
-def _resampled(*columns: Column) -> tuple[Column, ...]:
+def _bootstrap_columns(*columns: Column) -> tuple[Column, ...]:
     return tuple(
         Column(
             f"{c.name}_{end}",
@@ -62,12 +62,12 @@ _SCORES = (
     Column("forecasts", "integer", "Forecasts scored"),
     *_MEANS,
     _RATIO,
-    *_resampled(*_MEANS, _RATIO),
+    *_bootstrap_columns(*_MEANS, _RATIO),
     Column("series", "integer", "Series scored, in a row of them all"),
 )
 
 
-def _band(name: str) -> tuple[Column, ...]:
+def _surrogate_columns(name: str) -> tuple[Column, ...]:
     parts = {"": "mean", "_low": "2.5% quantile", "_high": "97.5% quantile"}
     return tuple(
         Column(name + end, "number", f"The surrogates' {part}") for end, part in parts.items()
@@ -82,7 +82,7 @@ HINDCAST = Table(
         TECHNOLOGY,
         MODEL,
         *_SCORES,
-        *_band("surrogate_mse"),
+        *_surrogate_columns("surrogate_mse"),
         ALL_TECHNOLOGIES,
         _WINDOW,
     ),
@@ -93,7 +93,7 @@ HINDCAST = Table(
         "forecasts",
         *SCORES[:4],
         "crps_ratio",
-        *(c.name for c in _band("surrogate_mse")),
+        *(c.name for c in _surrogate_columns("surrogate_mse")),
         "window",
     ),
 )
@@ -102,7 +102,7 @@ BY_WINDOW = Table(
     "hindcast_windows",
     "The scores over all technologies for each window, if there are several.",
     ("window", "model"),
-    (_WINDOW, MODEL, *_SCORES, *_band("surrogate_mse")),
+    (_WINDOW, MODEL, *_SCORES, *_surrogate_columns("surrogate_mse")),
     _METHOD,
     brief=("window", "model", "forecasts", *SCORES[:4], "crps_ratio"),
 )
@@ -153,8 +153,8 @@ PIT = Table(
         MODEL,
         Column("decile", "integer", "The tenth of the forecast distribution, from 1"),
         _SHARE,
-        *_resampled(_SHARE),
-        *_band("surrogate_share"),
+        *_bootstrap_columns(_SHARE),
+        *_surrogate_columns("surrogate_share"),
         _WINDOW,
     ),
     _METHOD,
@@ -174,7 +174,7 @@ HORIZONS = Table(
             "Errors over the window's volatility, squared",
             within=NOT_NEGATIVE,
         ),
-        *_band("surrogate_normalised_mse"),
+        *_surrogate_columns("surrogate_normalised_mse"),
         _WINDOW,
     ),
     _METHOD,

@@ -8,6 +8,7 @@ from doublings.tables.declaration import ALL, Table
 
 
 def key_text(value: str | float) -> str:
+    """Write a key's value as it stands in an id: `%` and `/` escaped, and `2020` for 2020.0."""
     if isinstance(value, str):
         return value.replace("%", "%25").replace("/", "%2F")
     return str(int(value) if float(value).is_integer() else float(value))

@@ -9,7 +9,7 @@ PAPERS = {
     "ferioli-2009": "Ferioli et al. 2009",
     "nemet-2009": "Nemet 2009",
 }
-"""By the start of their entries' and figures' names."""
+"""The papers' short names, by the key with which their entries' and figures' names start."""
 
 REPLICATION = Table(
     "replication",
