@@ -118,7 +118,7 @@ class _SheetScan:
             raise InputError(
                 "with this cell the sheet spans more than the limit of "
                 "30 million cells. Delete what lies far from the table, and save it again.",
-                kind="too-many-cells",
+                kind="too-large",
                 at=f"{place}!{corner.name}",
             )
         return []

@@ -10,7 +10,7 @@ import pandas as pd
 from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
-from doublings.readers.grid import Reading, Records
+from doublings.readers.grid import Reading, Records, fault_column
 from doublings.readers.series import choose_series, declare
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.column_names import column_named, filtered
@@ -18,6 +18,7 @@ from doublings.readers.tables.columns import Columns, meanings, sample
 from doublings.readers.tables.footnotes import foretelling_notes, notes_of, opening_mark
 from doublings.readers.tables.row_marks import column_marks, projected_rows
 from doublings.readers.tables.row_money import money_of, unit_of_rows
+from doublings.readers.tables.rows import PROJECTIONS_LEFT_OUT
 from doublings.readers.tables.undated_tables import (
     label_columns,
     remark_rows,
@@ -51,7 +52,7 @@ def declared_role_columns(
     for role in options.columns.keys() - set(known):
         raise InputError(
             f'"{role}" is no column here. {suggestion(role, known)}',
-            kind="unknown-role",
+            kind="unknown-choice",
             at=table.grid.file,
         )
     named = {r: column_named(table, n, "columns", r) for r, n in options.columns.items() if n}
@@ -68,7 +69,7 @@ def select_data_rows(table: Records, options: ReadOptions) -> tuple[Records, lis
         )
         for kind, what, rows in (
             ("remark-rows", "read as notes or totals", remarks),
-            ("projections-left-out", "left out as projections", projected),
+            (PROJECTIONS_LEFT_OUT, "left out as projections", projected),
         )
         if rows
     ]
@@ -103,7 +104,7 @@ def _row_warnings(table: Records, options: ReadOptions) -> Iterator[Message]:
         yield Message(
             f'"{notes[0][:80]}" speaks of projections, and only rows marked Forecast in a column '
             "of their own are left out.",
-            kind="note-on-projections",
+            kind="unplaced-projections",
         )
 
 
@@ -124,7 +125,7 @@ def _unify_unit(reading: Reading, label: str, file: str) -> pd.Series:
         raise InputError(
             f'the {label} is "{row.unit}", which cannot be converted to the "{row.first}" of the '
             "rows above.",
-            kind="mixed-units",
+            kind="inconvertible-unit",
             at=where(file, row.cost_lines, row.cost_cell),
         )
     if (sizes != 1).any():
@@ -161,9 +162,7 @@ def read_cost_rows(
         cost_lines=[str(line) for line, _ in places],
         cost_cell=[cell for _, cell in places],
         production_unit=unit_of_rows(table, columns, total) if total in found else "",
-        fault=pd.Series(
-            [faults.get(row) or stated.faults.get(row, "") for row in rows], dtype=object
-        ),
+        fault=fault_column(faults.get(row) or stated.faults.get(row, "") for row in rows),
     )
     data["cost"] = data[cost_role] * stated.labels["scale"]
     how = stated.how

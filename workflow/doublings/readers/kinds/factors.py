@@ -11,7 +11,7 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.messages import Message, where
-from doublings.readers.grid import Grid, Reading, Records
+from doublings.readers.grid import Grid, Reading, Records, fault_column
 from doublings.readers.series import read_series
 from doublings.readers.tables.cells import is_number, read_numbers
 from doublings.readers.tables.column_names import column_named, columns_named, filtered, name_of
@@ -99,7 +99,7 @@ def _read_column(table: Records, name: str, options: ReadOptions, number: int) -
         stated_currency=money.labels["currency"],
         stated_year=money.labels["price_year"],
         text=table.texts(column),
-        fault=pd.Series([faults.get(row, "") for row in rows], dtype=object),
+        fault=fault_column(faults.get(row, "") for row in rows),
     )
     return Column(understand(table.headers[column]), data)
 

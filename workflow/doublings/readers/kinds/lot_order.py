@@ -79,7 +79,7 @@ def _without_total(rows: pd.DataFrame, file: str, reading: Reading) -> pd.DataFr
     if len(others := rows[unnamed & ~total]):
         raise InputError(
             "the row names no lot, and is not their total.",
-            kind="unnamed-lot",
+            kind="unnamed-row",
             at=_first_place(others, file),
         )
     reading.notes += [

@@ -126,11 +126,7 @@ def _cost_column(table: Records, taken: set[int]) -> tuple[str, int]:
         columns = [c for c, sense in roles.items() if sense == role and sample(table, c)]
         if len(columns) > 1:
             shown, first = [table.headers[c] for c in columns], name_of(table, columns[0])
-            raise InputError(
-                rivalry(role or "cost", "columns", shown, first),
-                kind="rival-columns",
-                at=table.grid.file,
-            )
+            raise InputError(rivalry(role or "cost", "columns", shown, first), at=table.grid.file)
         if columns:
             return role, columns[0]
     raise InputError(

@@ -90,7 +90,7 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     for role, columns in _candidates(table, options).items():
         if len(columns) > 1:
             shown, first = [table.headers[c] for c in columns], name_of(table, columns[0])
-            raise InputError(rivalry(role, "columns", shown, first), kind="rival-columns", at=file)
+            raise InputError(rivalry(role, "columns", shown, first), at=file)
         found[role] = columns[0]
     reading, headers = read_cost_rows(table, found, "cost", options, name), meanings(table)
     rows = reading.rows.rename(columns={_EXPERIENCE: "experience"})

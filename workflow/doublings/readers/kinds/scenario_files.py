@@ -72,7 +72,7 @@ def _split_by_scenario(grid: Grid, options: ReadOptions) -> dict[str, Grid]:
         if not label:
             raise InputError(
                 "the row names no scenario.",
-                kind="unnamed-scenario",
+                kind="unnamed-row",
                 at=table.where(row, columns[-1]),
             )
         found.setdefault(label, {})[line] = table.rows[row]

@@ -90,7 +90,7 @@ def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Readin
     if options.format and options.format not in FORMATS:
         offer = suggestion(options.format, FORMATS)
         raise InputError(
-            f'"{options.format}" is no format of {kind}. {offer}', kind="unknown-format", at=file
+            f'"{options.format}" is no format of {kind}. {offer}', kind="unknown-choice", at=file
         )
     sheets = sheets_of(path, file, options)
     found = _recognise(sheets, options)

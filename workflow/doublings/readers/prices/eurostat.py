@@ -56,7 +56,7 @@ def _named_row(table: Records, options: ReadOptions) -> Records:
     if not rows:
         raise InputError(
             f'there is no row "{entity}". {suggestion(entity, names)}',
-            kind="no-entity",
+            kind="unknown-choice",
             at=table.grid.file,
         )
     return table.only(rows[:1])

@@ -42,7 +42,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     table = grid.below(0)
     if len(table.headers) < 2:
         raise InputError(
-            "a FRED file has a column of dates and one of values.", kind="no-column", at=grid.file
+            "a FRED file has a column of dates and one of values.",
+            kind="wrong-format",
+            at=grid.file,
         )
     code = table.headers[1].upper()
     currency = options.currency or currency_of(code)

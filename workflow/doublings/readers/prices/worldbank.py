@@ -53,7 +53,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         if not rows:
             raise InputError(
                 f'there is no country "{entity}". {suggestion(entity, names)}',
-                kind="no-entity",
+                kind="unknown-choice",
                 at=grid.file,
             )
     values: list[YearlyValue] = []

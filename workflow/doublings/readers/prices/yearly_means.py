@@ -108,7 +108,7 @@ def read_dated_column(
     numbers, faults = read_numbers(table, {"the value": column}, options.decimal)
     years = table.texts(table.year_column)
     by_currency: dict[str, list[DatedValue]] = {}
-    problems = []
+    problems: list[Message] = []
     rows = zip(periods_of(years), numbers["the value"], currencies, strict=True)
     for row, (period, value, currency) in enumerate(rows):
         if math.isnan(period.year) and math.isnan(value):
@@ -122,7 +122,7 @@ def read_dated_column(
             problems.append(
                 Message(
                     f'currency is "{currency}". Use a code such as USD.',
-                    kind="bad-currency",
+                    kind="unknown-money",
                     at=table.where(row, 0),
                 )
             )
