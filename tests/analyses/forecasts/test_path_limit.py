@@ -15,7 +15,7 @@ def test_paths_times_years_are_bounded_before_any_is_drawn():
 
 
 def test_the_number_of_paths_that_the_message_offers_is_taken(monkeypatch):
-    monkeypatch.setattr("doublings.analyses.forecasts.path_limit._MOST_LISTED", 1000)
+    monkeypatch.setattr("doublings.analyses.forecasts.sample_paths._MOST_LISTED", 1000)
     with pytest.raises(InputError) as refusal:
         api.forecast(DATA, model="moore", paths=500, to=2030)
     offered = int(re.search(r"--paths (\d+)", str(refusal.value))[1])

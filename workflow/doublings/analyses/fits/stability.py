@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
+from doublings.analyses.fits import learning_rates
 from doublings.analyses.fits.learning_rates import LARGEST_EXPONENT, ratio_columns
-from doublings.analyses.fits.periods import fits_of_periods
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.arrays import Floats, stream
 from doublings.curves.fits import enough, nonlinear, relative_logs
 from doublings.curves.piecewise import chow
 from doublings.curves.power_laws import power_laws
 from doublings.errors import NotApplicable, chosen
+from doublings.messages import Message
 from doublings.settings.config import Settings
-from doublings.tables.fits import CHOW, MOVING, NOISE, NOISE_TRIALS, NOISY_COSTS
-from doublings.tables.frames import Frames, Piece, stacked
+from doublings.tables.fits import CHOW, MOVING, NOISE, NOISE_TRIALS, NOISY_COSTS, PERIODS
+from doublings.tables.frames import Frames, Piece, frame, messages_in, stacked
+from doublings.tables.series import NOTES, SKIPPED
 
 _RANDOMNESS = np.array([10, 50, 100])
 _OF_THE_PAPER = np.array([1, 5, 10, 50, 100, 150, 200])
@@ -101,6 +104,32 @@ def _noisy_costs(one: Series, settings: Settings) -> Piece:
         "experience": np.tile(one.experience, len(costs)),
         "cost": costs.ravel(),
     }
+
+
+def of_period(one: Series, period: str) -> Series:
+    """The rows of a range such as `1980:2002`, whose ends may be open."""
+    first, last = period.split(":")
+    year = np.floor(one.year)
+    return one.rows((year >= float(first or "-inf")) & (year <= float(last or "inf")))
+
+
+def fits_of_periods(series: Sequence[Series], settings: Settings, remarks: Remarks) -> pd.DataFrame:
+    """The table `periods`. What is skipped or doubtful goes to `remarks`, with its period."""
+    parts = []
+    for one in series:
+        for period in dict.fromkeys(settings.fit.periods.get(one.technology, ())):
+            if not len((part := of_period(one, period)).year):
+                reason = Message("it has no cost in those years", kind="no-cost-in-period")
+                remarks.skip(one.technology, "periods", period, reason)
+                continue
+            made = learning_rates.analyse([part], settings)
+            parts.append(made["fits"].assign(period=period)[PERIODS.names])
+            reasons = messages_in(SKIPPED, made["skipped"])
+            for method, reason in zip(made["skipped"]["method"], reasons, strict=True):
+                remarks.skip(one.technology, "periods", f"{method}, {period}", reason)
+            for note in messages_in(NOTES, made["notes"]):
+                remarks.note(one.technology, Message(f"In {period}: {note}", kind=note.kind))
+    return frame(PERIODS, pd.concat(parts) if parts else [])
 
 
 _TESTS = {

@@ -12,14 +12,18 @@ from doublings.analyses.forecasts import sample_paths
 from doublings.analyses.forecasts.configured_models import autocorrelation, model_of
 from doublings.analyses.forecasts.doubts import history_doubts, scenario_doubts
 from doublings.analyses.forecasts.forecaster import Forecaster, Headline, Outlook, Shared, Simulator
-from doublings.analyses.forecasts.path_limit import check_paths
 from doublings.analyses.forecasts.projections import projections
 from doublings.analyses.forecasts.reference_classes import (
     class_weights,
     doubt_about_pooled,
     weights_in_words,
 )
-from doublings.analyses.forecasts.sample_paths import Paths, cost_quantiles, drawn_quantiles
+from doublings.analyses.forecasts.sample_paths import (
+    Paths,
+    check_paths,
+    cost_quantiles,
+    drawn_quantiles,
+)
 from doublings.analyses.forecasts.scenario_files import plan_doubts, with_plans
 from doublings.analyses.forecasts.scenarios import course_of, yearly_production, years_ahead
 from doublings.analyses.forecasts.stated import StatedForecaster, doubts_about

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from doublings.analyses.forecasts.scenarios import years_ahead
 from doublings.analyses.money_factor import Worth
 from doublings.analyses.series import Series
 from doublings.curves.arrays import Floats, exponentiated
@@ -13,10 +14,16 @@ from doublings.curves.crossing import crossing
 from doublings.curves.lattice import Integrated
 from doublings.curves.stated import Above
 from doublings.curves.student import Student
+from doublings.errors import InputError, NotApplicable
+from doublings.settings.forecasts import ForecastSettings
 from doublings.tables.forecasts import QUANTILES
 from doublings.tables.frames import Piece
 
 _SHARES = {"median": 0.5} | QUANTILES
+_MOST_DRAWN = 20_000_000
+"""Paths times years of one series, over its scenarios: 160 MB for each array of them."""
+_MOST_LISTED = 5_000_000
+"""Rows of the `paths` table."""
 
 
 @dataclass(frozen=True)
@@ -99,3 +106,28 @@ def answers(
             yield "contrasts", _contrast(paths, baseline)
         if listed:
             yield "paths", _listed(paths, listed)
+
+
+def _years(one: Series, settings: ForecastSettings) -> int:
+    try:
+        return len(years_ahead(one, settings))
+    except NotApplicable:
+        return 0
+
+
+def check_paths(series: Sequence[Series], settings: ForecastSettings, models: int) -> None:
+    """`models` is how many of them list their paths."""
+    years = [_years(one, settings) for one in series]
+    scenarios, paths = len(settings.all_scenarios()), max(settings.draws, settings.paths)
+    for asked, limit, count in (
+        (paths * max(years, default=0) * scenarios, _MOST_DRAWN, paths),
+        (settings.paths * sum(years) * scenarios * models, _MOST_LISTED, settings.paths),
+    ):
+        if asked > limit:
+            fewer = int(count * limit / asked)
+            flag = f"--paths {fewer}" if count == settings.paths else f"forecast.draws: {fewer}"
+            raise InputError(
+                f"{count:,} paths make {asked:,.0f} values over all years and scenarios, more than "
+                f"the limit of {limit:,}. Choose an earlier last year, or {flag}.",
+                kind="too-many-paths",
+            )

@@ -8,8 +8,7 @@ import numpy as np
 from doublings.analyses.money_factor import worth_of
 from doublings.analyses.series import Remarks, Series
 from doublings.analyses.targets.breakeven import NEVER, start_of
-from doublings.analyses.targets.percentiles import percentiles
-from doublings.curves.arrays import exponentiated
+from doublings.curves.arrays import Floats, exponentiated
 from doublings.curves.breakeven import log_growth, subsidy
 from doublings.curves.lasting import CARRY_OVER, periods_of
 from doublings.curves.models import MODELS
@@ -19,6 +18,9 @@ from doublings.settings.config import Settings
 from doublings.settings.outlook import OutlookSettings
 from doublings.tables.frames import Frames, Piece, stacked
 from doublings.tables.targets import MONITOR, PERCENTILES, WINDOWS
+
+_PERCENTS = np.array([5, 50, 95])
+_RANKED_LAST = 1e300
 
 
 def _fitted(one: Series, settings: OutlookSettings) -> Windows:
@@ -125,8 +127,43 @@ def _monitor(one: Series, settings: OutlookSettings) -> list[Piece]:
     return rows
 
 
+def _spread(values: Floats, downward: bool = False) -> Floats:
+    """Percentiles by Hazen's rule, and the standard deviation. NaN is never, and ranks last."""
+    known = values[~np.isnan(values)]
+    ranked = np.where(np.isnan(values), -_RANKED_LAST if downward else _RANKED_LAST, values)
+    ends = np.percentile(ranked, 100 - _PERCENTS if downward else _PERCENTS, method="hazen")
+    whole = len(known) == len(values) > 1 and np.abs(known).max() < 1e150
+    return np.append(
+        np.where(np.abs(ends) < 1e200, ends, np.nan), known.std(ddof=1) if whole else np.nan
+    )
+
+
 def _percentiles(one: Series, settings: OutlookSettings) -> list[Piece]:
-    return percentiles(_windows(one, settings)[0])
+    """Of one series' piece of `windows`. Rates run downward, as crossover years run upward."""
+    pieces: list[Piece] = []
+    [windows] = _windows(one, settings)
+    last = windows["last_year"]
+    for name, chosen in (("all", np.full(len(last), True)), ("latest", last == last.max())):
+        own = {
+            "technology": windows["technology"],
+            "windows": name,
+            "statistic": np.array([*map(str, _PERCENTS), "sd"], dtype=object),
+            "n": int(chosen.sum()),
+            "learning_rate": _spread(windows["learning_rate"][chosen], downward=True),
+        }
+        if "subsidy" in windows:
+            subsidy, saved = windows["subsidy"][chosen], windows["niche_savings"][chosen]
+            share = (saved / np.where(subsidy > 0, subsidy, np.nan))[subsidy > 0]
+            own |= {
+                "crossover_year": _spread(windows["crossover_year"][chosen]),
+                "subsidy": _spread(subsidy),
+                "subsidy_after_niches": _spread(subsidy - saved),
+                "niche_share": _spread(share) if len(share) else np.nan,
+                "never": int(np.isnan(windows["crossover_year"][chosen]).sum()),
+                "money_unit": windows["money_unit"],
+            }
+        pieces.append(own)
+    return pieces
 
 
 _TABLES = {
