@@ -1,4 +1,4 @@
-"""The tables that need every series' results or none, and the names that the config uses."""
+"""The tables that need all series or none, and the check of the names in the config."""
 
 import difflib
 import math
@@ -17,29 +17,29 @@ from doublings.tables.frames import Frames, frame
 
 
 def check_names(settings: Settings, technologies: Collection[str]) -> None:
-    """A mistyped name would silently have no effect."""
-    named: dict[str, Collection[str]] = {"outlook.targets": settings.outlook.targets}
-    named["fit.periods"] = settings.fit.periods
+    """Refuse a technology in the config that the study lacks, as it would have no effect."""
+    names_by_key: dict[str, Collection[str]] = {"outlook.targets": settings.outlook.targets}
+    names_by_key["fit.periods"] = settings.fit.periods
     for label, scenario in settings.forecast.scenarios.items():
-        named[f"forecast.scenarios.{label}"] = sorted(
+        names_by_key[f"forecast.scenarios.{label}"] = sorted(
             {*scenario.technologies} - {*part_names(settings.stated)}
         )
     # A class may outlive its series, as when the starter's source is removed.
-    named["forecast.reference_classes"] = [
+    names_by_key["forecast.reference_classes"] = [
         name
         for name in settings.forecast.reference_classes
         if difflib.get_close_matches(name, technologies, 1, 0.8)
     ]
-    named["report.technologies"] = settings.report.technologies
+    names_by_key["report.technologies"] = settings.report.technologies
     for key in ("variables", "experience_variables", "production_variables"):
-        named[f"exports.iamc.{key}"] = getattr(settings.exports.iamc, key)
-    named["exports.pypsa.technologies"] = settings.exports.pypsa.technologies
-    for place, names in named.items():
-        chosen(names, technologies, f"technology, as {place} has it,")
+        names_by_key[f"exports.iamc.{key}"] = getattr(settings.exports.iamc, key)
+    names_by_key["exports.pypsa.technologies"] = settings.exports.pypsa.technologies
+    for setting, names in names_by_key.items():
+        chosen(names, technologies, f"technology, as {setting} has it,")
 
 
-def _normal(rates: pd.Series) -> dict[str, float]:
-    """The normal distribution with their mean and spread, and how well it suits them."""
+def _normal_fit(rates: pd.Series) -> dict[str, float]:
+    """Fit a normal distribution to the rates by mean and spread, and say how well it fits."""
     count, mean, spread = len(rates), rates.mean(), rates.std()
     if count < 3 or not spread > 1e-12:
         return {}
@@ -57,18 +57,20 @@ def _normal(rates: pd.Series) -> dict[str, float]:
 
 
 def bins_for(count: int) -> int:
-    """Of a histogram of so many rates."""
+    """Choose the number of bins for a histogram of `count` learning rates."""
     return min(max(round(math.sqrt(count)) * 2, 8), 50)
 
 
 def distribution(fits: pd.DataFrame) -> pd.DataFrame:
+    """Make the table `distribution`: how the learning rates in `fits` spread, by method."""
     rates = fits.groupby("method", sort=False)["learning_rate"]
     spread = rates.agg(
         n="count", mean="mean", sd="std", minimum="min", median="median", maximum="max"
     )
-    normal = pd.DataFrame([_normal(own) for _, own in rates], index=spread.index)
+    normal = pd.DataFrame([_normal_fit(of_method) for _, of_method in rates], index=spread.index)
     return frame(DISTRIBUTION, spread.join(normal).reset_index())
 
 
 def summarise(fits: pd.DataFrame, settings: Settings) -> Frames:
+    """Make the tables `distribution` and `components`."""
     return {"distribution": distribution(fits), "components": components(settings)}

@@ -1,4 +1,4 @@
-"""Tries the choices that authors leave unstated."""
+"""Audits of published learning rates, which try the choices that authors leave unstated."""
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
@@ -23,11 +23,13 @@ from doublings.tables.frames import Frames, frame
 _POWER_LAWS = ("loglog", "nonlinear", "differences")
 _MANY_DEPARTURES = 3
 _NEARLY_ANY = 0.05
-"""If figures over five points of the progress ratio would all match, a match shows nothing."""
+"""A match shows nothing if figures over this much of the progress ratio would all match."""
 
 
-def _prices(raw: pd.DataFrame, real: pd.DataFrame, indices: pd.DataFrame) -> dict[str, Floats]:
-    """The prepared costs first, then the other readings of the raw ones."""
+def _cost_readings(
+    raw: pd.DataFrame, real: pd.DataFrame, indices: pd.DataFrame
+) -> dict[str, Floats]:
+    """Give the costs under each reading of their money, by name. The prepared ones are first."""
     readings = {"as prepared": real["cost"].to_numpy()}
     moneys = set(raw.dropna(subset="cost")[["currency", "price_year"]].itertuples(index=False))
     if len(moneys) == 1:
@@ -46,7 +48,7 @@ def _prices(raw: pd.DataFrame, real: pd.DataFrame, indices: pd.DataFrame) -> dic
 
 
 def _cut(rows: list[Observation], first: float, last: float) -> list[Observation]:
-    """As `--years` would: the other years keep their production."""
+    """Keep the costs of a range of years, as `--years` does. Others keep their production."""
     return [
         row._replace(cut=True)
         if first <= row.year <= last
@@ -55,10 +57,10 @@ def _cut(rows: list[Observation], first: float, last: float) -> list[Observation
     ]
 
 
-def _spans(
+def _year_choices(
     rows: list[Observation], min_years: int, fixed: Collection[str]
 ) -> Iterator[tuple[list[Observation], float, int]]:
-    """Rows, an excluded year, and how many departures these are."""
+    """Yield each choice of years: its rows, the year excluded or NaN, and its departures."""
     years = sorted({row.year for row in rows if not np.isnan(row.cost)})
     yield rows, np.nan, 0
     if "years" not in fixed:
@@ -78,10 +80,10 @@ def _spans(
             )
 
 
-def further_columns(factors: pd.DataFrame, model: str, series: str) -> dict[str, pd.Series]:
-    """From the table `factors`, the log of each column by year."""
-    own = factors[(factors["technology"] == model) & (factors["series"] == series)]
-    for row in own[own["value"] <= 0][:1].itertuples():
+def further_columns(factors: pd.DataFrame, model: str, all_series: str) -> dict[str, pd.Series]:
+    """Give the log of each further column by year, for one model and series in `factors`."""
+    selected = factors[(factors["technology"] == model) & (factors["series"] == all_series)]
+    for row in selected[selected["value"] <= 0][:1].itertuples():
         raise InputError(
             f'"{row.column}" is {row.value:g}, and must be above zero.',
             kind="factor-not-positive",
@@ -89,14 +91,14 @@ def further_columns(factors: pd.DataFrame, model: str, series: str) -> dict[str,
         )
     return {
         name: np.log(rows.groupby(np.floor(rows["year"]))["value"].mean())
-        for name, rows in own.groupby("column", sort=False)
+        for name, rows in selected.groupby("column", sort=False)
     }
 
 
 def _exponents(
     method: str, year: Floats, experience: Floats, cost: Floats, factors: Mapping[str, pd.Series]
 ) -> Iterator[tuple[str, float]]:
-    """By the factors that are in the fit: none, each alone, and all."""
+    """Yield the factors' names and the exponent of a fit with none, each alone, and all."""
     with suppress(NotApplicable):
         yield "", METHODS[method](year, experience, cost, None).exponent
         choices = [(name,) for name in factors] + ([tuple(factors)] if len(factors) > 1 else [])
@@ -126,7 +128,21 @@ def variants(
     min_years: int = 5,
     factors: Mapping[str, pd.Series] | None = None,
 ) -> pd.DataFrame:
-    """One series' `audit` rows, from its observations before and after the change of money."""
+    """Fit one series under each combination of choices, and give the table `audit`.
+
+    Matches come first, and of those the ones that depart least from what was stated.
+
+    Args:
+        raw: The series' observations as they were read.
+        real: The same rows after the change of money.
+        indices: The price indices, which give other readings of the raw costs.
+        claim: The published figure, and the choices that were stated with it.
+        methods: The names of the fits to try.
+        fixed: The choices that stay as stated, of `years`, `exclude`, `timing`, `initial` and
+            `money`.
+        min_years: The shortest range of years to try.
+        factors: The logs of further columns by year, which are tried in the fit as well.
+    """
     raw, real = cut_to(raw, claim.years), cut_to(real, claim.years)
     cumulative = real["cumulative_production"].notna().any()
     timing = claim.timing or real["timing"].iloc[0] or ("end" if cumulative else "start")
@@ -137,7 +153,7 @@ def variants(
         if "initial" in fixed
         else dict.fromkeys([initial, "reported", "inferred", "zero"])
     )
-    prices = list(_prices(raw, real, indices).items())[: 1 if "money" in fixed else None]
+    prices = list(_cost_readings(raw, real, indices).items())[: 1 if "money" in fixed else None]
     (published, low, high), found, left_out = claim.ratios(), [], real["year"].isin(claim.exclude)
     for (reading, costs), when, start in product(prices, timings, initials):
         chosen_rows = real.assign(
@@ -147,7 +163,7 @@ def variants(
             initial=start,
         )
         base = (reading != prices[0][0]) + (when != timing) + (start != initial)
-        for rows, excluded, cuts in _spans(observations_in(chosen_rows), min_years, fixed):
+        for rows, excluded, cuts in _year_choices(observations_in(chosen_rows), min_years, fixed):
             try:
                 counted = with_experience(rows)
             except InputError:
@@ -197,11 +213,12 @@ def variants(
 
 
 def methods_of(names: Collection[str] | None) -> list[str]:
+    """Check the names of the methods to try. Without any, give the three power-law fits."""
     return chosen(names or _POWER_LAWS, METHODS, "method")
 
 
 def reach_of(tried: pd.DataFrame, claim: Claim) -> dict[str, float]:
-    """Which figures the variants could have given, as columns of `claims`."""
+    """Give the columns of `claims` that say which figures the variants could have given."""
     ratios, (_, low, high) = np.sort(tried["progress_ratio"]), claim.ratios()
     lowest, highest = np.quantile(ratios, [0.01, 0.99])
     return {
@@ -213,7 +230,7 @@ def reach_of(tried: pd.DataFrame, claim: Claim) -> dict[str, float]:
 
 
 def best_match(tried: pd.DataFrame, claim: Claim) -> tuple[str, pd.Series]:
-    """The verdict of variants under other choices, and the one that it rests on."""
+    """Give the verdict on variants under other choices, and the row that it rests on."""
     if not tried["matches"].any():
         return "not reproduced", tried.iloc[0]
     best = tried.iloc[0]
@@ -229,6 +246,7 @@ def _verdict(
     indices: pd.DataFrame,
     factors: Mapping[str, pd.Series],
 ) -> dict[str, Any]:
+    """Give a claim's result columns. Other choices are tried if the stated ones fail."""
     stated = methods_of([claim.method] if claim.method else None)
     tried = variants(
         raw, real, indices, claim, stated, ("years", "exclude", "timing", "initial", "money")
@@ -250,7 +268,7 @@ def _verdict(
 
 
 def _shortfall(raw: pd.DataFrame, claim: Claim) -> str:
-    """Words for stated years that the data do not reach."""
+    """Say which years the data cover, if they do not reach the stated ones."""
     years, (first, last) = (
         np.floor(raw.dropna(subset="cost")["year"]),
         (claim.years or ":").split(":"),
@@ -261,7 +279,11 @@ def _shortfall(raw: pd.DataFrame, claim: Claim) -> str:
 
 
 def check_claims(claims: dict[str, Claim], ingested: Frames, normalised: Frames) -> Frames:
-    """`ingested` also has the `factors` of each claim that names some, under the claim's id."""
+    """Make the table `claims`, with a verdict on each claim.
+
+    `ingested` and `normalised` have the observations before and after the change of money.
+    `ingested` also has the `factors` of each claim that names some, under the claim's id.
+    """
     rows = []
     for name, claim in claims.items():
         row = {

@@ -22,12 +22,16 @@ from doublings.tables.observations import ORIGINS
 from doublings.tables.series import NOTES, SERIES
 
 _FEW_YEARS = 10
+"""A fit to fewer observations gets a warning."""
 APART = ("items", "drivers", "linearised")
 """The tables whose technologies are shown outside the sections of the series."""
 
 
 def preferred_fits(fits: pd.DataFrame) -> pd.DataFrame:
-    """In first differences where there is one, since fits in levels understate their error."""
+    """Pick one row of `fits` a technology, in first differences where there is one.
+
+    Fits in levels understate their error.
+    """
     ranked = fits.sort_values("method", key=lambda names: names != "differences", kind="stable")
     return ranked.drop_duplicates("technology").sort_values("technology")
 
@@ -72,29 +76,35 @@ def _doubts(rows: pd.DataFrame, notes: pd.DataFrame, labels: Collection[str]) ->
 
 
 def _fallbacks(rows: pd.DataFrame, skipped: pd.DataFrame, settings: ForecastSettings) -> list[str]:
+    """Write the column `fallback`: why a row's model or scenario is not the study's first."""
     model, scenario = next(iter(settings.models), ""), next(iter(settings.all_scenarios()))
     reasons = {
         (row.technology, row.method): row.reason
         for row in skipped[skipped["table"] == "forecasts"].itertuples()
     }
-    said = []
+    column = []
     for row in rows.itertuples():
         if pd.isna(row.model) or (row.model, row.scenario) == (model, scenario):
-            said.append("")
+            column.append("")
             continue
         first = STATED if row.model == STATED else model
         keys = ((row.technology, method) for method in (first, f"{first}, {scenario}"))
         why = next(filter(None, map(reasons.get, keys)), "that scenario has no course for it")
         if row.model == STATED:
             why = "it rests on stated values" + ("" if row.scenario == scenario else f", and {why}")
-        said.append(
+        column.append(
             f"The forecast is by {row.model} under {row.scenario}, not by {model} under "
             f"{scenario}: {why}."
         )
-    return said
+    return column
 
 
 def headlines(tables: Frames, settings: ForecastSettings) -> pd.DataFrame:
+    """Make the table `headlines` from a study's result tables.
+
+    A row has the latest cost, the preferred fit, the last year of the first forecast, and the
+    warnings that concern them.
+    """
     labels = ["technology", "currency", "price_year", "cost_per", "production_unit", "cost"]
     series, fits = tables["series"], preferred_fits(tables["fits"])
     rows = series[labels].assign(cost_year=series["year"], cost_id=stems(SERIES, series))
@@ -118,27 +128,28 @@ def headlines(tables: Frames, settings: ForecastSettings) -> pd.DataFrame:
 
 
 def of_headline_model(forecasts: pd.DataFrame, headlines: pd.DataFrame) -> pd.DataFrame:
+    """Select the rows of `forecasts` that are by each technology's headline model."""
     return forecasts.merge(headlines[["technology", "model"]])
 
 
 def featured(headlines: pd.DataFrame, settings: ReportSettings) -> list[str]:
-    """The technologies that get a section and figures."""
+    """List the technologies that get a section and figures in the report."""
     return list(dict.fromkeys(settings.technologies or headlines["technology"][: settings.most]))
 
 
 def without_series(tables: Frames, settings: ReportSettings) -> list[str]:
-    """The lots, projects and models that the report shows, and what is linearised."""
+    """List the lots, projects, driver models and linearised curves that the report shows."""
     names = (tables[name]["technology"].unique()[: settings.most] for name in APART)
-    return [name for own in names for name in own]
+    return [name for of_table in names for name in of_table]
 
 
 def origins(lineage: pd.DataFrame) -> pd.DataFrame:
-    """The lines of each source that each technology rests on."""
+    """Make the table `origins`: the lines of each source that each technology rests on."""
     lines: dict[tuple[str, str], set[int]] = defaultdict(set)
     rows = lineage[lineage["quantity"] != DRIVER][
         ["technology", "source", "lines"]
     ].drop_duplicates()
     for technology, source, text in rows.itertuples(index=False):
         lines[technology, source].update(lines_in(text))
-    found = [(*key, line_ranges(own)) for key, own in lines.items()]
+    found = [(*key, line_ranges(numbers)) for key, numbers in lines.items()]
     return frame(ORIGINS, pd.DataFrame(found, columns=ORIGINS.names))

@@ -17,13 +17,14 @@ from doublings.tables.fits import FITS
 from doublings.tables.frames import Frames, Piece, frame, stacked
 from doublings.tables.lots import LOT_FORECASTS
 
-NO_YEARS = {
+_NO_YEARS = {
     "lots": Message("it has unit numbers, and this needs years", kind="lots-without-years"),
     "projects": Message(
         "it has a row for each project, and this needs a cost for each year",
         kind="projects-without-years",
     ),
 }
+"""The reason, by kind of item, for which an analysis of yearly series leaves it out."""
 _SMOOTHED = Message(
     "A cumulative average smooths its own noise, so its textbook error is too small. "
     "The lasting interval and the forecasts allow for that.",
@@ -31,8 +32,11 @@ _SMOOTHED = Message(
 )
 
 
-def _row(fit: LotFit) -> dict[str, Any]:
-    textbook, own = (np.sqrt(np.diag(covariance)) for covariance in (fit.textbook, fit.covariance))
+def _fit_columns(fit: LotFit) -> dict[str, Any]:
+    """Give a fit's columns of `fits`."""
+    textbook, errors = (
+        np.sqrt(np.diag(covariance)) for covariance in (fit.textbook, fit.covariance)
+    )
     reach, ratio, first = stdtrit(fit.degrees, 0.975), 2**fit.exponent, np.exp(fit.level)
     row = {
         "exponent": fit.exponent,
@@ -41,7 +45,7 @@ def _row(fit: LotFit) -> dict[str, Any]:
         "progress_ratio_error": np.log(2) * ratio * textbook[0],
         "learning_rate": 1 - ratio,
         "r_squared": fit.r_squared,
-        "exponent_lasting_error": (lasting := max(own[0], textbook[0])),
+        "exponent_lasting_error": (lasting := max(errors[0], textbook[0])),
         "first_unit_cost": first,
         "first_unit_cost_error": first * textbook[1],
     }
@@ -49,11 +53,12 @@ def _row(fit: LotFit) -> dict[str, Any]:
         for name, error in (("", textbook[0]), ("_lasting", lasting)):
             power = min(fit.exponent - side * reach * error, 1000)
             row[f"learning_rate{name}_{end}_95"] = 1 - 2**power
-        row[f"first_unit_cost_{end}_95"] = np.exp(min(fit.level + side * reach * own[1], 700))
+        row[f"first_unit_cost_{end}_95"] = np.exp(min(fit.level + side * reach * errors[1], 700))
     return row
 
 
-def _future(fit: LotFit, rows: pd.DataFrame, wanted: tuple[str, ...]) -> Piece:
+def _future_lots(fit: LotFit, rows: pd.DataFrame, wanted: tuple[str, ...]) -> Piece:
+    """Forecast the `wanted` ranges of units, or else one more lot of the last one's size."""
     last = rows.iloc[-1]
     lots = [(last["last_unit"] + 1, 2 * last["last_unit"] - last["first_unit"] + 1)]
     lots = sorted({(int(t.split(":")[0]), int(t.split(":")[-1])) for t in wanted}) or lots
@@ -73,7 +78,10 @@ def _future(fit: LotFit, rows: pd.DataFrame, wanted: tuple[str, ...]) -> Piece:
 
 
 def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames:
-    """`fits` and `lot_forecasts`, from `items`. If `strict`, the settings' names must be known."""
+    """Make `fits` and `lot_forecasts` from the lots in the table `items`.
+
+    With `strict`, a product that the settings name must be among them.
+    """
     items, remarks, fits, future = prepared["items"], Remarks(), [], []
     lots = items[items["kind"] == "lots"]
     if strict:
@@ -85,15 +93,17 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
                 fit, about = THEORIES[theory](first, last, cost), {"technology": name}
                 about["method"] = theory
                 years = {"first_year": rows["year"].min(), "last_year": rows["year"].max()}
-                fits.append(about | years | {"n": len(rows)} | _row(fit))
-                future.append({**about, **_future(fit, rows, settings.lots.future.get(name, ()))})
+                fits.append(about | years | {"n": len(rows)} | _fit_columns(fit))
+                future.append(
+                    {**about, **_future_lots(fit, rows, settings.lots.future.get(name, ()))}
+                )
                 if theory != "unit":
                     remarks.note(name, _SMOOTHED)
-    made = {"fits": frame(FITS, fits), "lot_forecasts": stacked(LOT_FORECASTS, future)}
-    return made | remarks.frames()
+    tables = {"fits": frame(FITS, fits), "lot_forecasts": stacked(LOT_FORECASTS, future)}
+    return tables | remarks.frames()
 
 
 def without_years(items: pd.DataFrame, table: str, method: str = "") -> Frames:
-    """The reasons for which a table that needs yearly series lacks these lots or projects."""
+    """Give the rows of `skipped` for lots and projects, which `table` lacks for want of years."""
     names = items[["technology", "kind"]].drop_duplicates().itertuples(index=False)
-    return Remarks([Skip(name, table, method, NO_YEARS[kind]) for name, kind in names]).frames()
+    return Remarks([Skip(name, table, method, _NO_YEARS[kind]) for name, kind in names]).frames()

@@ -9,7 +9,7 @@ from doublings.messages import Message
 from doublings.prepare.units import size_in
 from doublings.settings.outlook import OutlookSettings, Target
 
-_HOURS = 8760
+_HOURS_A_YEAR = 8760
 _UNUSED_PLANT = Message(
     "The capacity factor and lifetime are only for a cost per kWh and a capacity.",
     kind="unused-capacity-factor",
@@ -17,9 +17,11 @@ _UNUSED_PLANT = Message(
 
 
 @dataclass(frozen=True)
-class Worth:
+class MoneyFactor:
+    """The factor that turns a cost times an amount of production into money, in `unit`."""
+
     factor: float
-    """NaN if the product is no sum of money."""
+    """The factor itself, or NaN if the product is no sum of money."""
     unit: str
     remark: Message | None = None
     """A note on what the factor assumes, or on the sums that are left out for want of one."""
@@ -27,26 +29,40 @@ class Worth:
     """Why there is no factor, and what to do about it, as the end of a sentence."""
 
 
-def worth_of(one: Series, settings: OutlookSettings) -> Worth:
-    own = settings.targets.get(one.technology, Target())
-    return worth(one.currency, one.cost_per, one.production_unit, own)
+def money_factor_of(series: Series, settings: OutlookSettings) -> MoneyFactor:
+    """Give the money factor for a series' units and its entry in `outlook.targets`."""
+    target = settings.targets.get(series.technology, Target())
+    return worth(series.currency, series.cost_per, series.production_unit, target)
 
 
-def worth(currency: str, per: str, made: str, own: Target) -> Worth:
-    """A cost per kWh is paid on all that a unit of capacity generates in its life, undiscounted."""
-    idle = _UNUSED_PLANT if own.capacity_factor or own.lifetime else None
-    if not (made and per):
-        return Worth(1.0, f"{currency or 'cost'} per {per or 'unit'} × {made or 'units'}", idle)
-    if (size := size_in(made, per)) > 0:
-        return Worth(size, currency, idle)
-    hourly = size_in(made, "kW") * size_in("kWh", per)
-    if hourly > 0 and own.capacity_factor and own.lifetime:
-        return Worth(
-            hourly * _HOURS * own.capacity_factor * own.lifetime,
+def worth(currency: str, cost_per: str, production_unit: str, plant: Target) -> MoneyFactor:
+    """Work out the factor that turns a cost times an amount of production into money.
+
+    A cost per kWh is paid on all that a unit of capacity generates in its life, undiscounted.
+
+    Args:
+        currency: The cost's currency, or "" if unknown.
+        cost_per: The unit that the cost is for, such as `kWh`, or "".
+        production_unit: The unit of production, such as `MW`, or "".
+        plant: The settings with the capacity factor, as a fraction, and the lifetime in years.
+    """
+    unused = _UNUSED_PLANT if plant.capacity_factor or plant.lifetime else None
+    if not (production_unit and cost_per):
+        return MoneyFactor(
+            1.0,
+            f"{currency or 'cost'} per {cost_per or 'unit'} × {production_unit or 'units'}",
+            unused,
+        )
+    if (size := size_in(production_unit, cost_per)) > 0:
+        return MoneyFactor(size, currency, unused)
+    hourly = size_in(production_unit, "kW") * size_in("kWh", cost_per)
+    if hourly > 0 and plant.capacity_factor and plant.lifetime:
+        return MoneyFactor(
+            hourly * _HOURS_A_YEAR * plant.capacity_factor * plant.lifetime,
             currency,
             Message(
-                f"Sums of money count {own.lifetime:g} years of output at a capacity factor of "
-                f"{own.capacity_factor:g}.",
+                f"Sums of money count {plant.lifetime:g} years of output at a capacity factor of "
+                f"{plant.capacity_factor:g}.",
                 kind="lifetime-output",
             ),
         )
@@ -55,6 +71,6 @@ def worth(currency: str, per: str, made: str, own: Target) -> Worth:
         if hourly > 0
         else ""
     )
-    obstacle = f"a cost per {per} times {made} is no money.{advice}"
+    obstacle = f"a cost per {cost_per} times {production_unit} is no money.{advice}"
     remark = Message(f"Investment and subsidy are left out: {obstacle}", kind="product-not-money")
-    return Worth(np.nan, "", remark, obstacle)
+    return MoneyFactor(np.nan, "", remark, obstacle)

@@ -25,10 +25,11 @@ _COSTS_ONLY = Message("the series has costs only", kind="no-experience")
 
 @dataclass(frozen=True)
 class Production:
-    """Every year of production that counts, with or without a cost."""
+    """Every year of a series' production that counts, with or without a cost."""
 
     year: Floats
     yearly: Floats
+    """Each year's production, in the series' unit."""
     closing: Floats
     """Experience at the end of each year; NaN if the initial experience is unknown."""
     timing: str
@@ -36,7 +37,7 @@ class Production:
 
 
 @dataclass(frozen=True)
-class Plan:
+class ScenarioCourse:
     """The course that a scenario file gives a series, or one of its components."""
 
     scenario: str
@@ -44,7 +45,7 @@ class Plan:
     quantity: str
     """`experience` or `production`."""
     amounts: tuple[tuple[int, float], ...]
-    """By year."""
+    """Pairs of a year and its amount, in the series' unit."""
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,11 @@ class Projection:
 
 @dataclass(frozen=True)
 class Series:
-    """Rows in order of year. Years may be fractional, repeated or have gaps; costs are positive.
+    """One technology's history of cost and experience, as arrays in order of year.
 
-    Experience is positive and never falls, or is NaN throughout if it could not be had.
-    Production and the cost's error are NaN where unknown, as is an unknown price year.
+    Years may be fractional, repeated or have gaps. Costs are positive. Experience is positive and
+    never falls, or is NaN throughout if it could not be had. Production and the cost's error are
+    NaN where unknown, as is an unknown price year.
     """
 
     technology: str
@@ -80,17 +82,19 @@ class Series:
     initial: str = ""
     lacks_experience: Message = _COSTS_ONLY
     """Why experience is NaN, if it is."""
-    plans: tuple[Plan, ...] = ()
+    plans: tuple[ScenarioCourse, ...] = ()
+    """The courses that scenario files give it."""
     projections: tuple[Projection, ...] = ()
     made: Production | None = None
+    """Its production in all years, also in those without a cost."""
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash of all that it holds, to the last bit."""
-        *own, made = astuple(self)
+        """A hash of all that the series holds, to the last bit."""
+        *values, made = astuple(self)
         parts = [
             part.tolist() if isinstance(part, np.ndarray) else part
-            for part in (*own, *(made or ()))
+            for part in (*values, *(made or ()))
         ]
         # A year is a float where another series has none.
         text = repr([float(part) if isinstance(part, int) else part for part in parts])
@@ -98,16 +102,17 @@ class Series:
 
     @cached_property
     def yearly_cost(self) -> Floats:
-        """For each row, the mean cost of the rows of its year."""
+        """The mean cost of each row's year, with one value a row."""
         index = np.unique(self.year, return_inverse=True)[1]
         return np.asarray((np.bincount(index, self.cost) / np.bincount(index))[index])
 
     @property
     def latest_cost(self) -> float:
+        """The mean cost of the last year."""
         return float(self.yearly_cost[-1])
 
-    def span(self) -> dict[str, object]:
-        """What a result records about the rows that it rests on."""
+    def span_columns(self) -> dict[str, object]:
+        """Give the columns in which a result records the rows that it rests on."""
         years = {"first_year": self.year[0], "last_year": self.year[-1], "n": len(self.year)}
         return {
             "technology": self.technology,
@@ -116,17 +121,18 @@ class Series:
             **years,
         }
 
-    def rows(self, chosen: NDArray[np.intp] | NDArray[np.bool_]) -> "Series":
-        """Some of its rows, each with the experience that it has in the whole series."""
-        return replace(self, **{name: getattr(self, name)[chosen] for name in _ARRAYS})
+    def rows(self, selection: NDArray[np.intp] | NDArray[np.bool_]) -> "Series":
+        """Select some rows. Each keeps the experience that it has in the whole series."""
+        return replace(self, **{name: getattr(self, name)[selection] for name in _ARRAYS})
 
     def known_experience(self) -> Floats:
+        """Give the experience, or raise `NotApplicable` with the reason why there is none."""
         if np.isnan(self.experience).any():
             raise NotApplicable(self.lacks_experience)
         return self.experience
 
-    def track(self) -> tuple[Floats, Floats]:
-        """Each year whose experience is known, and its log. These may go on past the last cost."""
+    def log_experience_by_year(self) -> tuple[Floats, Floats]:
+        """Give each year whose experience is known, and its log, also after the last cost."""
         year, experience = self.year, self.known_experience()
         if self.initial == "stated" and self.production[0] > 0:
             return np.r_[year - 1, year], np.log(np.r_[experience - self.production, experience])
@@ -151,13 +157,15 @@ def _productions(table: pd.DataFrame) -> dict[str, Production]:
     return found
 
 
-def _plans(table: pd.DataFrame) -> dict[str, list[Plan]]:
-    found: dict[str, list[Plan]] = {}
+def _plans(table: pd.DataFrame) -> dict[str, list[ScenarioCourse]]:
+    found: dict[str, list[ScenarioCourse]] = {}
     keys = ["technology", "scenario", "component"]
     for (technology, scenario, component), rows in table.groupby(keys, sort=False):
         quantity = "experience" if rows["experience"].notna().all() else "production"
         amounts = tuple(zip(map(int, rows["year"]), rows[quantity].tolist(), strict=True))
-        found.setdefault(technology, []).append(Plan(scenario, component, quantity, amounts))
+        found.setdefault(technology, []).append(
+            ScenarioCourse(scenario, component, quantity, amounts)
+        )
     return found
 
 
@@ -169,12 +177,16 @@ def _projections(table: pd.DataFrame) -> dict[str, list[Projection]]:
 
 
 def split_series(prepared: Frames) -> list[Series]:
-    """The `series` frame by technology, with the reasons in `skipped` for absent experience."""
+    """Split the prepared tables into one `Series` a technology, in order of name.
+
+    Only the table `series` is required. `skipped` gives the reasons for absent experience, and
+    `production`, `plans` and `projected` fill the other fields.
+    """
     table = prepared["series"]
     skipped = prepared.get("skipped", frame(SKIPPED, []))
     skipped = skipped[skipped["table"] == "series"]
     reasons = dict(zip(skipped["technology"], messages_in(SKIPPED, skipped), strict=True))
-    made = _productions(prepared.get("production", frame(PRODUCTION, [])))
+    productions = _productions(prepared.get("production", frame(PRODUCTION, [])))
     plans = _plans(prepared["plans"]) if "plans" in prepared else {}
     projections = _projections(prepared["projected"]) if "projected" in prepared else {}
     arrays = {name: table[name].to_numpy(dtype=float) for name in _ARRAYS}
@@ -187,7 +199,7 @@ def split_series(prepared: Frames) -> list[Series]:
             lacks_experience=reasons.get(technology, _COSTS_ONLY),
             plans=tuple(plans.get(technology, ())),
             projections=tuple(projections.get(technology, ())),
-            made=made.get(technology),
+            made=productions.get(technology),
         )
         for technology, rows in sorted(table.groupby("technology").indices.items())
     ]

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import exprel
 
-from doublings.analyses.drivers.coefficients import Estimated
+from doublings.analyses.drivers.coefficients import ModelEstimate
 from doublings.analyses.drivers.samples import Sample
-from doublings.analyses.drivers.spillover import own_by_year
-from doublings.analyses.money_factor import worth_of
+from doublings.analyses.drivers.spillover import own_production_by_year
+from doublings.analyses.money_factor import money_factor_of
 from doublings.curves.regression import Rows
 from doublings.curves.stocks import alone
 from doublings.errors import InputError, NotApplicable
@@ -18,6 +18,7 @@ from doublings.tables.frames import Piece
 
 
 def _span(sample: Sample, member: str, rows: Rows) -> tuple[float, float]:
+    """Give the first and the last year of the model's span, both of which need a cost."""
     years = np.floor(sample.rows["year"].to_numpy(float)[rows])
     if np.isnan(years).any():
         raise NotApplicable("it needs a year in every row", kind="undated-rows")
@@ -35,10 +36,11 @@ def _span(sample: Sample, member: str, rows: Rows) -> tuple[float, float]:
     return first, last
 
 
-def contributions(found: Estimated) -> Iterator[Piece]:
-    """In logs the parts add up. In money each has its share of that sum, whatever their order.
+def contributions(found: ModelEstimate) -> Iterator[Piece]:
+    """Yield the rows of `contributions`: each term's part in each series' change of cost.
 
-    Several rows of one year count by the means of their logs.
+    In logs the parts add up. In money each has its share of that sum, whatever their order. Several
+    rows of one year count by the means of their logs.
     """
     sample, count = found.design.sample, len(found.terms)
     columns = np.column_stack([*found.terms.values(), found.design.y])
@@ -46,10 +48,12 @@ def contributions(found: Estimated) -> Iterator[Piece]:
         years, span = np.floor(sample.rows["year"].to_numpy()[rows]), _span(sample, member, rows)
         start, end = (columns[rows[years == year]].mean(0) for year in span)
         moves, whole = (end - start)[:-1], (end - start)[-1]
-        parts = found.fitted.stated.values[:count] * moves
+        parts = found.fit.stated.values[:count] * moves
         parts = np.r_[parts, whole - parts.sum()]
         mean = np.exp(start[-1]) * exprel(whole)
-        bounds = np.sort([np.r_[own * moves, np.nan] for own in (found.low, found.high)], axis=0)
+        bounds = np.sort(
+            [np.r_[bound * moves, np.nan] for bound in (found.low, found.high)], axis=0
+        )
         yield {
             "series": member,
             "term": np.array([*found.terms, UNEXPLAINED], dtype=object),
@@ -64,8 +68,12 @@ def contributions(found: Estimated) -> Iterator[Piece]:
         }
 
 
-def savings(found: Estimated, outlook: OutlookSettings) -> Iterator[Piece]:
-    """After Helveston, He and Davidson 2022. The bounds hold the fitted global cost as it is."""
+def savings(found: ModelEstimate, outlook: OutlookSettings) -> Iterator[Piece]:
+    """Yield the rows of `savings`: what a country saved by learning from the world's production.
+
+    The method is that of Helveston, He and Davidson 2022. The bounds hold the fitted global cost as
+    it is.
+    """
     sample, model = found.design.sample, found.design.sample.model
     if not sample.series or model.forgetting or model.spillover is not None:
         raise NotApplicable(
@@ -74,45 +82,48 @@ def savings(found: Estimated, outlook: OutlookSettings) -> Iterator[Piece]:
         )
     dollars = sample.column(model.per_usd, "per_usd").to_numpy(float) if model.per_usd else None
     for member, rows in sample.members().items():
-        one, known = sample.series[member], own_by_year(sample, member)
-        if (np.diff(one.year) != 1).any():
+        series, known = sample.series[member], own_production_by_year(sample, member)
+        if (np.diff(series.year) != 1).any():
             raise NotApplicable("it needs a cost in every year", kind="gap-in-years")
         first, last = _span(sample, member, rows)
         yearly = (known - known.reindex(known.index - 1).to_numpy()).reindex
-        added = yearly(one.year - (one.timing == "start")).to_numpy()
-        inside = (one.year >= first) & (one.year <= last)
+        added = yearly(series.year - (series.timing == "start")).to_numpy()
+        inside = (series.year >= first) & (series.year <= last)
         # In the first year both experiences are the same, so nothing is saved.
-        bought = np.r_[0, yearly(one.year).to_numpy()[1:]]
+        bought = np.r_[0, yearly(series.year).to_numpy()[1:]]
         if np.isnan(added[1:] + bought[1:]).any():
             raise NotApplicable(
                 f'it needs "{model.own}" in every year', kind="gap-in-own-production"
             )
-        if (added[1:] > np.diff(one.experience) * (1 + 1e-6)).any():
+        if (added[1:] > np.diff(series.experience) * (1 + 1e-6)).any():
             raise NotApplicable(
                 f'"{model.own}" grows by more than the experience, which must be the world\'s',
                 kind="own-above-world",
             )
-        national, worth = alone(one.experience, added, model.phase_out), worth_of(one, outlook)
-        if worth.remark and np.isnan(worth.factor):
+        national, money = (
+            alone(series.experience, added, model.phase_out),
+            money_factor_of(series, outlook),
+        )
+        if money.remark and np.isnan(money.factor):
             raise NotApplicable(
-                f"a cost per {one.cost_per} times {one.production_unit} is no money",
+                f"a cost per {series.cost_per} times {series.production_unit} is no money",
                 kind="product-not-money",
             )
         rate = np.ones(len(rows)) if dollars is None else dollars[rows]
-        if (rate <= 0).any() or (one.currency == "USD" and (rate != 1).any()):
+        if (rate <= 0).any() or (series.currency == "USD" and (rate != 1).any()):
             raise InputError(
                 f'"{model.per_usd}" must be above zero, and 1 for costs in USD.',
                 kind="bad-per-usd",
                 at=member,
             )
-        cost = np.exp(found.fitted.levels[rows])
-        exponents = np.array([found.fitted.stated.values[0], found.high[0], found.low[0]])
-        dearer = (national / one.experience) ** exponents[:, None]
-        saved = (bought * cost * (dearer - 1) * worth.factor / rate)[:, inside]
+        cost = np.exp(found.fit.levels[rows])
+        exponents = np.array([found.fit.stated.values[0], found.high[0], found.low[0]])
+        dearer = (national / series.experience) ** exponents[:, None]
+        saved = (bought * cost * (dearer - 1) * money.factor / rate)[:, inside]
         total, lower, upper = saved.cumsum(1)
         yield {
             "series": member,
-            "year": one.year[inside],
+            "year": series.year[inside],
             "national_experience": national[inside],
             "global_cost": cost[inside],
             "national_cost": (cost * dearer[0])[inside],
@@ -120,5 +131,5 @@ def savings(found: Estimated, outlook: OutlookSettings) -> Iterator[Piece]:
             "total": total,
             "total_lower_95": lower,
             "total_upper_95": upper,
-            "money_unit": worth.unit if dollars is None else "USD",
+            "money_unit": money.unit if dollars is None else "USD",
         }

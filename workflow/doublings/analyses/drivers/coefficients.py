@@ -7,54 +7,64 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtrit
 
-from doublings.analyses.drivers.designs import Design, Fitted
-from doublings.analyses.drivers.spillover import USUAL, Experience
+from doublings.analyses.drivers.designs import Design, DesignFit
+from doublings.analyses.drivers.spillover import PLAIN_SHARES, EffectiveExperience
 from doublings.curves.arrays import Floats
 from doublings.curves.profiles import Profile, profile
 from doublings.errors import InputError, NotApplicable
 from doublings.settings.drivers import EXPERIENCE
 
+NOT_IDENTIFIED = "not identified"
+"""The `status` of a share that the data cannot tell."""
 _NEARLY_ALL = 0.8
 """A share is not identified if its interval takes in so much of all that it could be."""
 
 
 @dataclass(frozen=True)
-class Estimated:
+class ModelEstimate:
+    """One driver model as estimated by one method, with its `rows` of the table `drivers`."""
+
     design: Design
     terms: dict[str, Floats]
-    """As they enter, experience first."""
-    fitted: Fitted
+    """Each term's column as it enters the regression, with experience first."""
+    fit: DesignFit
     low: Floats
+    """The lower end of each term's 95% interval to trust."""
     high: Floats
-    """With `low`, the interval to trust of each term."""
+    """The upper end of that interval."""
     rows: list[dict[str, Any]]
 
     @property
     def key(self) -> dict[str, str]:
+        """The columns that name the model and the method in each table."""
         return {"technology": self.design.sample.name, "method": self.design.method}
 
 
 def rate_columns(exponent: float, low: float, high: float) -> dict[str, float]:
-    """A learning rate and its bounds, from an exponent and its own."""
+    """Give the columns of a learning rate and its bounds, from an exponent and its bounds."""
     names = ("learning_rate", "learning_rate_lower_95", "learning_rate_upper_95")
     return {n: 1 - 2 ** min(v, 1000) for n, v in zip(names, (exponent, high, low), strict=True)}
 
 
-def _profile(design: Design, experience: Experience, others: dict[str, Floats]) -> Profile:
+def _profile(design: Design, experience: EffectiveExperience, others: dict[str, Floats]) -> Profile:
+    """Estimate the unknown shares together with the terms, with profile intervals."""
     names = experience.unknown
 
     def logs(positions: Floats) -> Floats:
-        shares = {n: experience.share(n, own) for n, own in zip(names, positions, strict=True)}
+        shares = {
+            n: experience.share(n, position) for n, position in zip(names, positions, strict=True)
+        }
         return design.rows(experience.logs(shares))
 
-    usual = experience.logs({name: np.array([USUAL[name]]) for name in names})[:, 0]
+    usual = experience.logs({name: np.array([PLAIN_SHARES[name]]) for name in names})[:, 0]
     design.check({EXPERIENCE: usual} | others, len(names))
     columns = design.rows(np.column_stack([*others.values(), design.fixed]))
     degrees = design.degrees(1 + len(others) + len(names))
     return profile(logs, len(names), columns, design.rows(design.y), degrees)
 
 
-def _share_rows(experience: Experience, found: Profile | None) -> Iterator[dict[str, Any]]:
+def _share_rows(experience: EffectiveExperience, found: Profile | None) -> Iterator[dict[str, Any]]:
+    """Yield a row of `drivers` for each share: given, estimated, or not identified."""
     for name, value in experience.stated.items():
         if found is None or name not in experience.unknown:
             yield {"term": name, "estimate": value, "status": "given"}
@@ -65,13 +75,18 @@ def _share_rows(experience: Experience, found: Profile | None) -> Iterator[dict[
         )
         row = {"term": name, "lower_95": low, "upper_95": high, "errors": "profile"}
         if high - low >= _NEARLY_ALL * most:
-            yield row | {"status": "not identified"}
+            yield row | {"status": NOT_IDENTIFIED}
         else:
             yield row | {"estimate": best}
 
 
-def estimate(design: Design, experience: Experience, others: dict[str, Floats]) -> Estimated:
-    """Where shares are estimated, each term's interval allows for all their likely values."""
+def estimate_model(
+    design: Design, experience: EffectiveExperience, others: dict[str, Floats]
+) -> ModelEstimate:
+    """Fit a model with experience and the `others` as its terms.
+
+    Where shares are estimated, each term's interval allows for all their likely values.
+    """
     count, sample = len(experience.unknown), design.sample
     if count and design.clusters is not None:
         raise InputError(
@@ -82,23 +97,25 @@ def estimate(design: Design, experience: Experience, others: dict[str, Floats]) 
     found = _profile(design, experience, others) if count else None
     shares = list(_share_rows(experience, found))
     # A share that the data cannot tell is left as it is without one.
-    values = {row["term"]: np.array([row.get("estimate", USUAL[row["term"]])]) for row in shares}
+    values = {
+        row["term"]: np.array([row.get("estimate", PLAIN_SHARES[row["term"]])]) for row in shares
+    }
     terms = {EXPERIENCE: experience.logs(values)[:, 0]} | others
     if np.isnan(terms[EXPERIENCE]).any():
         raise NotApplicable(
             "with these shares, the experience of an early row is zero", kind="zero-experience"
         )
-    fitted, own = design.fit(terms, count), slice(len(terms))
+    fitted, of_terms = design.fit(terms, count), slice(len(terms))
     errors, (lower, upper) = fitted.stated.errors, fitted.stated.bounds()
-    low, high = (bound[own] for bound in fitted.bounds())
+    low, high = (bound[of_terms] for bound in fitted.bounds())
     kind = "textbook" if design.clusters is None else "clustered"
     if found:
         lower, upper, kind = found.lower[count:], found.upper[count:], "profile"
         reach = 2 * stdtrit(fitted.stated.degrees, 0.975)
         errors, low, high = (
             (upper - lower) / reach,
-            np.minimum(low, lower[own]),
-            np.maximum(high, upper[own]),
+            np.minimum(low, lower[of_terms]),
+            np.maximum(high, upper[of_terms]),
         )
         for row in shares:
             if "errors" in row and "estimate" in row:
@@ -117,4 +134,6 @@ def estimate(design: Design, experience: Experience, others: dict[str, Floats]) 
             row |= {"lasting_lower_95": low[at], "lasting_upper_95": high[at]}
         rows.append(row | (rate_columns(value, low[at], high[at]) if name in stocks else {}))
     about = {"n": len(sample.rows), "r_squared": design.r_squared(fitted)}
-    return Estimated(design, terms, fitted, low, high, [row | about for row in (*rows, *shares)])
+    return ModelEstimate(
+        design, terms, fitted, low, high, [row | about for row in (*rows, *shares)]
+    )

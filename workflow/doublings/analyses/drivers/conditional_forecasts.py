@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from doublings.analyses.drivers.coefficients import Estimated
+from doublings.analyses.drivers.coefficients import ModelEstimate
 from doublings.analyses.drivers.samples import Sample, stock_of
 from doublings.analyses.forecasts.sample_paths import cost_quantiles
-from doublings.analyses.forecasts.scenarios import ahead_of
+from doublings.analyses.forecasts.scenarios import experience_ahead
 from doublings.analyses.series import Series
 from doublings.curves.arrays import Floats, exponentiated
 from doublings.curves.forecast import summed_variance
@@ -22,25 +22,25 @@ from doublings.tables.frames import Piece
 _DEFAULT_YEARS = 20
 
 
-def _horizon(sample: Sample, one: Series, to: int | None) -> Floats:
-    """To the year asked for, and never beyond the end of a path."""
+def _horizon(sample: Sample, series: Series, to: int | None) -> Floats:
+    """Count the years ahead: to the year asked for, and never beyond the end of a path."""
     ends = {name: max(path) for name, path in sample.model.paths.items() if isinstance(path, dict)}
     for name, end in ends.items():
-        if end <= one.year[-1] or (to and end < to):
-            needed = f"{to}" if to else f"a year after {one.year[-1]:g}"
+        if end <= series.year[-1] or (to and end < to):
+            needed = f"{to}" if to else f"a year after {series.year[-1]:g}"
             raise InputError(
                 f'the path of "{name}" ends in {end}, and must reach {needed}.',
                 kind="short-path",
                 at=sample.name,
             )
-    last = to or min(ends.values(), default=one.year[-1] + _DEFAULT_YEARS)
-    if last - one.year[-1] < 1:
+    last = to or min(ends.values(), default=series.year[-1] + _DEFAULT_YEARS)
+    if last - series.year[-1] < 1:
         raise NotApplicable(f"the series already reaches {last}", kind="year-already-reached")
-    return np.arange(1.0, int(last - one.year[-1]) + 1)
+    return np.arange(1.0, int(last - series.year[-1]) + 1)
 
 
 def _path(sample: Sample, name: str, now: float, value: float, years: Floats, logs: bool) -> Floats:
-    """From today's value through the stated ones, with steady change in between."""
+    """Interpolate a factor from today's value through the stated ones, in logs if `logs`."""
     path = sample.model.paths[name]
     later = sorted(item for item in path.items() if item[0] > now) if isinstance(path, dict) else []
     when, values = np.array([(now, value), *later]).T
@@ -54,9 +54,9 @@ def _path(sample: Sample, name: str, now: float, value: float, years: Floats, lo
     return np.asarray(np.exp(between) if logs else between)
 
 
-def _changes(found: Estimated, one: Series, last: int, horizon: Floats) -> Iterator[Floats]:
-    """Of each term but experience, since the last row."""
-    sample, now = found.design.sample, one.year[-1]
+def _changes(found: ModelEstimate, series: Series, last: int, horizon: Floats) -> Iterator[Floats]:
+    """Yield how each term but experience changes from the last row to each year ahead."""
+    sample, now = found.design.sample, series.year[-1]
     factors = {factor.column: factor for factor in sample.model.factors}
     for name, column in list(found.terms.items())[1:]:
         if name == TREND:
@@ -67,7 +67,11 @@ def _changes(found: Estimated, one: Series, last: int, horizon: Floats) -> Itera
             values = _path(sample, name, now, np.exp(column[last]), now + horizon, True)
             yield np.log(values) - column[last]
         else:
-            spent = sample.read_of(one.technology, name).dropna(subset="value").sort_values("year")
+            spent = (
+                sample.factor_rows(series.technology, name)
+                .dropna(subset="value")
+                .sort_values("year")
+            )
             end, amount = spent[["year", "value"]].iloc[-1]
             years = np.arange(end + 1, now + horizon[-1] + 1)
             plan = pd.DataFrame(
@@ -80,8 +84,11 @@ def _changes(found: Estimated, one: Series, last: int, horizon: Floats) -> Itera
             yield np.log(stock[np.floor(now + horizon)].to_numpy()) - column[last]
 
 
-def forecasts(found: Estimated, settings: ForecastSettings) -> Iterator[Piece]:
-    """From a fit in differences. With experience as its only term, this is the model `wright`."""
+def forecast_rows(found: ModelEstimate, settings: ForecastSettings) -> Iterator[Piece]:
+    """Yield each series' rows of `driver_forecasts`, from a fit in differences.
+
+    With experience as its only term, this is the model `wright`.
+    """
     sample, design = found.design.sample, found.design
     if sample.model.forgetting or sample.model.spillover is not None:
         raise NotApplicable(
@@ -97,10 +104,10 @@ def forecasts(found: Estimated, settings: ForecastSettings) -> Iterator[Piece]:
     variance, shared = left @ left / lasting.degrees, CARRY_OVER / (1 + CARRY_OVER**2)
     influence = design.steps.in_levels(fitted.regression.influence[:count], len(design.y))
     for member, rows in sample.members().items():
-        one = sample.series[member]
-        horizon = _horizon(sample, one, settings.to)
-        ahead = ahead_of(one, sample.model.course, horizon, settings)
-        moves = np.column_stack([ahead, *_changes(found, one, rows[-1], horizon)])
+        series = sample.series[member]
+        horizon = _horizon(sample, series, settings.to)
+        ahead = experience_ahead(series, sample.model.course, horizon, settings)
+        moves = np.column_stack([ahead, *_changes(found, series, rows[-1], horizon)])
         of_estimates = ((moves @ lasting.covariance[:count, :count]) * moves).sum(1)
         # The last year's shock is in the estimates, and carries into the first year ahead.
         both = 2 * shared * moves @ influence[:, rows[-1]]
@@ -110,7 +117,7 @@ def forecasts(found: Estimated, settings: ForecastSettings) -> Iterator[Piece]:
         location = design.y[rows[-1]] + moves @ lasting.values[:count]
         yield cost_quantiles(Student(location, scale, lasting.degrees)) | {
             "series": member,
-            "year": one.year[-1] + horizon,
-            "experience": exponentiated(np.log(one.experience[-1]) + ahead),
+            "year": series.year[-1] + horizon,
+            "experience": exponentiated(np.log(series.experience[-1]) + ahead),
             "log_sd": scale,
         }

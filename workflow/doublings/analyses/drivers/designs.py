@@ -18,19 +18,20 @@ _MOST_CELLS = 50_000_000
 
 
 @dataclass(frozen=True)
-class Fitted:
-    """The terms come first in each of its estimates, and the intercepts after them."""
+class DesignFit:
+    """A regression of log cost. In each estimate the terms come first, then the intercepts."""
 
     terms: list[str]
     regression: Regression
     stated: Estimates
-    """With textbook or clustered errors."""
+    """The estimates with textbook or clustered errors."""
     lasting: Estimates | None
+    """The estimates with errors that allow for shocks that last, where there are such."""
     levels: Floats
     """The fitted log costs. In differences they pass through each series' last."""
 
     def bounds(self) -> tuple[Floats, Floats]:
-        """Those to trust: they allow for shocks that last, and are never the narrower."""
+        """Give the 95% bounds to trust, which allow for lasting shocks and are never narrower."""
         low, high = self.stated.bounds()
         if self.lasting is None:
             return low, high
@@ -39,6 +40,7 @@ class Fitted:
 
 
 def _steps(sample: Sample) -> Steps:
+    """Pair the rows whose differences are fitted, within each series."""
     if not sample.series:
         raise NotApplicable(
             "differences need a cost for each year, and the rows are projects",
@@ -46,24 +48,25 @@ def _steps(sample: Sample) -> Steps:
         )
     later, spans = [], []
     for member, rows in sample.members().items():
-        one = sample.series[member]
-        used = steps_used(one.year, one.experience)
+        series = sample.series[member]
+        used = steps_used(series.year, series.experience)
         later.append(rows[1:][used])
-        spans.append(np.diff(one.year)[used])
+        spans.append(np.diff(series.year)[used])
     return Steps(np.concatenate(later) - 1, np.concatenate(later), np.sqrt(np.concatenate(spans)))
 
 
 def _intercepts(sample: Sample, groups: pd.Series | None) -> Floats:
-    """One for each series and for each group, as far as those differ."""
+    """Give a column of zeros and ones for each series and for each group."""
     labels = [sample.rows["series"], *([] if groups is None else [groups])]
-    if len(sample.rows) * sum(own.nunique() for own in labels) > _MOST_CELLS:
+    if len(sample.rows) * sum(label.nunique() for label in labels) > _MOST_CELLS:
         raise InputError(
             "it has too many groups for so many rows.", kind="too-many-groups", at=sample.name
         )
-    return np.column_stack([pd.get_dummies(own).to_numpy(float) for own in labels])
+    return np.column_stack([pd.get_dummies(label).to_numpy(float) for label in labels])
 
 
 def _independent(columns: Floats) -> Floats:
+    """Drop the columns that follow from the others."""
     from scipy.linalg import qr
 
     if not columns.size:
@@ -73,6 +76,11 @@ def _independent(columns: Floats) -> Floats:
 
 
 class Design:
+    """A sample's log costs `y`, intercepts `fixed` and clusters, set up for one method.
+
+    The method `differences` fits the changes between years, and any other fits the levels.
+    """
+
     def __init__(self, sample: Sample, method: str) -> None:
         model = sample.model
         self.sample, self.method, self.y = sample, method, np.log(sample.rows["cost"].to_numpy())
@@ -98,20 +106,24 @@ class Design:
                 )
 
     def unclustered(self) -> "Design":
-        """Clusters cannot give the error of a rate that each has for itself."""
+        """Give a copy without clusters, which cannot give the error of each one's own rate."""
         plain = copy(self)
         plain.clusters = None
         return plain
 
     def rows(self, values: Floats) -> Floats:
-        """As they are fitted."""
+        """Give the values as they are fitted: as they are, or as their differences."""
         return self.steps.of(values) if self.steps else values
 
     def degrees(self, terms: int) -> int:
+        """Count the degrees of freedom that so many terms and the intercepts leave."""
         return len(self.rows(self.y)) - terms - int(self.fixed.shape[1])
 
     def check(self, terms: Mapping[str, Floats], further: int = 0) -> None:
-        """`further` counts what is estimated beside the terms."""
+        """Raise `NotApplicable` unless the rows can tell all terms apart.
+
+        `further` counts what is estimated beside the terms.
+        """
         if (short := 1 - self.degrees(len(terms) + further)) > 0:
             count, what = len(self.rows(self.y)), "changes" if self.steps else "rows"
             raise NotApplicable(
@@ -145,15 +157,16 @@ class Design:
             influence = self.steps.in_levels(influence, len(self.y))
         moving = np.any([np.ptp(design[rows], axis=0) > 1e-12 for rows in members.values()], axis=0)
         left, year = self.y - design @ found.values, self.sample.rows["year"].to_numpy(float)
-        own = lasting.of_series(
+        doubt = lasting.of_series(
             [
                 (year[rows], Linearised(design[rows][:, moving], left[rows], influence[:, rows]))
                 for rows in members.values()
             ]
         )
-        return Estimates(found.values, own.covariance, own.degrees) if own else None
+        return Estimates(found.values, doubt.covariance, doubt.degrees) if doubt else None
 
-    def fit(self, terms: Mapping[str, Floats], further: int = 0) -> Fitted:
+    def fit(self, terms: Mapping[str, Floats], further: int = 0) -> DesignFit:
+        """Regress log cost on the terms. `further` counts what is estimated beside them."""
         self.check(terms, further)
         design = np.column_stack([*terms.values(), self.fixed])
         found = regress(self.rows(design), self.rows(self.y))
@@ -163,16 +176,17 @@ class Design:
         levels = design @ found.values
         for rows in self.sample.members().values() if self.steps else ():
             levels[rows] += self.y[rows[-1]] - levels[rows[-1]]
-        return Fitted(list(terms), found, stated, self._lasting(found, design), levels)
+        return DesignFit(list(terms), found, stated, self._lasting(found, design), levels)
 
-    def r_squared(self, fitted: Fitted) -> float:
+    def r_squared(self, fitted: DesignFit) -> float:
+        """Give the share of variation explained: about the mean in levels, else about zero."""
         y, left = self.rows(self.y), fitted.regression.residuals
         total = y @ y if self.steps else len(y) * y.var()
         return float(1 - left @ left / total) if total > 1e-20 else np.nan
 
     def inflation(self, terms: Mapping[str, Floats], name: str, others: list[str]) -> float:
-        """How many times the `others` widen a term's error: the root of its variance inflation."""
+        """Say how many times `others` widen a term's error: the root of variance inflation."""
         fixed, column = self.rows(self.fixed), self.rows(terms[name])
         rivals = np.column_stack([fixed, *(self.rows(terms[other]) for other in others)])
-        alone, among = (np.linalg.norm(beside(column, own)) for own in (fixed, rivals))
+        alone, among = (np.linalg.norm(beside(column, columns)) for columns in (fixed, rivals))
         return float(alone / max(among, 1e-9 * alone))

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from doublings.analyses.drivers import attribution, conditional_forecasts, specifications
-from doublings.analyses.drivers.coefficients import Estimated, estimate
+from doublings.analyses.drivers.coefficients import NOT_IDENTIFIED, ModelEstimate, estimate_model
 from doublings.analyses.drivers.designs import Design
-from doublings.analyses.drivers.samples import Sample, sample_of
-from doublings.analyses.drivers.spillover import Experience
+from doublings.analyses.drivers.samples import Sample, collect_sample
+from doublings.analyses.drivers.spillover import EffectiveExperience
 from doublings.analyses.series import Note, Remarks
 from doublings.curves.diagnostics import durbin_watson
 from doublings.errors import InputError
@@ -19,10 +19,11 @@ from doublings.tables.frames import Frames, Piece, stacked
 _FEW_CLUSTERS = 20
 
 
-def _doubts(found: Estimated) -> Iterator[tuple[str, Message]]:
-    design, left = found.design, found.fitted.regression.residuals
+def _doubts(found: ModelEstimate) -> Iterator[tuple[str, Message]]:
+    """Yield the level and the message of each doubt about the shares, errors or steps."""
+    design, left = found.design, found.fit.regression.residuals
     for row in found.rows:
-        if row.get("status") == "not identified":
+        if row.get("status") == NOT_IDENTIFIED:
             yield (
                 "warning",
                 Message(
@@ -83,72 +84,79 @@ def _assumptions(sample: Sample) -> Iterator[Message]:
         )
 
 
-def _of_method(
-    found: Estimated, settings: Settings, remarks: Remarks
+def _tables_of_method(
+    found: ModelEstimate, settings: Settings, remarks: Remarks
 ) -> Iterator[tuple[str, Piece]]:
+    """Yield table names and rows for one estimate. Its notes and skips go to `remarks`."""
     name, method, model = *found.key.values(), found.design.sample.model
-    tried, apart = specifications.specifications(found), []
+    tried, by_group = specifications.specification_rows(found), []
     yield from (("drivers", row) for row in found.rows)
     yield from (("specifications", row) for row in tried)
     with remarks.attempt(name, "contributions", method):
-        yield from (("contributions", own) for own in list(attribution.contributions(found)))
+        yield from (("contributions", piece) for piece in list(attribution.contributions(found)))
     with remarks.attempt(name, "groups", method):
-        apart = specifications.groups(found)
-        yield from (("groups", row) for row in apart)
+        by_group = specifications.group_rows(found)
+        yield from (("groups", row) for row in by_group)
     if model.own:
         with remarks.attempt(name, "savings", method):
             yield from (
-                ("savings", own) for own in list(attribution.savings(found, settings.outlook))
+                ("savings", piece) for piece in list(attribution.savings(found, settings.outlook))
             )
-    said = (
+    doubts = (
         *_doubts(found),
-        *specifications.entanglements(found, tried),
-        *specifications.verdict(method, apart),
+        *specifications.collinearity_notes(found, tried),
+        *specifications.shared_rate_notes(method, by_group),
     )
-    remarks.notes += [Note(name, level, message) for level, message in said]
+    remarks.notes += [Note(name, level, message) for level, message in doubts]
 
 
-def _of_model(sample: Sample, settings: Settings) -> tuple[list[tuple[str, Piece]], Remarks]:
-    """Pieces by table. It is an error if no method can fit the model."""
+def _tables_of_model(sample: Sample, settings: Settings) -> tuple[list[tuple[str, Piece]], Remarks]:
+    """Give table names and rows for one model. It is an error if no method can fit it."""
     name, model, remarks = sample.name, sample.model, Remarks()
-    experience, others = Experience(sample), sample.terms()
+    experience, others = EffectiveExperience(sample), sample.terms()
     usual = ("loglog", "differences") if sample.series else ("loglog",)
     pieces: list[tuple[str, Piece]] = []
-    fitted: dict[str, Estimated] = {}
+    fitted: dict[str, ModelEstimate] = {}
     for method in dict.fromkeys(model.methods or usual):
         with remarks.attempt(name, "drivers", method):
-            fitted[method] = found = estimate(Design(sample, method), experience, others)
-            pieces += [(n, {**found.key, **own}) for n, own in _of_method(found, settings, remarks)]
+            fitted[method] = found = estimate_model(Design(sample, method), experience, others)
+            pieces += [
+                (n, {**found.key, **piece})
+                for n, piece in _tables_of_method(found, settings, remarks)
+            ]
     if not fitted:
         reason = remarks.skipped[0].reason
         raise InputError(f"{reason}.", kind=reason.kind, at=name)
     if model.paths or model.growth is not None:
         with remarks.attempt(name, "driver_forecasts"):
-            found = fitted.get("differences") or estimate(
+            found = fitted.get("differences") or estimate_model(
                 Design(sample, "differences"), experience, others
             )
-            ahead = list(conditional_forecasts.forecasts(found, settings.forecast))
-            pieces += [("driver_forecasts", {"technology": name, **own}) for own in ahead]
+            ahead = list(conditional_forecasts.forecast_rows(found, settings.forecast))
+            pieces += [("driver_forecasts", {"technology": name, **piece}) for piece in ahead]
     for text in _assumptions(sample):
         remarks.note(name, text)
     return pieces, remarks
 
 
 def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames:
-    """From `series`, `production`, `skipped`, `items` and `factors`.
+    """Make the tables of every model under `drivers`.
 
-    Unless `strict`, a model that cannot be fitted has no rows.
+    `prepared` has `series`, `production`, `skipped`, `items` and `factors`. Unless `strict`, a
+    model that cannot be fitted has no rows and raises no error.
     """
     pieces: dict[str, list[Piece]] = defaultdict(list)
     remarks, faults = Remarks(), list[Message]()
     for name, model in sorted(settings.drivers.items()):
         try:
-            made, said = _of_model(sample_of(name, model, prepared), settings)
+            model_pieces, of_model = _tables_of_model(
+                collect_sample(name, model, prepared), settings
+            )
         except InputError as error:
             faults += error.faults
             continue
-        remarks.add(said)
-        for table, piece in made:
+        remarks.add(of_model)
+        for table, piece in model_pieces:
             pieces[table].append(piece)
     if faults and strict:
         raise InputError(*dict.fromkeys(faults))

@@ -18,24 +18,28 @@ from doublings.tables.frames import Frames, of_technologies
 
 @dataclass(frozen=True)
 class Sample:
+    """The data of the driver model `name`: yearly series or projects, and their factors."""
+
     name: str
     model: DriverModel
     rows: pd.DataFrame
-    """`series`, `year`, `cost`, `experience` and `lines`, in order of series and year."""
+    """The columns `series`, `year`, `cost`, `experience` and `lines`, by series and year."""
     series: dict[str, Series]
-    """Empty if the rows are projects."""
-    read: pd.DataFrame
+    """The yearly series by name. There are none if the rows are projects."""
+    factors: pd.DataFrame
     """The model's rows of `factors`."""
 
     def members(self) -> dict[str, Rows]:
+        """Give the positions in `rows` of each series or set of projects, by name."""
         return dict(self.rows.groupby("series").indices)
 
-    def read_of(self, member: str, column: str, role: str = "term") -> pd.DataFrame:
-        own = self.read[["series", "column", "role"]] == [member, column, role]
-        return self.read[own.all(axis=1)]
+    def factor_rows(self, member: str, column: str, role: str = "term") -> pd.DataFrame:
+        """Select the rows of `factors` for one member's column in one role."""
+        matches = self.factors[["series", "column", "role"]] == [member, column, role]
+        return self.factors[matches.all(axis=1)]
 
     def _matched(self, member: str, rows: pd.DataFrame, read: pd.DataFrame, what: str) -> pd.Series:
-        """By line for a project or one of several costs of a year, and otherwise by year."""
+        """Join a column to rows: by line for projects or several costs a year, else by year."""
         how = "mean" if what == "value" else "first"
         if (
             len(read)
@@ -43,15 +47,15 @@ class Sample:
             and (not self.series or read["year"].duplicated().any())
         ):
             found = read.set_index(read["lines"].astype(int))[what]
-            own = rows["lines"].map(lines_in).explode()
-            return own.map(found[~found.index.duplicated()]).groupby(level=0).agg(how)
+            lines = rows["lines"].map(lines_in).explode()
+            return lines.map(found[~found.index.duplicated()]).groupby(level=0).agg(how)
         return np.floor(rows["year"]).map(read.groupby(np.floor(read["year"]))[what].agg(how))
 
     def column(self, column: str, role: str = "term", stock: Factor | None = None) -> pd.Series:
-        """In each row. A gap is an error."""
+        """Give a further column's value in each row, or its `stock`. A gap is an error."""
         what, parts = "text" if role == "label" else "value", []
         for member, rows in self.rows.groupby("series"):
-            read = self.read_of(member, column, role)
+            read = self.factor_rows(member, column, role)
             if role == "label" and read.empty:
                 parts.append(rows["series"])
                 continue
@@ -64,7 +68,7 @@ class Sample:
     def _logs(self, factor: Factor) -> Floats:
         values = self.column(factor.column, stock=factor if factor.stock else None)
         for member, row in self.rows[values <= 0].groupby("series").first().iterrows():
-            read = self.read_of(member, factor.column)
+            read = self.factor_rows(member, factor.column)
             read = read[(read["value"] <= 0) & ~(read["year"] < np.floor(row["year"]))]
             raise InputError(
                 f'"{factor.column}" is {read["value"].iloc[0]:g}. '
@@ -75,7 +79,7 @@ class Sample:
         return np.asarray(np.log(values.to_numpy(float)))
 
     def terms(self) -> dict[str, Floats]:
-        """The columns beside experience, as they enter."""
+        """Give the columns beside experience as they enter: log factors, controls, the trend."""
         found = {factor.column: self._logs(factor) for factor in self.model.factors}
         found |= {name: self.column(name).to_numpy(float) for name in self.model.controls}
         if self.model.trend and self.rows["year"].isna().any():
@@ -89,10 +93,12 @@ class Sample:
 
     @property
     def time(self) -> Floats:
+        """Each row's year less the latest year."""
         return np.asarray(self.rows["year"].to_numpy(float) - self.rows["year"].max())
 
 
 def _gap(column: str, member: str, rows: pd.DataFrame, read: pd.DataFrame, dated: bool) -> Message:
+    """Write the fault for `rows` in which a further column has no value."""
     file = read["place"].iloc[0].rpartition(", ")[0] if len(read) else member
     if dated or not read["beside"].all():
         if rows["year"].isna().any():
@@ -111,7 +117,7 @@ def _gap(column: str, member: str, rows: pd.DataFrame, read: pd.DataFrame, dated
 
 
 def stock_of(spending: pd.DataFrame, factor: Factor) -> pd.DataFrame:
-    """From yearly rows of `factors`, rows with the stock in each year."""
+    """Turn yearly spending, as rows of `factors`, into rows with the stock in each year."""
     known = spending.dropna(subset=["year", "value"]).sort_values("year")
     known = known[(known["value"] != 0).cummax()]
     if known.empty:
@@ -132,32 +138,34 @@ def stock_of(spending: pd.DataFrame, factor: Factor) -> pd.DataFrame:
     return pd.DataFrame({"year": years, "value": stock, "beside": False})
 
 
-def sample_of(name: str, model: DriverModel, prepared: Frames) -> Sample:
-    """From `series`, `production`, `skipped`, `items` and `factors`."""
+def collect_sample(name: str, model: DriverModel, prepared: Frames) -> Sample:
+    """Collect a model's data from `series`, `production`, `skipped`, `items` and `factors`."""
     members, columns = (
         model.members(name),
         ["technology", "year", "cost", "experience", "lines"],
     )
-    own = {
+    tables = {
         n: of_technologies(prepared[n], members)
         for n in ("series", "production", "skipped", "items")
     }
-    series = {one.technology: one for one in split_series(own)}
-    if series and len(own["items"]):
+    all_series = {series.technology: series for series in split_series(tables)}
+    if all_series and len(tables["items"]):
         raise InputError(
             "yearly series and projects cannot be in one model.",
             kind="series-with-projects",
             at=name,
         )
-    rows = own["series" if series else "items"][columns].rename(columns={"technology": "series"})
+    rows = tables["series" if all_series else "items"][columns].rename(
+        columns={"technology": "series"}
+    )
     for member in members:
         try:
-            if member in series:
-                series[member].known_experience()
+            if member in all_series:
+                all_series[member].known_experience()
             elif member not in set(rows["series"]):
                 raise NotApplicable("it has no costs", kind="no-costs")
         except NotApplicable as error:
             fault = f"{member} has no experience to fit: {error}."
             raise InputError(fault, kind=error.reason.kind) from None
     read = prepared["factors"][prepared["factors"]["technology"] == name]
-    return Sample(name, model, rows.reset_index(drop=True), series, read)
+    return Sample(name, model, rows.reset_index(drop=True), all_series, read)

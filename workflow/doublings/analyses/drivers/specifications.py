@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from doublings.analyses.drivers.coefficients import Estimated, rate_columns
+from doublings.analyses.drivers.coefficients import ModelEstimate, rate_columns
 from doublings.errors import NotApplicable
 from doublings.messages import Message
 from doublings.settings.drivers import EXPERIENCE, TREND
@@ -15,7 +15,7 @@ from doublings.tables.display import percent
 _ENTANGLED = 2.5
 """Terms that widen an error so many times cannot be told apart."""
 _MOST_GROUPS = 200
-ALONE = "experience alone"
+_ALONE = "experience alone"
 
 
 def _choices(others: list[str], dated: bool) -> Iterator[list[str]]:
@@ -27,8 +27,11 @@ def _choices(others: list[str], dated: bool) -> Iterator[list[str]]:
         yield [*others, TREND]
 
 
-def specifications(found: Estimated) -> list[dict[str, Any]]:
-    """With no other term, each alone, all but each, all, and all with a trend."""
+def specification_rows(found: ModelEstimate) -> list[dict[str, Any]]:
+    """Give the rows of `specifications`: the learning rate under other choices of terms.
+
+    The choices are no other term, each alone, all but each, all, and all with a trend.
+    """
     design, others, rows = found.design, list(found.terms)[1:], []
     columns = {TREND: design.sample.time} | found.terms
     for names in dict.fromkeys(map(tuple, _choices(others, not np.isnan(columns[TREND]).any()))):
@@ -39,7 +42,7 @@ def specifications(found: Estimated) -> list[dict[str, Any]]:
             )
             low, high = (found.low, found.high) if chosen else fitted.bounds()
             value, error = fitted.stated.values[0], fitted.stated.errors[0]
-            about = {"specification": " + ".join(names) or ALONE, "chosen": chosen}
+            about = {"specification": " + ".join(names) or _ALONE, "chosen": chosen}
             about |= {"estimate": value, "error": found.rows[0]["error"] if chosen else error}
             rows.append(about | rate_columns(value, low[0], high[0]))
     return rows
@@ -49,14 +52,19 @@ def _words(name: str) -> str:
     return "time" if name == TREND else name
 
 
-def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tuple[str, Message]]:
-    """Levels and messages on terms that move together, and on how far the rate moves."""
-    design, terms, said = found.design, found.terms, set()
+def collinearity_notes(
+    found: ModelEstimate, tried: list[dict[str, Any]]
+) -> Iterator[tuple[str, Message]]:
+    """Yield levels and messages on terms that move together, and on how far the rate moves.
+
+    `tried` has the model's rows of `specifications`.
+    """
+    design, terms, named = found.design, found.terms, set()
     for row in found.rows[: len(terms)]:
         name, others = row["term"], [other for other in terms if other != row["term"]]
-        if row["inflation"] >= _ENTANGLED and name not in said:
+        if row["inflation"] >= _ENTANGLED and name not in named:
             rival = max(others, key=lambda other: design.inflation(terms, name, [other]))
-            said.add(rival)
+            named.add(rival)
             yield (
                 "warning",
                 Message(
@@ -69,7 +77,7 @@ def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tup
     if TREND not in terms and tried[-1]["specification"].endswith(TREND):
         timed, others = terms | {TREND: design.sample.time}, list(terms)[1:]
         before, after = (
-            design.inflation(timed, EXPERIENCE, own) for own in (others, [*others, TREND])
+            design.inflation(timed, EXPERIENCE, rivals) for rivals in (others, [*others, TREND])
         )
         if after / before >= _ENTANGLED:
             yield (
@@ -85,7 +93,8 @@ def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tup
     if len(tried) > 1:
         low, high = (end(tried, key=lambda row: row["learning_rate"]) for end in (min, max))
         ends = (
-            f"{percent(own['learning_rate'], 0.03)} ({own['specification']})" for own in (low, high)
+            f"{percent(end_row['learning_rate'], 0.03)} ({end_row['specification']})"
+            for end_row in (low, high)
         )
         yield (
             "note",
@@ -96,8 +105,8 @@ def entanglements(found: Estimated, tried: list[dict[str, Any]]) -> Iterator[tup
         )
 
 
-def groups(found: Estimated) -> list[dict[str, Any]]:
-    """Each group's own rate, or each series', with the test that they are one."""
+def group_rows(found: ModelEstimate) -> list[dict[str, Any]]:
+    """Give the rows of `groups`: each group's or series' rate, and the test that they agree."""
     design, x = found.design, found.terms[EXPERIENCE]
     labels = (design.sample.rows["series"] if design.groups is None else design.groups).to_numpy()
     names = [name for name in sorted(set(labels)) if np.ptp(x[labels == name]) > 1e-9]
@@ -109,9 +118,9 @@ def groups(found: Estimated) -> list[dict[str, Any]]:
             kind="groups-not-comparable",
         )
     others = dict(list(found.terms.items())[1:])
-    own = {f"{EXPERIENCE} of {name}": x * (labels == name) for name in names}
-    apart = design.unclustered().fit(own | others)
-    against = design.unclustered().fit(dict(list(own.items())[1:]) | found.terms)
+    slopes = {f"{EXPERIENCE} of {name}": x * (labels == name) for name in names}
+    apart = design.unclustered().fit(slopes | others)
+    against = design.unclustered().fit(dict(list(slopes.items())[1:]) | found.terms)
     tested = slice(len(names) - 1)
     statistic, p_value = against.stated.all_zero(tested)
     test = {"statistic": statistic, "p_value": p_value}
@@ -126,8 +135,8 @@ def groups(found: Estimated) -> list[dict[str, Any]]:
     ]
 
 
-def verdict(method: str, rows: list[dict[str, Any]]) -> Iterator[tuple[str, Message]]:
-    """A level and a message on whether the groups share one rate."""
+def shared_rate_notes(method: str, rows: list[dict[str, Any]]) -> Iterator[tuple[str, Message]]:
+    """Yield a level and a message on whether the `rows` of `groups` share one rate."""
     p_value = rows[0].get("lasting_p_value", rows[0]["p_value"]) if rows else np.nan
     if p_value < 0.05:
         yield (

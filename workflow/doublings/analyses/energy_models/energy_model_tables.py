@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from doublings.analyses.energy_models.linearised import linearised
-from doublings.analyses.energy_models.scenario_costs import scenario_costs, spending
-from doublings.analyses.forecasts.forecast_tables import Run
+import numpy as np
+
+from doublings.analyses.energy_models.linearised import segment_rows
+from doublings.analyses.energy_models.scenario_costs import scenario_costs, spending_along
+from doublings.analyses.forecasts.forecast_tables import ForecastRun
 from doublings.analyses.series import Remarks, Series, split_series
 from doublings.errors import InputError, chosen
 from doublings.settings.config import Settings
@@ -14,50 +16,56 @@ from doublings.tables.frames import Frames, frame, stacked
 
 
 def named(settings: Settings) -> list[str]:
+    """List the technologies that the config names under `scenario_costs` or `linearise`."""
     return [*settings.scenario_costs.technologies, *settings.linearise]
 
 
 def summed(
-    series: Sequence[Series],
+    all_series: Sequence[Series],
     settings: Settings,
     remarks: Remarks,
     scenarios: Mapping[str, Scenario] | None = None,
 ) -> Frames:
-    """`scenario_costs` and `scenario_differences`, from the very paths that `paths` lists."""
-    wanted = [one for one in series if one.technology in settings.scenario_costs.technologies]
-    run, spent = Run.of(series, settings, scenarios=scenarios, all_paths=True), []
-    for one in wanted:
-        drawn = run.series(one, remarks).drawn
-        spent.append({paths.key["scenario"]: spending(paths) for paths in drawn})
-        if not drawn or one.experience[-1] != one.experience[-1]:
+    """Make `scenario_costs` and `scenario_differences` from the very paths that `paths` lists."""
+    wanted = [
+        series for series in all_series if series.technology in settings.scenario_costs.technologies
+    ]
+    run, spent = ForecastRun.of(all_series, settings, scenarios=scenarios, all_paths=True), []
+    for series in wanted:
+        drawn = run.forecast(series, remarks).paths
+        spent.append({paths.key["scenario"]: spending_along(paths) for paths in drawn})
+        if not drawn or np.isnan(series.experience[-1]):
             raise InputError(
-                f"{one.technology} cannot be summed: it has no forecast of production.",
+                f"{series.technology} cannot be summed: it has no forecast of production.",
                 kind="no-production-forecast",
             )
     return scenario_costs(wanted, spent, settings, remarks)
 
 
 def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames:
-    """Unless `strict`, what cannot be worked out has no rows."""
-    made, remarks = {table.name: frame(table, []) for table in MODELLING.tables}, Remarks()
-    series = split_series(prepared) if named(settings) else []
-    known = {one.technology: one for one in series}
+    """Make `linearised`, `scenario_costs` and `scenario_differences` from the prepared tables.
+
+    Unless `strict`, what cannot be worked out has no rows and raises no error.
+    """
+    tables, remarks = {table.name: frame(table, []) for table in MODELLING.tables}, Remarks()
+    all_series = split_series(prepared) if named(settings) else []
+    known = {series.technology: series for series in all_series}
     try:
         chosen(settings.linearise, known, "technology, as linearise has it,")
         rows = [
             piece
             for name, wanted in sorted(settings.linearise.items())
-            for piece in linearised(known[name], wanted, settings, remarks)
+            for piece in segment_rows(known[name], wanted, settings, remarks)
         ]
-        made[LINEARISED.name] = stacked(LINEARISED, rows)
+        tables[LINEARISED.name] = stacked(LINEARISED, rows)
         if chosen(
             settings.scenario_costs.technologies, known, "technology, as scenario_costs has it,"
         ):
-            said = Remarks()
-            made |= summed(series, settings, said)
+            of_sums = Remarks()
+            tables |= summed(all_series, settings, of_sums)
             # The forecast's own stage has said all that concerns a single series.
-            remarks.notes += [note for note in said.notes if not note.technology]
+            remarks.notes += [note for note in of_sums.notes if not note.technology]
     except InputError:
         if strict:
             raise
-    return made | {"notes": remarks.frames()["notes"]}
+    return tables | {"notes": remarks.frames()["notes"]}

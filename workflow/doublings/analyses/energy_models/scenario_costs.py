@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from doublings.analyses.forecasts.sample_paths import Paths, drawn_quantiles, spread
-from doublings.analyses.money_factor import worth_of
+from doublings.analyses.forecasts.sample_paths import SamplePaths, drawn_quantiles, quantile_columns
+from doublings.analyses.money_factor import money_factor_of
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.arrays import Floats
 from doublings.errors import InputError
@@ -21,7 +21,7 @@ from doublings.tables.frames import Frames, Piece, stacked
 
 @dataclass(frozen=True)
 class Spending:
-    """One technology in one scenario."""
+    """What is paid for one technology's production in one scenario."""
 
     model: str
     years: Floats
@@ -29,47 +29,57 @@ class Spending:
     """Each year's cost times its production, as draws by years."""
 
 
-def spending(paths: Paths) -> Spending:
-    """Experience at the start of a year lacks that year's production, which the next one shows."""
-    made = paths.one.experience[-1] * np.diff(np.expm1(paths.ahead), prepend=0)
-    made = made[..., int(paths.one.timing == "start") :]
-    costs = np.exp(np.minimum(paths.log_costs[:, : made.shape[-1]], 300))
-    return Spending(paths.key["model"], paths.years[: made.shape[-1]], costs * made)
+def spending_along(paths: SamplePaths) -> Spending:
+    """Multiply each year's cost by its production, along each sample path.
+
+    Experience at the start of a year lacks that year's production, which the next one shows.
+    """
+    production = paths.series.experience[-1] * np.diff(np.expm1(paths.ahead), prepend=0)
+    production = production[..., int(paths.series.timing == "start") :]
+    costs = np.exp(np.minimum(paths.log_costs[:, : production.shape[-1]], 300))
+    return Spending(paths.key["model"], paths.years[: production.shape[-1]], costs * production)
 
 
-def _factors(series: Sequence[Series], settings: Settings, remarks: Remarks) -> tuple[Floats, str]:
-    """What turns each one's cost times production into one money, and that money."""
-    worths = [worth_of(one, settings.outlook) for one in series]
-    for one, worth in zip(series, worths, strict=True):
-        if np.isnan(worth.factor):
+def _money_factors(
+    all_series: Sequence[Series], settings: Settings, remarks: Remarks
+) -> tuple[Floats, str]:
+    """Give what turns each series' cost times production into one money, and that money."""
+    factors = [money_factor_of(series, settings.outlook) for series in all_series]
+    for series, money in zip(all_series, factors, strict=True):
+        if np.isnan(money.factor):
             raise InputError(
-                f"{one.technology} cannot be summed: {worth.obstacle}", kind="product-not-money"
+                f"{series.technology} cannot be summed: {money.obstacle}", kind="product-not-money"
             )
-        if worth.remark:
-            remarks.note(one.technology, worth.remark)
-    moneys = [(own.unit, str(one.price_year)) for one, own in zip(series, worths, strict=True)]
+        if money.remark:
+            remarks.note(series.technology, money.remark)
+    moneys = [
+        (money.unit, str(series.price_year))
+        for series, money in zip(all_series, factors, strict=True)
+    ]
     unsure = any(
-        not (one.cost_per and one.production_unit) or np.isnan(one.price_year) for one in series
+        not (series.cost_per and series.production_unit) or np.isnan(series.price_year)
+        for series in all_series
     )
-    if len(series) > 1 and (unsure or len(set(moneys)) > 1):
+    if len(all_series) > 1 and (unsure or len(set(moneys)) > 1):
         raise InputError(
             "The costs of several technologies can only be summed if each has its units, and all "
             "have one known currency and price year. In a quick look, --money gives them one.",
             kind="no-common-money",
         )
-    return np.array([worth.factor for worth in worths]), worths[0].unit
+    return np.array([money.factor for money in factors]), factors[0].unit
 
 
-def _span(each: Sequence[Spending], wanted: int | None) -> tuple[float, float]:
-    first = max(own.years[0] if len(own.years) else np.inf for own in each)
-    last = min(own.years[-1] if len(own.years) else -np.inf for own in each)
+def _years_summed(each: Sequence[Spending], wanted: int | None) -> tuple[float, float]:
+    """Give the first and the last year of the sums. `wanted` is the last year asked for."""
+    first = max(spent.years[0] if len(spent.years) else np.inf for spent in each)
+    last = min(spent.years[-1] if len(spent.years) else -np.inf for spent in each)
     if wanted and wanted > last:
         raise InputError(
             f"A scenario's cost is to count up to {wanted}, but a forecast's production ends in "
             f"{last:g}. Forecast further, or choose that year.",
             kind="sum-beyond-forecast",
         )
-    if (wanted or last) < first or any(own.years[0] % 1 for own in each):
+    if (wanted or last) < first or any(spent.years[0] % 1 for spent in each):
         raise InputError(
             "The forecasts of these technologies have no whole year in common.",
             kind="no-common-year",
@@ -78,41 +88,53 @@ def _span(each: Sequence[Spending], wanted: int | None) -> tuple[float, float]:
 
 
 def _rows(name: str, draws: Floats, keys: Sequence[Piece]) -> list[dict[str, Any]]:
-    """`draws` are by technology. One row for each, and one for their sum."""
-    rows = [{**key, **spread(name, own)} for key, own in zip(keys, draws, strict=True)]
+    """Give a row for each technology, along the first axis of `draws`, and one for their sum."""
+    rows = [
+        {**key, **quantile_columns(name, values)} for key, values in zip(keys, draws, strict=True)
+    ]
     bounds = drawn_quantiles(draws.T)
     together = {f"{name}_together_{end}": bounds[end].sum() for end in ("lower_95", "upper_95")}
-    whole = {"technology": ALL, "all_technologies": True, **spread(name, draws.sum(0)), **together}
+    whole = {
+        "technology": ALL,
+        "all_technologies": True,
+        **quantile_columns(name, draws.sum(0)),
+        **together,
+    }
     return [*rows, whole]
 
 
 def scenario_costs(
-    series: Sequence[Series],
+    all_series: Sequence[Series],
     spent: Sequence[Mapping[str, Spending]],
     settings: Settings,
     remarks: Remarks,
 ) -> Frames:
-    """`spent` has each series' scenarios. Only those count that every one of them has."""
-    labels = list(dict.fromkeys(label for own in spent for label in own))
-    for one, own in zip(series, spent, strict=True):
-        if lacking := [label for label in labels if label not in own]:
+    """Make `scenario_costs` and `scenario_differences`: discounted sums over the years.
+
+    `spent` has each series' spending by scenario. Only those scenarios count that every series has.
+    """
+    labels = list(dict.fromkeys(label for by_label in spent for label in by_label))
+    for series, by_label in zip(all_series, spent, strict=True):
+        if lacking := [label for label in labels if label not in by_label]:
             listed = ", ".join(lacking)
             remarks.note(
                 "",
                 Message(
-                    f"{one.technology} has no forecast in {listed}, so there is no sum.",
+                    f"{series.technology} has no forecast in {listed}, so there is no sum.",
                     kind="scenario-not-summed",
                 ),
             )
-    if not (labels := [label for label in labels if all(label in own for own in spent)]):
+    if not (labels := [label for label in labels if all(label in by_label for by_label in spent)]):
         raise InputError(
             "No scenario has a forecast for each of the technologies that are summed.",
             kind="no-common-scenario",
         )
-    factors, unit = _factors(series, settings, remarks)
+    factors, unit = _money_factors(all_series, settings, remarks)
     rate = settings.scenario_costs.discount
-    first, last = _span([own[k] for own in spent for k in labels], settings.scenario_costs.to)
-    ends = {label: min(own[label].years[-1] for own in spent) for label in labels}
+    first, last = _years_summed(
+        [by_label[k] for by_label in spent for k in labels], settings.scenario_costs.to
+    )
+    ends = {label: min(by_label[label].years[-1] for by_label in spent) for label in labels}
     if not settings.scenario_costs.to and last < max(ends.values()):
         shortest = min(ends, key=ends.__getitem__)
         remarks.warn(
@@ -122,7 +144,7 @@ def scenario_costs(
                 kind="sums-cut-short",
             ),
         )
-    if not settings.scenario_costs.to and any(one.timing == "start" for one in series):
+    if not settings.scenario_costs.to and any(series.timing == "start" for series in all_series):
         remarks.note(
             "",
             Message(
@@ -131,7 +153,7 @@ def scenario_costs(
                 kind="sums-end-a-year-early",
             ),
         )
-    if late := [one for one in series if one.year[-1] < first - 2]:
+    if late := [series for series in all_series if series.year[-1] < first - 2]:
         remarks.warn(
             "",
             Message(
@@ -142,19 +164,25 @@ def scenario_costs(
             ),
         )
 
-    def discounted(own: Spending) -> Floats:
-        weights = (1 + rate) ** (first - 1 - own.years) * (
-            (own.years >= first) & (own.years <= last)
+    def discounted(outlay: Spending) -> Floats:
+        weights = (1 + rate) ** (first - 1 - outlay.years) * (
+            (outlay.years >= first) & (outlay.years <= last)
         )
-        return np.asarray((own.paid * weights).sum(1))
+        return np.asarray((outlay.paid * weights).sum(1))
 
-    sums = {k: np.stack([discounted(own[k]) for own in spent]) * factors[:, None] for k in labels}
-    basis = {"money_unit": unit, "price_year": series[0].price_year, "discount": rate}
+    sums = {
+        k: np.stack([discounted(by_label[k]) for by_label in spent]) * factors[:, None]
+        for k in labels
+    }
+    basis = {"money_unit": unit, "price_year": all_series[0].price_year, "discount": rate}
     basis |= {"first_year": first, "last_year": last, "shocks": "independent"}
-    names = [{"technology": one.technology, "all_technologies": False} for one in series]
+    names = [{"technology": series.technology, "all_technologies": False} for series in all_series]
     costs, differences = [], []
     for label in labels:
-        keys = [key | {"model": own[label].model} for key, own in zip(names, spent, strict=True)]
+        keys = [
+            key | {"model": by_label[label].model}
+            for key, by_label in zip(names, spent, strict=True)
+        ]
         costs += [row | basis | {"scenario": label} for row in _rows("cost", sums[label], keys)]
     for baseline, label in combinations(labels, 2):
         gaps, about = sums[label] - sums[baseline], {"scenario": label, "baseline": baseline}

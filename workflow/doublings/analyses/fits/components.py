@@ -16,8 +16,11 @@ from doublings.tables.targets import COMPONENTS
 _DRAWS = 20_000
 
 
-def exponent_of(name: str, rate: float, error: float) -> tuple[float, float]:
-    """A stated learning rate and its standard error, as an exponent and its own."""
+def stated_exponent(name: str, rate: float, error: float) -> tuple[float, float]:
+    """Turn a stated learning rate and its standard error into an exponent and its error.
+
+    Both are given as fractions. `name` is the place of the fault if the error is too large.
+    """
     spread = error / (np.log(2) * (1 - rate))
     if spread > 1:
         raise InputError(
@@ -30,8 +33,8 @@ def exponent_of(name: str, rate: float, error: float) -> tuple[float, float]:
 
 
 def _exponents(product: str, name: str, part: Component, seed: int) -> Floats:
-    """The stated one first, and then draws about it."""
-    exponent, error = exponent_of(
+    """Give a part's stated exponent, followed by draws about it."""
+    exponent, error = stated_exponent(
         f"{product}, {name}", part.learning_rate, part.learning_rate_error
     )
     shocks = stream(seed, "components", name).standard_normal(_DRAWS // 2)
@@ -39,6 +42,7 @@ def _exponents(product: str, name: str, part: Component, seed: int) -> Floats:
 
 
 def _product(product: str, parts: Mapping[str, Component], count: int, seed: int) -> Piece:
+    """Give one product's rows, from 0 to `count` doublings of its experience."""
     doublings = np.arange(count + 2.0)
     costs = np.zeros((1 + _DRAWS, len(doublings)))
     for name, part in sorted(parts.items()):
@@ -60,10 +64,13 @@ def _product(product: str, parts: Mapping[str, Component], count: int, seed: int
 
 
 def components(settings: Settings) -> pd.DataFrame:
-    """The parts' rates are taken to be independent. Without an error there is no interval."""
-    own = settings.outlook
+    """Make the table `components` for the products under `outlook.components`.
+
+    The parts' rates are taken to be independent. Without an error there is no interval.
+    """
+    outlook = settings.outlook
     pieces = [
-        _product(product, parts, own.component_doublings, settings.seed)
-        for product, parts in own.components.items()
+        _product(product, parts, outlook.component_doublings, settings.seed)
+        for product, parts in outlook.components.items()
     ]
     return stacked(COMPONENTS, pieces)

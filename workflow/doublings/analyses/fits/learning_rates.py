@@ -1,4 +1,4 @@
-"""The fits, and the tables that follow from them."""
+"""The learning rates of yearly series: the tables `fits`, `segments` and `extrapolation`."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -22,11 +22,15 @@ from doublings.tables.fits import EXTRAPOLATION, FITS, SEGMENTS
 from doublings.tables.frames import Frames, frame
 
 LARGEST_EXPONENT = 50
+"""A fit is left out if the size of its exponent plus its error is beyond this."""
 _FURTHER_DOUBLINGS = (1, 3, 5, 10)
 
 
 def ratio_columns(fit: Fit) -> dict[str, float]:
-    """The progress ratio and its error (van Sark 2008, Eq 2, 4)."""
+    """Give the progress ratio and its error (van Sark 2008, Eq 2, 4).
+
+    It raises `NotApplicable` if the exponent is too extreme to mean anything.
+    """
     if abs(fit.exponent) + fit.exponent_error > LARGEST_EXPONENT:
         raise NotApplicable(
             "experience grows too little to tell an exponent", kind="extreme-exponent"
@@ -36,16 +40,17 @@ def ratio_columns(fit: Fit) -> dict[str, float]:
 
 
 def _lasting_columns(fit: Fit, year: Floats) -> dict[str, float]:
-    own = lasting(fit, year)
-    low, high = (min(fit.exponent + side * own.reach * own.error, 1000) for side in (-1, 1))
+    """Give the error and the 95% interval that allow for shocks that last."""
+    doubt = lasting(fit, year)
+    low, high = (min(fit.exponent + side * doubt.reach * doubt.error, 1000) for side in (-1, 1))
     return {
-        "exponent_lasting_error": own.error,
+        "exponent_lasting_error": doubt.error,
         "learning_rate_lasting_lower_95": 1 - 2**high,
         "learning_rate_lasting_upper_95": 1 - 2**low,
     }
 
 
-def _row(fit: Fit, method: str, year: Floats) -> dict[str, Any]:
+def _fit_columns(fit: Fit, method: str, year: Floats) -> dict[str, Any]:
     row: dict[str, Any] = ratio_columns(fit) | _lasting_columns(fit, year)
     ratio, margin = row["progress_ratio"], stdtrit(fit.degrees, 0.975) * fit.exponent_error
     row |= {
@@ -77,17 +82,17 @@ def _row(fit: Fit, method: str, year: Floats) -> dict[str, Any]:
     return row
 
 
-def _segments(one: Series, found: Pieces) -> list[dict[str, Any]]:
+def _segments(series: Series, found: Pieces) -> list[dict[str, Any]]:
     return [
         {
-            "technology": one.technology,
+            "technology": series.technology,
             "segment": number,
-            "first_year": one.year[first],
-            "last_year": one.year[last],
+            "first_year": series.year[first],
+            "last_year": series.year[last],
             "learning_rate": 1 - ratio_columns(fit)["progress_ratio"],
             "exponent": fit.exponent,
             "exponent_error": fit.exponent_error,
-            "exponent_lasting_error": lasting(fit, one.year).error,
+            "exponent_lasting_error": lasting(fit, series.year).error,
         }
         for number, ((first, last), fit) in enumerate(
             zip(pairwise(found.ends), found.fits, strict=True), 1
@@ -95,69 +100,78 @@ def _segments(one: Series, found: Pieces) -> list[dict[str, Any]]:
     ]
 
 
-def _tell_of_gaps(one: Series, remarks: Remarks) -> None:
-    left_out = ~steps_used(one.year, one.experience)
+def _note_gaps(series: Series, remarks: Remarks) -> None:
+    left_out = ~steps_used(series.year, series.experience)
     if left_out.any():
-        share = np.diff(one.year)[left_out].sum() / np.ptp(one.year)
+        share = np.diff(series.year)[left_out].sum() / np.ptp(series.year)
         say = remarks.warn if share > 0.25 else remarks.note
         say(
-            one.technology,
+            series.technology,
             Message(
                 f"The differences fit uses one-year steps only, and leaves out {share:.0%} of the "
-                f"years, first those from {one.year[:-1][left_out][0]:g} to "
-                f"{one.year[1:][left_out][0]:g}.",
+                f"years, first those from {series.year[:-1][left_out][0]:g} to "
+                f"{series.year[1:][left_out][0]:g}.",
                 kind="steps-left-out",
             ),
         )
 
 
-def analyse(series: Sequence[Series], settings: Settings) -> Frames:
+def analyse(all_series: Sequence[Series], settings: Settings) -> Frames:
+    """Fit each series by each of `fit.methods`, for `fits`, `segments` and `extrapolation`."""
     methods = chosen(settings.fit.methods, METHODS, "method")
-    remarks, rows, segments, further = Remarks(), [], [], []
-    for one in series:
+    remarks, rows, segments, extrapolated = Remarks(), [], [], []
+    for series in all_series:
         for method in methods:
-            with remarks.attempt(one.technology, "fits", method):
-                sigma = cost_errors(settings.fit.errors, one.year, one.cost, one.cost_error)
-                data = one.year, one.known_experience(), one.cost, sigma
+            with remarks.attempt(series.technology, "fits", method):
+                sigma = cost_errors(
+                    settings.fit.errors, series.year, series.cost, series.cost_error
+                )
+                data = series.year, series.known_experience(), series.cost, sigma
                 found = pieces(*data) if method == "piecewise" else None
                 fit = found.fits[-1] if found else METHODS[method](*data)
-                row = one.span() | _row(fit, method, one.year) | {"errors": settings.fit.errors}
+                row = (
+                    series.span_columns()
+                    | _fit_columns(fit, method, series.year)
+                    | {"errors": settings.fit.errors}
+                )
                 if found:
-                    segments += (own := _segments(one, found))
-                    row["break_year"] = own[-1]["first_year"] if len(own) > 1 else np.nan
+                    segments += (segment_rows := _segments(series, found))
+                    row["break_year"] = (
+                        segment_rows[-1]["first_year"] if len(segment_rows) > 1 else np.nan
+                    )
                     row["break_p_value"] = found.p_value
-                if not lasting(fit, one.year).measured:
+                if not lasting(fit, series.year).measured:
                     remarks.note(
-                        one.technology,
+                        series.technology,
                         Message(
                             f"The interval of {method} does not allow for shocks that last.",
                             kind="no-lasting-interval",
                         ),
                     )
-                if fit.floor_cost >= one.latest_cost:
+                if fit.floor_cost >= series.latest_cost:
                     remarks.warn(
-                        one.technology,
+                        series.technology,
                         Message(
                             "The latest cost is under the fitted floor.",
                             kind="latest-cost-under-floor",
                         ),
                     )
                 if method == "differences":
-                    _tell_of_gaps(one, remarks)
+                    _note_gaps(series, remarks)
                 rows.append(row)
                 learning = fit.last_fitted_cost - fit.floor_cost
-                further += [
+                extrapolated += [
                     {
-                        "technology": one.technology,
+                        "technology": series.technology,
                         "method": method,
                         "doublings": count,
                         "cost": fit.floor_cost + learning * 2 ** (fit.exponent * count),
                     }
                     for count in _FURTHER_DOUBLINGS
                 ]
-        if one.experience[-1] < 100 * one.experience[0]:
+        if series.experience[-1] < 100 * series.experience[0]:
             remarks.warn(
-                one.technology,
+                series.technology,
                 Message(
                     "Experience spans less than two orders of magnitude.", kind="narrow-experience"
                 ),
@@ -165,5 +179,5 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
     return remarks.frames() | {
         "fits": frame(FITS, rows),
         "segments": frame(SEGMENTS, segments),
-        "extrapolation": frame(EXTRAPOLATION, further),
+        "extrapolation": frame(EXTRAPOLATION, extrapolated),
     }

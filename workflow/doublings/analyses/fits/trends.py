@@ -1,4 +1,4 @@
-"""The `trends` table."""
+"""The table `trends`: the yearly drift and volatility of log cost, production and experience."""
 
 from collections.abc import Sequence
 
@@ -12,15 +12,16 @@ from doublings.tables.fits import TRENDS
 from doublings.tables.frames import Frames, frame
 
 
-def analyse(series: Sequence[Series], settings: Settings) -> Frames:
+def analyse(all_series: Sequence[Series], settings: Settings) -> Frames:
+    """Make the table `trends`, with a row for each series of three or more consecutive years."""
     remarks, rows = Remarks(), []
-    for one in series:
-        with remarks.attempt(one.technology, "trends"):
-            enough(len(one.year), 3)
-            yearly_steps(one.year)
-            row, steps = one.span(), {}
+    for series in all_series:
+        with remarks.attempt(series.technology, "trends"):
+            enough(len(series.year), 3)
+            yearly_steps(series.year)
+            row, steps = series.span_columns(), {}
             for name in ("cost", "production", "experience"):
-                values = getattr(one, name)
+                values = getattr(series, name)
                 # Cumulative figures do not give the first year's production.
                 values = values[1:] if np.isnan(values[0]) else values
                 if len(values) > 2 and (values > 0).all():
@@ -29,7 +30,7 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
                     row[f"{name}_volatility"] = steps[name].std(ddof=1)
             if "experience" in steps and steps["experience"].any():
                 exponent, residual = through_origin(steps["experience"], steps["cost"])
-                row |= {"exponent": exponent, "noise": np.sqrt(residual / (len(one.year) - 2))}
+                row |= {"exponent": exponent, "noise": np.sqrt(residual / (len(series.year) - 2))}
                 row["autocorrelation"] = moving_average(steps["experience"], steps["cost"])
                 row["sahal_exponent"] = steps["cost"].mean() / steps["experience"].mean()
             if "production" in steps and (drift := steps["production"].mean()) > 0:

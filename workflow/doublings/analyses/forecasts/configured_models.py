@@ -21,7 +21,7 @@ from doublings.settings.forecasts import ForecastSettings
 
 
 def common_coefficient(estimates: Sequence[float]) -> float:
-    """The mean of those that are not at the bounds (Lafond et al. 2018)."""
+    """Average the MA(1) estimates that lie within ±0.99 (Lafond et al. 2018)."""
     inside = [value for value in estimates if abs(value) <= 0.99]
     if not inside:
         raise InputError(
@@ -31,23 +31,30 @@ def common_coefficient(estimates: Sequence[float]) -> float:
     return float(np.mean(inside))
 
 
-def autocorrelation(series: Sequence[Series], settings: ForecastSettings, model: str) -> float:
+def autocorrelation(all_series: Sequence[Series], settings: ForecastSettings, model: str) -> float:
+    """Give a model's MA(1) coefficient: as configured, or else estimated from the series.
+
+    `moore` takes `theta`, and the other models take `rho`.
+    """
     given = settings.theta if model == "moore" else settings.rho
     if given != "estimated":
         return given
     if model in ("mixture", "no-change"):
         return 0.0
     estimates = []
-    for one in series:
+    for series in all_series:
         with suppress(NotApplicable):
-            yearly_steps(one.year)
-            x = one.year if model == "moore" else np.log(one.known_experience())
-            estimates.append(moving_average(np.diff(x), np.diff(np.log(one.cost))))
+            yearly_steps(series.year)
+            x = series.year if model == "moore" else np.log(series.known_experience())
+            estimates.append(moving_average(np.diff(x), np.diff(np.log(series.cost))))
     return common_coefficient(estimates)
 
 
-def unseeing(settings: Settings, remarks: Remarks) -> Settings:
-    """Without the coefficients that are estimated from whole series, later years included."""
+def without_hindsight(settings: Settings, remarks: Remarks) -> Settings:
+    """Put the published MA(1) coefficients in place of estimated ones, with a note.
+
+    An estimate rests on whole series, so it would show later years to a past forecast.
+    """
     published = {
         name: ForecastSettings.model_fields[name].default
         for name in ("rho", "theta")
@@ -65,7 +72,8 @@ def unseeing(settings: Settings, remarks: Remarks) -> Settings:
     return settings.model_copy(update={"forecast": settings.forecast.model_copy(update=published)})
 
 
-def mixture_of(settings: ForecastSettings, technology: str) -> Mixture:
+def configured_mixture(settings: ForecastSettings, technology: str) -> Mixture:
+    """Give the model `mixture` with the config's prior and the technology's declared class."""
     shipped = MODELS["mixture"]
     assert isinstance(shipped, Mixture)
     declared = settings.reference_classes.get(technology, settings.reference_class)
@@ -73,9 +81,10 @@ def mixture_of(settings: ForecastSettings, technology: str) -> Mixture:
 
 
 def model_of(name: str, settings: ForecastSettings, technology: str = "") -> Model:
+    """Give the model of that name, with the prior that the config sets for it."""
     model = MODELS[name]
     if isinstance(model, Mixture):
-        return mixture_of(settings, technology)
+        return configured_mixture(settings, technology)
     return (
         replace(model, prior=Prior(**dict(settings.prior))) if isinstance(model, Pooled) else model
     )

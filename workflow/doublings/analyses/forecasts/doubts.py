@@ -12,7 +12,7 @@ from doublings.settings.forecasts import ForecastSettings
 from doublings.tables.display import amount, number
 
 _SLACK, _SLACK_ON_THE_WAY = np.log(1.2), np.log(2)
-"""A course is far outside an interval if it is off by more than this factor."""
+"""A course is far off if it misses by more, in logs: at its end, and in any year before."""
 _FEWEST_COSTS = 5
 _RECENT_YEARS = 5
 FEW_COSTS = "few-costs"
@@ -37,40 +37,43 @@ def scenario_warning(label: str, assumption: str, kind: str) -> Message:
     return Message(_opening(label) + assumption, kind)
 
 
-def _made(one: Series, ahead: float) -> str:
-    return amount(one.experience[-1] * np.exp(ahead), one.production_unit, 1)
+def _amount_ahead(series: Series, ahead: float) -> str:
+    """Write the cumulative production whose log over today's is `ahead`, with its unit."""
+    return amount(series.experience[-1] * np.exp(ahead), series.production_unit, 1)
 
 
-def _outside_expected(one: Series, ahead: Floats, settings: ForecastSettings) -> Iterator[str]:
-    low, middle, high = expected_range(one, np.arange(1.0, len(ahead) + 1), settings)
+def _outside_expected(series: Series, ahead: Floats, settings: ForecastSettings) -> Iterator[str]:
+    low, middle, high = expected_range(series, np.arange(1.0, len(ahead) + 1), settings)
     off = np.maximum(ahead - high, low - ahead)
     at = len(ahead) - 1 if off[-1] > _SLACK else int(off.argmax())
     if off[-1] > _SLACK or off[at] > _SLACK_ON_THE_WAY:
         yield (
-            f"a cumulative production of {_made(one, ahead[at])} in {one.year[-1] + at + 1:g}, "
-            f"{number(np.exp(ahead[at]), 1)} times that of {one.year[-1]:g}. That is far "
-            f"{'above' if ahead[at] > high[at] else 'below'} the scenario expected, which gives "
-            f"{_made(one, middle[at])} (95%: {_made(one, low[at])} to {_made(one, high[at])})."
+            f"a cumulative production of {_amount_ahead(series, ahead[at])} in "
+            f"{series.year[-1] + at + 1:g}, {number(np.exp(ahead[at]), 1)} times that of "
+            f"{series.year[-1]:g}. That is far {'above' if ahead[at] > high[at] else 'below'} the "
+            f"scenario expected, which gives {_amount_ahead(series, middle[at])} (95%: "
+            f"{_amount_ahead(series, low[at])} to {_amount_ahead(series, high[at])})."
         )
 
 
-def _against_the_known(one: Series, ahead: Floats) -> Iterator[str]:
-    known = known_ahead(one)[: len(ahead)]
+def _against_the_known(series: Series, ahead: Floats) -> Iterator[str]:
+    known = known_ahead(series)[: len(ahead)]
     if len(known) and abs(ahead[len(known) - 1] - known[-1]) > _SLACK:
         yield (
-            f"a cumulative production of {_made(one, ahead[len(known) - 1])} in "
-            f"{one.year[-1] + len(known):g}, where the data have {_made(one, known[-1])}. "
-            "Every other scenario sets out from what is known."
+            f"a cumulative production of {_amount_ahead(series, ahead[len(known) - 1])} in "
+            f"{series.year[-1] + len(known):g}, where the data have "
+            f"{_amount_ahead(series, known[-1])}. Every other scenario sets out from what is "
+            "known."
         )
 
 
-def _against_decline(one: Series, ahead: Floats) -> Iterator[str]:
-    year, x = one.track()
+def _against_decline(series: Series, ahead: Floats) -> Iterator[str]:
+    year, x = series.log_experience_by_year()
     yearly = np.diff(np.exp(x - x[-1])) / np.diff(year)
     recent = yearly[year[1:] >= year[-1] - _RECENT_YEARS]
     if len(recent) < 3 or len(ahead) < 2 or recent[-2:].max() >= 0.75 * recent[:2].max():
         return
-    last = one.experience[-1] * (np.exp(ahead[-1] - x[-1]) - np.exp(ahead[-2] - x[-1]))
+    last = series.experience[-1] * (np.exp(ahead[-1] - x[-1]) - np.exp(ahead[-2] - x[-1]))
     if (np.diff(recent) <= 0).mean() > 0.5 and last > recent[-1]:
         yield (
             f"that yearly production recovers, although it has lately fallen by "
@@ -80,23 +83,29 @@ def _against_decline(one: Series, ahead: Floats) -> Iterator[str]:
 
 
 def scenario_doubts(
-    one: Series, label: str, ahead: Floats, settings: ForecastSettings
+    series: Series, label: str, ahead: Floats, settings: ForecastSettings
 ) -> list[Message]:
-    """Warnings on a course of log experience over today's."""
-    if np.isnan(ahead).any() or np.isnan(one.experience).any() or len(one.track()[0]) < 2:
+    """Give the warnings on a scenario whose log experience over today's is `ahead`, by year."""
+    if (
+        np.isnan(ahead).any()
+        or np.isnan(series.experience).any()
+        or len(series.log_experience_by_year()[0]) < 2
+    ):
         return []
     doubts = {
-        "far-from-expected": _outside_expected(one, ahead, settings),
-        "against-known-production": _against_the_known(one, ahead),
-        "recovery-assumed": _against_decline(one, ahead),
+        "far-from-expected": _outside_expected(series, ahead, settings),
+        "against-known-production": _against_the_known(series, ahead),
+        "recovery-assumed": _against_decline(series, ahead),
     }
     return [scenario_warning(label, text, kind) for kind, texts in doubts.items() for text in texts]
 
 
-def history_doubts(one: Series, model: str, scale: Floats) -> Iterator[Message]:
-    """`scale` is that of the model's forecast of log cost."""
-    if len(one.cost) < _FEWEST_COSTS:
-        yield Message(f"The forecast rests on only {len(one.cost)} observations.", kind=FEW_COSTS)
+def history_doubts(series: Series, model: str, scale: Floats) -> Iterator[Message]:
+    """Warn of a very short or an exact history. `scale` is that of the forecast's log cost."""
+    if len(series.cost) < _FEWEST_COSTS:
+        yield Message(
+            f"The forecast rests on only {len(series.cost)} observations.", kind=FEW_COSTS
+        )
     if np.max(scale) < 1e-9:
         yield Message(
             f"The history fits {model} without error, so its interval has no width.",

@@ -8,7 +8,7 @@ from typing import Any, Self, TypeVar, cast
 import numpy as np
 from numpy.random import Generator
 
-from doublings.analyses.forecasts.scenarios import ahead_of, expected_ahead, expected_range
+from doublings.analyses.forecasts.scenarios import expected_ahead, expected_range, experience_ahead
 from doublings.analyses.series import Series
 from doublings.curves.arrays import Floats, stream
 from doublings.curves.deployment import DEGREES
@@ -24,16 +24,17 @@ from doublings.settings.forecasts import EXPECTED, Course, Scenario
 
 T = TypeVar("T")
 LogCost = Student | Integrated | Above
-"""A distribution for each year ahead."""
+"""A distribution of log cost for each year ahead."""
 
 
-class Shared:
-    """What all models of one series have in common over one horizon, worked out once."""
+class SharedWork:
+    """A cache of what all models of one series have in common over one horizon."""
 
     def __init__(self) -> None:
         self._known: dict[tuple[str, ...], Any] = {}
 
     def once(self, key: tuple[str, ...], work: Callable[..., T], *arguments: Any) -> T:
+        """Give `work(*arguments)`, which is worked out only the first time for each key."""
         if key not in self._known:
             self._known[key] = work(*arguments)
         return cast("T", self._known[key])
@@ -41,57 +42,67 @@ class Shared:
 
 @dataclass(frozen=True)
 class Outlook:
-    """By years ahead. Experience is its log over today's."""
+    """The forecast of log cost and of experience under one course, for each year ahead."""
 
     cost: LogCost
     ahead: Floats
+    """The log of experience over today's, or its median."""
     least: Floats
+    """The lower end of the 95% interval of `ahead`."""
     most: Floats
-    """With `least`, the 95% interval of `ahead`."""
+    """The upper end of that interval."""
 
 
 class Forecaster:
-    """All scenarios meet the same shocks."""
+    """One model, fitted to one series, with the MA(1) coefficient `rho`.
 
-    def __init__(self, one: Series, model: Model, settings: Settings, rho: float) -> None:
-        self.one, self.settings, self.rho = one, settings, rho
-        self.x = np.log(one.known_experience() if model.needs_experience else one.experience)
-        self.y = np.log(one.cost)
+    It raises `NotApplicable` if the model cannot use the series. `x` is log experience and `y` is
+    log cost.
+    """
+
+    def __init__(self, series: Series, model: Model, settings: Settings, rho: float) -> None:
+        self.series, self.settings, self.rho = series, settings, rho
+        self.x = np.log(series.known_experience() if model.needs_experience else series.experience)
+        self.y = np.log(series.cost)
         enough(len(self.x), model.fewest)
-        self.model = model.over(one.year)
+        self.model = model.over(series.year)
         if model.fewest > 1 and model.needs_experience and self.x[-1] == self.x[0]:
             raise NotApplicable("experience does not grow", kind="flat-experience")
-        if model.fewest > 1 and one.year[-1] == one.year[0]:
+        if model.fewest > 1 and series.year[-1] == series.year[0]:
             raise NotApplicable("all observations are of one year", kind="single-year")
 
     def under(self, scenario: Scenario, horizon: Floats) -> Self:
-        """The forecaster for a scenario. It is another only if parts have their own courses."""
+        """Give the forecaster for a scenario: this one, unless parts have their own courses."""
         return self
 
-    def given(self, ahead: Floats, horizon: Floats) -> LogCost:
-        """`ahead` is one course, or has a row for each of the lattice's shocks to experience."""
+    def predict(self, ahead: Floats, horizon: Floats) -> LogCost:
+        """Forecast log cost, given the log of experience over today's in each year ahead.
+
+        `ahead` is one course, or has a row for each of the lattice's shocks to experience.
+        """
         found = self.model.predict(self.x, self.y, ahead, horizon, self.rho)
         return found if ahead.ndim == 1 else integrated(found)
 
     def futures(self, size: tuple[int, int], random: Generator) -> Futures:
+        """Draw the model's random futures. `size` is the number of draws and of years."""
         return self.model.simulate(self.x, self.y, size, self.rho, random)
 
-    def outlook(self, course: Course, horizon: Floats, shared: Shared | None = None) -> Outlook:
-        """It ends early with a course that does."""
-        one, settings = self.one, self.settings.forecast
+    def outlook(self, course: Course, horizon: Floats, shared: SharedWork | None = None) -> Outlook:
+        """Forecast `horizon` years ahead under a course, or to its end if that comes first."""
+        series, settings = self.series, self.settings.forecast
         if course.growth != EXPECTED:
-            ahead = ahead_of(one, course, horizon, settings)
-            return Outlook(self.given(ahead, horizon[: len(ahead)]), ahead, ahead, ahead)
-        once = (shared or Shared()).once
-        least, ahead, most = once(("range",), expected_range, one, horizon, settings)
+            ahead = experience_ahead(series, course, horizon, settings)
+            return Outlook(self.predict(ahead, horizon[: len(ahead)]), ahead, ahead, ahead)
+        once = (shared or SharedWork()).once
+        least, ahead, most = once(("range",), expected_range, series, horizon, settings)
         if not self.model.needs_experience:
-            return Outlook(self.given(ahead, horizon), ahead, least, most)
-        courses = once(("lattice",), expected_ahead, one, horizon, settings, experience_shocks())
-        return Outlook(self.given(courses, horizon), ahead, least, most)
+            return Outlook(self.predict(ahead, horizon), ahead, least, most)
+        courses = once(("lattice",), expected_ahead, series, horizon, settings, experience_shocks())
+        return Outlook(self.predict(courses, horizon), ahead, least, most)
 
 
 @dataclass(frozen=True)
-class Headline:
+class HeadlineForecast:
     """A series' first model that has a forecast, in its first scenario that has one."""
 
     forecaster: Forecaster
@@ -102,29 +113,35 @@ class Headline:
 
 
 class Simulator:
-    """Sample paths over `horizon`, as draws by years."""
+    """Draws sample paths over `horizon`, as draws by years. All scenarios meet the same shocks."""
 
     def __init__(self, forecaster: Forecaster, horizon: Floats) -> None:
-        self.forecaster, self.one, self.horizon = forecaster, forecaster.one, horizon
+        self.forecaster, self.series, self.horizon = forecaster, forecaster.series, horizon
         self.settings = forecaster.settings
         self.draws = max(self.settings.forecast.draws, self.settings.forecast.paths)
 
     @cached_property
     def _futures(self) -> Futures:
-        own, random = self.forecaster, stream(self.settings.seed, "paths", self.one.technology)
-        return own.futures((self.draws, len(self.horizon)), random)
+        forecaster, random = (
+            self.forecaster,
+            stream(self.settings.seed, "paths", self.series.technology),
+        )
+        return forecaster.futures((self.draws, len(self.horizon)), random)
 
-    def expected(self) -> Floats:
-        random = stream(self.settings.seed, "deployment", self.one.technology)
+    def expected_experience(self) -> Floats:
+        """Draw the log of experience over today's under the scenario `expected`."""
+        random = stream(self.settings.seed, "deployment", self.series.technology)
         shocks = random.standard_t(DEGREES, (self.draws, 1))
-        return expected_ahead(self.one, self.horizon, self.settings.forecast, shocks)
+        return expected_ahead(self.series, self.horizon, self.settings.forecast, shocks)
 
-    def straying(self, ahead: Floats) -> Floats:
-        self.one.known_experience()
-        random = stream(self.settings.seed, "production", self.one.technology)
+    def uncertain_experience(self, ahead: Floats) -> Floats:
+        """Draw the log of experience over today's, as production strays from `ahead`."""
+        self.series.known_experience()
+        random = stream(self.settings.seed, "production", self.series.technology)
         # Drawn for the whole horizon, so that a shorter table shares the other scenarios' shocks.
         whole = np.pad(ahead, (0, len(self.horizon) - len(ahead)), "edge")
-        return uncertain(whole, self.one.production, self.draws, random)[:, : len(ahead)]
+        return uncertain(whole, self.series.production, self.draws, random)[:, : len(ahead)]
 
     def log_costs(self, ahead: Floats) -> Floats:
+        """Draw log costs for a course, or for draws, of the log of experience over today's."""
         return self._futures.until(ahead.shape[-1]).log_costs(np.nan_to_num(ahead))

@@ -5,30 +5,34 @@ from contextlib import suppress
 
 import numpy as np
 
-from doublings.analyses.forecasts.forecaster import Headline
+from doublings.analyses.forecasts.forecaster import HeadlineForecast
 from doublings.analyses.series import Projection, Series
 from doublings.errors import NotApplicable
 from doublings.tables.frames import Piece
 
 
-def _experience(one: Series, projection: Projection) -> float:
-    """In the series' timing. A year's start is the end of the one before, by steady growth."""
-    if one.timing != "start" or not projection.experience > 0:
+def _experience(series: Series, projection: Projection) -> float:
+    """Give a projection's experience in the series' timing.
+
+    A year's start is the end of the year before, which is found by steady growth.
+    """
+    if series.timing != "start" or not projection.experience > 0:
         return projection.experience
-    now, course = one.year[-1], (projection.source, projection.scenario)
-    totals = {now - 1: one.experience[-1], now: one.experience[-1] + one.production[-1]}
+    now, course = series.year[-1], (projection.source, projection.scenario)
+    totals = {now - 1: series.experience[-1], now: series.experience[-1] + series.production[-1]}
     totals |= {
-        own.year: own.experience
-        for own in one.projections
-        if (own.source, own.scenario) == course and own.year > now
+        other.year: other.experience
+        for other in series.projections
+        if (other.source, other.scenario) == course and other.year > now
     }
     years = sorted(year for year, total in totals.items() if total > 0)
     return float(np.exp(np.interp(projection.year - 1, years, np.log([totals[y] for y in years]))))
 
 
-def _against(headline: Headline, projection: Projection) -> Piece:
-    one, cost = headline.forecaster.one, np.log(np.array(projection.cost))
-    years = projection.year - one.year[-1]
+def _against_headline(headline: HeadlineForecast, projection: Projection) -> Piece:
+    """Give the headline's median in the projection's year, and the projection's percentiles."""
+    series, cost = headline.forecaster.series, np.log(np.array(projection.cost))
+    years = projection.year - series.year[-1]
     found: dict[str, object] = {}
     if years < 1 or years % 1:
         return found
@@ -39,27 +43,27 @@ def _against(headline: Headline, projection: Projection) -> Piece:
         if len(outlook.ahead) == years and abs(outlook.cost.location[-1]) < 700:
             found["median"] = np.exp(outlook.cost.location[-1])
             found["percentile"] = outlook.cost.cdf(cost)[-1]
-            if (theirs := _experience(one, projection)) >= one.experience[-1]:
-                ahead = np.full(len(horizon), np.log(theirs / one.experience[-1]))
-                found["percentile_at_their_experience"] = forecaster.given(ahead, horizon).cdf(
+            if (theirs := _experience(series, projection)) >= series.experience[-1]:
+                ahead = np.full(len(horizon), np.log(theirs / series.experience[-1]))
+                found["percentile_at_their_experience"] = forecaster.predict(ahead, horizon).cdf(
                     cost
                 )[-1]
     return found | {"model": headline.model, "scenario": headline.label}
 
 
-def projections(one: Series, headline: Headline | None) -> Iterator[Piece]:
-    """Rows of the table `projections`."""
-    came = dict(zip(one.year, one.yearly_cost, strict=True))
-    for own in one.projections:
-        actual = came.get(own.year, np.nan)
+def projection_rows(series: Series, headline: HeadlineForecast | None) -> Iterator[Piece]:
+    """Yield a series' rows of the table `projections`."""
+    observed = dict(zip(series.year, series.yearly_cost, strict=True))
+    for projection in series.projections:
+        actual = observed.get(projection.year, np.nan)
         yield {
-            "technology": one.technology,
-            "source": own.source,
-            "their_scenario": own.scenario,
-            "year": own.year,
-            "projected": own.cost,
-            "their_experience": own.experience,
+            "technology": series.technology,
+            "source": projection.source,
+            "their_scenario": projection.scenario,
+            "year": projection.year,
+            "projected": projection.cost,
+            "their_experience": projection.experience,
             "actual": actual,
-            "log_error": np.log(actual / own.cost),
-            **(_against(headline, own) if headline else {}),
+            "log_error": np.log(actual / projection.cost),
+            **(_against_headline(headline, projection) if headline else {}),
         }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from doublings.analyses.forecasts.configured_models import mixture_of
+from doublings.analyses.forecasts.configured_models import configured_mixture
 from doublings.analyses.series import Series
 from doublings.curves.mixture import CLASSES
 from doublings.messages import Message
@@ -10,13 +10,13 @@ from doublings.settings.forecasts import ForecastSettings
 from doublings.tables.frames import Piece
 
 
-def class_weights(one: Series, settings: ForecastSettings) -> Piece:
-    """One series' rows of the `classes` table."""
-    model = mixture_of(settings, one.technology).over(one.year)
-    weights, beliefs = model.classes(np.log(one.known_experience()), np.log(one.cost))
-    exponent, trend, _ = np.array([own.mean for own in beliefs]).T
+def class_weights(series: Series, settings: ForecastSettings) -> Piece:
+    """Give a series' rows of `classes`: the weight and the slopes of each reference class."""
+    model = configured_mixture(settings, series.technology).over(series.year)
+    weights, beliefs = model.classes(np.log(series.known_experience()), np.log(series.cost))
+    exponent, trend, _ = np.array([belief.mean for belief in beliefs]).T
     return {
-        "technology": one.technology,
+        "technology": series.technology,
         "reference_class": np.array(CLASSES, dtype=object),
         "weight": weights,
         "exponent": exponent,
@@ -26,6 +26,7 @@ def class_weights(one: Series, settings: ForecastSettings) -> Piece:
 
 
 def weights_in_words(classes: Piece) -> Message:
+    """Write a note that lists the weights in a series' rows of `classes`."""
     pairs = zip(CLASSES, classes["weight"], strict=True)
     how = f"as a declared {classes['declared']}" if classes["declared"] else "by its history"
     return Message(
@@ -35,7 +36,7 @@ def weights_in_words(classes: Piece) -> Message:
 
 
 def doubt_about_pooled(classes: Piece) -> Message | None:
-    """A warning if the series is more likely a commodity than not, or else nothing."""
+    """Give a warning if the series is more likely a commodity than not, and else None."""
     weight = classes["weight"][CLASSES.index("commodity")]
     if weight <= 0.5:
         return None

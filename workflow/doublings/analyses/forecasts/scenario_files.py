@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from doublings.analyses.forecasts.doubts import scenario_warning
-from doublings.analyses.series import Plan, Series
+from doublings.analyses.series import ScenarioCourse, Series
 from doublings.errors import InputError, suggestion
 from doublings.messages import Message
 from doublings.settings.config import Settings
@@ -11,18 +11,22 @@ from doublings.settings.forecasts import EXPECTED, Course, ForecastSettings, Sce
 from doublings.settings.stated import part_name
 from doublings.tables.display import amount
 
-_APART = 1.25
+_MOST_DISAGREEMENT = 1.25
+"""A file disagrees with the series if their figures differ by more than this factor."""
 
 
 def check_labels(labels: Collection[str], settings: ForecastSettings) -> None:
-    """`labels` are the names of the scenarios in files."""
-    own = {EXPECTED, *settings.model_copy(update={"scenario": None}).named_scenarios()}
-    for label in own & set(labels):
+    """Refuse a name in a scenario file that is taken, or a chosen scenario that is nowhere.
+
+    `labels` are the names of the scenarios in files.
+    """
+    taken = {EXPECTED, *settings.model_copy(update={"scenario": None}).named_scenarios()}
+    for label in taken & set(labels):
         raise InputError(
             f'A scenario file has "{label}", a name that is taken. Rename it there.',
             kind="scenario-name-taken",
         )
-    if settings.scenario and settings.scenario not in (known := [*sorted(own), *labels]):
+    if settings.scenario and settings.scenario not in (known := [*sorted(taken), *labels]):
         raise InputError(
             f'there is no scenario "{settings.scenario}". {suggestion(settings.scenario, known)}',
             kind="unknown-choice",
@@ -30,63 +34,72 @@ def check_labels(labels: Collection[str], settings: ForecastSettings) -> None:
         )
 
 
-def _timed(one: Series, plan: Plan) -> dict[int, float]:
-    """By year. A file's total is that at a year's end, and so at the next one's start."""
-    late = plan.quantity == "experience" and one.timing == "start" and not plan.component
+def _amounts_by_year(series: Series, plan: ScenarioCourse) -> dict[int, float]:
+    """Give a course's amounts by year, in the series' timing.
+
+    A file's total is that at a year's end, and so at the next one's start.
+    """
+    late = plan.quantity == "experience" and series.timing == "start" and not plan.component
     return {year + late: amount for year, amount in plan.amounts}
 
 
-def _overtaken(one: Series, plan: Plan) -> dict[int, float]:
-    """Later years whose experience the series already has."""
+def _overtaken_years(series: Series, plan: ScenarioCourse) -> dict[int, float]:
+    """Give the course's later years whose experience the series has already passed."""
     if plan.component or plan.quantity != "experience":
         return {}
     return {
-        y: z for y, z in _timed(one, plan).items() if y > one.year[-1] and z < one.experience[-1]
+        y: z
+        for y, z in _amounts_by_year(series, plan).items()
+        if y > series.year[-1] and z < series.experience[-1]
     }
 
 
-def with_plans(settings: Settings, one: Series) -> Settings:
+def with_file_scenarios(settings: Settings, series: Series) -> Settings:
+    """Add the scenarios that files give a series to the settings' scenarios."""
     courses: dict[str, dict[str, Course]] = {}
-    for plan in one.plans:
-        name = part_name(one.technology, plan.component) if plan.component else one.technology
-        table = _timed(one, plan) | dict.fromkeys(_overtaken(one, plan), one.experience[-1])
+    for plan in series.plans:
+        name = part_name(series.technology, plan.component) if plan.component else series.technology
+        table = _amounts_by_year(series, plan) | dict.fromkeys(
+            _overtaken_years(series, plan), series.experience[-1]
+        )
         if plan.quantity == "experience":
-            table = {year: own for year, own in table.items() if own > 0}
+            table = {year: total for year, total in table.items() if total > 0}
         if not table:
             continue
         courses.setdefault(plan.scenario, {})[name] = Course.model_validate({plan.quantity: table})
     if not courses:
         return settings
-    scenarios = {label: Scenario(technologies=own) for label, own in courses.items()}
+    scenarios = {label: Scenario(technologies=by_name) for label, by_name in courses.items()}
     section = settings.forecast.model_copy(
         update={"scenarios": settings.forecast.scenarios | scenarios}
     )
     return settings.model_copy(update={"forecast": section})
 
 
-def plan_doubts(one: Series) -> Iterator[Message]:
-    """Where a file's figures do not continue the series'."""
-    for plan in one.plans:
-        label, unit = plan.scenario, one.production_unit
-        own = dict(zip(one.year, getattr(one, plan.quantity), strict=True))
-        if plan.quantity == "experience" and one.timing == "start":
-            closing = dict(zip(one.year, one.experience + one.production, strict=True))
-            own = closing | dict(zip(one.year - 1, one.experience, strict=True))
-        shared = [(year, value) for year, value in plan.amounts if own.get(year, 0) > 0]
+def scenario_file_doubts(series: Series) -> Iterator[Message]:
+    """Warn where a scenario file's figures do not continue those of the series."""
+    for plan in series.plans:
+        label, unit = plan.scenario, series.production_unit
+        observed = dict(zip(series.year, getattr(series, plan.quantity), strict=True))
+        if plan.quantity == "experience" and series.timing == "start":
+            closing = dict(zip(series.year, series.experience + series.production, strict=True))
+            observed = closing | dict(zip(series.year - 1, series.experience, strict=True))
+        shared = [(year, value) for year, value in plan.amounts if observed.get(year, 0) > 0]
         for year, value in shared[-1:] if not plan.component else ():
-            if not 1 / _APART <= value / own[year] <= _APART:
+            if not 1 / _MOST_DISAGREEMENT <= value / observed[year] <= _MOST_DISAGREEMENT:
                 yield scenario_warning(
                     label,
                     f"{amount(value, unit)} in {year}, where the series has "
-                    f"{amount(own[year], unit)}. Do both count the same thing, in the same region?",
+                    f"{amount(observed[year], unit)}. Do both count the same thing, in the same "
+                    "region?",
                     kind="scenario-disagrees-with-series",
                 )
-        if passed := _overtaken(one, plan):
-            early = one.timing == "start"
+        if passed := _overtaken_years(series, plan):
+            early = series.timing == "start"
             yield scenario_warning(
                 label,
                 f"less for {max(passed) - early} than the "
-                f"{amount(one.experience[-1], unit)} that had been made by "
-                f"{one.year[-1] - early:g}. Experience stands still until then.",
+                f"{amount(series.experience[-1], unit)} that had been made by "
+                f"{series.year[-1] - early:g}. Experience stands still until then.",
                 kind="scenario-behind-series",
             )

@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 from numpy.random import Generator
 
-from doublings.analyses.fits.components import exponent_of
-from doublings.analyses.forecasts.forecaster import Forecaster, Outlook, Shared
-from doublings.analyses.forecasts.scenarios import ahead_of
+from doublings.analyses.fits.components import stated_exponent
+from doublings.analyses.forecasts.forecaster import Forecaster, Outlook, SharedWork
+from doublings.analyses.forecasts.scenarios import experience_ahead
 from doublings.analyses.series import Series
 from doublings.curves.arrays import Floats
 from doublings.curves.forecast import Futures, Model
@@ -26,18 +26,19 @@ from doublings.settings.stated import Stated, StatedPart, part_name
 from doublings.tables.display import cost_unit
 
 
-def floor_of(one: Series, stated: Stated) -> float:
-    """In the series' money and unit."""
-    if stated.floor >= (cost := stated.total or one.latest_cost):
+def stated_floor(series: Series, stated: Stated) -> float:
+    """Give the stated floor in the series' money and unit. It must be under today's cost."""
+    if stated.floor >= (cost := stated.total or series.latest_cost):
         raise InputError(
             f"the floor of {stated.floor:g} is not under the cost of {cost:g}.",
             kind="floor-above-cost",
-            at=one.technology,
+            at=series.technology,
         )
-    return stated.floor * one.latest_cost / cost
+    return stated.floor * series.latest_cost / cost
 
 
 def doubt_about_rate(rate: float | None) -> Message | None:
+    """Give a warning if a learning rate is so high that it may be a progress ratio."""
     if rate is None or rate <= 0.5:
         return None
     return Message(
@@ -47,15 +48,15 @@ def doubt_about_rate(rate: float | None) -> Message | None:
     )
 
 
-def doubts_about(one: Series, stated: Stated) -> Iterator[tuple[str, Message]]:
-    """Levels and messages."""
+def stated_value_doubts(series: Series, stated: Stated) -> Iterator[tuple[str, Message]]:
+    """Yield the level and the message of each note on a series' stated values."""
     if stated.floor and not stated.total:
-        share = stated.floor / one.latest_cost
+        share = stated.floor / series.latest_cost
         yield (
             "warning" if share < 0.05 else "note",
             Message(
                 f"The floor of {stated.floor:g} is taken in the results' unit, "
-                f"{cost_unit(vars(one))}. That is {100 * share:.2g}% of the last cost.",
+                f"{cost_unit(vars(series))}. That is {100 * share:.2g}% of the last cost.",
                 kind="floor-unit",
             ),
         )
@@ -92,29 +93,38 @@ def doubts_about(one: Series, stated: Stated) -> Iterator[tuple[str, Message]]:
 
 
 class StatedForecaster(Forecaster):
-    def __init__(self, one: Series, settings: Settings) -> None:
+    """Forecasts a cost as a floor plus parts, each with a stated rate or reference class."""
+
+    def __init__(self, series: Series, settings: Settings) -> None:
         flags = Assumed(
             exponent=0, fewest=1, needs_every_year=False, stepwise=False, correlated=False
         )
-        super().__init__(one, flags, settings, 0.0)
-        self.stated = settings.stated[one.technology]
-        self.whole = Sum(floor_of(one, self.stated), ())
+        super().__init__(series, flags, settings, 0.0)
+        self.stated = settings.stated[series.technology]
+        self.whole = Sum(stated_floor(series, self.stated), ())
 
-    def _model(self, name: str, own: Stated | StatedPart) -> Model:
-        if own.learning_rate is None:
+    def _model(self, name: str, values: Stated | StatedPart) -> Model:
+        if values.learning_rate is None:
             prior = Classes(**dict(self.settings.forecast.mixture))
             return OfClass(prior=prior, declared=self.stated.reference_class)
-        exponent, error = exponent_of(name, own.learning_rate, own.learning_rate_error)
+        exponent, error = stated_exponent(name, values.learning_rate, values.learning_rate_error)
         return Assumed(exponent=exponent, error=error, noise=self.stated.noise)
 
-    def _part(self, name: str, own: StatedPart, scenario: Scenario, horizon: Floats) -> Part:
+    def _part(self, name: str, component: StatedPart, scenario: Scenario, horizon: Floats) -> Part:
+        """Make a component's part of the sum, on a course of its own or on the product's."""
         stated = self.stated
         assert stated.total and stated.experience
-        part = Part(self._model(name, own), own.cost / stated.total * self.one.latest_cost)
-        experience = own.experience or own.experience_ratio * stated.experience
-        steady = None if own.growth is None else Course(growth=own.growth)
+        part = Part(
+            self._model(name, component), component.cost / stated.total * self.series.latest_cost
+        )
+        experience = component.experience or component.experience_ratio * stated.experience
+        steady = None if component.growth is None else Course(growth=component.growth)
         if (course := scenario.technologies.get(name, steady)) is None:
-            size = size_in(own.unit, stated.unit or "") if own.unit and own.experience else 1
+            size = (
+                size_in(component.unit, stated.unit or "")
+                if component.unit and component.experience
+                else 1
+            )
             if np.isnan(size):
                 raise NotApplicable(
                     f"{name} has a unit of its own, and so needs its own course",
@@ -125,26 +135,32 @@ class StatedForecaster(Forecaster):
             raise NotApplicable(
                 f"{name} has no past from which to expect its growth", kind="no-past-growth"
             )
-        alone = replace(self.one, experience=np.array([experience]), production=np.array([np.nan]))
+        alone = replace(
+            self.series, experience=np.array([experience]), production=np.array([np.nan])
+        )
         try:
-            return replace(part, course=ahead_of(alone, course, horizon, self.settings.forecast))
+            return replace(
+                part, course=experience_ahead(alone, course, horizon, self.settings.forecast)
+            )
         except NotApplicable as error:
             raise NotApplicable(f"for {name}, {error}", kind=error.reason.kind) from None
 
     def under(self, scenario: Scenario, horizon: Floats) -> Self:
-        name, other = self.one.technology, copy(self)
+        """Give a copy whose parts follow their courses in this scenario."""
+        name, other = self.series.technology, copy(self)
         parts = [
-            self._part(part_name(name, part), own, scenario, horizon)
-            for part, own in sorted(self.stated.components.items())
-        ] or [Part(self._model(name, self.stated), self.one.latest_cost - self.whole.floor)]
+            self._part(part_name(name, part), component, scenario, horizon)
+            for part, component in sorted(self.stated.components.items())
+        ] or [Part(self._model(name, self.stated), self.series.latest_cost - self.whole.floor)]
         other.whole = replace(self.whole, parts=parts)
         return other
 
-    def outlook(self, course: Course, horizon: Floats, shared: Shared | None = None) -> Outlook:
+    def outlook(self, course: Course, horizon: Floats, shared: SharedWork | None = None) -> Outlook:
+        """Forecast under a course, no further than the shortest course of a part."""
         ends = (len(part.course) for part in self.whole.parts if part.course is not None)
         return super().outlook(course, horizon[: min(ends, default=len(horizon))])
 
-    def given(self, ahead: Floats, horizon: Floats) -> Above | Integrated:
+    def predict(self, ahead: Floats, horizon: Floats) -> Above | Integrated:
         return self.whole.predict(ahead, horizon)
 
     def futures(self, size: tuple[int, int], random: Generator) -> Futures:

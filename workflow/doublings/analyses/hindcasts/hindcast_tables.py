@@ -7,16 +7,20 @@ from functools import partial
 
 import pandas as pd
 
-from doublings.analyses.forecasts.configured_models import autocorrelation, model_of, unseeing
-from doublings.analyses.hindcasts.origins import origins
-from doublings.analyses.hindcasts.past_forecasts import (
-    as_published,
-    check_length,
-    given_production,
-    tell_of_guesses,
+from doublings.analyses.forecasts.configured_models import (
+    autocorrelation,
+    model_of,
+    without_hindsight,
 )
-from doublings.analyses.hindcasts.priors import unseen_priors
-from doublings.analyses.hindcasts.scores import Scored, score_tables, scored
+from doublings.analyses.hindcasts.origins import past_origins
+from doublings.analyses.hindcasts.past_forecasts import (
+    check_length,
+    forecasts_as_published,
+    forecasts_given_production,
+    note_guessed_initials,
+)
+from doublings.analyses.hindcasts.priors import leave_one_out_priors
+from doublings.analyses.hindcasts.scores import SeriesScores, score_by_horizon, score_tables
 from doublings.analyses.hindcasts.surrogate_scores import surrogate_bands
 from doublings.analyses.reuse import remembered
 from doublings.analyses.series import Remarks, Series
@@ -32,44 +36,52 @@ from doublings.tables.hindcasts import BY_WINDOW, EACH, HINDCAST, HORIZONS, PIT,
 
 
 @dataclass(frozen=True)
-class _Tested:
-    """One model on one series."""
+class _TestResult:
+    """The result of testing one model on one series."""
 
-    score: Scored
+    score: SeriesScores
     forecasts: Piece
-    """Its rows of `hindcast_each`, if those were asked for."""
+    """The rows of `hindcast_each`, if those were asked for."""
     remarks: Remarks
 
 
-def _tested(one: Series, model: Model, settings: Settings, rho: float, each: bool) -> _Tested:
-    own, remarks = settings.hindcast, Remarks()
-    if own.production == "actual":
-        trials = given_production(one, model, own.changes, own.horizon, rho, each)
+def _test_series(
+    series: Series, model: Model, settings: Settings, rho: float, each: bool
+) -> _TestResult:
+    section, remarks = settings.hindcast, Remarks()
+    if section.production == "actual":
+        past = forecasts_given_production(
+            series, model, section.changes, section.horizon, rho, each
+        )
     else:
-        check_length(one, model, own.changes)
-        known = list(origins(one, own.changes, own.horizon))
-        course = Course(growth="expected" if own.production == "forecast" else "past")
-        trials = as_published(known, model, course, settings, own.horizon, rho, each)
-        tell_of_guesses(one.technology, known, remarks)
-    return _Tested(scored(one, model, trials, own.horizon), trials.columns if each else {}, remarks)
+        check_length(series, model, section.changes)
+        known = list(past_origins(series, section.changes, section.horizon))
+        course = Course(growth="expected" if section.production == "forecast" else "past")
+        past = forecasts_as_published(known, model, course, settings, section.horizon, rho, each)
+        note_guessed_initials(series.technology, known, remarks)
+    return _TestResult(
+        score_by_horizon(series, model, past, section.horizon),
+        past.columns if each else {},
+        remarks,
+    )
 
 
-def _of_model(
-    series: Sequence[Series], name: str, settings: Settings, each: bool
-) -> tuple[list[_Tested], Remarks]:
-    """The series that the model can be tested on, and what there is to say of all."""
-    rho, remarks, found = autocorrelation(series, settings.forecast, name), Remarks(), []
+def _test_model(
+    all_series: Sequence[Series], name: str, settings: Settings, each: bool
+) -> tuple[list[_TestResult], Remarks]:
+    """Test a model on each series that it can use, and collect the notes and skips."""
+    rho, remarks, found = autocorrelation(all_series, settings.forecast, name), Remarks(), []
     unseen = name == "pooled" and settings.hindcast.prior == "leave-one-out"
-    priors = unseen_priors(series, rho) if unseen else {}
-    for one in series:
-        with remarks.attempt(one.technology, "hindcast", name):
-            model = model_of(name, settings.forecast, one.technology)
-            if isinstance(model, Pooled) and one.technology in priors:
-                model = replace(model, prior=priors[one.technology])
-            work = partial(_tested, one, model, settings, rho, each)
-            tested = remembered(one, (name, model, rho, each, settings.hindcast.window), work)
+    priors = leave_one_out_priors(all_series, rho) if unseen else {}
+    for series in all_series:
+        with remarks.attempt(series.technology, "hindcast", name):
+            model = model_of(name, settings.forecast, series.technology)
+            if isinstance(model, Pooled) and series.technology in priors:
+                model = replace(model, prior=priors[series.technology])
+            work = partial(_test_series, series, model, settings, rho, each)
+            tested = remembered(series, (name, model, rho, each, settings.hindcast.window), work)
             remarks.add(tested.remarks)
-            if unseen and one.technology not in priors:
+            if unseen and series.technology not in priors:
                 raise NotApplicable(
                     "there is no other series to fit its prior to", kind="no-series-for-prior"
                 )
@@ -78,29 +90,29 @@ def _of_model(
 
 
 def _pieces(
-    series: Sequence[Series],
+    all_series: Sequence[Series],
     name: str,
-    tested: Sequence[_Tested],
-    reference: Sequence[_Tested],
+    tested: Sequence[_TestResult],
+    reference: Sequence[_TestResult],
     settings: Settings,
 ) -> Iterator[tuple[str, Piece]]:
-    """One model's pieces of each table."""
-    scores, ranges = [own.score for own in tested], {}
-    for own in tested:
-        if own.forecasts:
-            yield EACH.name, {"technology": own.score.one.technology, **own.forecasts}
+    """Yield table names and rows for one model."""
+    scores, ranges = [result.score for result in tested], {}
+    for result in tested:
+        if result.forecasts:
+            yield EACH.name, {"technology": result.score.series.technology, **result.forecasts}
     if settings.hindcast.surrogates and settings.hindcast.production == "actual":
-        rho, common = (autocorrelation(series, settings.forecast, n) for n in (name, REFERENCE))
-        ranges = surrogate_bands(name, [(s.one, s.model) for s in scores], settings, rho, common)
-    yield from score_tables(scores, [own.score for own in reference], ranges, settings.seed)
+        rho, common = (autocorrelation(all_series, settings.forecast, n) for n in (name, REFERENCE))
+        ranges = surrogate_bands(name, [(s.series, s.model) for s in scores], settings, rho, common)
+    yield from score_tables(scores, [result.score for result in reference], ranges, settings.seed)
 
 
-def _of_window(series: Sequence[Series], settings: Settings, each: bool) -> Frames:
-    own, remarks = settings.hindcast, Remarks()
-    names = chosen(own.models, MODELS, "model")
-    if own.production != "actual":
-        settings = unseeing(settings, remarks)
-    if own.prior == "leave-one-out" and "mixture" in names:
+def _tables_of_window(all_series: Sequence[Series], settings: Settings, each: bool) -> Frames:
+    section, remarks = settings.hindcast, Remarks()
+    names = chosen(section.models, MODELS, "model")
+    if section.production != "actual":
+        settings = without_hindsight(settings, remarks)
+    if section.prior == "leave-one-out" and "mixture" in names:
         remarks.note(
             "",
             Message(
@@ -110,35 +122,39 @@ def _of_window(series: Sequence[Series], settings: Settings, each: bool) -> Fram
         )
     tested = {}
     for name in names:
-        tested[name], said = _of_model(series, name, settings, each)
-        remarks.add(said)
+        tested[name], of_model = _test_model(all_series, name, settings, each)
+        remarks.add(of_model)
     if REFERENCE not in tested:
-        tested[REFERENCE] = _of_model(series, REFERENCE, settings, each=False)[0]
+        tested[REFERENCE] = _test_model(all_series, REFERENCE, settings, each=False)[0]
     pieces: dict[str, list[Piece]] = defaultdict(list)
     for name in names:
         if tested[name]:
-            for table, piece in _pieces(series, name, tested[name], tested[REFERENCE], settings):
-                pieces[table].append({"model": name, "window": str(own.window), **piece})
-    made = {
+            for table, piece in _pieces(
+                all_series, name, tested[name], tested[REFERENCE], settings
+            ):
+                pieces[table].append({"model": name, "window": str(section.window), **piece})
+    tables = {
         table.name: stacked(table, pieces[table.name]) for table in (HINDCAST, EACH, PIT, HORIZONS)
     }
-    made["hindcast"] = made["hindcast"].sort_values(
+    tables["hindcast"] = tables["hindcast"].sort_values(
         ["all_technologies", "technology"], kind="stable"
     )
-    return made | remarks.frames()
+    return tables | remarks.frames()
 
 
 def analyse(
-    series: Sequence[Series], settings: Settings, each: bool = False, every_window: bool = False
+    all_series: Sequence[Series], settings: Settings, each: bool = False, every_window: bool = False
 ) -> Frames:
-    """`hindcast`, `pit` and `horizons`, and with `each` every forecast in `hindcast_each`.
+    """Make `hindcast`, `pit` and `horizons` and, with `each`, every forecast in `hindcast_each`.
 
-    They are of the first window, or of `every_window`. `hindcast_windows` sums up all.
+    They are of the first window, or of `every_window`. `hindcast_windows` sums up all windows.
     """
-    own, parts = settings.hindcast, []
-    for window in dict.fromkeys([own.window, *own.further_windows]):
-        section = own.model_copy(update={"window": window})
-        parts.append(_of_window(series, settings.model_copy(update={"hindcast": section}), each))
+    hindcast, parts = settings.hindcast, []
+    for window in dict.fromkeys([hindcast.window, *hindcast.further_windows]):
+        section = hindcast.model_copy(update={"window": window})
+        parts.append(
+            _tables_of_window(all_series, settings.model_copy(update={"hindcast": section}), each)
+        )
         if len(parts) > 1:
             parts[-1]["skipped"]["method"] += f", window {window}"
     if len(parts) == 1:

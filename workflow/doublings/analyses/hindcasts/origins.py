@@ -12,22 +12,26 @@ from doublings.curves.hindcast import windows_of
 from doublings.errors import NotApplicable
 
 LEAST_GROWTH = 0.01
-"""Of production, where it had not grown by an origin and the initial experience is inferred."""
+"""The yearly growth assumed for the initial experience where production had not yet grown."""
 
 
 @dataclass(frozen=True)
 class Origin:
+    """A past year from which to forecast: what was known then, and what came after."""
+
     seen: Series
     """The window, with nothing that was not known in its last year."""
     year: Floats
+    """The later years, whose costs are in `cost`."""
     cost: Floats
     ahead: Floats
-    """With `year` and `cost`, what came: log experience over the window's last, as counted then."""
+    """Log experience in the later years over the window's last, as it was counted then."""
     guessed: bool
     """Whether the initial experience rests on `LEAST_GROWTH`."""
 
     @property
     def horizon(self) -> Floats:
+        """The years from the origin to each later cost."""
         return np.asarray(self.year - self.seen.year[-1])
 
 
@@ -38,26 +42,29 @@ def _until(made: Production, year: float) -> Production:
     )
 
 
-def _inferred_in(one: Series, made: Production, year: float) -> tuple[Series, bool]:
-    """The whole series with the initial experience that this year gave, and if that is a guess."""
+def _inferred_in(series: Series, made: Production, year: float) -> tuple[Series, bool]:
+    """Recount the series from the initial experience that `year` gave; say if it is a guess."""
     try:
         start, guessed = inferred_initial(made.yearly[made.year <= year]), False
     except NotApplicable:
         start, guessed = made.yearly[0] / LEAST_GROWTH, True
-    experience = summed(made.yearly, start, made.timing)[np.searchsorted(made.year, one.year)]
+    experience = summed(made.yearly, start, made.timing)[np.searchsorted(made.year, series.year)]
     made = replace(made, closing=summed(made.yearly, start, "end"))
-    return replace(one, experience=experience, timing=made.timing, made=made), guessed
+    return replace(series, experience=experience, timing=made.timing, made=made), guessed
 
 
-def origins(one: Series, window: int | None, horizon: int) -> Iterator[Origin]:
-    """Each window of so many changes, or with None each whole history of five or more."""
-    made = one.made
+def past_origins(series: Series, window: int | None, horizon: int) -> Iterator[Origin]:
+    """Yield each origin with `window` changes before it, and up to `horizon` years after it.
+
+    With None for `window`, each origin has its whole history, of five changes or more.
+    """
+    made = series.made
     inferring = made if made and made.initial == "inferred" and made.yearly[0] > 0 else None
     if inferring:
-        one = one.rows(np.flatnonzero(np.isin(one.year, inferring.year)))
-    for past, later in windows_of(one.year, window, horizon):
-        now = one.year[past[-1]]
-        whole, guessed = _inferred_in(one, inferring, now) if inferring else (one, False)
+        series = series.rows(np.flatnonzero(np.isin(series.year, inferring.year)))
+    for past, later in windows_of(series.year, window, horizon):
+        now = series.year[past[-1]]
+        whole, guessed = _inferred_in(series, inferring, now) if inferring else (series, False)
         seen = replace(whole.rows(past), made=whole.made and _until(whole.made, now))
         x = np.log(whole.experience)
-        yield Origin(seen, one.year[later], one.cost[later], x[later] - x[past[-1]], guessed)
+        yield Origin(seen, series.year[later], series.cost[later], x[later] - x[past[-1]], guessed)

@@ -33,22 +33,25 @@ _NO_GROWTH = Message("experience does not grow in any window", kind="flat-experi
 
 
 @dataclass(frozen=True)
-class Trials:
+class PastForecasts:
+    """All past forecasts of one series by one model, with an entry for each origin and year."""
+
     columns: dict[str, Floats]
-    """Those of `hindcast_each`."""
+    """The columns of `hindcast_each`."""
     error: Floats
-    """Of log cost."""
+    """The error of each forecast of log cost."""
     sums: Sums
 
 
-def check_length(one: Series, model: Model, window: int | None) -> None:
+def check_length(series: Series, model: Model, window: int | None) -> None:
+    """Raise `NotApplicable` unless the window and the series' years allow a test of the model."""
     # Student's t has no CRPS under two degrees of freedom.
     least = 3 if isinstance(model, Linear) else 1 if model.needs_experience else 2
     if window is not None and window < least:
         words = "three" if least == 3 else "two"
         raise NotApplicable(f"it needs a window of {words} years or more", kind="short-window")
-    enough(len(one.year), (window or FEWEST_CHANGES) + 2)
-    step_lengths(one.year)
+    enough(len(series.year), (window or FEWEST_CHANGES) + 2)
+    step_lengths(series.year)
 
 
 def _outcomes(forecast: Student | Integrated, cost: Floats) -> dict[str, Floats]:
@@ -65,7 +68,7 @@ def _experience(today: Floats, actual: Floats, *assumed: Floats) -> dict[str, Fl
 def _errors(
     forecast: Student | Integrated, error: Floats, steady: Floats, years: Floats, known: Floats
 ) -> dict[str, Floats]:
-    """Lafond et al. 2018, Eq 9 and 23 to 25. `known` is the window's length in years."""
+    """Normalise the errors (Lafond et al. 2018, Eq 9, 23 to 25) of a window of `known` years."""
     expected = (years + years**2 / known) / np.where(steady > 0, steady, np.nan)
     return {
         "normalised_error": error / np.sqrt(expected),
@@ -74,27 +77,31 @@ def _errors(
     }
 
 
-def given_production(
-    one: Series, model: Model, window: int | None, horizon: int, rho: float, bounds: bool
-) -> Trials:
-    """As Lafond et al. 2018 test them. The cost's quantiles are worked out only for `bounds`."""
-    x = np.log(one.known_experience() if model.needs_experience else one.experience)
-    check_length(one, model, window)
-    found = roll_over(model, one.year, x, np.log(one.cost), window, horizon, rho)
+def forecasts_given_production(
+    series: Series, model: Model, window: int | None, horizon: int, rho: float, bounds: bool
+) -> PastForecasts:
+    """Forecast from each origin, given the production that came, as Lafond et al. 2018 do.
+
+    The cost's quantiles are worked out only with `bounds`.
+    """
+    x = np.log(series.known_experience() if model.needs_experience else series.experience)
+    check_length(series, model, window)
+    found = roll_over(model, series.year, x, np.log(series.cost), window, horizon, rho)
     if not len(found.origin):
         raise NotApplicable(_NO_GROWTH)
-    columns = {"origin": one.year[found.origin], "year": one.year[found.target]}
-    columns |= _outcomes(found.forecast, one.cost[found.target])
+    columns = {"origin": series.year[found.origin], "year": series.year[found.target]}
+    columns |= _outcomes(found.forecast, series.cost[found.target])
     if bounds:
         ahead = x[found.target] - x[found.origin]
         columns |= cost_quantiles(found.forecast) | _experience(x[found.origin], *[ahead] * 4)
-        known = columns["origin"] - one.year[found.origin - window if window else 0]
+        known = columns["origin"] - series.year[found.origin - window if window else 0]
         years = columns["year"] - columns["origin"]
         columns |= _errors(found.forecast, found.error, found.steadiness, years, known)
-    return Trials(columns, found.error, sums(found, horizon))
+    return PastForecasts(columns, found.error, sums(found, horizon))
 
 
-def tell_of_guesses(technology: str, known: Sequence[Origin], remarks: Remarks) -> None:
+def note_guessed_initials(technology: str, known: Sequence[Origin], remarks: Remarks) -> None:
+    """Note at how many origins the initial experience rests on an assumed growth."""
     if count := sum(origin.guessed for origin in known):
         remarks.note(
             technology,
@@ -106,7 +113,7 @@ def tell_of_guesses(technology: str, known: Sequence[Origin], remarks: Remarks) 
         )
 
 
-def as_published(
+def forecasts_as_published(
     known: Sequence[Origin],
     model: Model,
     course: Course,
@@ -114,8 +121,11 @@ def as_published(
     horizon: int,
     rho: float,
     bounds: bool = True,
-) -> Trials:
-    """What `forecast` would have printed at each origin; the cost's quantiles only for `bounds`."""
+) -> PastForecasts:
+    """Forecast from each origin in `known` as `forecast` would have, under `course`.
+
+    The cost's quantiles are worked out only with `bounds`.
+    """
     parts, errors, steady = [], [], []
     for origin in known:
         seen = origin.seen
@@ -141,4 +151,4 @@ def as_published(
     error, years = np.concatenate(errors), columns["year"] - columns["origin"]
     deciles = np.bincount(np.minimum(10 * columns["pit"], 9).astype(int), minlength=10)
     total = summed_up(error, deciles.astype(float), years, np.concatenate(steady), horizon)
-    return Trials(columns, error, total)
+    return PastForecasts(columns, error, total)

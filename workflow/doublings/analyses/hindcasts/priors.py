@@ -18,34 +18,39 @@ from doublings.tables.forecasts import PRIOR
 from doublings.tables.frames import Frames, frame
 
 _MOST_SERIES, _MOST_FITS = 500, 100
-"""Five numbers need no more. Beyond these, series are sampled and left out in groups."""
+"""A prior of five numbers needs no more series, and leave-one-out no more fits.
+
+Beyond these, series are sampled, and left out in groups.
+"""
 
 
-def _by_chance(series: Sequence[Series]) -> list[Series]:
-    """In an order that names alone decide, and that favours no part of the alphabet."""
-    return sorted(series, key=lambda one: value_hash(one.technology))
+def _shuffled(all_series: Sequence[Series]) -> list[Series]:
+    """Shuffle the series by their names' hashes, which favours no part of the alphabet."""
+    return sorted(all_series, key=lambda series: value_hash(series.technology))
 
 
-def sample_of(series: Sequence[Series]) -> list[Series]:
-    """All of them, or enough of a large study's for a fit or a score."""
-    return _by_chance(series)[:_MOST_SERIES]
+def sample_of_series(all_series: Sequence[Series]) -> list[Series]:
+    """Give all series in a shuffled order, or enough of a large study's for a fit or a score."""
+    return _shuffled(all_series)[:_MOST_SERIES]
 
 
-def _histories(series: Sequence[Series], remarks: Remarks) -> dict[str, tuple[Floats, Floats]]:
+def _histories(all_series: Sequence[Series], remarks: Remarks) -> dict[str, tuple[Floats, Floats]]:
+    """Give the log experience and log cost of each series that can inform a prior."""
     found = {}
-    for one in _by_chance(series):
-        with remarks.attempt(one.technology, "prior"):
-            enough(len(one.year), 3)
-            yearly_steps(one.year)
-            if one.known_experience()[-2] == one.experience[0]:
+    for series in _shuffled(all_series):
+        with remarks.attempt(series.technology, "prior"):
+            enough(len(series.year), 3)
+            yearly_steps(series.year)
+            if series.known_experience()[-2] == series.experience[0]:
                 raise NotApplicable("experience does not grow", kind="flat-experience")
-            found[one.technology] = np.log(one.experience), np.log(one.cost)
+            found[series.technology] = np.log(series.experience), np.log(series.cost)
     return found
 
 
-def fitted_prior(series: Sequence[Series], rho: float) -> Frames:
+def fitted_prior(all_series: Sequence[Series], rho: float) -> Frames:
+    """Fit the prior of `pooled` under the MA(1) coefficient `rho`, as the table `prior`."""
     remarks = Remarks()
-    histories = list(_histories(series, remarks).values())[:_MOST_SERIES]
+    histories = list(_histories(all_series, remarks).values())[:_MOST_SERIES]
     try:
         row = asdict(fit_prior(histories, rho)) | {"technologies": len(histories)}
     except NotApplicable as error:
@@ -53,12 +58,12 @@ def fitted_prior(series: Sequence[Series], rho: float) -> Frames:
     return {"prior": frame(PRIOR, pd.DataFrame([row]))} | remarks.frames()
 
 
-def unseen_priors(series: Sequence[Series], rho: float) -> dict[str, Prior]:
-    """For each series, a prior from others alone; none if there are no others."""
-    histories, priors = _histories(series, Remarks()), dict[str, Prior]()
+def leave_one_out_priors(all_series: Sequence[Series], rho: float) -> dict[str, Prior]:
+    """Fit a prior for each series to the other series alone. Without others it has none."""
+    histories, priors = _histories(all_series, Remarks()), dict[str, Prior]()
     names = list(histories)
     for group in (set(names[first::_MOST_FITS]) for first in range(min(len(names), _MOST_FITS))):
-        others = [own for name, own in histories.items() if name not in group]
+        others = [history for name, history in histories.items() if name not in group]
         with suppress(NotApplicable):
             priors |= dict.fromkeys(group, fit_prior(others[:_MOST_SERIES], rho))
     return priors

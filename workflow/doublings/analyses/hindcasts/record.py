@@ -7,17 +7,21 @@ from functools import partial
 
 import numpy as np
 
-from doublings.analyses.forecasts.configured_models import autocorrelation, model_of, unseeing
-from doublings.analyses.forecasts.scenarios import course_of
-from doublings.analyses.hindcasts.origins import origins
-from doublings.analyses.hindcasts.past_forecasts import (
-    Trials,
-    as_published,
-    check_length,
-    tell_of_guesses,
+from doublings.analyses.forecasts.configured_models import (
+    autocorrelation,
+    model_of,
+    without_hindsight,
 )
-from doublings.analyses.hindcasts.priors import sample_of
-from doublings.analyses.hindcasts.scores import Scored, score_tables, scored
+from doublings.analyses.forecasts.scenarios import course_of
+from doublings.analyses.hindcasts.origins import past_origins
+from doublings.analyses.hindcasts.past_forecasts import (
+    PastForecasts,
+    check_length,
+    forecasts_as_published,
+    note_guessed_initials,
+)
+from doublings.analyses.hindcasts.priors import sample_of_series
+from doublings.analyses.hindcasts.scores import SeriesScores, score_by_horizon, score_tables
 from doublings.analyses.reuse import remembered
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.models import MODELS
@@ -36,30 +40,33 @@ from doublings.tables.hindcasts import BASELINES, RECORD, REFERENCE
 
 
 @dataclass(frozen=True)
-class _Deployment:
-    """Of one series' forecasts of experience."""
+class _DeploymentScore:
+    """How well one series' experience was forecast."""
 
     count: int
     inside: int
+    """How many of the `count` outcomes lay within the 95% interval."""
     error: float
-    """The summed absolute error of its log."""
+    """The summed absolute error of log experience."""
 
 
-def _deployment(trials: Trials) -> _Deployment:
-    own = trials.columns
-    came = own["actual_experience"]
-    inside = (came >= own["experience_lower_95"] * (1 - 1e-9)) & (
-        came <= own["experience_upper_95"] * (1 + 1e-9)
+def _score_deployment(past: PastForecasts) -> _DeploymentScore:
+    columns = past.columns
+    actual = columns["actual_experience"]
+    inside = (actual >= columns["experience_lower_95"] * (1 - 1e-9)) & (
+        actual <= columns["experience_upper_95"] * (1 + 1e-9)
     )
-    return _Deployment(len(came), int(inside.sum()), np.abs(np.log(own["experience"] / came)).sum())
+    return _DeploymentScore(
+        len(actual), int(inside.sum()), np.abs(np.log(columns["experience"] / actual)).sum()
+    )
 
 
 def _deployment_columns(
-    own: dict[str, _Deployment], steady: dict[str, _Deployment]
+    expected: dict[str, _DeploymentScore], steady: dict[str, _DeploymentScore]
 ) -> tuple[Piece, Piece]:
-    """For each technology, and for all."""
-    count, inside, error = np.array([list(vars(one).values()) for one in own.values()]).T
-    baseline = np.array([steady[name].error if name in steady else np.nan for name in own])
+    """Score the forecasts of experience against steady growth: by technology, and for all."""
+    count, inside, error = np.array([list(vars(score).values()) for score in expected.values()]).T
+    baseline = np.array([steady[name].error if name in steady else np.nan for name in expected])
     # Exactly steady growth is foretold without error, and has no ratio.
     known = (error > 1e-9) & (baseline > 1e-9)
     ratios = np.where(known, error, np.nan) / np.where(known, baseline, np.nan)
@@ -75,7 +82,7 @@ def _deployment_columns(
 
 
 def _testable_scenario(settings: ForecastSettings, remarks: Remarks) -> str:
-    """The headline's, unless it is a plan that only today's knowledge could have made."""
+    """Name the headline's scenario, or `expected` if only today's knowledge could plan it."""
     label, scenario = next(iter(settings.all_scenarios().items()))
     courses = (scenario, *scenario.technologies.values())
     planned = scenario == FROM_A_FILE or any(
@@ -94,40 +101,46 @@ def _testable_scenario(settings: ForecastSettings, remarks: Remarks) -> str:
     return label
 
 
-def _tried(
-    one: Series, procedures: Sequence[tuple[str, str]], course: Course, settings: Settings
-) -> tuple[dict[tuple[str, str], tuple[Scored, _Deployment]], Remarks]:
-    """By model and scenario. The first is the headline, whose scenario has that `course`."""
+def _score_series(
+    series: Series, procedures: Sequence[tuple[str, str]], course: Course, settings: Settings
+) -> tuple[dict[tuple[str, str], tuple[SeriesScores, _DeploymentScore]], Remarks]:
+    """Score one series by each pair of model and scenario in `procedures`.
+
+    The first pair is the headline, whose scenario has that `course`.
+    """
     found, remarks, horizon, headline = {}, Remarks(), settings.hindcast.horizon, procedures[0]
     # A baseline counts only for the series that the headline's own model can forecast.
-    with remarks.attempt(one.technology, RECORD.name):
-        check_length(one, MODELS[headline[0]], None)
+    with remarks.attempt(series.technology, RECORD.name):
+        check_length(series, MODELS[headline[0]], None)
         if MODELS[headline[0]].needs_experience:
-            one.known_experience()
-        known = list(origins(one, None, horizon))
+            series.known_experience()
+        known = list(past_origins(series, None, horizon))
         for key in procedures:
-            model = model_of(key[0], settings.forecast, one.technology)
+            model = model_of(key[0], settings.forecast, series.technology)
             if key != headline and model.needs_experience and np.isnan(known[0].ahead).any():
                 continue
             rho = autocorrelation([], settings.forecast, key[0])
-            own = course if key == headline else Course(growth="past")
-            trials = as_published(known, model, own, settings, horizon, rho, bounds=False)
-            found[key] = scored(one, model, trials, horizon), _deployment(trials)
-        tell_of_guesses(one.technology, known, remarks)
+            followed = course if key == headline else Course(growth="past")
+            past = forecasts_as_published(
+                known, model, followed, settings, horizon, rho, bounds=False
+            )
+            found[key] = score_by_horizon(series, model, past, horizon), _score_deployment(past)
+        note_guessed_initials(series.technology, known, remarks)
     return found, remarks
 
 
-def analyse(series: Sequence[Series], settings: Settings) -> Frames:
+def analyse(all_series: Sequence[Series], settings: Settings) -> Frames:
+    """Make the table `record`: the headline's model and scenario, and the baselines, scored."""
     remarks = Remarks()
-    settings = unseeing(settings, remarks)
+    settings = without_hindsight(settings, remarks)
     if not (models := chosen(settings.forecast.models[:1], MODELS, "model")):
         return {RECORD.name: stacked(RECORD, [])} | remarks.frames()
     headline = models[0], _testable_scenario(settings.forecast, remarks)
     scenario = settings.forecast.named_scenarios()[headline[1]]
     procedures = list(dict.fromkeys([headline, *((name, PAST_GROWTH) for name in BASELINES)]))
-    scores: dict[tuple[str, str], list[Scored]] = defaultdict(list)
-    deployments: dict[tuple[str, str], dict[str, _Deployment]] = defaultdict(dict)
-    if len(sample := sample_of(series)) < len(series):
+    scores: dict[tuple[str, str], list[SeriesScores]] = defaultdict(list)
+    deployments: dict[tuple[str, str], dict[str, _DeploymentScore]] = defaultdict(dict)
+    if len(sample := sample_of_series(all_series)) < len(all_series):
         remarks.note(
             "",
             Message(
@@ -135,15 +148,15 @@ def analyse(series: Sequence[Series], settings: Settings) -> Frames:
                 kind="record-of-sample",
             ),
         )
-    for one in sorted(sample, key=lambda one: one.technology):
-        if (course := course_of(one.technology, scenario)) is None:
+    for series in sorted(sample, key=lambda series: series.technology):
+        if (course := course_of(series.technology, scenario)) is None:
             continue
-        work = partial(_tried, one, procedures, course, settings)
-        found, said = remembered(one, RECORD.name, work)
-        remarks.add(said)
+        work = partial(_score_series, series, procedures, course, settings)
+        found, of_series = remembered(series, RECORD.name, work)
+        remarks.add(of_series)
         for key, (score, deployment) in found.items():
             scores[key].append(score)
-            deployments[key][one.technology] = deployment
+            deployments[key][series.technology] = deployment
     pieces: list[Piece] = []
     reference = REFERENCE, PAST_GROWTH
     for key in filter(scores.__getitem__, procedures):

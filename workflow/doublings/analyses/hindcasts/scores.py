@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from doublings.analyses.hindcasts.past_forecasts import Trials
+from doublings.analyses.hindcasts.past_forecasts import PastForecasts
 from doublings.analyses.series import Series
 from doublings.curves.arrays import Floats, stream
 from doublings.curves.forecast import Model
@@ -21,38 +21,43 @@ from doublings.tables.hindcasts import SCORES
 
 
 @dataclass(frozen=True)
-class Scored:
-    one: Series
+class SeriesScores:
+    """The scores of one model's past forecasts of one series."""
+
+    series: Series
     model: Model
     counts: Floats
-    """The forecasts by horizon."""
+    """The number of forecasts at each horizon."""
     totals: dict[str, Floats]
     """Each score's sum by horizon."""
     sums: Sums
 
 
-def scored(one: Series, model: Model, trials: Trials, horizon: int) -> Scored:
-    own = trials.columns
-    pit, ahead = own["pit"], whole_years(own["year"] - own["origin"]) - 1
-    values = (own["crps"], trials.error**2, abs(pit - 0.5) <= 0.4, abs(pit - 0.5) <= 0.475, pit)
+def score_by_horizon(
+    series: Series, model: Model, past: PastForecasts, horizon: int
+) -> SeriesScores:
+    """Sum up past forecasts by the years ahead, from 1 to `horizon`."""
+    columns = past.columns
+    pit, ahead = columns["pit"], whole_years(columns["year"] - columns["origin"]) - 1
+    values = (columns["crps"], past.error**2, abs(pit - 0.5) <= 0.4, abs(pit - 0.5) <= 0.475, pit)
     totals = {
         n: np.bincount(ahead, v, horizon).astype(float) for n, v in zip(SCORES, values, strict=True)
     }
     counts = np.bincount(ahead, minlength=horizon).astype(float)
-    return Scored(one, model, counts, totals, trials.sums)
+    return SeriesScores(series, model, counts, totals, past.sums)
 
 
-def _log_ratios(scores: list[Scored], reference: list[Scored]) -> tuple[Floats, Floats]:
-    """Of each technology's CRPS to the reference's on the same forecasts, and where there is one.
+def _log_ratios(scores: list[SeriesScores], reference: list[SeriesScores]) -> tuple[Floats, Floats]:
+    """Give the log of each technology's CRPS over the reference's, and where there is one.
 
-    The first column is over all horizons.
+    Both must be of the same forecasts. The first column is over all horizons.
     """
-    others = {other.one.technology: other for other in reference}
+    others = {other.series.technology: other for other in reference}
     logs, known = np.zeros((2, len(scores), len(scores[0].counts) + 1))
-    for row, own in enumerate(scores):
-        other = others.get(own.one.technology)
-        if other and (other.counts == own.counts).all():
-            mine, theirs = (np.r_[s.totals["crps"].sum(), s.totals["crps"]] for s in (own, other))
+    for row, score in enumerate(scores):
+        other = others.get(score.series.technology)
+        if other and (other.counts == score.counts).all():
+            mine, theirs = (np.r_[s.totals["crps"].sum(), s.totals["crps"]] for s in (score, other))
             # A perfect power law is forecast without error, and has no ratio.
             known[row] = usable = (mine > 1e-9) & (theirs > 1e-9)
             logs[row, usable] = np.log(mine[usable] / theirs[usable])
@@ -65,7 +70,7 @@ def _picks(size: int, seed: int) -> NDArray[np.uint16]:
 
 
 def _pooled(name: str, totals: Floats, counts: Floats, seed: int) -> dict[str, Floats]:
-    """A mean over technologies for each column, with its interval."""
+    """Give the mean over technologies for each column, with its interval."""
     low, high = interval_over(_picks(len(totals), seed), totals, counts)
     mean = totals.sum(0) / np.where(counts.sum(0) > 0, counts.sum(0), np.nan)
     return {name: mean, f"{name}_low": low, f"{name}_high": high}
@@ -77,22 +82,25 @@ def _band(name: str, bands: dict[str, Floats]) -> dict[str, Any]:
 
 
 def score_tables(
-    scores: list[Scored], reference: list[Scored], bands: dict[str, Floats], seed: int
+    scores: list[SeriesScores], reference: list[SeriesScores], bands: dict[str, Floats], seed: int
 ) -> Iterator[tuple[str, Piece]]:
-    """Pieces by table: `hindcast` for each technology and then for all, `horizons` and `pit`."""
+    """Yield table names and rows: `hindcast` by technology and for all, `horizons` and `pit`.
+
+    `reference` has the scores that CRPS is set against, and `bands` the surrogates' ranges.
+    """
 
     def with_total(rows: list[Floats]) -> Floats:
         return np.column_stack([np.sum(rows, axis=1), rows])
 
     counts, (logs, known) = (
-        with_total([own.counts for own in scores]),
+        with_total([score.counts for score in scores]),
         _log_ratios(scores, reference),
     )
-    totals = {name: with_total([own.totals[name] for own in scores]) for name in SCORES}
+    totals = {name: with_total([score.totals[name] for score in scores]) for name in SCORES}
     yield (
         "hindcast",
         {name: values[:, 0] / counts[:, 0] for name, values in totals.items()}
-        | {"technology": np.array([own.one.technology for own in scores], dtype=object)}
+        | {"technology": np.array([score.series.technology for score in scores], dtype=object)}
         | {
             "forecasts": counts[:, 0],
             "crps_ratio": np.where(known[:, 0], np.exp(logs[:, 0]), np.nan),
@@ -106,7 +114,7 @@ def score_tables(
     yield "hindcast", overall | {"technology": ALL, "all_technologies": True} | _band("mse", bands)
 
     normalised = reduce(
-        Sums.add, (own.sums for own in scores[1:]), deepcopy(scores[0].sums)
+        Sums.add, (score.sums for score in scores[1:]), deepcopy(scores[0].sums)
     ).normalised_mse()
     by_horizon = {name: values[1:] for name, values in means.items()} | _band(
         "normalised_mse", bands
@@ -114,6 +122,6 @@ def score_tables(
     by_horizon |= {"horizon": np.arange(1, len(normalised) + 1), "normalised_mse": normalised}
     yield "horizons", {name: v[means["forecasts"][1:] > 0] for name, v in by_horizon.items()}
 
-    deciles = np.array([own.sums.deciles for own in scores])
+    deciles = np.array([score.sums.deciles for score in scores])
     shares = _pooled("share", deciles, np.repeat(counts[:, :1], 10, axis=1), seed)
     yield "pit", {"decile": np.arange(1, 11)} | shares | _band("share", bands)

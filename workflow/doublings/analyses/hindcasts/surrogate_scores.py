@@ -19,28 +19,34 @@ from doublings.settings.config import Settings
 _BATCH = 10_000
 """More surrogates are scored in equal batches whose bands are averaged, in constant memory."""
 _AT_ONCE = 32
+"""How many series are handed to the threads at a time."""
 
 
 def surrogate_bands(
     name: str, used: Sequence[tuple[Series, Model]], settings: Settings, rho: float, common: float
 ) -> dict[str, Floats]:
-    """The mean and the 95% band of each score, along the first axis.
+    """Give the mean and the 95% band of each score over surrogates, along the first axis.
 
-    Every model meets the same costs, drawn with the `common` coefficient. Series are summed in
-    their order, so the number of threads changes no digit.
+    `used` pairs each series with the model `name`, which forecasts with the MA(1) coefficient
+    `rho`. Every model meets the same costs, drawn with the `common` coefficient. Series are summed
+    in their order, so the number of threads changes no digit.
     """
     window, horizon = settings.hindcast.changes, settings.hindcast.horizon
-    streams = [stream(settings.seed, "surrogates", one.technology) for one, _ in used]
+    streams = [stream(settings.seed, "surrogates", series.technology) for series, _ in used]
 
-    def scored(count: int, pair: tuple[Series, Model], random: Generator) -> Sums:
-        one, model = pair
-        x = np.log(one.experience) if one.experience[-1] > one.experience[0] else one.year
-        spans = None if is_rolling(one.year, 1) else np.diff(one.year)
-        draw = partial(surrogate_costs, x, np.log(one.cost), common, random=random, spans=spans)
-        work = partial(surrogate_sums, model, x, draw, count, window, horizon, rho, one.year)
+    def score_series(count: int, pair: tuple[Series, Model], random: Generator) -> Sums:
+        series, model = pair
+        x = (
+            np.log(series.experience)
+            if series.experience[-1] > series.experience[0]
+            else series.year
+        )
+        spans = None if is_rolling(series.year, 1) else np.diff(series.year)
+        draw = partial(surrogate_costs, x, np.log(series.cost), common, random=random, spans=spans)
+        work = partial(surrogate_sums, model, x, draw, count, window, horizon, rho, series.year)
         # A later batch goes on from where the one before left the stream.
         return (
-            remembered(one, ("surrogates", name, model, rho, common, window), work)
+            remembered(series, ("surrogates", name, model, rho, common, window), work)
             if batches == 1
             else work()
         )
@@ -50,7 +56,7 @@ def surrogate_bands(
             part
             for at in range(0, len(used), _AT_ONCE)
             for part in (pool.map if cores() > 1 else map)(
-                partial(scored, count), used[at : at + _AT_ONCE], streams[at : at + _AT_ONCE]
+                partial(score_series, count), used[at : at + _AT_ONCE], streams[at : at + _AT_ONCE]
             )
         )
         total = reduce(Sums.add, parts)
@@ -61,8 +67,8 @@ def surrogate_bands(
             "normalised_mse": total.normalised_mse(),
         }
         return {
-            score: np.stack([own.mean(0), *np.quantile(own, [0.025, 0.975], axis=0)])
-            for score, own in scores.items()
+            score: np.stack([values.mean(0), *np.quantile(values, [0.025, 0.975], axis=0)])
+            for score, values in scores.items()
         }
 
     reuse_freed_memory()
@@ -71,4 +77,4 @@ def surrogate_bands(
     counts = [len(range(first, wanted, batches)) for first in range(batches)]
     with ThreadPoolExecutor(cores()) as pool:
         bands = [batch(count) for count in counts]
-    return {score: np.average([own[score] for own in bands], 0, counts) for score in bands[0]}
+    return {score: np.average([band[score] for band in bands], 0, counts) for score in bands[0]}

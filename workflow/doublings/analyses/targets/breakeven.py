@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from doublings.analyses.fits.learning_rates import ratio_columns
-from doublings.analyses.money_factor import worth_of
+from doublings.analyses.money_factor import money_factor_of
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.arrays import Floats
 from doublings.curves.breakeven import investment, log_growth
@@ -23,6 +23,7 @@ from doublings.tables.frames import Frames, frame
 from doublings.tables.targets import BREAKEVEN, SENSITIVITY
 
 NEVER = "never: the cost does not fall, or too slowly"
+"""The `status` of a target that the curve does not reach."""
 _NEAR_THE_FLOOR = Message(
     "The stated floor is over half of today's cost. So near it, breakeven's 95% bounds hold only "
     "about nine times in ten.",
@@ -30,27 +31,38 @@ _NEAR_THE_FLOOR = Message(
 )
 
 
-def start_of(one: Series, settings: OutlookSettings) -> tuple[Target, float, float, float | None]:
-    """A series' settings, cost, experience and target."""
-    own = settings.targets.get(one.technology, Target())
-    cost = own.cost or one.latest_cost
+def start_and_target(
+    series: Series, settings: OutlookSettings
+) -> tuple[Target, float, float, float | None]:
+    """Give a series' entry in `outlook.targets`, today's cost and experience, and the target.
+
+    Stated values come before the series' last ones. The target is None if there is none.
+    """
+    stated = settings.targets.get(series.technology, Target())
+    cost = stated.cost or series.latest_cost
     default = cost * settings.target_share if settings.target_share else None
-    return own, cost, own.experience or one.known_experience()[-1], own.target or default
+    return (
+        stated,
+        cost,
+        stated.experience or series.known_experience()[-1],
+        stated.target or default,
+    )
 
 
 @dataclass(frozen=True)
 class Way:
-    """From today's cost and experience to a target."""
+    """The way down a curve from today's cost and experience to a target cost."""
 
     cost: float
     experience: float
     target: float
     years: float | None = None
-    """In which to get there."""
+    """The years in which to get there, if there is a deadline."""
     money: float = 1.0
-    """What turns cost times experience into money."""
+    """The factor that turns cost times experience into money."""
 
     def blocked(self, floor: float) -> str:
+        """Say why a floor under the cost blocks the way, or give "" if it does not."""
         if floor >= self.cost:
             return f"the floor of {floor:g} is not under today's cost"
         if self.target <= floor:
@@ -58,12 +70,17 @@ class Way:
         return ""
 
     def takes(self, exponent: float, floor: float) -> dict[str, float]:
-        """Each is NaN for never."""
+        """Give the `experience` at the target and the `investment` up to it, or NaN for never.
+
+        With a deadline there is also the yearly `growth` of experience, as a fraction.
+        """
         names = ("experience", "investment", "growth")[: 2 if self.years is None else 3]
         if self.blocked(floor) and self.target < self.cost:
             return dict.fromkeys(names, np.nan)
         ratio = (self.target - floor) / (self.cost - floor) if self.target < self.cost else 1.0
-        growth, area = (float(own(np.array(exponent), ratio)) for own in (log_growth, investment))
+        growth, area = (
+            float(formula(np.array(exponent), ratio)) for formula in (log_growth, investment)
+        )
         values = (
             self.experience * np.exp(growth),
             area * (self.cost - floor) * self.experience * self.money,
@@ -73,40 +90,54 @@ class Way:
 
 
 def reach(
-    way: Way, exponent: float, floor: float = 0.0, edge: Floats | None = None
+    path: Way, exponent: float, floor: float = 0.0, edge: Floats | None = None
 ) -> dict[str, Any]:
-    """A row of `breakeven`. `edge` has the exponents and floors that bound a 95% interval."""
-    row: dict[str, Any] = {"target": way.target, "learning_rate": 1 - 2**exponent, "floor": floor}
-    row |= {"start_cost": way.cost, "start_experience": way.experience}
+    """Give a row of `breakeven`: what it takes to reach the target along this curve.
+
+    `edge` has the pairs of exponent and floor that bound a 95% interval.
+    """
+    row: dict[str, Any] = {"target": path.target, "learning_rate": 1 - 2**exponent, "floor": floor}
+    row |= {"start_cost": path.cost, "start_experience": path.experience}
     if edge is not None:
-        others = [way.takes(*point) for point in edge]
+        others = [path.takes(*point) for point in edge]
         for name in others[0]:
             ordered = np.sort([other[name] for other in others])
             row[f"{name}_lower_95"], row[f"{name}_upper_95"] = ordered[0], ordered[-1]
-    if status := way.blocked(floor):
-        doubtful = row.get("experience_lower_95", np.nan) > way.experience
+    if status := path.blocked(floor):
+        doubtful = row.get("experience_lower_95", np.nan) > path.experience
         return row | {"status": status + (", but the floor may be lower" if doubtful else "")}
-    row |= (own := way.takes(exponent, floor))
+    row |= (needed := path.takes(exponent, floor))
     for name, factor in (("better", 0.99), ("worse", 1.01)):
-        row[f"experience_{name}_ratio"] = way.takes(exponent + np.log2(factor), floor)["experience"]
-    reached, never = way.target >= way.cost, np.isnan(own["experience"])
+        row[f"experience_{name}_ratio"] = path.takes(exponent + np.log2(factor), floor)[
+            "experience"
+        ]
+    reached, never = path.target >= path.cost, np.isnan(needed["experience"])
     return row | {"status": "already reached" if reached else NEVER if never else ""}
 
 
-def years_until(by: int | None, year: float) -> float | None:
+def _years_until(by: int | None, year: float) -> float | None:
+    """Count the years from `year` to the deadline `by`, which must be a year or more away."""
     if by is not None and by - year < 1:
         raise NotApplicable(f"the series already reaches {by}", kind="year-already-reached")
     return None if by is None else by - year
 
 
 def sensitivity(
-    way: Way, found: Row, own: Target, year: float, changes: Sequence[float]
+    path: Way, found: Row, stated: Target, year: float, changes: Sequence[float]
 ) -> list[dict[str, Any]]:
-    """The rows that go with one of `breakeven`, whose cost is that of `year`."""
+    """Give the rows of `sensitivity` that go with one row of `breakeven`.
+
+    Args:
+        path: The way to the first target.
+        found: The row of `breakeven`.
+        stated: The settings with the deadline, the further goals and the pivot.
+        year: The year of today's cost.
+        changes: The relative changes of the progress ratio to try, as fractions.
+    """
     rows, ratio, floor = [], 1 - found["learning_rate"], found["floor"]
-    if np.isnan(ratio) or floor >= way.cost:
+    if np.isnan(ratio) or floor >= path.cost:
         return []
-    for number, goal in enumerate([Goal(target=way.target, by=own.by), *own.goals], 1):
+    for number, goal in enumerate([Goal(target=path.target, by=stated.by), *stated.goals], 1):
         if goal.by is not None and goal.by - year < 1:
             rows.append(
                 {"goal": number, "target": goal.target, "year": goal.by, "ratio_change": 0}
@@ -115,12 +146,12 @@ def sensitivity(
             continue
         for change in sorted({0.0, *changes}):
             # A curve that turns about an earlier point has another cost today.
-            turned = (way.experience / (own.pivot or way.experience)) ** np.log2(1 + change)
+            turned = (path.experience / (stated.pivot or path.experience)) ** np.log2(1 + change)
             other = replace(
-                way,
-                cost=floor + (way.cost - floor) * turned,
+                path,
+                cost=floor + (path.cost - floor) * turned,
                 target=goal.target,
-                years=years_until(goal.by, year),
+                years=_years_until(goal.by, year),
             )
             row = reach(other, np.log2(ratio * (1 + change)), floor)
             about = {"goal": number, "year": goal.by, "ratio_change": change}
@@ -129,55 +160,64 @@ def sensitivity(
     return rows
 
 
-def _edge(fit: Fit, year: Floats, floor: float) -> Floats:
-    """The ends of the exponent's interval; with a fitted floor, an ellipse of both."""
-    own = lasting(fit, year)
-    if len(own.covariance) == 1:
-        return np.array([[fit.exponent + side * own.reach * own.error, floor] for side in (-1, 1)])
-    values, vectors = np.linalg.eigh(own.covariance)
+def _interval_edge(fit: Fit, year: Floats, floor: float) -> Floats:
+    """Give the ends of the exponent's interval or, with a fitted floor, an ellipse of both."""
+    doubt = lasting(fit, year)
+    if len(doubt.covariance) == 1:
+        return np.array(
+            [[fit.exponent + side * doubt.reach * doubt.error, floor] for side in (-1, 1)]
+        )
+    values, vectors = np.linalg.eigh(doubt.covariance)
     angles = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-    circle = own.reach * np.column_stack([np.cos(angles), np.sin(angles)])
+    circle = doubt.reach * np.column_stack([np.cos(angles), np.sin(angles)])
     moves = circle * np.sqrt(np.maximum(values, 0)) @ vectors.T
     # A floor is kept only where noise lets it show, so the true one is more often lower.
     moves[moves[:, 1] < 0] *= 2
     return np.column_stack([fit.exponent + moves[:, 0], floor * np.maximum(1 + moves[:, 1], 0)])
 
 
-def _fitted(one: Series, way: Way, method: str, floor: float) -> dict[str, Any]:
-    """With a stated floor, it is the cost above that which learns."""
-    if floor >= one.cost.min():
-        under = f"the floor of {floor:g} is not under the cost of {one.year[one.cost.argmin()]:g}"
-        return reach(way, np.nan, floor) | {"status": way.blocked(floor) or under}
+def _fit_to_target(series: Series, path: Way, method: str, floor: float) -> dict[str, Any]:
+    """Fit the series and give its row. Only the cost above a stated floor learns."""
+    if floor >= series.cost.min():
+        under = (
+            f"the floor of {floor:g} is not under the cost of {series.year[series.cost.argmin()]:g}"
+        )
+        return reach(path, np.nan, floor) | {"status": path.blocked(floor) or under}
     fitting = METHODS["loglog" if floor and method == "floor" else method]
-    fit = fitting(one.year, one.known_experience(), one.cost - floor, None)
+    fit = fitting(series.year, series.known_experience(), series.cost - floor, None)
     ratio_columns(fit)
-    edge = _edge(fit, one.year, floor + fit.floor_cost)
+    edge = _interval_edge(fit, series.year, floor + fit.floor_cost)
     if floor and fit.linearised and not fit.floor_cost:
         # The shocks may be to the whole cost, and are then ever larger beside the part that learns.
-        share, own = 1 - floor / one.cost, fit.linearised
-        whole = Linearised(own.slopes * share[:, None], own.left * share, own.influence / share)
-        edge = np.vstack([edge, _edge(replace(fit, linearised=whole), one.year, floor)])
-    return reach(way, fit.exponent, floor + fit.floor_cost, edge)
+        share, plain = 1 - floor / series.cost, fit.linearised
+        whole = Linearised(
+            plain.slopes * share[:, None], plain.left * share, plain.influence / share
+        )
+        edge = np.vstack([edge, _interval_edge(replace(fit, linearised=whole), series.year, floor)])
+    return reach(path, fit.exponent, floor + fit.floor_cost, edge)
 
 
-def analyse(series: Sequence[Series], settings: Settings) -> Frames:
+def analyse(all_series: Sequence[Series], settings: Settings) -> Frames:
+    """Make `breakeven` and `sensitivity` for each series that has a target."""
     outlook, remarks, rows, varied = settings.outlook, Remarks(), [], []
     [method] = chosen([outlook.method], METHODS, "method")
-    for one in series:
-        with remarks.attempt(one.technology, "breakeven"):
-            own, cost, experience, target = start_of(one, outlook)
+    for series in all_series:
+        with remarks.attempt(series.technology, "breakeven"):
+            stated, cost, experience, target = start_and_target(series, outlook)
             if target is None:
                 raise NotApplicable("it has no target", kind="no-target")
-            worth = worth_of(one, outlook)
-            way = Way(cost, experience, target, years_until(own.by, one.year[-1]), worth.factor)
-            row = _fitted(one, way, method, own.floor)
-            about = {"technology": one.technology, "money_unit": worth.unit}
-            rows.append(row | about | {"timing": one.timing, "initial": one.initial})
-            others = sensitivity(way, row, own, one.year[-1], outlook.ratio_changes)
+            money = money_factor_of(series, outlook)
+            path = Way(
+                cost, experience, target, _years_until(stated.by, series.year[-1]), money.factor
+            )
+            row = _fit_to_target(series, path, method, stated.floor)
+            about = {"technology": series.technology, "money_unit": money.unit}
+            rows.append(row | about | {"timing": series.timing, "initial": series.initial})
+            others = sensitivity(path, row, stated, series.year[-1], outlook.ratio_changes)
             varied += [other | about for other in others]
-            if cost / 2 < own.floor < cost:
-                remarks.warn(one.technology, _NEAR_THE_FLOOR)
-            if worth.remark:
-                remarks.note(one.technology, worth.remark)
-    made = {"breakeven": frame(BREAKEVEN, rows), "sensitivity": frame(SENSITIVITY, varied)}
-    return remarks.frames() | made
+            if cost / 2 < stated.floor < cost:
+                remarks.warn(series.technology, _NEAR_THE_FLOOR)
+            if money.remark:
+                remarks.note(series.technology, money.remark)
+    tables = {"breakeven": frame(BREAKEVEN, rows), "sensitivity": frame(SENSITIVITY, varied)}
+    return remarks.frames() | tables

@@ -1,13 +1,13 @@
-"""Nemet's `windows`, their `percentiles`, and the `monitor` table."""
+"""Fits to every window of years (Nemet 2009): `windows`, `percentiles` and `monitor`."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from doublings.analyses.money_factor import worth_of
+from doublings.analyses.money_factor import money_factor_of
 from doublings.analyses.series import Remarks, Series
-from doublings.analyses.targets.breakeven import NEVER, start_of
+from doublings.analyses.targets.breakeven import NEVER, start_and_target
 from doublings.curves.arrays import Floats, exponentiated
 from doublings.curves.breakeven import log_growth, subsidy
 from doublings.curves.lasting import CARRY_OVER, periods_of
@@ -21,40 +21,42 @@ from doublings.tables.targets import MONITOR, PERCENTILES, WINDOWS
 
 _PERCENTS = np.array([5, 50, 95])
 _RANKED_LAST = 1e300
+"""The stand-in for "never" while values are ranked."""
 
 
-def _fitted(one: Series, settings: OutlookSettings) -> Windows:
+def _fit_windows(series: Series, settings: OutlookSettings) -> Windows:
     return all_windows(
-        one.year, np.log(one.known_experience()), np.log(one.cost), settings.min_years
+        series.year, np.log(series.known_experience()), np.log(series.cost), settings.min_years
     )
 
 
-def _windows(one: Series, settings: OutlookSettings) -> list[Piece]:
-    found = _fitted(one, settings)
+def _windows(series: Series, settings: OutlookSettings) -> list[Piece]:
+    """Give each window's rate and, with a target, its crossover year and subsidy."""
+    found = _fit_windows(series, settings)
     if not len(found.first):
         raise NotApplicable(
             f"it has no window of {settings.min_years} years with growing experience",
             kind="no-window",
         )
     columns: dict[str, Any] = {
-        "technology": one.technology,
-        "first_year": one.year[found.first],
-        "last_year": one.year[found.last],
+        "technology": series.technology,
+        "first_year": series.year[found.first],
+        "last_year": series.year[found.last],
         "learning_rate": 1 - exponentiated(found.exponent * np.log(2)),
-        "timing": one.timing,
-        "initial": one.initial,
+        "timing": series.timing,
+        "initial": series.initial,
     }
-    own, cost, experience, target = start_of(one, settings)
+    stated, cost, experience, target = start_and_target(series, settings)
     if target is not None:
-        growth, ratio, worth = settings.growth, target / cost, worth_of(one, settings)
-        base = cost * worth.factor * (own.production or experience * growth / (1 + growth))
+        growth, ratio, money = settings.growth, target / cost, money_factor_of(series, settings)
+        base = cost * money.factor * (stated.production or experience * growth / (1 + growth))
         years = log_growth(found.exponent, ratio) / np.log1p(growth)
         # A window that never gets there has no sum.
         exponent = np.where(np.isnan(years), np.nan, found.exponent)
         columns |= {
             "target": target,
-            "crossover_year": one.year[-1] + years,
-            "money_unit": worth.unit,
+            "crossover_year": series.year[-1] + years,
+            "money_unit": money.unit,
             "subsidy": base * subsidy(exponent, ratio, growth, settings.discount),
             # Niche buyers pay half of the gap to the target.
             "niche_savings": base
@@ -70,52 +72,55 @@ def _outside(actual: float, low: float, high: float) -> bool:
     return bool(actual < low * (1 - 1e-9) or actual > high * (1 + 1e-9))
 
 
-def _verdict(one: Series, known: int, row: int) -> dict[str, Any]:
-    """A year's cost against Wright's law from the last of the `known` rows, as shocks last."""
-    periods = periods_of(one.year[:known])
-    x, y = (periods.means(np.log(own[:known])) for own in (one.experience, one.yearly_cost))
+def _verdict(series: Series, known: int, row: int) -> dict[str, Any]:
+    """Judge a year's cost by Wright's law from the first `known` rows, with shocks that last."""
+    periods = periods_of(series.year[:known])
+    x, y = (
+        periods.means(np.log(values[:known])) for values in (series.experience, series.yearly_cost)
+    )
     if len(x) < 3 or x[-1] == x[0]:
         return {}
     model = MODELS["wright"].over(np.r_[0, periods.spans.cumsum()])
-    years = np.array(max(one.year[row] - one.year[known - 1], 1))
-    forecast = model.predict(x, y, np.log(one.experience[row]) - x[-1], years, CARRY_OVER)
+    years = np.array(max(series.year[row] - series.year[known - 1], 1))
+    forecast = model.predict(x, y, np.log(series.experience[row]) - x[-1], years, CARRY_OVER)
     low, high = (float(exponentiated(forecast.quantile(share))) for share in (0.025, 0.975))
     return {
         "usual_lower_95": low,
         "usual_upper_95": high,
-        "surprising": _outside(one.yearly_cost[row], low, high),
+        "surprising": _outside(series.yearly_cost[row], low, high),
     }
 
 
-def _monitor(one: Series, settings: OutlookSettings) -> list[Piece]:
-    found = _fitted(one, settings)
+def _monitor(series: Series, settings: OutlookSettings) -> list[Piece]:
+    """Set each year's cost against what the years before it foretold."""
+    found = _fit_windows(series, settings)
     rows: list[Any] = []
-    x, y = np.log(one.experience), np.log(one.cost)
-    for row, year in enumerate(one.year):
-        known = int(np.searchsorted(one.year, settings.since or year))
-        early = year < (settings.since or one.year[0] + settings.min_years)
+    x, y = np.log(series.experience), np.log(series.cost)
+    for row, year in enumerate(series.year):
+        known = int(np.searchsorted(series.year, settings.since or year))
+        early = year < (settings.since or series.year[0] + settings.min_years)
         if early or known < 3 or x[known - 1] == x[0]:
             continue
         forecast = MODELS["loglog"].predict(
             x[:known], y[:known], np.array(x[row] - x[known - 1]), np.ones(1), 0
         )
         low, high = (float(exponentiated(forecast.quantile(share))) for share in (0.025, 0.975))
-        actual = one.cost[row]
+        actual = series.cost[row]
         rows.append(
             {
-                "technology": one.technology,
+                "technology": series.technology,
                 "year": year,
                 "actual": actual,
                 "lower_95": low,
                 "upper_95": high,
                 "outside_interval": _outside(actual, low, high),
             }
-            | _verdict(one, known, row)
+            | _verdict(series, known, row)
         )
-        if (earlier := one.year[found.last] < year).any():
+        if (earlier := series.year[found.last] < year).any():
             # Each window is continued from its own last cost (Eq 7).
             last = found.last[earlier]
-            logs = np.log(one.yearly_cost[last]) + found.exponent[earlier] * (x[row] - x[last])
+            logs = np.log(series.yearly_cost[last]) + found.exponent[earlier] * (x[row] - x[last])
             low, high = float(exponentiated(logs.min())), float(exponentiated(logs.max()))
             rows[-1] |= {
                 "envelope_low": low,
@@ -128,7 +133,7 @@ def _monitor(one: Series, settings: OutlookSettings) -> list[Piece]:
 
 
 def _spread(values: Floats, downward: bool = False) -> Floats:
-    """Percentiles by Hazen's rule, and the standard deviation. NaN is never, and ranks last."""
+    """Give percentiles by Hazen's rule and the standard deviation. NaN is never, and is last."""
     known = values[~np.isnan(values)]
     ranked = np.where(np.isnan(values), -_RANKED_LAST if downward else _RANKED_LAST, values)
     ends = np.percentile(ranked, 100 - _PERCENTS if downward else _PERCENTS, method="hazen")
@@ -138,31 +143,34 @@ def _spread(values: Floats, downward: bool = False) -> Floats:
     )
 
 
-def _percentiles(one: Series, settings: OutlookSettings) -> list[Piece]:
-    """Of one series' piece of `windows`. Rates run downward, as crossover years run upward."""
+def _percentiles(series: Series, settings: OutlookSettings) -> list[Piece]:
+    """Say how far the windows disagree (Nemet 2009, Tables 1 and 3).
+
+    Rates run downward, as crossover years run upward.
+    """
     pieces: list[Piece] = []
-    [windows] = _windows(one, settings)
+    [windows] = _windows(series, settings)
     last = windows["last_year"]
-    for name, chosen in (("all", np.full(len(last), True)), ("latest", last == last.max())):
-        own = {
+    for name, among in (("all", np.full(len(last), True)), ("latest", last == last.max())):
+        piece = {
             "technology": windows["technology"],
             "windows": name,
             "statistic": np.array([*map(str, _PERCENTS), "sd"], dtype=object),
-            "n": int(chosen.sum()),
-            "learning_rate": _spread(windows["learning_rate"][chosen], downward=True),
+            "n": int(among.sum()),
+            "learning_rate": _spread(windows["learning_rate"][among], downward=True),
         }
         if "subsidy" in windows:
-            subsidy, saved = windows["subsidy"][chosen], windows["niche_savings"][chosen]
+            subsidy, saved = windows["subsidy"][among], windows["niche_savings"][among]
             share = (saved / np.where(subsidy > 0, subsidy, np.nan))[subsidy > 0]
-            own |= {
-                "crossover_year": _spread(windows["crossover_year"][chosen]),
+            piece |= {
+                "crossover_year": _spread(windows["crossover_year"][among]),
                 "subsidy": _spread(subsidy),
                 "subsidy_after_niches": _spread(subsidy - saved),
                 "niche_share": _spread(share) if len(share) else np.nan,
-                "never": int(np.isnan(windows["crossover_year"][chosen]).sum()),
+                "never": int(np.isnan(windows["crossover_year"][among]).sum()),
                 "money_unit": windows["money_unit"],
             }
-        pieces.append(own)
+        pieces.append(piece)
     return pieces
 
 
@@ -174,15 +182,18 @@ _TABLES = {
 
 
 def analyse(
-    series: Sequence[Series], settings: Settings, only: Sequence[str] = tuple(_TABLES)
+    all_series: Sequence[Series], settings: Settings, only: Sequence[str] = tuple(_TABLES)
 ) -> Frames:
-    remarks, made = Remarks(), {}
+    """Make those of the tables `windows`, `percentiles` and `monitor` that `only` names."""
+    remarks, tables = Remarks(), {}
     for name in only:
         (table, compute), parts = _TABLES[name], []
-        for one in series:
-            with remarks.attempt(one.technology, name):
-                parts += (own := compute(one, settings.outlook))
-                if "money_unit" in own[0] and (said := worth_of(one, settings.outlook).remark):
-                    remarks.note(one.technology, said)
-        made[name] = stacked(table, parts)
-    return made | remarks.frames()
+        for series in all_series:
+            with remarks.attempt(series.technology, name):
+                parts += (pieces := compute(series, settings.outlook))
+                if "money_unit" in pieces[0] and (
+                    remark := money_factor_of(series, settings.outlook).remark
+                ):
+                    remarks.note(series.technology, remark)
+        tables[name] = stacked(table, parts)
+    return tables | remarks.frames()
