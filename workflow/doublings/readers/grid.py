@@ -1,4 +1,4 @@
-"""A file as rows of cells, each of which knows its place."""
+"""The types that all readers share: a file's cells, a table among them, and what was read."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,6 +22,7 @@ class Uncached(str):
 
 
 def within_limits(file: str, size: int = 0, rows: int = 0, cells: int = 0) -> None:
+    """Refuse a file that has too many bytes (`size`), rows or cells."""
     if cells > MAX_CELLS:
         raise InputError(
             "it has more than the limit of 30 million cells. Split it.", kind="too-large", at=file
@@ -37,22 +38,28 @@ def within_limits(file: str, size: int = 0, rows: int = 0, cells: int = 0) -> No
 
 
 def text_of(cell: Any) -> str:
+    """Give a cell as stripped text. A whole number loses its `.0`, and None is ""."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else str(cell).strip()
 
 
 def column_letters(index: int) -> str:
+    """Give a spreadsheet's letters for a column's index from 0: A for 0, AA for 26."""
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 def column_index(letters: str) -> int:
+    """Give the index from 0 of the column with these capital letters, or -1 for none."""
     return (column_index(letters[:-1]) + 1) * 26 + ord(letters[-1]) - 65 if letters else -1
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows that are not blank. A cell is text, or a workbook's number or date."""
+    """The rows of a file or sheet that are not blank, each with its line from 1.
+
+    A cell is text, or a workbook's number or date. Methods count rows and columns from 0.
+    """
 
     file: str
     rows: list[list[Any]]
@@ -68,23 +75,29 @@ class Grid:
     """The publisher's metadata file, where it came in the same archive."""
 
     def place(self, row: int, column: int) -> Place:
+        """Give a cell's line, and in a workbook its address, such as `Prices!B4`."""
         line = self.lines[row]
         letters = column_letters(self.first_column + column) if self.sheet else ""
         return line, f"{self.sheet}!{letters}{line}" if self.sheet else ""
 
     def texts(self, row: int) -> list[str]:
+        """Give a row's cells as text."""
         return [text_of(cell) for cell in self.rows[row]]
 
     def text(self, row: int, column: int) -> str:
+        """Give one cell as text, or "" beyond the end of its row."""
         return text_of(self.rows[row][column]) if column < len(self.rows[row]) else ""
 
     def line(self, row: int) -> str:
+        """Join a row's cells into one line of text."""
         return " ".join(filter(None, self.texts(row)))
 
     def top(self, rows: int) -> str:
+        """Join the first rows into one line of text."""
         return " ".join(" ".join(self.texts(row)) for row in range(min(rows, len(self.rows))))
 
     def below(self, header: int) -> "Records":
+        """Give the table under the row `header`. The rows above it become its captions."""
         return Records(
             self,
             self.texts(header),
@@ -102,30 +115,36 @@ class Records:
     headers: list[str]
     rows: list[list[Any]]
     place: Callable[[int, int], Place]
+    """Gives the place in the file of the cell at a row and a column."""
     captions: tuple[str, ...] = ()
-    """The lines of text above and below it."""
+    """The lines of text above and below the table."""
     name: str = ""
-    """The line that heads it, by which it differs from the sheet's other tables."""
+    """The line that heads the table, by which it differs from the sheet's other tables."""
     aliases: dict[int, str] = field(default_factory=dict)
     """A column's header in the main row, where other rows add to it."""
     hidden: frozenset[int] = frozenset()
-    """The columns of tables beside it."""
+    """The columns that are no part of the table, such as those of tables beside it."""
     year_column: int = 0
     top: int = 1
-    """The line of its first header row."""
+    """The line of the first header row."""
 
     @property
-    def own(self) -> list[int]:
+    def visible_columns(self) -> list[int]:
+        """The indices of the table's columns, without the `hidden` ones."""
         return [index for index in range(len(self.headers)) if index not in self.hidden]
 
+    own = visible_columns
+
     def cell(self, row: int, column: int) -> Any:
+        """Give one cell, or "" beyond the end of its row."""
         return self.rows[row][column] if column < len(self.rows[row]) else ""
 
     def texts(self, column: int) -> list[str]:
+        """Give a column's cells as text."""
         return [text_of(cell) for cell in self.column(column)]
 
     def only(self, rows: Sequence[int]) -> "Records":
-        """Those rows, each still in its place."""
+        """Keep these rows, each with its place in the file."""
         return replace(
             self,
             rows=[self.rows[row] for row in rows],
@@ -133,21 +152,24 @@ class Records:
         )
 
     def column(self, index: int) -> list[Any]:
+        """Give a column's cells, with "" for a row that is too short."""
         return [row[index] if index < len(row) else "" for row in self.rows]
 
     def where(self, row: int, column: int) -> str:
+        """Name a cell's place for a message, such as `prices.csv, line 14`."""
         return where(self.grid.file, *self.place(row, column))
 
 
 @dataclass
 class Reading:
-    """What a reader understood."""
+    """The rows that a reader made of a file, and what it has to tell of how it read them."""
 
     rows: pd.DataFrame
     format: str = ""
     columns: dict[str, str] = field(default_factory=dict)
+    """The header of the column that took each role."""
     how: dict[str, str] = field(default_factory=dict)
-    """By column, what was done to it or guessed of it."""
+    """What was done to each role's column, or guessed of it."""
     left_out: list[str] = field(default_factory=list)
     """The columns, or a long table's parameters, that were not used."""
     advice: str = ""

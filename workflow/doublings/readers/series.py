@@ -42,7 +42,19 @@ def read_series(
     file: str,
     metadata: Path | None = None,
 ) -> Reading:
-    """`name` is for a series that the file does not name, and `file` for messages."""
+    """Read a file or a frame of yearly costs and production, in whichever format it is.
+
+    Args:
+        data: The file, or a frame that stands for one.
+        options: What the user declared of it.
+        name: The name for a series that the file does not name.
+        file: The file as messages name it.
+        metadata: Our World in Data's metadata file, if there is one.
+
+    Returns:
+        A reading with a row for each series and period. A row that cannot be read stays, with a
+        message in its `fault`, in case it is not among the selected years.
+    """
     grid = sheet_of(data, options, file)
     if metadata:
         grid = replace(grid, metadata=content_of(metadata, str(metadata)))
@@ -50,7 +62,7 @@ def read_series(
 
 
 def sheet_of(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> Grid:
-    """The one that holds the table."""
+    """Open a file and give the one sheet that holds a table, or ask the user to choose."""
     chosen = options.format
     if chosen and chosen not in BUILT_IN and not (chosen in READERS and isinstance(data, Path)):
         offer = suggestion(chosen, [*FORMATS, *READERS])
@@ -61,6 +73,7 @@ def sheet_of(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> Grid
 
 
 def read_grid(grid: Grid, options: ReadOptions, name: str, file: str) -> Reading:
+    """Read the series of one sheet. `name` and `file` are as for `read_series`."""
     chosen = None if options.format in _CONTAINERS else options.format
     chosen = "plain" if chosen in READERS else chosen or _format_of(grid, options) or "plain"
     if grid.metadata and chosen == "plain":
@@ -103,7 +116,7 @@ def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
 
 
 def _unify_spellings(reading: Reading) -> None:
-    """A stray space, capital or full stop must not split a series in two."""
+    """Merge names that differ by a space, capital or full stop, which must not split a series."""
     for column in ("technology", "entity"):
         usual: dict[str, str] = {}
         spelling = {}
@@ -124,20 +137,23 @@ def _unify_spellings(reading: Reading) -> None:
 
 
 def matching(names: pd.Series, wanted: str) -> pd.Series:
-    """Which of a file's names a user means."""
+    """Mark the names that a user means by `wanted`: the exact one, or else the nearest fits."""
     exact = names == wanted
     if exact.any():
         return exact
     # Of IAMC's paths, "Solar" picks "Electricity|Solar", and failing that "Solar|PV" and its like.
-    paths, own = {name: f"|{folded(name)}|" for name in names.unique()}, f"|{folded(wanted)}|"
+    paths, wanted_path = (
+        {name: f"|{folded(name)}|" for name in names.unique()},
+        f"|{folded(wanted)}|",
+    )
     for fits in (str.__eq__, str.endswith, str.__contains__):
-        if found := [name for name, path in paths.items() if fits(path, own)]:
+        if found := [name for name, path in paths.items() if fits(path, wanted_path)]:
             return names.isin(found)
     return exact
 
 
 def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) -> None:
-    """Keeps the wanted entity and technology, and gives every row its series' name."""
+    """Keep the reading's wanted entity and technology, and give every row its series' name."""
     rows, wanted = reading.rows, options.technology
     entities = rows["entity"].unique().tolist()
     named = (rows["technology"] != "").any()
@@ -214,7 +230,7 @@ def _price_year(text: str) -> str | None:
 
 
 def declare(reading: Reading, options: ReadOptions, file: str) -> None:
-    """Gives the rows the declared money and units, and checks those that they state."""
+    """Give the reading's rows the declared money and units, and check those that they state."""
     rows = reading.rows
     for label, declared, clean, advice in (
         ("currency", options.currency, _currency, "Use a code such as USD, or none."),

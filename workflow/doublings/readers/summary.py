@@ -32,7 +32,7 @@ def _measure(rows: pd.DataFrame, role: str) -> str:
 
 
 def summary(reading: Reading) -> list[str]:
-    """Which columns were used, how each was read, and which were left out."""
+    """Say in a few lines which columns were used, how each was read, and which were left out."""
     named = {role: f'{role} is "{" ".join(h.split())}"' for role, h in reading.columns.items()}
     if "technology" not in reading.rows:
         currencies = _few(reading.rows["currency"].unique().tolist(), ", ")

@@ -21,7 +21,7 @@ def _value_column(table: Records, options: ReadOptions) -> int | None:
 
 
 def _parameter_column(table: Records, options: ReadOptions) -> int | None:
-    """By its cells, where no header says that it names the parameters."""
+    """Find the column of parameters by its cells, where no header says that it names them."""
     named = [name for role, name in options.columns.items() if role in NUMBERS and name]
     for column in table.own:
         header = table.headers[column]
@@ -34,6 +34,7 @@ def _parameter_column(table: Records, options: ReadOptions) -> int | None:
 
 
 def is_long(table: Records, options: ReadOptions) -> bool:
+    """Tell whether a table has a column of values, and labels that say what each value is."""
     if _value_column(table, options) is None:
         return False
     roles = {header.role for header in meanings(table).values() if not header.misfit}
@@ -44,6 +45,7 @@ def is_long(table: Records, options: ReadOptions) -> bool:
 
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
+    """Tell whether the sheet holds exactly one table, and that is a long one."""
     heads = (text for row in range(min(len(grid.rows), 20)) for text in grid.texts(row))
     if "value" not in options.columns and "value" not in map(role_of, heads):
         return False
@@ -52,6 +54,7 @@ def recognises(grid: Grid, options: ReadOptions) -> bool:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read a sheet that holds one long table."""
     tables = tables_in(grid, options)
     if len(tables) != 1 or _value_column(tables[0], options) is None:
         raise InputError(
@@ -63,6 +66,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
 
 
 def read_records(table: Records, options: ReadOptions) -> Reading:
+    """Find a long table's columns of years, values and labels, and read its values."""
     check_roles(options, table.grid.file)
     headers = {c: header for c, header in meanings(table).items() if header.role not in NUMBERS}
     declared = {
@@ -72,5 +76,7 @@ def read_records(table: Records, options: ReadOptions) -> Reading:
     }
     found = assign(table, headers, declared, options)
     if "parameter" not in found and (column := _parameter_column(table, options)) is not None:
-        found = {role: own for role, own in found.items() if own != column} | {"parameter": column}
+        found = {role: index for role, index in found.items() if index != column} | {
+            "parameter": column
+        }
     return read_values(table, found, options)

@@ -22,6 +22,7 @@ _NOT_DATA = ("__annotations", "__original_year", "(annotations)", "(original yea
 
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
+    """Tell whether one of the first rows is a grapher's header: entity, code, and year or day."""
     for row in range(min(len(grid.rows), 5)):
         headers = [header.lower() for header in grid.texts(row)]
         placed = headers[0] == "entity" and bool({"year", "day"} & set(headers[1:3]))
@@ -38,20 +39,23 @@ def _entry(header: str, metadata: dict[str, Any]) -> dict[str, Any] | None:
 
 
 def _meaning(header: str, entry: dict[str, Any]) -> Header:
-    """Short names say little, and the price year is stated nowhere but in the metadata's `unit`."""
+    """Parse a header together with its metadata.
+
+    Short names say little, and the price year is stated nowhere but in the metadata's `unit`.
+    """
     title, unit, short = (str(entry.get(key) or "") for key in ("titleShort", "unit", "shortUnit"))
-    own = understand(header)
-    name = header if own.named or not title else title
+    from_header = understand(header)
+    name = header if from_header.named or not title else title
     found = understand(" ".join([name, *(f"({text})" for text in (unit, short) if text)]))
     money = replace(
         found.money,
-        currency=own.money.currency or found.money.currency,
-        price_year=own.money.price_year or found.money.price_year,
-        per=own.money.per or found.money.per,
-        scale=own.money.scale if own.money.stated else found.money.scale,
+        currency=from_header.money.currency or found.money.currency,
+        price_year=from_header.money.price_year or found.money.price_year,
+        per=from_header.money.per or found.money.per,
+        scale=from_header.money.scale if from_header.money.stated else found.money.scale,
     )
     # A short name is all in lower case, as in `wind__total_gw`.
-    named = short if own.unit == short.lower() else own.unit
+    named = short if from_header.unit == short.lower() else from_header.unit
     found = replace(found, text=header, money=money, unit=named or found.unit or short or unit)
     measure = unit_of(found.unit)
     if not (found.role or found.misfit) and measure and measure.kind == "power":
@@ -60,17 +64,26 @@ def _meaning(header: str, entry: dict[str, Any]) -> Header:
 
 
 def _factor(header: str, role: str, entry: dict[str, Any], options: ReadOptions) -> float:
-    """The values are multiplied by it already, while the metadata's unit is not."""
-    own, factor = understand(header), entry.get("conversionFactor")
+    """Give the conversion factor to divide a column by, or 1 if a header or flag gives its unit.
+
+    The values are multiplied by the factor already, while the metadata's unit is not.
+    """
+    from_header, factor = understand(header), entry.get("conversionFactor")
     if role == "cost":
-        told = own.money.per or own.money.stated or options.cost_per or options.cost_scale
+        has_unit = (
+            from_header.money.per
+            or from_header.money.stated
+            or options.cost_per
+            or options.cost_scale
+        )
     else:
-        told = own.unit or options.unit
+        has_unit = from_header.unit or options.unit
     usable = isinstance(factor, int | float) and 0 < factor < 1e30
-    return float(factor or 1) if usable and not told else 1.0
+    return float(factor or 1) if usable and not has_unit else 1.0
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read a grapher download, with the units and price year of its metadata."""
     table = records(grid, options)
     if not table.rows:
         raise InputError("it has a header and no rows.", kind="no-rows", at=grid.file)
@@ -114,12 +127,13 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
 
 
 def metadata_beside(path: Path) -> Path | None:
+    """Find the `NAME.metadata.json` that lies beside a download, if there is one."""
     beside = path.with_name(f"{path.stem}.metadata.json")
     return beside if beside.is_file() else None
 
 
 def same_edition(metadata: bytes | None, other: bytes | None) -> bool:
-    """Each download is stamped with its day."""
+    """Tell whether two metadata files are the same but for the day of their download."""
     with suppress(ValueError, TypeError, RecursionError):
         first, second = (
             json.loads(text or "null") | {"dateDownloaded": None} for text in (metadata, other)

@@ -19,10 +19,15 @@ def _header_row(grid: Grid) -> int | None:
 
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
+    """Tell whether a header has the year second and previous production fourth."""
     return _header_row(grid) is not None
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read a PCDB file. A year's cumulative production is its previous plus its yearly one.
+
+    Where either is missing, the next year's previous production stands in.
+    """
     table = filtered(grid.below(_header_row(grid) or 0), options)
     if len(table.headers) < 4:
         raise InputError(
@@ -36,10 +41,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     reading = read_table(table, find_columns(table, options, known), options)
     rows = reading.rows = reading.rows.sort_values("year", kind="stable", ignore_index=True)
     previous = rows["cumulative_production"]
-    own = previous + rows["production"]
+    summed = previous + rows["production"]
     following = previous.shift(-1).where(rows["year"].diff(-1).abs() <= 1)
-    borrowed = own.isna() & following.notna()
-    rows["cumulative_production"] = own.fillna(following)
+    borrowed = summed.isna() & following.notna()
+    rows["cumulative_production"] = summed.fillna(following)
     both = rows["production_lines"] + "," + rows["production_lines"].shift(-1).fillna("")
     rows["production_lines"] = np.where(borrowed, both, rows["production_lines"])
     return reading

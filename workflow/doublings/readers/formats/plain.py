@@ -18,6 +18,7 @@ from doublings.settings.reading import ReadOptions
 
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
+    """Tell whether a row of headers names a column of years."""
     return first_header(grid, options, unnamed=False) is not None
 
 
@@ -44,7 +45,7 @@ def _tables(grid: Grid, options: ReadOptions) -> list[Records]:
 
 
 def records(grid: Grid, options: ReadOptions) -> Records:
-    """The first table, for formats that have only one."""
+    """Give the sheet's first table with the rows that `--where` leaves, for one-table formats."""
     return filtered(_tables(grid, options)[0], options)
 
 
@@ -67,7 +68,7 @@ def _range_of(table: Records) -> str:
 
 
 def _own_options(table: Records, tables: list[Records], options: ReadOptions) -> ReadOptions:
-    """A declared column is looked for in the tables that have it."""
+    """Narrow the options to one of several tables: a declared column applies where it exists."""
 
     def fits(name: str) -> bool:
         return bool(columns_named(table, name)) or not any(columns_named(t, name) for t in tables)
@@ -89,6 +90,7 @@ def _holds_numbers(table: Records, options: ReadOptions) -> bool:
 
 
 def _together(tables: list[Records], parts: list[Reading]) -> Reading:
+    """Join several tables by year, or stack them as several series or as one, or refuse them."""
     quantities = [part.columns.keys() & set(NUMBERS) - {"cost_error"} for part in parts]
     if sum(map(len, quantities)) == len(set().union(*quantities)):
         whole = side_by_side(parts)
@@ -136,9 +138,10 @@ def _together(tables: list[Records], parts: list[Reading]) -> Reading:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read all the sheet's tables that hold costs or production, as one reading."""
     tables = _tables(grid, options)
-    own = [(table, _own_options(table, tables, options)) for table in tables]
-    used = [pair for pair in own if _holds_numbers(*pair)] or own[:1]
+    with_options = [(table, _own_options(table, tables, options)) for table in tables]
+    used = [pair for pair in with_options if _holds_numbers(*pair)] or with_options[:1]
     parts = [_read_one(*pair) for pair in used]
     reading = parts[0] if len(parts) == 1 else _together([table for table, _ in used], parts)
     reading.warnings += numbers_above(grid, grid.lines.index(tables[0].top))

@@ -19,11 +19,12 @@ _ABOUT = {"timing", "initial", "initial_experience", "source", "lines", "provisi
 
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
+    """Tell whether the first row has the columns that `doublings prepare` prints."""
     return set(grid.texts(0)) >= _OWN
 
 
 def _can_be_inferred(rows: pd.DataFrame) -> bool:
-    """Whether the rows' own production gives their experience, with none from other years."""
+    """Tell whether the rows' production alone gives their experience, with none of other years."""
     production = rows["production"].to_numpy()
     with suppress(NotApplicable):
         again = summed(production, inferred_initial(production), rows["own_timing"].iloc[0])
@@ -33,6 +34,11 @@ def _can_be_inferred(rows: pd.DataFrame) -> bool:
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read prepared series, with the timing that they state and every repeated year kept.
+
+    Experience becomes cumulative production at the end of the year. Where its start was inferred
+    and can be again, it is left out.
+    """
     if not recognises(grid, options):
         raise InputError(
             "it lacks columns that `doublings prepare` prints.", kind="wrong-format", at=grid.file
@@ -49,7 +55,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     rows["own_timing"] = rows["technology"].map(dict(zip(technology, timing, strict=True)))
     rows["own_timing"] = rows["own_timing"].where(rows["own_timing"].isin(["start", "end"]), "")
     inferred = {name for name, how in zip(technology, initial, strict=True) if how == "inferred"}
-    again = [n for n, own in rows.groupby("technology") if n in inferred and _can_be_inferred(own)]
+    again = [
+        n for n, series in rows.groupby("technology") if n in inferred and _can_be_inferred(series)
+    ]
     rows.loc[rows["own_timing"] == "start", "cumulative_production"] += rows["production"]
     rows.loc[rows["technology"].isin(again), "cumulative_production"] = np.nan
     return replace(reading, rows=rows)

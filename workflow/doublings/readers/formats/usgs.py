@@ -10,11 +10,13 @@ _USUAL = {"cost": "unit value ($/t)", "production": "world production"}
 
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
+    """Tell whether the first rows name the Survey and a unit value."""
     top = grid.top(8).lower()
     return "u.s. geological survey" in top and "unit value" in top
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Read a commodity's unit value, nominal unless it says otherwise, and its world production."""
     table = records(grid, options)
     lower = [" ".join(header.lower().split()) for header in table.headers]
     known = {role: lower.index(header) for role, header in _USUAL.items() if header in lower}

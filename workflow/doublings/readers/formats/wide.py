@@ -33,6 +33,7 @@ _UNSAID = "value"
 
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
+    """Tell whether a row has years as its headers."""
     return year_columns(grid) is not None
 
 
@@ -42,13 +43,13 @@ def _is_unit(text: str) -> bool:
 
 
 def _measures(text: str) -> bool:
-    """Whether a label has a unit of its own that no cost has, as "Efficiency (%)" does."""
+    """Tell whether a label has a unit that no cost has, as "Efficiency (%)" does."""
     header = understand(text)
     return "%" in text or ("(" in text and bool(header.misfit) and not header.money.stated)
 
 
 def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
-    """What a column beside the years says of its rows."""
+    """Tell which of `_FIELDS` a column beside the years fills, if any."""
     table = block.table
     # A label with no values beside it heads a section, and is of another kind.
     valued = (
@@ -66,14 +67,14 @@ def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
     if sum(map(_is_unit, texts)) >= len(texts) / 2:
         return "unit"
     for text in texts:
-        own = role_of(text) in NUMBERS or (_measures(text) and not block.caption)
-        if own or any(same(text, name) for name in named):
+        is_parameter = role_of(text) in NUMBERS or (_measures(text) and not block.caption)
+        if is_parameter or any(same(text, name) for name in named):
             return "parameter"
     return "technology"
 
 
 def _fields(block: Block, options: ReadOptions) -> dict[str, list[int]]:
-    """By field, the columns that fill it."""
+    """Find the columns that fill each of `_FIELDS`."""
     table = block.table
     found = {c: _field_of(block, c, options) for c in table.own if c not in block.years}
     naming = [c for c, field in found.items() if field in ("technology", "parameter")]
@@ -90,26 +91,30 @@ def _fields(block: Block, options: ReadOptions) -> dict[str, list[int]]:
     )
     if not (options.entity or paths or any(map(has_alternatives, table.headers))):
         found = {c: "technology" if field == "entity" else field for c, field in found.items()}
-    return {field: [c for c, own in found.items() if own == field] for field in _FIELDS}
+    return {field: [c for c, filled in found.items() if filled == field] for field in _FIELDS}
 
 
 def _labelled_rows(
     block: Block, fields: dict[str, list[int]], several: bool
 ) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each row with values, and its fields. A label holds until the next, as in a merged cell."""
+    """Yield each row with values, and its fields.
+
+    A label holds until the next, as in a merged cell. `several` says that the sheet has other
+    blocks.
+    """
     table, above, section = block.table, dict[int, str](), ""
     for row in range(len(table.rows)):
-        own = {c: text_of(table.cell(row, c)) for columns in fields.values() for c in columns}
+        cells = {c: text_of(table.cell(row, c)) for columns in fields.values() for c in columns}
         if not any(text_of(table.cell(row, column)) for column in block.years):
             # A label alone heads the rows below: with the one thing that they do not say.
-            lone = [text for text in own.values() if text]
+            lone = [text for text in cells.values() if text]
             if len(lone) == 1 and is_quantity(lone[0]) != bool(fields["parameter"]):
                 section = lone[0]
             continue
         for column in fields["technology"] + fields["entity"] + fields["parameter"]:
-            own[column] = above[column] = own[column] or above.get(column, "")
+            cells[column] = above[column] = cells[column] or above.get(column, "")
         labels = {
-            field: " ".join(dict.fromkeys(filter(None, (own[column] for column in columns))))
+            field: " ".join(dict.fromkeys(filter(None, (cells[column] for column in columns))))
             for field, columns in fields.items()
         }
         if fields["parameter"]:
@@ -119,8 +124,8 @@ def _labelled_rows(
         elif _measures(labels["technology"]):
             labels["parameter"] = labels["technology"]
         else:
-            unsaid = "" if is_quantity(labels["unit"]) else _UNSAID
-            labels["parameter"] = section or block.caption or unsaid
+            fallback = "" if is_quantity(labels["unit"]) else _UNSAID
+            labels["parameter"] = section or block.caption or fallback
         yield row, labels
 
 
@@ -178,6 +183,7 @@ def _lengthened(
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
+    """Turn the sheet's wide tables into one long table, and read that."""
     check_roles(options, grid.file)
     blocks = list(blocks_in(grid))
     headers = dict.fromkeys(header for block in blocks for header in block.table.headers)

@@ -1,4 +1,4 @@
-"""Numbers and years, as people type them."""
+"""Numbers as people type them: with currency signs, footnotes and either decimal mark."""
 
 import math
 import numbers
@@ -36,13 +36,16 @@ _FORMS = {
 
 
 def currency_marks(cells: Sequence[Any]) -> list[str]:
-    """The currency sign or code typed beside each number, or ""."""
+    """Give the currency sign or code that is typed in each cell, or ""."""
     found = (re.search(_CURRENCY, cell) if isinstance(cell, str) else None for cell in cells)
     return [mark[0] if mark else "" for mark in found]
 
 
 def _bare(cell: Any) -> float | str | None:
-    """A number, its digits without their dressing, or None for a cell that holds no number."""
+    """Give a cell's number, or its digits without currency and footnote, or None if it has none.
+
+    A mark for a missing number gives NaN.
+    """
     if not isinstance(cell, str):
         real = isinstance(cell, numbers.Number) and not isinstance(cell, bool | complex)
         return float(text_of(cell)) if real else None
@@ -56,7 +59,7 @@ def _bare(cell: Any) -> float | str | None:
 
 
 def is_number(cell: Any) -> bool:
-    """Whether the cell holds a number, in any dress. A mark for a missing one is none."""
+    """Tell whether a cell holds a number, however typed. A mark for a missing one is none."""
     bare = 0.0 if isinstance(cell, Uncached) else _bare(cell)
     return (
         any(map(str.isdigit, bare)) if isinstance(bare, str) else bare is not None and bare == bare
@@ -64,12 +67,12 @@ def is_number(cell: Any) -> bool:
 
 
 def is_text(cell: Any) -> bool:
-    """Whether the cell holds words: no number, and no mark for a missing one."""
+    """Tell whether a cell holds words: no number, and no mark for a missing one."""
     return isinstance(cell, str) and _bare(cell) is None and not isinstance(cell, Uncached)
 
 
 def _shown_mark(cells: Sequence[float | str | None]) -> str | None:
-    """The decimal mark that most of the cells that can be read in only one way have."""
+    """Find the decimal mark of most of the cells that can be read in only one way."""
     votes = {".": 0, ",": 0}
     for cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell):
@@ -80,7 +83,7 @@ def _shown_mark(cells: Sequence[float | str | None]) -> str | None:
 
 
 def decimal_in(cells: Sequence[Any]) -> str | None:
-    """`point` or `comma`, if the cells show it."""
+    """Give the decimal mark that the cells show, as `point` or `comma`, or None."""
     return {".": "point", ",": "comma", None: None}[_shown_mark([_bare(cell) for cell in cells])]
 
 
@@ -169,7 +172,7 @@ def _mark_without_evidence(
 
 
 def _number(cell: float | str | None, mark: str) -> float:
-    """Infinity stands for a cell that cannot be read."""
+    """Parse a cell with this decimal mark. Infinity stands for a cell that cannot be read."""
     if not isinstance(cell, str):
         return math.inf if cell is None else cell
     if not _FORMS[mark].fullmatch(cell):

@@ -10,36 +10,40 @@ from doublings.settings.reading import ReadOptions
 
 
 def folded(text: str) -> str:
-    """Without the differences that people do not see or mean."""
+    """Normalise a text's case, spaces and Unicode forms, which people do not see or mean."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def same(text: str, other: str) -> bool:
+    """Tell whether two texts differ at most in case, spaces and Unicode forms."""
     return folded(text) == folded(other)
 
 
 def position_in(name: str) -> int | None:
-    """The index that `#3` stands for."""
+    """Give the index from 0 that a name such as `#3` stands for, or None for another name."""
     found = re.fullmatch(r"#([1-9]\d{0,5})", name.strip())
     return int(found[1]) - 1 if found else None
 
 
 def column_flag(role: str, name: str) -> str:
+    """Write `--column ROLE=NAME` as it must be typed in a shell."""
     return f"--column {typed(f'{role}={name}')}"
 
 
 def where_flag(column: str, value: str) -> str:
+    """Write `--where COLUMN=VALUE` as it must be typed in a shell."""
     return f"--where {typed(f'{column}={value}')}"
 
 
 def name_of(table: Records, column: int) -> str:
-    """What picks this column and no other."""
+    """Give the name that picks this column and no other: its header, or else its position."""
     header = table.headers[column]
     alone = header and sum(same(header, other) for other in table.headers) == 1
     return " ".join(header.split()) if alone else f"#{column + 1}"
 
 
 def columns_named(table: Records, name: str) -> list[int]:
+    """Find the columns that a name picks: by header, else by alias, else by position."""
     for headers in (dict(enumerate(table.headers)), table.aliases):
         if found := [i for i in table.own if i in headers and same(headers[i], name)]:
             return found
@@ -47,7 +51,10 @@ def columns_named(table: Records, name: str) -> list[int]:
 
 
 def column_named(table: Records, name: str, option: str, key: str) -> int:
-    """`option` and `key` tell which flag asked, for a quick look at several files."""
+    """Find the one column that a name picks, or refuse the name.
+
+    `option` and `key` tell which flag asked, for a quick look at several files.
+    """
     found = columns_named(table, name)
     if not found:
         offer = suggestion(name, filter(None, table.headers))
@@ -74,12 +81,13 @@ def _value(text: str) -> str:
 
 
 def wanted_values(options: ReadOptions, column: str) -> Sequence[str]:
+    """Give the values that `--where` keeps of a column; none if it does not name the column."""
     values = next((v for name, v in options.where.items() if same(name, column)), ())
     return [values] if isinstance(values, str) else values
 
 
 def filtered(table: Records, options: ReadOptions) -> Records:
-    """The rows that `--where` leaves."""
+    """Keep the rows that `--where` leaves, and refuse a value that no row has."""
     for name in options.where:
         texts = table.texts(column_named(table, name, "where", name))
         values = {text: _value(text) for text in texts}

@@ -27,7 +27,10 @@ _LAST = 9
 
 @dataclass(frozen=True)
 class Columns:
+    """Which of a table's columns has which role, and the doubts about that."""
+
     found: dict[str, int]
+    """The index of each role's column."""
     headers: dict[int, Header]
     """The meaning of every column of the table."""
     settled: frozenset[str] = frozenset()
@@ -35,11 +38,12 @@ class Columns:
     warnings: list[Message] = field(default_factory=list)
 
     def header(self, role: str) -> Header:
+        """Give the parsed header of the column that has this role."""
         return self.headers[self.found[role]]
 
 
 def sample(table: Records, column: int) -> list[object]:
-    """The first cells that are not empty."""
+    """Give a column's first 200 cells that are neither empty nor marked as missing."""
     cells = (row[column] for row in table.rows if column < len(row))
     return list(
         islice((cell for cell in cells if is_number(cell) or is_text(cell) or is_period(cell)), 200)
@@ -47,7 +51,7 @@ def sample(table: Records, column: int) -> list[object]:
 
 
 def _by_content(header: Header, cells: list[object]) -> Header:
-    """A header's meaning, as far as its cells bear it out."""
+    """Correct a header's meaning where the cells under it do not bear it out."""
     numbers = sum(map(is_number, cells))
     wordy = bool(cells) and not numbers
     if words(header.text) == "units" and wordy:
@@ -71,7 +75,10 @@ def _by_content(header: Header, cells: list[object]) -> Header:
 
 
 def meanings(table: Records, stated: Mapping[int, Header] | None = None) -> dict[int, Header]:
-    """`stated` has those that the format knows better than the header."""
+    """Parse each column's header, and check it against the column's cells.
+
+    `stated` has the meanings that the format knows better than the headers.
+    """
     return {
         column: _by_content(
             (stated or {}).get(column) or understand(table.headers[column]), sample(table, column)
@@ -81,6 +88,7 @@ def meanings(table: Records, stated: Mapping[int, Header] | None = None) -> dict
 
 
 def declared_columns(table: Records, options: ReadOptions) -> dict[str, int]:
+    """Find the column that the user named for each role."""
     check_roles(options, table.grid.file)
     return {
         role: column_named(table, name, "columns", role)
@@ -90,7 +98,7 @@ def declared_columns(table: Records, options: ReadOptions) -> dict[str, int]:
 
 
 def _period_column(table: Records, headers: dict[int, Header], year: int) -> int | None:
-    """A column of quarters or months, or of dates that agree with the years."""
+    """Find a column of quarters or months, or of dates that agree with the years."""
     for column, header in headers.items():
         if header.role == "period" and header.rank < 2 and column != year:
             pairs = zip(table.column(year)[:200], table.column(column), strict=False)
@@ -105,7 +113,7 @@ def assign(
     declared: dict[str, int],
     options: ReadOptions,
 ) -> dict[str, int]:
-    """The declared columns, and for each other role the one that fits it."""
+    """Give each role its declared column or else the best fit, and refuse a tie that matters."""
     absent = {role for role, name in options.columns.items() if not name.strip()}
     declared = {"year": table.year_column} | declared
     period = _period_column(table, headers, declared["year"])
@@ -137,7 +145,11 @@ def find_columns(
     known: Mapping[str, int] | None = None,
     stated: Mapping[int, Header] | None = None,
 ) -> Columns:
-    """Each role's column: as declared, else as the format knows it, else by its header."""
+    """Find each role's column: as declared, else as the format knows it, else by its header.
+
+    `known` has the format's column for a role, and `stated` its meaning for a column. A table with
+    neither cost nor production is refused.
+    """
     headers, declared = meanings(table, stated), declared_columns(table, options)
     for column in {c for name in options.further for c in columns_named(table, name)}:
         if headers[column].role in NUMBERS and column not in declared.values():
@@ -169,7 +181,7 @@ def find_columns(
 def _other_years(
     table: Records, headers: dict[int, Header], found: dict[str, int], options: ReadOptions
 ) -> Iterator[Message]:
-    """A warning where another column, as "End year" beside "Start year", fits as well."""
+    """Warn where another column of years, as "End year" beside "Start year", fits as well."""
     year = found["year"]
     for column, header in headers.items():
         dated = header.role == "period" and any(map(is_period, sample(table, column)))
@@ -206,7 +218,7 @@ def _mixed_scenarios(
 
 
 def cost_advice(table: Records, headers: Mapping[int, Header], found: Mapping[str, int]) -> str:
-    """Which flag would give the table a cost."""
+    """Write a sentence on the flag that would give the table a cost."""
     free = [column for column in headers if column not in found.values()]
     totals = [column for column in free if headers[column].role == "total_cost"]
     if totals and found.keys() & AMOUNT_ROLES:

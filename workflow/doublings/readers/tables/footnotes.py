@@ -24,7 +24,7 @@ _NO_FIGURE = re.compile(
 
 
 def notes_of(table: Records) -> list[str]:
-    """The lines of text around a table, and at its foot."""
+    """Collect the lines of text around a table and at its foot."""
     feet = (text_of(row[0]) for row in table.rows[-10:] if row and not any(map(is_number, row)))
     return list(dict.fromkeys([*table.captions, *feet]))
 
@@ -38,24 +38,28 @@ def _years_in(text: str) -> list[int]:
 
 
 def _clauses(line: str) -> list[str]:
-    """A list of single years stays in one."""
+    """Split a line into clauses. A list of single years stays in one."""
     listed = re.sub(r"(?<![-–\d])(\d{4})(?:,? and |, )(?=\d{4})", r"\1 ", line)
     return re.split(r"[,;]|\. |\band\b", listed)
 
 
 def opening_mark(text: str) -> str:
-    """Of longer words that start as "Expected values …" or "Company guidance, …" do."""
+    """Give the mark with which a longer text starts, as "Expected values …" does, or "".
+
+    A first clause counts too, as in "Company guidance, …".
+    """
     first = re.match(r"(?i)\W*(estimat\w+|expected)\b", text)
     clause = re.split("[,;]", text)[0]
     return mark_of(first[1]) if first else mark_of(clause) if " " in clause.strip() else ""
 
 
 def foretelling_notes(table: Records) -> list[str]:
+    """Collect the lines around a table that speak of projections, but for its sources."""
     return list(filter(_FORETOLD.search, _own_notes(table)))
 
 
 def footnote_marks(table: Records) -> dict[str, str]:
-    """By a footnote's sign, what it says of the years that bear it."""
+    """Give the mark that each footnote's sign puts on the years that bear it."""
     found = {}
     for line in notes_of(table):
         _, *pieces = re.split(rf"(?<![\w*])({SIGN})", line)
@@ -67,7 +71,10 @@ def footnote_marks(table: Records) -> dict[str, str]:
 
 
 def noted_marks(table: Records) -> dict[float, str]:
-    """By year, from a clause such as "2024 is January to March". That may be of any column."""
+    """Give the years that a clause such as "2024 is January to March" marks, with their marks.
+
+    The clause may be about any column, so a part of a year is only marked as `unclear`.
+    """
     return {
         years[0]: "unclear" if mark == "part" else mark
         for line in _own_notes(table)
@@ -78,7 +85,7 @@ def noted_marks(table: Records) -> dict[float, str]:
 
 
 def noted_projections(table: Records, first: float) -> tuple[str, int | None]:
-    """A note that speaks of projections, and their first year after `first` if it names one."""
+    """Find a note that speaks of projections, and their first year after `first` if it has one."""
     unplaced = ""
     for line in _own_notes(table):
         clauses = _clauses(line)
@@ -88,7 +95,7 @@ def noted_projections(table: Records, first: float) -> tuple[str, int | None]:
         if not _FORETOLD.search(line):
             continue
         for text in (*filter(_FORETOLD.search, clauses), line):
-            if year := min((own for own in _years_in(text) if own > first), default=0):
+            if year := min((named for named in _years_in(text) if named > first), default=0):
                 return line, year + bool(re.search(rf"(?i)(after|beyond|post)[ -]{year}", text))
         some = re.search(r"(?i)\b(italic|bold|shad|gr[ae]y|colou?r|highlight|red|blue|last)", line)
         unplaced = unplaced or (line if some else "")
@@ -96,7 +103,7 @@ def noted_projections(table: Records, first: float) -> tuple[str, int | None]:
 
 
 def missing_codes(table: Records) -> dict[float, str]:
-    """The numbers that stand for no figure, each with the note that says so."""
+    """Find the numbers that stand for a missing figure, each with the note that says so."""
     return {
         0.0 if found[1].isalpha() else float(found[1]): line
         for line in _own_notes(table)

@@ -14,32 +14,45 @@ _MOST_ABOVE, _MOST_BELOW = 2, 3
 
 @dataclass(frozen=True)
 class Levels:
+    """The rows that make up a table's header, and the headers that they give together."""
+
     rows: range
     headers: list[str]
-    """One for each column, with the words of all the rows."""
+    """A header for each column, with the words of all the rows."""
 
 
 def _is_words(cell: str) -> bool:
-    """Under a header, "2010 EUR" and "$1000" are units, and "W" is no withheld figure."""
+    """Tell whether a cell can be part of a header.
+
+    There "2010 EUR" and "$1000" are units, and "W" is no withheld figure.
+    """
     money = understand(cell).money if len(cell) < 12 else Money()
     unit = money.stated and (money.price_year != "" or money.scale != 1)
     return is_text(cell) or cell == "W" or unit
 
 
 def _is_level(grid: Grid, row: int, year: int, columns: range, above: bool) -> bool:
-    own = grid.text(row, year)
+    year_cell = grid.text(row, year)
     others = [grid.text(row, column) for column in columns if column != year]
-    if is_period(own) or is_number(own) or any(is_number(c) and not _is_words(c) for c in others):
+    if (
+        is_period(year_cell)
+        or is_number(year_cell)
+        or any(is_number(c) and not _is_words(c) for c in others)
+    ):
         return False
     # Above the header, a title is no part of it, and nor is "Source: | IRENA".
     if above and not any(grid.text(row, column) for column in columns[1:]):
         return False
-    fits = not (above and is_text(own)) or role_of(own) in ("year", "unit")
+    fits = not (above and is_text(year_cell)) or role_of(year_cell) in ("year", "unit")
     return fits and any(map(_is_words, others))
 
 
 def _with_group(header: str, group: str, inherited: bool) -> str:
-    """A merged cell's text stands only in its first column, and may not reach this one."""
+    """Put a group's text before a header under it, unless that would misread the column.
+
+    A merged cell's text stands only in its first column. For the others it is `inherited`, and may
+    not reach them.
+    """
     alone = role_of(header)
     if not group or alone not in (None, *NUMBERS, "value") or len(group.split()) > 8:
         return header
@@ -53,7 +66,11 @@ def _with_group(header: str, group: str, inherited: bool) -> str:
 
 
 def header_levels(grid: Grid, rows: range, header: int, year: int, columns: range) -> Levels:
-    """Around the row `header`, within `rows` and, unless that is empty, `columns`."""
+    """Join the row `header` with the rows of groups above it and of units below it.
+
+    The table lies within `rows` and, unless that range is empty, `columns`. Its years are in the
+    column `year`.
+    """
     near = range(header, min(header + 1 + _MOST_BELOW, rows.stop))
     columns = columns or range(max(len(grid.rows[row]) for row in near))
     top, end = header, header + 1

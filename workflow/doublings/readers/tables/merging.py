@@ -17,7 +17,7 @@ _OF_ALL = ["fault", "mark", "apart"]
 def _beside(
     rows: pd.DataFrame, other: pd.DataFrame, role: str
 ) -> tuple[pd.DataFrame, list[Message]]:
-    """Each row gets the other's figure for its own series and period. Also gives warnings."""
+    """Give each row the other's figure of `role` for its series and period, and any warnings."""
     keys = [*NAMES, "year"]
     if other["period"].notna().any() and rows["period"].notna().any():
         keys.append("period")
@@ -34,8 +34,10 @@ def _beside(
     if "period" not in keys:
         both["period"] = both.pop("period_given").fillna(both["period"])
     for column in texts:
-        own = both.pop(f"{column}_given")
-        both[column] = own if column == "production_unit" else own.mask(own == "", both[column])
+        of_other = both.pop(f"{column}_given")
+        both[column] = (
+            of_other if column == "production_unit" else of_other.mask(of_other == "", both[column])
+        )
     return in_one_unit(both, yearly) if role == "cumulative_production" else (both, [])
 
 
@@ -51,11 +53,12 @@ def _with_rows(parts: Sequence[Reading], rows: pd.DataFrame, warnings: list[Mess
 
 
 def stacked(parts: Sequence[Reading]) -> Reading:
+    """Put the rows of several readings below one another."""
     return _with_rows(parts, pd.concat([part.rows for part in parts]), [])
 
 
 def side_by_side(parts: Sequence[Reading]) -> Reading:
-    """Parts that hold different quantities, joined by their own years."""
+    """Join readings that hold different quantities, by series and year."""
     first = ("cost", "total_cost", "production")
     parts = sorted(parts, key=lambda part: [role not in part.columns for role in first])
     rows, warnings = parts[0].rows, []

@@ -34,7 +34,10 @@ def _words_around(table: Records, columns: Columns) -> Iterator[str]:
 def other_money(
     table: Records, columns: Columns, rows: pd.DataFrame, options: ReadOptions
 ) -> Iterator[Message]:
-    """A warning on the first. Beside other columns of money, the words may be about those."""
+    """Warn of the first words that name another currency or price year than the rows have.
+
+    Beside other columns of money there is no warning, since the words may be about those.
+    """
     priced = sum(header.money.stated for header in columns.headers.values())
     if priced > 1 or "cost" not in columns.found:
         return
@@ -44,9 +47,9 @@ def other_money(
             ("currency", options.currency, "--currency"),
             ("price_year", options.price_year, "--price-year"),
         ):
-            said, read = getattr(money, label, ""), sorted(set(rows[label]) - {""})
+            named, read = getattr(money, label, ""), sorted(set(rows[label]) - {""})
             any_dollar = label == "currency" and money is not None and money.any_dollar
-            if said and read and said not in read and declared is None and not any_dollar:
+            if named and read and named not in read and declared is None and not any_dollar:
                 yield (
                     Message(
                         f'"{text.strip()[:80]}" was not applied, and the costs have the {label} '

@@ -24,11 +24,12 @@ _OPENING = re.compile(
 
 
 def is_opening(text: str) -> bool:
+    """Tell whether a label such as "Before 2012" or "Prior years" may head an opening total."""
     return bool(_OPENING.fullmatch(folded(text)))
 
 
 def with_opening(reading: Reading, table: Records, columns: Columns) -> Reading:
-    """Its production becomes the cumulative production of its last year."""
+    """Turn an opening row's production into the cumulative production of its last year."""
     rows, texts = reading.rows.copy(), table.texts(columns.found["year"])
     notes, first = list(reading.notes), rows["year"].min()
     for row in np.flatnonzero(rows["year"].isna()).tolist():
@@ -50,11 +51,12 @@ def with_opening(reading: Reading, table: Records, columns: Columns) -> Reading:
 
 
 def opening_advice(header: str) -> Message:
+    """Warn that a column which may hold an opening total was left out."""
     return Message(f'"{header}" was left out. {STATE_THE_START}', kind=UNUSED_OPENING_TOTAL)
 
 
 def unused_openings(table: Records, columns: Columns) -> Iterator[Message]:
-    """Of a table with yearly production only, and a column of the stock at each year's start."""
+    """Warn of a column with the stock at each year's start, beside only yearly production."""
     if "production" in columns.found and "cumulative_production" not in columns.found:
         for column, header in columns.headers.items():
             earlier = "earlier year" in header.misfit or "its own year" in header.doubt

@@ -1,4 +1,7 @@
-"""Sets what a header was taken to mean against its figures, where its words allow two senses."""
+"""Checks a header against its figures where its words allow two meanings.
+
+Production may be yearly or cumulative, and a cost may be of one unit or a year's total.
+"""
 
 import re
 from dataclasses import replace
@@ -25,8 +28,10 @@ def _in_order(rows: pd.DataFrame) -> pd.api.typing.DataFrameGroupBy:
 def guess_of(
     rows: pd.DataFrame, role: str, header: Header, name: str, captions: tuple[str, ...]
 ) -> tuple[str, list[Message]]:
-    """For production whose header does not say yearly or cumulative: how it was read, and a
-    warning if the other sense is as likely."""
+    """Tell how production was read whose header does not say yearly or cumulative.
+
+    Gives a clause for `Reading.how`, or in its place a warning if the other meaning is as likely.
+    """
     other = AMOUNT_ROLES[role == "production"]
     flag = column_flag(other, name)
     how = f"taken as {_SENSES[role]}; if it is {_SENSES[other]}, give {flag}"
@@ -49,8 +54,8 @@ def guess_of(
 
 def _moves_with(rows: pd.DataFrame, role: str, least_rise: float) -> bool:
     both = rows[(rows["cost"] > 0) & (rows[role] > 0)]
-    for _, own in _in_order(both):
-        cost, amount = np.log(own["cost"].to_numpy()), np.log(own[role].to_numpy())
+    for _, series in _in_order(both):
+        cost, amount = np.log(series["cost"].to_numpy()), np.log(series[role].to_numpy())
         if (
             np.ptp(cost) > np.log(least_rise)
             and np.ptp(amount)
@@ -61,7 +66,10 @@ def _moves_with(rows: pd.DataFrame, role: str, least_rise: float) -> bool:
 
 
 def total_or_unit_cost(rows: pd.DataFrame, header: Header, name: str, file: str) -> list[Message]:
-    """For a cost that is per nothing and may be a year's total, which moves with production."""
+    """Warn of a cost that is per nothing and may be a year's total, or refuse one that must be.
+
+    A total moves with production.
+    """
     total = header.total
     flags = (
         f"{column_flag('total_cost', name)} divides it by production, and "
@@ -85,7 +93,7 @@ def total_or_unit_cost(rows: pd.DataFrame, header: Header, name: str, file: str)
 
 
 def per_unit(rows: pd.DataFrame, file: str) -> pd.DataFrame:
-    """Totals divided by their year's production."""
+    """Give each row the cost of one unit: its total cost over its year's production."""
     if rows[list(AMOUNT_ROLES)].isna().all(axis=None):
         raise InputError(
             "a total cost needs production in the same table.",
@@ -104,30 +112,39 @@ def per_unit(rows: pd.DataFrame, file: str) -> pd.DataFrame:
 
 
 def _is_size(rows: pd.DataFrame) -> bool:
-    """What stands cannot be less than half of what was added that year, year after year."""
+    """Tell whether the cumulative column is rather a unit's size.
+
+    What stands cannot be less than half of what was added that year, year after year.
+    """
     both = rows.dropna(subset=list(AMOUNT_ROLES))
     return len(both) > 0 and (both["cumulative_production"] < both["production"] / 2).mean() > 0.5
 
 
 def _by_period(reading: Reading, over: str) -> Reading:
-    """Quarters' or months' figures that are not their own production, and must not be summed."""
+    """Correct quarters' or months' figures that cover more than their period, and cannot be summed.
+
+    `over` is the header's: `running`, `trailing` or `paced`.
+    """
     rows = reading.rows
     parts = rows.dropna(subset=["production", "period"]).sort_values(["year", "period"])
     if not (over and parts.duplicated([*NAMES, "year"]).any()):
         return reading
     years = parts.groupby([*NAMES, "year"])["production"]
     if over == "running":
-        own, how = parts["production"] - years.shift(fill_value=0), "less the period before"
+        made, how = parts["production"] - years.shift(fill_value=0), "less the period before"
     else:
-        own = years.transform("mean" if over == "paced" else "last")
+        made = years.transform("mean" if over == "paced" else "last")
         how = f"a year's is the {'mean' if over == 'paced' else 'last'} of its periods'"
         rows = rows.assign(span=rows["span"].mask(rows.index.isin(parts.index), 1.0))
-    rows = rows.assign(production=own.reindex(rows.index).fillna(rows["production"]))
+    rows = rows.assign(production=made.reindex(rows.index).fillna(rows["production"]))
     return replace(reading, rows=rows, how=reading.how | {"production": how})
 
 
 def checked_senses(reading: Reading, table: Records, columns: Columns) -> Reading:
-    """Of a table with a column for each role. A long table's rows are checked once joined."""
+    """Apply `check_against_figures` to a table with a column for each role.
+
+    A long table passes unchanged, as its rows are checked once they are joined.
+    """
     if "value" in columns.found:
         return reading
     if "production" in columns.found:
@@ -135,16 +152,21 @@ def checked_senses(reading: Reading, table: Records, columns: Columns) -> Readin
     open_roles = {role: columns.header(role) for role in columns.found.keys() - columns.settled}
     names = {role: name_of(table, columns.found[role]) for role in open_roles}
     chosen = {role: (names[role], header) for role, header in open_roles.items()}
-    said = [
+    qualifiers = [
         text for c in qualifying_columns(table, columns.found.values()) for text in table.texts(c)
     ]
-    return with_senses(reading, chosen, table.grid.file, (*table.captions, *dict.fromkeys(said)))
+    return with_senses(
+        reading, chosen, table.grid.file, (*table.captions, *dict.fromkeys(qualifiers))
+    )
 
 
 def with_senses(
     reading: Reading, chosen: dict[str, tuple[str, Header]], file: str, captions: tuple[str, ...]
 ) -> Reading:
-    """`chosen` has the name and header of each role that was not declared."""
+    """Check the guessed roles against the figures, and turn total costs into unit costs.
+
+    `chosen` has the name and header of each role that was not declared.
+    """
     rows, how, warnings = reading.rows, dict(reading.how), list(reading.warnings)
     columns, chosen = dict(reading.columns), dict(chosen)
     name, header = chosen.get("cumulative_production", ("", understand("")))

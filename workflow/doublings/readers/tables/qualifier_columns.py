@@ -18,7 +18,7 @@ _SCALE_WORDS = {1: "", 1e2: "hundred", 1e3: "thousand", 1e6: "million", 1e9: "bi
 
 
 def _multipliers(table: Records, column: int) -> dict[str, float]:
-    """By cell, in a column of multipliers. SDMX's `UNIT_MULT` gives powers of ten."""
+    """Give each cell's factor in a column of multipliers. SDMX's `UNIT_MULT` has powers of ten."""
     header = words(table.headers[column])
     if not (_POWER.fullmatch(header) or _MULTIPLIER.fullmatch(header)):
         return {}
@@ -32,7 +32,7 @@ def _multipliers(table: Records, column: int) -> dict[str, float]:
 
 
 def qualifiers_in(table: Records, column: int) -> list[str]:
-    """Its cells, with a multiplier as the word for it."""
+    """Give a column's cells as text, with a multiplier as the word for it, such as "thousand"."""
     texts, scales = table.texts(column), _multipliers(table, column)
     if scales and set(scales.values()) <= _SCALE_WORDS.keys():
         return [_SCALE_WORDS[scales.get(text, 1)] for text in texts]
@@ -46,29 +46,33 @@ def _parts(text: str) -> set[str]:
 
 
 def _columns(table: Records, used: Collection[int], kinds: set[str]) -> Iterator[int]:
-    """The columns not `used` whose every cell says something of these kinds, and nothing else."""
+    """Yield the columns not `used` whose every cell says something of these kinds, and no more."""
     for column in table.own:
         if column not in used and 0 < len(texts := set(qualifiers_in(table, column)) - {""}) < 10:
-            said = [_parts(text) for text in texts]
-            if all(own & kinds and own <= kinds | {"date", "currency"} for own in said):
+            by_cell = [_parts(text) for text in texts]
+            if all(parts & kinds and parts <= kinds | {"date", "currency"} for parts in by_cell):
                 yield column
 
 
 def qualifying_columns(table: Records, used: Collection[int]) -> list[int]:
-    """In a table with a row for each value, they belong to that value's unit."""
+    """Find the columns of qualifiers. In a long table they belong to the unit of the row's value."""
     return list(_columns(table, used, {*_SENSES, *_MONEY, "scale"}))
 
 
 def money_bases(table: Records, used: Collection[int]) -> list[str]:
-    """By row, whether its cost is nominal or real."""
+    """Give each row's word on whether its cost is nominal or real, or ""."""
     column = next(_columns(table, used, _MONEY), None)
     return [""] * len(table.rows) if column is None else table.texts(column)
 
 
 def unapplied(table: Records, used: Collection[int], scaled: bool) -> Iterator[Message]:
-    """Warnings where a row has several figures, so that a scale or a sense may be of any."""
+    """Warn of a column of scales, or of "cumulative" and "annual", that was not applied.
+
+    A row has several figures, and the word may be about any. `scaled` says that the user gave the
+    costs' scale.
+    """
     worded = list(_columns(table, used, {"scale"}))
-    for column in () if scaled else (own for own in table.own if own not in used):
+    for column in () if scaled else (index for index in table.own if index not in used):
         scales = _multipliers(table, column)
         if column in worded and not scales:
             scales = {text: scale_of(text) or 1 for text in table.texts(column) if text}

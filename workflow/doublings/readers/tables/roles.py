@@ -17,13 +17,16 @@ AMOUNT_ROLES = ("production", "cumulative_production")
 
 @dataclass(frozen=True)
 class Picked:
+    """The header that takes each role, and its rivals."""
+
     found: dict[str, int]
-    """By role, the key of its header."""
+    """The key of each role's header."""
     rivals: dict[str, list[int]] = field(default_factory=dict)
-    """By role, the keys that fit equally well. `found` has the first."""
+    """The keys that fit a role equally well. `found` has the first."""
 
 
 def check_roles(options: ReadOptions, file: str) -> None:
+    """Refuse a `--column ROLE=NAME` whose role a series does not have."""
     for role in options.columns:
         if role not in ROLES:
             raise InputError(
@@ -32,11 +35,12 @@ def check_roles(options: ReadOptions, file: str) -> None:
 
 
 def mentions(header: str, technology: str | None) -> bool:
+    """Tell whether a header has the technology's name among its words."""
     return bool(technology) and f" {words(technology or '')} " in f" {words(header)} "
 
 
 def _noun(header: Header) -> str:
-    """A cost's header without its brackets, which hold only the unit."""
+    """Give a header's words, for a cost without its brackets, which hold only the unit."""
     return words(header.text.partition("(")[0] if header.role == "cost" else header.text)
 
 
@@ -61,13 +65,16 @@ def pick(
     absent: Collection[str],
     technology: str | None,
 ) -> Picked:
-    """Each role's header: as declared, else the one that fits it best."""
+    """Choose each role's header: as declared, else the one that fits it best.
+
+    `absent` has the roles that are to get none, and `technology` is the one that the user chose.
+    """
     found, rivals = dict(declared), {}
     free = {k: h for k, h in headers.items() if k not in declared.values() and not h.misfit}
     # Of a table with columns for several technologies, only the chosen one's are in the running.
     if any(mentions(header.text, technology) for header in free.values()):
-        own = _families(words(technology or "").split())
-        free = {k: h for k, h in free.items() if not own or _families(h.subject) <= own}
+        families = _families(words(technology or "").split())
+        free = {k: h for k, h in free.items() if not families or _families(h.subject) <= families}
     sure = declared.keys() & AMOUNT_ROLES or any(
         header.role in AMOUNT_ROLES and header.role not in absent and not header.doubt
         for header in free.values()
@@ -92,6 +99,10 @@ def _families(subject: Collection[str]) -> set[str]:
 
 
 def rivalry(role: str, what: str, shown: list[str], name: str) -> Message:
+    """Write the fault that several columns or labels (`what`) fit one role.
+
+    It lists those `shown`, and advises the one called `name`.
+    """
     listed = ", ".join(f'"{text}"' for text in shown[:10])
     return Message(
         f"{len(shown)} {what} could be {role}: {listed}. Choose with {column_flag(role, name)}.",
@@ -102,7 +113,10 @@ def rivalry(role: str, what: str, shown: list[str], name: str) -> Message:
 def doubts(
     chosen: Mapping[str, tuple[str, Header]], settled: Collection[str], options: ReadOptions
 ) -> Iterator[Message]:
-    """Of the headers in use, by role and with their names. The `settled` roles were not guessed."""
+    """Warn of headers that may not fit their roles, or that are of different technologies.
+
+    `chosen` has the name and header of each role in use. The `settled` roles were not guessed.
+    """
     for role, (name, header) in chosen.items():
         if role in options.columns and header.misfit and role in ("cost", *AMOUNT_ROLES):
             if not (role == "cost" and header.role == "total_cost"):

@@ -38,26 +38,29 @@ _DOUBTFUL_MARKS = (
 
 
 def _with_parts(table: Records, year: int, column: int) -> list[Period]:
-    """From a column of quarters, months or dates. The year may stand only beside its first."""
+    """Give each row's period, from its year and a column of quarters, months or dates.
+
+    The year may stand only beside its first period.
+    """
     header = words(table.headers[column])
     span = 0.25 if "q" in header else 0.5 if "half" in header else 1 / 12
     years, cells = table.texts(year), table.texts(column)
     periods, above = [], Period()
-    for text, own, cell, dated in zip(
+    for text, period, cell, dated in zip(
         years, periods_of(years), cells, periods_of(cells), strict=True
     ):
         part, length = (
             (part_of(cell, span), span) if math.isnan(dated.part) else (dated.part, dated.span)
         )
         if not math.isnan(part):
-            own = replace(own if text else above, part=part, span=length)
-        periods.append(own)
-        above = own if text else above
+            period = replace(period if text else above, part=part, span=length)
+        periods.append(period)
+        above = period if text else above
     return periods
 
 
 def _answered(header: str, texts: list[str]) -> list[str] | None:
-    """The marks of a column of yes and no, if its header is such a question."""
+    """Give the marks of a column of yes and no, or None if its header is no such question."""
     answers = [text.lower() for text in texts]
     if len(header) <= 2 or not set(answers) <= {*_YES, *_NO}:
         return None
@@ -76,7 +79,10 @@ def _answered(header: str, texts: list[str]) -> list[str] | None:
 
 
 def column_marks(table: Records, column: int) -> list[str]:
-    """What a column says of each row, whatever it is called: "forecast", or yes under that."""
+    """Give the mark that a column puts on each row: by a word such as "forecast", or yes under it.
+
+    The column may have any header.
+    """
     texts, header = table.texts(column), table.headers[column]
     if (answered := _answered(header, texts)) is not None:
         return answered
@@ -100,7 +106,11 @@ def column_marks(table: Records, column: int) -> list[str]:
 
 
 def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
-    """`year`, `period` (its place in the year), `span`, `fiscal` and `mark`."""
+    """Give each row's `year`, `period`, `span`, `fiscal` and `mark`.
+
+    `period` is its start within the year, from 0 to 1, and `span` its length in years. The mark
+    comes from the year's cell, a note, a footnote, another column or the heading of a section.
+    """
     periods = periods_of(table.column(columns.found["year"]))
     if "period" in columns.found:
         periods = _with_parts(table, columns.found["year"], columns.found["period"])
@@ -114,22 +124,22 @@ def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
     if footnotes := footnote_marks(table):
         signs = (re.findall(SIGN, text) for text in years)
         marks = [
-            mark or next(filter(None, map(footnotes.get, own)), "")
-            for mark, own in zip(marks, signs, strict=True)
+            mark or next(filter(None, map(footnotes.get, row_signs)), "")
+            for mark, row_signs in zip(marks, signs, strict=True)
         ]
     if "cost" in columns.found:
         # After a figure, (f) is a footnote or a forecast.
         flagged = (text.endswith("(f)") for text in table.texts(columns.found["cost"]))
         marks = [
-            mark or ("unclear" if own else "") for mark, own in zip(marks, flagged, strict=True)
+            mark or ("unclear" if flag else "") for mark, flag in zip(marks, flagged, strict=True)
         ]
     for column in (column for column in table.own if column not in columns.found.values()):
-        said = column_marks(table, column)
+        of_column = column_marks(table, column)
         marks = [
             other
             if other == "projection" or mark in ("", "actual") or (other and mark == "estimate")
             else mark
-            for mark, other in zip(marks, said, strict=True)
+            for mark, other in zip(marks, of_column, strict=True)
         ]
     section = ""
     for row, period in enumerate(periods):
@@ -148,26 +158,32 @@ def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
 
 
 def projected_rows(table: Records, year: int | None, options: ReadOptions) -> set[int]:
-    """Those that a column, or their cell in the column `year`, marks as projections."""
+    """Find the rows that a column, or their cell in the column `year`, marks as projections.
+
+    With `--projections keep` there are none.
+    """
     marks = [column_marks(table, column) for column in table.own if column != year]
     if year is not None:
         marks.append([period.mark for period in periods_of(table.column(year))])
-    found = {row for own in marks for row, mark in enumerate(own) if mark == "projection"}
+    found = {
+        row for of_column in marks for row, mark in enumerate(of_column) if mark == "projection"
+    }
     return set() if options.projections == "keep" else found
 
 
 def years_of(rows: pd.DataFrame, chosen: pd.Series) -> str:
+    """List the chosen rows' years as ranges, such as `2010-2012,2015`, or give "" for none."""
     return line_ranges(np.floor(rows["year"][chosen]).astype(int))
 
 
 def is_projection(rows: pd.DataFrame, options: ReadOptions) -> pd.Series:
-    """The rows to drop."""
+    """Mark the rows that are to be dropped as projections, as `--projections` has it."""
     future = (rows["year"] >= LAST_KNOWN_YEAR + 1) & (options.projections == "drop")
     return ((rows["mark"] == "projection") | future) & (options.projections != "keep")
 
 
 def noted_rows(table: Records, rows: pd.DataFrame) -> tuple[str, pd.Series]:
-    """Words that speak of projections, and the rows from their first year on."""
+    """Find words that speak of projections, and mark the rows from their first year on."""
     note, year = noted_projections(table, rows["year"].min())
     if year is not None:
         return note, rows["year"] >= year
@@ -178,7 +194,7 @@ def noted_rows(table: Records, rows: pd.DataFrame) -> tuple[str, pd.Series]:
 
 
 def with_part_years(rows: pd.DataFrame) -> pd.DataFrame:
-    """A last year that is marked as a part of one has no known production."""
+    """Drop the production of a last year that is marked as a part of one, and mark it `unfinished`."""
     series = [rows[name] for name in NAMES]
     alone = ~rows.duplicated([*NAMES, "year"], keep=False)
     last = (rows["year"] == rows["year"].groupby(series).transform("max")) & alone
@@ -190,7 +206,7 @@ def with_part_years(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def remarks_on(rows: pd.DataFrame, options: ReadOptions) -> Iterator[tuple[str, Message]]:
-    """A level and a message for each kind of year in use that is not plain history."""
+    """Yield `note` or `warning`, and a message, for each kind of year that is not plain history."""
     if rows["fiscal"].any():
         text = "A fiscal year counts as the first year that it names: 2016/17 and FY16 as 2016."
         yield "note", Message(text, kind="fiscal-years")

@@ -27,16 +27,18 @@ _AMOUNT = re.compile(
 
 @dataclass(frozen=True)
 class Stated:
-    """By row, and what to tell the user."""
+    """The money that a table states for each row's cost, and what to tell the user of it."""
 
     labels: pd.DataFrame
-    """`currency`, `price_year`, `cost_per` and `scale`."""
+    """Each row's `currency`, `price_year`, `cost_per` and `scale`."""
     faults: dict[int, Message]
     how: str
+    """A clause on the scale and the title that were applied, for `Reading.how`."""
     warnings: list[Message]
 
 
 def label_texts(table: Records, columns: Columns, role: str) -> list[str]:
+    """Give the cells of a role's column as text: "" where missing, or if there is no column."""
     if role not in columns.found:
         return [""] * len(table.rows)
     missing = MISSING - {"none", "w"}
@@ -44,12 +46,12 @@ def label_texts(table: Records, columns: Columns, role: str) -> list[str]:
 
 
 def _names_dollar(money: Money, signed: Money) -> bool:
-    """Whether it says which dollar the other's bare sign stands for."""
+    """Tell whether `money` says which dollar the bare sign of `signed` stands for."""
     return signed.any_dollar and signed.currency == "USD" and money.currency in DOLLARS
 
 
 def _filled(first: Money, *others: Money) -> Money:
-    """Each part from the first that states it."""
+    """Take each part of a money from the first that states it."""
     for other in others:
         first = replace(
             first,
@@ -64,11 +66,12 @@ def _filled(first: Money, *others: Money) -> Money:
 
 
 def sentences(caption: str) -> list[str]:
+    """Split a title or footnote into sentences, without an opening such as "Note: "."""
     return re.split(r";|(?<=\w{5})\. |^[\w .]{1,14}: ", caption)
 
 
 def stated_money(sentence: str) -> Money | None:
-    """The money that a sentence gives as the table's, and not as a sum or another quantity's."""
+    """Give the money that a sentence states as the table's, and not as a sum or another quantity's."""
     header = understand(sentence)
     money = header.money
     basis = re.search(
@@ -82,14 +85,15 @@ def stated_money(sentence: str) -> Money | None:
     return money if says and not (other or amount) else None
 
 
-def _caption_money(table: Records, own: Money) -> tuple[Money, str]:
-    """What titles and footnotes say of the money, if they agree, and the first that says so."""
+def _caption_money(table: Records, of_header: Money) -> tuple[Money, str]:
+    """Give the money of the titles and footnotes, if they agree, and the first sentence on it."""
     found = {}
     for caption in table.captions:
         for sentence in sentences(caption):
             money = stated_money(sentence)
             if money and (
-                money.currency in ("", own.currency or money.currency) or _names_dollar(money, own)
+                money.currency in ("", of_header.currency or money.currency)
+                or _names_dollar(money, of_header)
             ):
                 found[money] = sentence.strip()
     codes, years = ({getattr(m, part) for m in found} - {""} for part in ("currency", "price_year"))
@@ -135,7 +139,10 @@ def _doubts(text: str, money: Money, options: ReadOptions) -> Iterator[Message]:
 
 
 def _of_cells(cells: tuple[str, ...], header: Money) -> Money:
-    """Text that is not understood stays as it is, to be refused later."""
+    """Give a row's money from its cells, and else from `header`.
+
+    Text that is not understood stays as it is, to be refused later.
+    """
     currency, year, per, unit, mark, basis = cells
     in_currency, in_per = understand(currency).money, understand(per).money
     if not in_currency.currency or re.fullmatch("[A-Z]{3}", currency):
@@ -151,17 +158,18 @@ def _of_cells(cells: tuple[str, ...], header: Money) -> Money:
     in_year = understand(year).money
     if not (in_year.price_year and not in_year.strays):
         in_year = Money(price_year=year)
-    own = (in_year, in_currency, in_per, in_unit, Money(signed))
-    return _filled(*own, header, in_basis)
+    stated = (in_year, in_currency, in_per, in_unit, Money(signed))
+    return _filled(*stated, header, in_basis)
 
 
 def is_of_cost(unit: str) -> bool:
-    """Whether a cell in a column of units is the cost's, and not production's."""
+    """Tell whether a cell in a column of units is the cost's, and not production's."""
     money = understand(unit).money
     return money.stated or bool(money.per and not understand(unit).unit)
 
 
 def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) -> Stated:
+    """Work out each row's currency, price year, unit and scale for the column of `role`."""
     header = columns.header(role)
     titled, caption = _caption_money(table, header.money)
     warnings = list(_doubts(header.text, header.money, options))
@@ -189,12 +197,12 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
             strict=True,
         )
     )
-    moneys = {own: _of_cells(own, common) for own in dict.fromkeys(cells)}
-    for unit in dict.fromkeys(own[3] for own in moneys):
+    moneys = {row: _of_cells(row, common) for row in dict.fromkeys(cells)}
+    for unit in dict.fromkeys(row[3] for row in moneys):
         warnings += _doubts(unit, understand(unit).money, options)
-    parts = {own: (m.currency, m.price_year, m.per, m.scale) for own, m in moneys.items()}
+    parts = {row: (m.currency, m.price_year, m.per, m.scale) for row, m in moneys.items()}
     labels = pd.DataFrame(
-        [parts[own] for own in cells], columns=["currency", "price_year", "cost_per", "scale"]
+        [parts[row] for row in cells], columns=["currency", "price_year", "cost_per", "scale"]
     ).astype({"currency": "str", "price_year": "str", "cost_per": "str", "scale": float})
     if options.cost_scale is not None:
         labels["scale"] = options.cost_scale
@@ -212,7 +220,7 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
 def _mixed_kinds(
     table: Records, columns: Columns, units: list[str], role: str
 ) -> dict[int, Message]:
-    """Rows whose unit is of another kind than their series' first, as years beside EUR/kW."""
+    """Fault the rows whose unit is of another kind than their series' first: years beside EUR/kW."""
     kinds = {
         unit: (understand(unit).money.stated, bool(understand(unit).money.per))
         for unit in set(units)
@@ -237,34 +245,40 @@ def _mixed_kinds(
 
 
 def _caption_unit(table: Records) -> str:
-    """The unit that a title or footnote gives production, as in "shipments in thousands"."""
-    said = (understand(text) for caption in table.captions for text in sentences(caption))
+    """Find the unit that a title or footnote gives production, as in "shipments in thousands"."""
+    parsed = (understand(text) for caption in table.captions for text in sentences(caption))
     units = {
-        own.unit
-        for own in said
-        if own.role in AMOUNT_ROLES and own.named and not (own.misfit or own.money.stated)
-        if unit_of(own.unit) and re.search(rf"(?i)(\bin |\(){re.escape(own.unit[:3])}", own.text)
+        header.unit
+        for header in parsed
+        if header.role in AMOUNT_ROLES
+        and header.named
+        and not (header.misfit or header.money.stated)
+        if unit_of(header.unit)
+        and re.search(rf"(?i)(\bin |\(){re.escape(header.unit[:3])}", header.text)
     }
     return units.pop() if len(units) == 1 else ""
 
 
 def unit_of_rows(table: Records, columns: Columns, role: str) -> pd.Series:
-    """Of one column of production."""
+    """Give each row's unit for one column of production: from a cell, the header or a title."""
     units = label_texts(table, columns, "unit")
     if "value" in columns.found:
         known = {unit: understand(unit).unit for unit in set(units)}
     else:
         of_cost = any(map(is_of_cost, set(units)))
         known = {unit: "" if of_cost else unit for unit in set(units)}
-    own = zip(label_texts(table, columns, "production_unit"), units, strict=True)
+    cells = zip(label_texts(table, columns, "production_unit"), units, strict=True)
     header = columns.header(role).unit or _caption_unit(table)
-    texts = [stated or known[unit] or header for stated, unit in own]
+    texts = [stated or known[unit] or header for stated, unit in cells]
     yearless = {text: re.sub(r"(?i) ?(/ ?|per )(year|yr|a)$", "", text) for text in set(texts)}
     return pd.Series([yearless[text] for text in texts], dtype="str")
 
 
 def in_one_unit(rows: pd.DataFrame, yearly: pd.Series) -> tuple[pd.DataFrame, list[Message]]:
-    """Yearly production in the unit of the cumulative, or left out if it is of another kind."""
+    """Convert yearly production from the units `yearly` to those of the cumulative production.
+
+    Where they are of another kind it is left out, with a warning.
+    """
     total = rows["production_unit"]
     sizes = [
         size_in(one, two) if one and two else 1.0 for one, two in zip(yearly, total, strict=True)

@@ -89,7 +89,10 @@ def _words_in(table: Records, row: int) -> list[str]:
 def _yearless(
     table: Records, rows: pd.DataFrame, year: int
 ) -> tuple[dict[int, Message], list[int]]:
-    """The faults of rows with a number and no year, and the other such rows: notes and totals."""
+    """Give the faults of rows with a number and no year, and the other yearless rows.
+
+    Those are notes and totals.
+    """
     faults, passed = {}, []
     has_number = rows[[role for role in NUMBERS if role in rows]].notna().any(axis=1).to_numpy()
     for row in np.flatnonzero(rows["year"].isna()).tolist():
@@ -112,19 +115,19 @@ def _yearless(
 
 
 def _separating(rows: list[int], when: list[object], texts: dict[str, list[str]]) -> str:
-    """The flags that leave one series a row a period, by the columns with the fewest values."""
+    """Write the flags that leave a series one row a period, by the columns with fewest values."""
     flags = []
-    for name, own in sorted(texts.items(), key=lambda item: len({item[1][row] for row in rows})):
-        values, periods = {own[row] for row in rows}, {when[row] for row in rows}
-        splits = len({(when[row], own[row]) for row in rows}) > len(periods)
-        if splits and own[rows[0]] and len(values) <= max(2, len(rows) // 2):
-            flags.append(where_flag(name, own[rows[0]]))
-            rows = [row for row in rows if own[row] == own[rows[0]]]
+    for name, cells in sorted(texts.items(), key=lambda item: len({item[1][row] for row in rows})):
+        values, periods = {cells[row] for row in rows}, {when[row] for row in rows}
+        splits = len({(when[row], cells[row]) for row in rows}) > len(periods)
+        if splits and cells[rows[0]] and len(values) <= max(2, len(rows) // 2):
+            flags.append(where_flag(name, cells[rows[0]]))
+            rows = [row for row in rows if cells[row] == cells[rows[0]]]
     return " ".join(flags) if len({when[row] for row in rows}) == len(rows) else ""
 
 
 def _apart(table: Records, columns: Columns, rows: pd.DataFrame) -> pd.Series:
-    """For the rows of a series that has a year twice, the flags that would tell them apart."""
+    """Give the rows of a series that has a year twice the flags that would tell them apart."""
     apart = pd.Series("", index=rows.index, dtype="str")
     free = [c for c in table.own if c not in columns.found.values() and table.headers[c]]
     twice = rows[rows.duplicated([*NAMES, "year", "period"], keep=False)]
@@ -132,7 +135,7 @@ def _apart(table: Records, columns: Columns, rows: pd.DataFrame) -> pd.Series:
         texts = {name_of(table, column): table.texts(column) for column in free}
         when = (rows["year"] + rows["period"].fillna(0)).reindex(range(len(table.rows))).tolist()
         groups = twice.groupby(list(NAMES))
-        flags = [_separating(own.tolist(), when, texts) for own in groups.groups.values()]
+        flags = [_separating(group.tolist(), when, texts) for group in groups.groups.values()]
         apart[twice.index] = [flags[number] for number in groups.ngroup()]
     return apart
 
@@ -140,7 +143,7 @@ def _apart(table: Records, columns: Columns, rows: pd.DataFrame) -> pd.Series:
 def _labelled(
     reading: Reading, table: Records, columns: Columns, options: ReadOptions
 ) -> tuple[Reading, dict[int, Message]]:
-    """With each row's money and unit. Also gives the faults in those."""
+    """Give each row its money and units and scale its costs, and find the faults in those."""
     rows = reading.rows.assign(**dict.fromkeys(LABELS, _texts([""] * len(table.rows))))
     warnings, how, faults = list(reading.warnings), {}, dict[int, Message]()
     units = [unit_of_rows(table, columns, role) for role in AMOUNT_ROLES if role in columns.found]
@@ -174,7 +177,7 @@ def _left_out(table: Records, columns: Columns, options: ReadOptions) -> Iterato
 
 
 def _unclear_amounts(table: Records, columns: Columns) -> Iterator[Message]:
-    """Of a series with costs only: a column that has the unit of an amount, and is not used."""
+    """Warn, in a series with costs only, of an unused column that has the unit of an amount."""
     bare = [
         column
         for column, header in columns.headers.items()
@@ -196,7 +199,7 @@ def _unclear_amounts(table: Records, columns: Columns) -> Iterator[Message]:
 
 
 def _restated_units(table: Records, columns: Columns, sections: list[int]) -> dict[int, Message]:
-    """The faults of rows of words among the data that give a column another unit or money."""
+    """Fault the rows of words among the data that give a column another unit or money."""
     faults = {}
     for row, role in product(sections, columns.found.keys() & set(NUMBERS)):
         header = understand(text := text_of(table.cell(row, columns.found[role])))
@@ -218,7 +221,10 @@ def _without_yearless(
     faults: dict[int, Message],
     bad_costs: dict[int, Message],
 ) -> Reading:
-    """Rows with no year are totals, notes or the names of sections, or else faults."""
+    """Drop the rows with no year that are totals, notes or headings, and give the rest their faults.
+
+    `bad_costs` has the faults of cost cells that hold no number.
+    """
     rows = reading.rows
     unyeared, passed = _yearless(table, rows, columns.found["year"])
     among = [row for row in passed if row < (rows["year"].last_valid_index() or 0)]
@@ -229,7 +235,7 @@ def _without_yearless(
     # Outside the selected years, a bad cost does not spoil the production beside it.
     only_cost = [fault is bad_costs.get(row) for row, fault in enumerate(row_faults)]
     rows = rows.assign(fault=fault_column(row_faults), only_cost_at_fault=np.array(only_cost, bool))
-    lone = {row: own[0] for row in among if len(own := _words_in(table, row)) == 1}
+    lone = {row: cells[0] for row in among if len(cells := _words_in(table, row)) == 1}
     sections = {row: text for row, text in lone.items() if len(text) < 3 or not mark_of(text)}
     notes, warnings = list(reading.notes), list(reading.warnings)
     if "technology" not in columns.found and 0 in sections and len(sections) > 1:
@@ -262,7 +268,7 @@ def _without_yearless(
 
 
 def _without_codes(reading: Reading, table: Records) -> Reading:
-    """Without the numbers that a note gives as marks for a missing figure."""
+    """Blank the numbers that a note gives as marks for a missing figure."""
     for code, note in missing_codes(table).items():
         coded = reading.rows[list(NUMBERS)] == code
         if years := years_of(reading.rows, coded.any(axis=1) & reading.rows["year"].notna()):
@@ -276,16 +282,16 @@ def _without_codes(reading: Reading, table: Records) -> Reading:
 
 
 def _history(reading: Reading, table: Records, options: ReadOptions) -> pd.DataFrame:
-    """The rows that are no projections. The reading is told of the others."""
+    """Give the rows that are no projections, and add a note on the others to the reading."""
     rows, projected = reading.rows, is_projection(reading.rows, options)
     note, noted = noted_rows(table, rows)
-    said = f'"{note[:80]}" speaks of projections, but'
+    opening = f'"{note[:80]}" speaks of projections, but'
     if options.projections == "drop":
         projected |= noted
     elif options.projections is None and (years := years_of(rows, noted & ~projected)):
         reading.warnings.append(
             Message(
-                f"{said} these years are used: {years}. "
+                f"{opening} these years are used: {years}. "
                 "--projections drop leaves them out, and --projections keep confirms them.",
                 kind="noted-projections-used",
             )
@@ -294,7 +300,7 @@ def _history(reading: Reading, table: Records, options: ReadOptions) -> pd.DataF
     if note and unplaced and options.projections != "keep":
         reading.warnings.append(
             Message(
-                f"{said} not of their years, so all are used. Write them as 2027f, or confirm them "
+                f"{opening} not of their years, so all are used. Write them as 2027f, or confirm them "
                 "with --projections keep.",
                 kind="unplaced-projections",
             )
@@ -310,7 +316,11 @@ def _history(reading: Reading, table: Records, options: ReadOptions) -> pd.DataF
 
 
 def read_table(table: Records, columns: Columns, options: ReadOptions) -> Reading:
-    """Rows that cannot be read stay, with their `fault`, in case they are not selected."""
+    """Read a table whose columns have their roles into rows, each with its period, money and place.
+
+    A row that cannot be read stays, with a message in its `fault`, in case it is not selected. Its
+    `only_cost_at_fault` says that the message is of a cost that is no number.
+    """
     found, size = columns.found, len(table.rows)
     numeric = {role: found[role] for role in NUMBERS if role in found}
     values, by_role = read_number_columns(table, numeric, options.decimal)

@@ -15,11 +15,12 @@ _ALTERNATIVES = re.compile(r"\b(model|scenario|case|variant|sensitivity|(tech)?d
 
 
 def has_alternatives(header: str) -> bool:
+    """Tell whether a header names a column of scenarios, models, cases or the like."""
     return bool(_ALTERNATIVES.search(words(header)))
 
 
 def _open_columns(table: Records, options: ReadOptions) -> dict[int, list[str]]:
-    """With their cells. `--where` has settled the others."""
+    """Give the cells of each column of alternatives that `--where` has not settled."""
     return {
         column: table.texts(column)
         for column, header in enumerate(table.headers)
@@ -30,7 +31,7 @@ def _open_columns(table: Records, options: ReadOptions) -> dict[int, list[str]]:
 def mixtures(
     table: Records, rows: list[int], labels: list[Label], options: ReadOptions
 ) -> dict[SeriesName, Message]:
-    """The fault of each series that has several alternatives among these rows."""
+    """Give the fault of each series that has several alternatives among these rows."""
     columns, faults = _open_columns(table, options), {}
     by_series: dict[SeriesName, list[int]] = {}
     for row in rows if columns else ():
@@ -54,7 +55,7 @@ def mixtures(
 
 
 def mismatches(table: Records, by_role: list[list[int]], options: ReadOptions) -> Iterator[Message]:
-    """Warnings that the costs are of one alternative and production of another."""
+    """Warn where the costs are of one alternative and production of another."""
     for column, texts in _open_columns(table, options).items():
         first, *others = ({texts[row] for row in rows} for rows in by_role)
         if others and first.isdisjoint(others[0]):

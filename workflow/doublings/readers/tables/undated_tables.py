@@ -22,7 +22,7 @@ _SUMMARY = re.compile(r"(?i)(grand |program(me)? )?(totals?|sum|average|mean)|su
 
 
 def grids_in(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> list[Grid]:
-    """The sheets that are not empty."""
+    """Open a file or a frame, and give its sheets that are not empty."""
     if not isinstance(data, Path):
         found = [frame_grid(data, file)]
     elif options.format in READERS:
@@ -33,7 +33,7 @@ def grids_in(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> list
 
 
 def headed(sheets: list[Grid], fits: Callable[[Records], bool]) -> Iterator[Records]:
-    """Of each sheet, the table under the first row of words that fits."""
+    """Yield for each sheet the table under its first row of words for which `fits` holds."""
     for grid in sheets:
         for row in range(min(len(grid.rows), SEARCHED)):
             worded = not any(map(is_number, grid.rows[row])) and sum(map(bool, grid.texts(row))) > 1
@@ -43,11 +43,14 @@ def headed(sheets: list[Grid], fits: Callable[[Records], bool]) -> Iterator[Reco
 
 
 def remark_rows(table: Records, options: ReadOptions) -> set[int]:
-    """Totals, and lines of words such as a footnote. A group of full rows may be named Total."""
+    """Find the rows of totals, and of words such as a footnote.
+
+    A group of full rows may be named Total.
+    """
     labels = {column for name in options.further for column in columns_named(table, name)}
     found, width = set(), sum(map(bool, table.headers))
-    for row, own in enumerate(table.rows):
-        cells = {column: cell for column, cell in enumerate(own) if text_of(cell)}
+    for row, whole_row in enumerate(table.rows):
+        cells = {column: cell for column, cell in enumerate(whole_row) if text_of(cell)}
         sums = {c for c, cell in cells.items() if _SUMMARY.fullmatch(text_of(cell).rstrip(":"))}
         wordy = len(cells) < 3 and not any(map(is_number, cells.values()))
         if wordy or (sums and not (sums <= labels and len(cells) >= width)):
@@ -56,14 +59,17 @@ def remark_rows(table: Records, options: ReadOptions) -> set[int]:
 
 
 def role_column(table: Records, role: str, options: ReadOptions) -> int | None:
-    """As declared, or else the first whose header has that role."""
+    """Find a role's column: as declared, or else the first whose header has that role."""
     if role in options.columns:
         return next(iter(columns_named(table, options.columns[role])), None)
     return next((c for c in table.own if role_of(table.headers[c]) == role), None)
 
 
 def label_columns(table: Records, roles: Iterable[str], options: ReadOptions) -> dict[str, int]:
-    """By role, those that there are. A column "unit" that holds numbers counts units."""
+    """Find the columns of those of the roles that the table has.
+
+    A column "unit" that holds numbers counts units, and is no label.
+    """
     found = {role: c for role in roles if (c := role_column(table, role, options)) is not None}
     if "unit" in found and any(
         text[:1].isdigit() and not text[-1].isalpha() for text in table.texts(found["unit"])
@@ -73,7 +79,7 @@ def label_columns(table: Records, roles: Iterable[str], options: ReadOptions) ->
 
 
 def year_column(table: Records, options: ReadOptions) -> int | None:
-    """One whose cells are mostly years or dates."""
+    """Find a column, declared or headed as years, whose cells are mostly years or dates."""
     candidates = (
         columns_named(table, options.columns["year"])
         if "year" in options.columns
@@ -91,12 +97,12 @@ def _or_above(above: str, text: str) -> str:
 
 
 def filled_down(texts: list[str]) -> list[str]:
-    """Spreadsheets name a block of rows once, in a merged or a first cell."""
+    """Fill each empty text with the one above: spreadsheets name a block of rows only once."""
     return [*accumulate(texts, _or_above)]
 
 
 def row_names(table: Records, options: ReadOptions) -> list[tuple[str, ...]]:
-    """Each row's technology and entity; empty where the table has no such column."""
+    """Give each row's technology and entity; "" where the table has no such column."""
     columns = (role_column(table, role, options) for role in NAMES)
     texts = ([""] * len(table.rows) if c is None else filled_down(table.texts(c)) for c in columns)
     return list(zip(*texts, strict=True))

@@ -26,30 +26,36 @@ class Label:
 
     @property
     def name(self) -> str:
+        """The quantity, or the unit if there is none."""
         return self.quantity or self.unit
 
     @property
     def statement(self) -> str:
-        """As a column's header would put it."""
+        """The quantity and its unit, as a column's header would put them."""
         return f"{self.quantity} ({self.unit})" if self.quantity and self.unit else self.name
 
     @property
     def key(self) -> str:
-        """The same for two spellings of one parameter."""
+        """A text that is the same for two spellings of one parameter."""
         return folded(self.name).strip(".*")
 
     def answers_to(self, name: str) -> bool:
-        return any(same(name, own) for own in (self.parameter, self.name, self.statement))
+        """Tell whether a user who typed this name means this label."""
+        return any(same(name, text) for text in (self.parameter, self.name, self.statement))
 
 
 def _qualifies(part: str) -> bool:
-    """As the last parts of `Capacity|Additions` and `Capacity|Wind|Cumulative` do."""
+    """Tell whether a part of a path only qualifies the quantity, as in `Capacity|Additions`."""
     header = understand(part)
     return header.named and not header.subject and header.role in NUMBERS
 
 
 def label_of(technology: str, entity: str, parameter: str, unit: str) -> Label:
-    """IAMC writes the quantity and the technology as one path: `Capital Cost|Electricity|Wind`."""
+    """Make a value's label from its cells.
+
+    IAMC writes the quantity and the technology as one path, which is taken apart: `Capital
+    Cost|Electricity|Wind`.
+    """
     parts = [part.strip() for part in parameter.split("|")]
     first = next((part for part in parts if understand(part).named), parts[0])
     quantity = [part for part in parts if part == first or _qualifies(part)]
@@ -58,7 +64,7 @@ def label_of(technology: str, entity: str, parameter: str, unit: str) -> Label:
 
 
 def named_by_subject(labels: list[Label]) -> dict[Label, Label]:
-    """Rows such as "Solar (USD/kW)" and "Wind (USD/kW)" are each a series."""
+    """Map labels such as "Solar (USD/kW)" and "Wind (USD/kW)" to labels of a series each."""
     nounless = all(
         role_of(label.statement) == "cost" and not understand(label.statement).named
         for label in labels
@@ -72,30 +78,32 @@ def named_by_subject(labels: list[Label]) -> dict[Label, Label]:
 
 
 def as_one_series(declared: Mapping[str, set[Label]]) -> dict[Label, Label]:
-    """Rows that the user names one by one are one series, whatever their paths say."""
-    if len(declared) < 2 or any(len({x.series for x in own}) > 1 for own in declared.values()):
+    """Map the labels that the user names one by one to one series, whatever their paths say."""
+    if len(declared) < 2 or any(len({x.series for x in group}) > 1 for group in declared.values()):
         return {}
     first = declared.get("cost") or next(iter(declared.values()))
     series = next(iter(first)).series
-    return {label: replace(label, series=series) for own in declared.values() for label in own}
+    return {label: replace(label, series=series) for group in declared.values() for label in group}
 
 
 @dataclass(frozen=True)
 class Choice:
+    """The role that each label in use takes, and the faults and doubts of that choice."""
+
     roles: dict[Label, str]
     faults: dict[SeriesName, Message]
-    """Of the series in which two labels fit one role. They count only if that series is used."""
+    """The fault of each series in which two labels fit one role. It counts only if that is used."""
     warnings: list[Message]
 
 
 def _meaning(group: list[Label]) -> Header:
-    """Of one parameter, whose rows may differ in unit."""
+    """Parse the labels of one parameter, whose rows may differ in unit."""
     statements = [label.statement for label in group]
     return understand(next((text for text in statements if role_of(text)), statements[0]))
 
 
 def choose(labels: list[Label], declared: Mapping[str, set[Label]], options: ReadOptions) -> Choice:
-    """Each series' parameters take their roles as a table's columns would."""
+    """Give each series' parameters their roles, as a table's columns would get them."""
     by_series: dict[SeriesName, dict[str, list[Label]]] = {}
     for label in labels:
         by_series.setdefault(label.series, {}).setdefault(label.key, []).append(label)
@@ -105,9 +113,9 @@ def choose(labels: list[Label], declared: Mapping[str, set[Label]], options: Rea
         headers = {key: _meaning(group) for key, group in enumerate(groups)}
         named = {
             role: key
-            for role, own in declared.items()
+            for role, of_role in declared.items()
             for key, group in enumerate(groups)
-            if not own.isdisjoint(group)
+            if not of_role.isdisjoint(group)
         }
         picked = pick(headers, named, options.columns, options.technology)
         found = {role: key for role, key in picked.found.items() if role in NUMBERS}
@@ -119,5 +127,5 @@ def choose(labels: list[Label], declared: Mapping[str, set[Label]], options: Rea
                 faults[series] = rivalry(role, "labels", shown, shown[0])
         chosen = {role: (groups[key][0].name, headers[key]) for role, key in found.items()}
         warnings += doubts(chosen, declared, options)
-    roles |= {label: role for role, own in declared.items() for label in own}
+    roles |= {label: role for role, of_role in declared.items() for label in of_role}
     return Choice(roles, faults, list(dict.fromkeys(warnings)))

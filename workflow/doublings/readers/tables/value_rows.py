@@ -37,21 +37,21 @@ def _labels(table: Records, found: dict[str, int]) -> list[Label]:
     columns = [table.texts(found[role]) if role in found else blank for role in _LABELLING]
     columns[0] = filled_down(columns[0])
     if further := qualifying_columns(table, found.values()):
-        said = zip(columns[-1], *(qualifiers_in(table, c) for c in further), strict=True)
-        columns[-1] = [", ".join(filter(None, own)) for own in said]
+        unit_parts = zip(columns[-1], *(qualifiers_in(table, c) for c in further), strict=True)
+        columns[-1] = [", ".join(filter(None, row)) for row in unit_parts]
     cells = list(zip(*columns, strict=True))
-    known = {own: label_of(*own) for own in dict.fromkeys(cells)}
+    known = {row: label_of(*row) for row in dict.fromkeys(cells)}
     renamed = named_by_subject(list(known.values()))
     if any(label.series[0] for label in known.values()):
         nameless = (label for label in known.values() if not label.series[0])
         renamed |= {x: replace(x, series=(x.name, x.series[1])) for x in nameless}
-    return [renamed.get(known[own], known[own]) for own in cells]
+    return [renamed.get(known[row], known[row]) for row in cells]
 
 
 def _all_values(
     table: Records, found: dict[str, int], labels: list[Label], role: str
 ) -> set[Label]:
-    """For a user who names the column of values itself."""
+    """Give all labels, for a user who names the column of values itself, if they are of one kind."""
     if len({label.quantity.lower() for label in labels}) > 1:
         kinds = list(dict.fromkeys(label.parameter for label in labels))
         best = next((kind for kind in kinds if role_of(kind) == role), kinds[0])
@@ -78,18 +78,18 @@ def _all_values(
 def _declared(
     table: Records, found: dict[str, int], labels: list[Label], options: ReadOptions
 ) -> dict[str, set[Label]]:
-    """By role, the labels that the user named."""
+    """Find the labels that the user named for each role."""
     declared = {}
     for role, name in options.columns.items():
         if role not in NUMBERS or not name.strip():
             continue
-        own = {label for label in labels if label.answers_to(name)}
+        named = {label for label in labels if label.answers_to(name)}
         position, long = position_in(name), bool(table.headers[found["value"]])
-        if not own and long and found["value"] in columns_named(table, name):
-            own = _all_values(table, found, labels, role)
-        elif not own and not long and position is not None:
-            own = set(labels[position : position + 1])
-        if not own:
+        if not named and long and found["value"] in columns_named(table, name):
+            named = _all_values(table, found, labels, role)
+        elif not named and not long and position is not None:
+            named = set(labels[position : position + 1])
+        if not named:
             offer = suggestion(name, dict.fromkeys(x.parameter or x.unit for x in labels))
             raise Unfit(
                 "columns",
@@ -98,14 +98,14 @@ def _declared(
                 kind="no-column",
                 at=table.grid.file,
             )
-        declared[role] = own
+        declared[role] = named
     return declared
 
 
 def _one_role(
     table: Records, found: dict[str, int], role: str, labels: list[Label], options: ReadOptions
 ) -> Reading:
-    """`table` has only that role's rows. Their series and statements become further columns."""
+    """Read a table that has only one role's rows. Their series and statements become columns."""
     width, blank = len(table.headers), [""] * len(table.headers)
     rows = [
         [*(cells + blank)[:width], *label.series, label.statement, *cells[width:]]
@@ -116,9 +116,9 @@ def _one_role(
     whole = replace(
         table, headers=[*table.headers, "", "", ""], rows=rows, hidden=table.hidden | spent
     )
-    own = {name: found[name] for name in ("year", "period", "value", *LABELS) if name in found}
-    own |= {"technology": width, "entity": width + 1, "unit": width + 2, role: found["value"]}
-    reading = read_table(whole, Columns(own, dict.fromkeys(whole.own, Header(""))), options)
+    roles = {name: found[name] for name in ("year", "period", "value", *LABELS) if name in found}
+    roles |= {"technology": width, "entity": width + 1, "unit": width + 2, role: found["value"]}
+    reading = read_table(whole, Columns(roles, dict.fromkeys(whole.own, Header(""))), options)
     statements = list(dict.fromkeys(label.statement for label in labels))
     reading.columns = {
         name: table.headers[column]
@@ -129,12 +129,15 @@ def _one_role(
 
 
 def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> Reading:
-    """`found` has the columns of `year` and `value`, and those that label a value."""
+    """Read a table with a row for each value, and join its costs and production by year.
+
+    `found` has the columns of `year` and `value`, and those that label a value.
+    """
     file, labels = table.grid.file, _labels(table, found)
     declared = _declared(table, found, list(dict.fromkeys(labels)), options)
     moved = as_one_series(declared)
     labels = [moved.get(label, label) for label in labels]
-    declared = {role: {moved.get(x, x) for x in own} for role, own in declared.items()}
+    declared = {role: {moved.get(x, x) for x in named} for role, named in declared.items()}
     choice = choose(list(dict.fromkeys(labels)), declared, options)
     by_role: dict[str, list[int]] = {role: [] for role in NUMBERS}
     unused: dict[str, None] = {}

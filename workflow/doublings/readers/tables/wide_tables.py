@@ -21,13 +21,13 @@ class Block:
 
     table: Records
     years: dict[int, str]
-    """By column, its period with any mark, as `periods_of` reads it."""
+    """Each column's period with any mark, as `periods_of` reads it."""
     caption: str
     """What the corner or a line above says that all the rows hold."""
 
 
 def _years_in(cells: list[Any]) -> dict[int, Period]:
-    """By column, if the cells hold periods in order that are no further apart than years are."""
+    """Give each column's period, if the cells hold periods in order and as near as years are."""
     periods = {c: period for c, period in enumerate(periods_of(cells)) if period.year.is_integer()}
     times = [p.year + (0 if math.isnan(p.part) else p.part) for p in periods.values()]
     # A year may stand twice, as history and as the first of a forecast.
@@ -46,7 +46,7 @@ def _years_in(cells: list[Any]) -> dict[int, Period]:
 
 
 def year_columns(grid: Grid) -> tuple[int, dict[int, float]] | None:
-    """The first row with ordered years, and the year of each column."""
+    """Find the first row with ordered years, and the year of each of its columns, or None."""
     for row in range(min(len(grid.rows), SEARCHED)):
         periods = _years_in(grid.rows[row])
         # Two years may be a title's "from" and "to", unless there are numbers under them.
@@ -58,6 +58,7 @@ def year_columns(grid: Grid) -> tuple[int, dict[int, float]] | None:
 
 
 def year_header(grid: Grid) -> tuple[int, dict[int, float]]:
+    """Give what `year_columns` finds, or refuse a sheet that has no row of years."""
     if found := year_columns(grid):
         return found
     raise InputError("no row has years as its headers.", kind="no-year-row", at=grid.file)
@@ -70,7 +71,10 @@ def _years_and_labels(grid: Grid, row: int) -> tuple[list[float], list[str]]:
 
 
 def _later_headers(grid: Grid, first: int) -> Iterator[int]:
-    """Costs such as 2010, 2005, 2000 look like years, so a later header must be like the first."""
+    """Yield the further rows of years.
+
+    Costs such as 2010, 2005, 2000 look like years, so a later header must be like the first.
+    """
     known_years, known_labels = _years_and_labels(grid, first)
     for row in range(first + 1, len(grid.rows)):
         if sum("19" in text or "20" in text or "FY" in text for text in grid.texts(row)) < 2:
@@ -83,16 +87,16 @@ def _later_headers(grid: Grid, first: int) -> Iterator[int]:
 
 
 def _mark_rows(grid: Grid, header: int, end: int, columns: list[int]) -> dict[int, list[str]]:
-    """The rows above and below the years that call them actual or forecast, with their marks."""
+    """Find the rows above and below the years that call them actual or forecast, with their marks."""
     found: dict[int, list[str]] = {}
     for row in (row for row in (header - 1, *range(header + 1, end)) if 0 <= row < len(grid.rows)):
         texts = dict(enumerate(grid.texts(row)))
-        said = [texts.get(column, "") for column in columns]
+        over_years = [texts.get(column, "") for column in columns]
         # Further down, a lone letter may be a figure's flag, such as E.
-        near = abs(row - header) == 1 or all(len(text) > 2 for text in said if text)
-        if near and any(said) and all(mark_of(text) for text in said if text):
+        near = abs(row - header) == 1 or all(len(text) > 2 for text in over_years if text)
+        if near and any(over_years) and all(mark_of(text) for text in over_years if text):
             found[row], mark = [], ""
-            for text in said:
+            for text in over_years:
                 # Above the years, a merged cell reaches to the next.
                 mark = text or (mark if row < header else "")
                 found[row].append(mark)
@@ -100,9 +104,9 @@ def _mark_rows(grid: Grid, header: int, end: int, columns: list[int]) -> dict[in
 
 
 def _parts_of_years(grid: Grid, header: int, columns: list[int]) -> dict[int, str]:
-    """Where each year is a merged cell above its quarters or months, the period of each column."""
-    below, own = range(header + 1, min(header + 4, len(grid.rows))), grid.texts(header)
-    between = [column for column in range(columns[0], columns[-1]) if not own[column]]
+    """Give each column's period, where each year is a merged cell above its quarters or months."""
+    below, year_row = range(header + 1, min(header + 4, len(grid.rows))), grid.texts(header)
+    between = [column for column in range(columns[0], columns[-1]) if not year_row[column]]
     if not any(is_number(grid.text(row, column)) for row in below for column in between):
         return {}
     periods, year = {}, ""
@@ -121,12 +125,13 @@ def _parts_of_years(grid: Grid, header: int, columns: list[int]) -> dict[int, st
 
 
 def is_quantity(text: str) -> bool:
+    """Tell whether a label names something measured, even one that is no cost or production."""
     header = understand(text)
     return header.role in NUMBERS or (bool(header.misfit) and not is_remark(text))
 
 
 def _caption(texts: list[str]) -> str:
-    """The first that names a quantity. A line with only a unit goes with one that has the noun."""
+    """Give the first text that names a quantity. One with only a unit goes with one with the noun."""
     first, *others = [text for text in texts if is_quantity(text)] or [""]
     nouns = [text for text in others if understand(text).named and role_of(text) == role_of(first)]
     if not understand(first).named:
@@ -136,16 +141,17 @@ def _caption(texts: list[str]) -> str:
 
 
 def blocks_in(grid: Grid) -> Iterator[Block]:
+    """Yield each wide table of a sheet, from the top."""
     first, _ = year_header(grid)
     headers, start, caption = [first, *_later_headers(grid, first)], 0, ""
     for header, following in zip(headers, [*headers[1:], len(grid.rows)], strict=True):
         columns = list(_years_in(grid.rows[header]))
         years = [text_of(grid.rows[header][column]) for column in columns]
         marks = _mark_rows(grid, header, min(following, header + SEARCHED), columns)
-        for own in marks.values():
+        for row_marks in marks.values():
             years = [
                 f"{year} ({mark})" if mark and year[-1].isdigit() else year
-                for year, mark in zip(years, own, strict=True)
+                for year, mark in zip(years, row_marks, strict=True)
             ]
         rows = [row for row in range(header + 1, following) if row not in marks]
         if parts := _parts_of_years(grid, header, columns):

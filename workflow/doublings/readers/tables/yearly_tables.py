@@ -24,7 +24,7 @@ def _has_numbers(grid: Grid, row: int, columns: range | None = None) -> bool:
 
 
 def _named_years(grid: Grid, row: int, options: ReadOptions) -> list[int]:
-    """The row's cells that name a year column, if it can be a header at all."""
+    """Find the row's cells that name a year column, if it can be a header at all."""
     texts, named = grid.texts(row), options.columns.get("year", "")
     # A row such as "Prior years, 400" is data.
     if sum(bool(text) and not is_number(text) for text in texts) < 2 or any(map(is_period, texts)):
@@ -44,7 +44,7 @@ def _dated_below(grid: Grid, row: int, column: int) -> int | None:
 
 
 def _header_at(grid: Grid, row: int, options: ReadOptions) -> list[int]:
-    """The year columns, if this is the last header before its data."""
+    """Give the row's year columns, if it is the last header before their data."""
     columns = []
     for column in _named_years(grid, row, options):
         first = _dated_below(grid, row, column)
@@ -67,7 +67,7 @@ def _named_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] | N
 
 
 def _unnamed_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] | None:
-    """A row of words above a column of years, whatever that column is called."""
+    """Find a row of words above a column of years, whatever that column is called."""
     position = position_in(options.columns.get("year", ""))
     for row in range(min(len(grid.rows) - 1, SEARCHED)):
         if _has_numbers(grid, row):
@@ -84,7 +84,7 @@ def _unnamed_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] |
 
 
 def numbers_above(grid: Grid, header: int) -> list[Message]:
-    """A warning, if rows above the first header look like data."""
+    """Warn if rows above the first header look like data."""
     rows = [row for row in range(header) if sum(map(is_number, grid.rows[row])) > 1]
     lines = line_ranges(grid.lines[row] for row in rows)
     return (
@@ -100,7 +100,10 @@ def numbers_above(grid: Grid, header: int) -> list[Message]:
 
 
 def first_header(grid: Grid, options: ReadOptions, unnamed: bool) -> tuple[int, list[int]] | None:
-    """The row and its year columns. With `unnamed`, their header need not say what they are."""
+    """Find the first header's row and its year columns, or None.
+
+    With `unnamed`, the header need not say that they are years.
+    """
     named = options.columns.get("year", "")
     if position_in(named) is not None:
         return _unnamed_header(grid, options)
@@ -109,7 +112,7 @@ def first_header(grid: Grid, options: ReadOptions, unnamed: bool) -> tuple[int, 
 
 
 def tables_in(grid: Grid, options: ReadOptions) -> list[Records]:
-    """Those below one another and those side by side. `year_column` tells each one's years."""
+    """Find a sheet's tables with a row a year, both below one another and side by side."""
     first = first_header(grid, options, unnamed=True)
     if first is None:
         return []
@@ -130,7 +133,7 @@ def tables_in(grid: Grid, options: ReadOptions) -> list[Records]:
 
 
 def _title_start(grid: Grid, header: int, above: int) -> int:
-    """Where the lines of text begin that head a later table."""
+    """Find the row where the lines of text begin that head a later table."""
     row = header
     while row - 1 > above and not _has_numbers(grid, row - 1) and not is_remark(grid.line(row - 1)):
         row -= 1
@@ -138,7 +141,7 @@ def _title_start(grid: Grid, header: int, above: int) -> int:
 
 
 def _side_by_side(grid: Grid, rows: range, years: list[int]) -> list[tuple[int, range]]:
-    """Each table's year column and columns. A year and a date of the same rows are one table."""
+    """Give each table's year column and columns. A year and a date of one row are one table."""
     texts, sample = grid.texts(rows[0]), rows[:SEARCHED]
     years = sorted(years, key=lambda column: min(understand(texts[column]).rank, 2))
     best = [column for column in years if understand(texts[column]).rank < 2] or years
@@ -165,7 +168,7 @@ def _side_by_side(grid: Grid, rows: range, years: list[int]) -> list[tuple[int, 
 
 
 def _table(grid: Grid, rows: range, header: int, year: int, columns: range) -> Records:
-    """`columns` is empty for a table that has the whole width."""
+    """Cut one table out of the grid. `columns` is empty for a table that has the whole width."""
     levels = header_levels(grid, rows, header, year, columns)
 
     def text(row: int) -> str:
@@ -188,13 +191,17 @@ def _table(grid: Grid, rows: range, header: int, year: int, columns: range) -> R
         for row in heads
     )
     names = [title for title in firsts if title and not is_remark(title)]
-    own = dict(enumerate(grid.texts(header)))
+    main_row = dict(enumerate(grid.texts(header)))
     table = replace(
         grid.below(first - 1),
         headers=levels.headers,
         captions=(*titles, *below, *grid.remarks, *shared),
         name=names[-1] if names else "",
-        aliases={c: own[c] for c, whole in enumerate(levels.headers) if own.get(c, whole) != whole},
+        aliases={
+            c: main_row[c]
+            for c, whole in enumerate(levels.headers)
+            if main_row.get(c, whole) != whole
+        },
         hidden=frozenset(c for c in range(len(levels.headers)) if columns and c not in columns),
         year_column=year,
         top=grid.lines[levels.rows.start],
