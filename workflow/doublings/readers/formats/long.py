@@ -6,10 +6,10 @@ PyPSA's technology-data, NREL's Annual Technology Baseline and long IAMC files a
 from doublings.errors import InputError
 from doublings.readers.grid import Grid, Reading, Records
 from doublings.readers.tables.column_names import column_named, filtered, same
-from doublings.readers.tables.columns import assign, meanings
+from doublings.readers.tables.columns import assign_roles, meanings
 from doublings.readers.tables.roles import check_roles
 from doublings.readers.tables.value_rows import read_values
-from doublings.readers.tables.yearly_tables import numbers_above, tables_in
+from doublings.readers.tables.yearly_tables import numbers_above_header, tables_in
 from doublings.readers.words.headers import NUMBERS, is_remark, role_of, understand
 from doublings.settings.reading import ReadOptions
 
@@ -17,13 +17,13 @@ from doublings.settings.reading import ReadOptions
 def _value_column(table: Records, options: ReadOptions) -> int | None:
     if named := options.columns.get("value"):
         return column_named(table, named, "columns", "value")
-    return next((c for c in table.own if role_of(table.headers[c]) == "value"), None)
+    return next((c for c in table.visible_columns if role_of(table.headers[c]) == "value"), None)
 
 
 def _parameter_column(table: Records, options: ReadOptions) -> int | None:
     """Find the column of parameters by its cells, where no header says that it names them."""
     named = [name for role, name in options.columns.items() if role in NUMBERS and name]
-    for column in table.own:
+    for column in table.visible_columns:
         header = table.headers[column]
         if role_of(header) in (None, "technology") and not is_remark(header):
             for text in list(dict.fromkeys(table.texts(column)))[:200]:
@@ -61,7 +61,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             "it is not one table of parameter, year and value.", kind="wrong-format", at=grid.file
         )
     reading = read_records(filtered(tables[0], options), options)
-    reading.warnings += numbers_above(grid, grid.lines.index(tables[0].top))
+    reading.warnings += numbers_above_header(grid, grid.lines.index(tables[0].top))
     return reading
 
 
@@ -74,7 +74,7 @@ def read_records(table: Records, options: ReadOptions) -> Reading:
         for role, name in options.columns.items()
         if name.strip() and role not in NUMBERS
     }
-    found = assign(table, headers, declared, options)
+    found = assign_roles(table, headers, declared, options)
     if "parameter" not in found and (column := _parameter_column(table, options)) is not None:
         found = {role: index for role, index in found.items() if index != column} | {
             "parameter": column

@@ -11,7 +11,7 @@ from doublings.messages import Message
 from doublings.readers.formats.plain import records
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.tables.columns import find_columns
-from doublings.readers.tables.roles import AMOUNT_ROLES, mentions
+from doublings.readers.tables.roles import AMOUNT_ROLES, mentions_technology
 from doublings.readers.tables.rows import read_table
 from doublings.readers.words.headers import LABELS, NAMES, NUMBERS, Header, role_of, understand
 from doublings.readers.words.units import unit_of
@@ -63,7 +63,9 @@ def _meaning(header: str, entry: dict[str, Any]) -> Header:
     return found
 
 
-def _factor(header: str, role: str, entry: dict[str, Any], options: ReadOptions) -> float:
+def _conversion_factor(
+    header: str, role: str, entry: dict[str, Any], options: ReadOptions
+) -> float:
     """Give the conversion factor to divide a column by, or 1 if a header or flag gives its unit.
 
     The values are multiplied by the factor already, while the metadata's unit is not.
@@ -93,14 +95,14 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     described = _columns_in(grid.metadata, grid.file) if grid.metadata else {}
     data = [
         column
-        for column in table.own
+        for column in table.visible_columns
         if lower[column] not in _KEYS and role_of(lower[column]) not in (*NAMES, *LABELS)
     ]
     entries = {column: _entry(table.headers[column], described) for column in data}
     stated = {column: _meaning(table.headers[column], entries[column] or {}) for column in data}
     # A file with a column a technology: the technology's name picks its column.
     titles = {c: f"{table.headers[c]} | {(entries[c] or {}).get('titleShort', '')}" for c in data}
-    named = [column for column in data if mentions(titles[column], options.technology)]
+    named = [column for column in data if mentions_technology(titles[column], options.technology)]
     known = {}
     if len(named) == 1 and len(data) > 1 and not stated[named[0]].misfit:
         role = stated[named[0]].role or "cost"
@@ -119,7 +121,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
                     kind="undescribed-column",
                 )
             )
-        elif (factor := _factor(header, role, entry, options)) != 1:
+        elif (factor := _conversion_factor(header, role, entry, options)) != 1:
             reading.rows[role] /= factor
             undone = f"divided by {factor:g}, the metadata's conversion factor, to be in its unit"
             reading.how[role] = ", ".join(filter(None, [undone, reading.how.get(role)]))

@@ -10,9 +10,9 @@ from doublings.readers.formats import long
 from doublings.readers.grid import Grid, Reading, Records, column_letters
 from doublings.readers.tables.column_names import columns_named, filtered
 from doublings.readers.tables.columns import find_columns
-from doublings.readers.tables.merging import side_by_side, stacked
+from doublings.readers.tables.merging import join_by_year, stack_readings
 from doublings.readers.tables.rows import read_table
-from doublings.readers.tables.yearly_tables import first_header, numbers_above, tables_in
+from doublings.readers.tables.yearly_tables import first_header, numbers_above_header, tables_in
 from doublings.readers.words.headers import NUMBERS, role_of, understand
 from doublings.settings.reading import ReadOptions
 
@@ -55,19 +55,19 @@ def _read_one(table: Records, options: ReadOptions) -> Reading:
         return long.read_records(table, options)
     stated = {}
     # Under "Price (USD/kW)", a column "Value" is that price.
-    for column in table.own:
+    for column in table.visible_columns:
         if role_of(table.headers[column]) == "value" and role_of(table.name) in NUMBERS:
             stated[column] = understand(table.name)
     return read_table(table, find_columns(table, options, stated=stated), options)
 
 
 def _range_of(table: Records) -> str:
-    grid, columns = table.grid, table.own
+    grid, columns = table.grid, table.visible_columns
     first, last = (column_letters(grid.first_column + columns[end]) for end in (0, -1))
     return f"{first}{table.top}:{last}{table.place(len(table.rows) - 1, 0)[0]}"
 
 
-def _own_options(table: Records, tables: list[Records], options: ReadOptions) -> ReadOptions:
+def _options_for_table(table: Records, tables: list[Records], options: ReadOptions) -> ReadOptions:
     """Narrow the options to one of several tables: a declared column applies where it exists."""
 
     def fits(name: str) -> bool:
@@ -84,16 +84,16 @@ def _own_options(table: Records, tables: list[Records], options: ReadOptions) ->
 
 
 def _holds_numbers(table: Records, options: ReadOptions) -> bool:
-    roles = {role_of(table.headers[column]) for column in table.own}
+    roles = {role_of(table.headers[column]) for column in table.visible_columns}
     roles = (roles - options.columns.keys()) | {r for r, name in options.columns.items() if name}
     return bool(table.rows) and bool(roles & {*NUMBERS, "value"} - {"cost_error"})
 
 
-def _together(tables: list[Records], parts: list[Reading]) -> Reading:
+def _combine_tables(tables: list[Records], parts: list[Reading]) -> Reading:
     """Join several tables by year, or stack them as several series or as one, or refuse them."""
     quantities = [part.columns.keys() & set(NUMBERS) - {"cost_error"} for part in parts]
     if sum(map(len, quantities)) == len(set().union(*quantities)):
-        whole = side_by_side(parts)
+        whole = join_by_year(parts)
         whole.notes.append(
             Message(
                 f"Its {len(parts)} tables were joined, each by its own years.", kind="tables-joined"
@@ -102,9 +102,9 @@ def _together(tables: list[Records], parts: list[Reading]) -> Reading:
         return whole
     names = [table.name for table in tables]
     if all(part.columns.keys() & {"technology", "entity"} for part in parts):
-        return stacked(parts)
+        return stack_readings(parts)
     if all(names) and len(set(names)) > 1:
-        whole = stacked(
+        whole = stack_readings(
             [
                 replace(p, rows=p.rows.assign(technology=name))
                 for p, name in zip(parts, names, strict=True)
@@ -120,7 +120,7 @@ def _together(tables: list[Records], parts: list[Reading]) -> Reading:
     alike = all(table.headers == tables[0].headers and not table.hidden for table in tables)
     years = pd.concat([part.rows["year"].drop_duplicates() for part in parts])
     if alike and set(names[1:]) <= {"", names[0]} and not years.duplicated().any():
-        whole = stacked(parts)
+        whole = stack_readings(parts)
         whole.warnings.append(
             Message(
                 "The header is repeated, and all rows were read as one series. "
@@ -140,11 +140,11 @@ def _together(tables: list[Records], parts: list[Reading]) -> Reading:
 def read(grid: Grid, options: ReadOptions) -> Reading:
     """Read all the sheet's tables that hold costs or production, as one reading."""
     tables = _tables(grid, options)
-    with_options = [(table, _own_options(table, tables, options)) for table in tables]
+    with_options = [(table, _options_for_table(table, tables, options)) for table in tables]
     used = [pair for pair in with_options if _holds_numbers(*pair)] or with_options[:1]
     parts = [_read_one(*pair) for pair in used]
-    reading = parts[0] if len(parts) == 1 else _together([table for table, _ in used], parts)
-    reading.warnings += numbers_above(grid, grid.lines.index(tables[0].top))
+    reading = parts[0] if len(parts) == 1 else _combine_tables([table for table, _ in used], parts)
+    reading.warnings += numbers_above_header(grid, grid.lines.index(tables[0].top))
     for table in tables:
         if table.rows and not any(table is other for other, _ in used):
             reading.notes.append(

@@ -14,13 +14,13 @@ from doublings.readers.tables.columns import find_columns
 from doublings.readers.tables.rows import read_table
 from doublings.settings.reading import ReadOptions
 
-_OWN = {"technology", "year", "cost", "experience", "production", "timing", "initial", "lines"}
-_ABOUT = {"timing", "initial", "initial_experience", "source", "lines", "provisional"}
+_REQUIRED = {"technology", "year", "cost", "experience", "production", "timing", "initial", "lines"}
+_DESCRIPTIVE = {"timing", "initial", "initial_experience", "source", "lines", "provisional"}
 
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
     """Tell whether the first row has the columns that `doublings prepare` prints."""
-    return set(grid.texts(0)) >= _OWN
+    return set(grid.texts(0)) >= _REQUIRED
 
 
 def _can_be_inferred(rows: pd.DataFrame) -> bool:
@@ -44,7 +44,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             "it lacks columns that `doublings prepare` prints.", kind="wrong-format", at=grid.file
         )
     headers = grid.texts(0)
-    hidden = frozenset(c for c, name in enumerate(headers) if name in _ABOUT)
+    hidden = frozenset(c for c, name in enumerate(headers) if name in _DESCRIPTIVE)
     table = filtered(grid.below(0), options)
     table = replace(table, year_column=headers.index("year"), hidden=hidden)
     reading = read_table(table, find_columns(table, options), options)

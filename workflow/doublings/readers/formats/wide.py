@@ -11,7 +11,7 @@ from doublings.messages import Message
 from doublings.readers.grid import Grid, Place, Reading, Records, text_of, within_limits
 from doublings.readers.tables.cells import is_number, is_text
 from doublings.readers.tables.column_names import column_flag, column_named, filtered, same
-from doublings.readers.tables.opening_totals import is_opening, opening_advice
+from doublings.readers.tables.opening_totals import is_opening_label, left_out_opening_warning
 from doublings.readers.tables.roles import check_roles
 from doublings.readers.tables.scenario_columns import has_alternatives
 from doublings.readers.tables.value_rows import read_values
@@ -22,13 +22,13 @@ from doublings.readers.tables.wide_tables import (
     year_columns,
     year_header,
 )
-from doublings.readers.tables.yearly_tables import numbers_above
+from doublings.readers.tables.yearly_tables import numbers_above_header
 from doublings.readers.words.headers import NUMBERS, is_remark, role_of, understand, words
 from doublings.settings.reading import ReadOptions
 
 _FIELDS = ("technology", "entity", "parameter", "unit", "currency", "price_year", "cost_per")
 _TOTAL = re.compile(r"(?i)(grand |sub)?(total|sum)\W*")
-_UNSAID = "value"
+_UNLABELLED = "value"
 """The parameter of rows that do not say what they hold."""
 
 
@@ -42,7 +42,7 @@ def _is_unit(text: str) -> bool:
     return not (header.named or header.subject) and bool(header.unit or header.money.stated)
 
 
-def _measures(text: str) -> bool:
+def _has_non_cost_unit(text: str) -> bool:
     """Tell whether a label has a unit that no cost has, as "Efficiency (%)" does."""
     header = understand(text)
     return "%" in text or ("(" in text and bool(header.misfit) and not header.money.stated)
@@ -67,7 +67,7 @@ def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
     if sum(map(_is_unit, texts)) >= len(texts) / 2:
         return "unit"
     for text in texts:
-        is_parameter = role_of(text) in NUMBERS or (_measures(text) and not block.caption)
+        is_parameter = role_of(text) in NUMBERS or (_has_non_cost_unit(text) and not block.caption)
         if is_parameter or any(same(text, name) for name in named):
             return "parameter"
     return "technology"
@@ -76,7 +76,7 @@ def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
 def _fields(block: Block, options: ReadOptions) -> dict[str, list[int]]:
     """Find the columns that fill each of `_FIELDS`."""
     table = block.table
-    found = {c: _field_of(block, c, options) for c in table.own if c not in block.years}
+    found = {c: _field_of(block, c, options) for c in table.visible_columns if c not in block.years}
     naming = [c for c, field in found.items() if field in ("technology", "parameter")]
     if naming and naming[0] < min(block.years):
         # Words to the right of the years are then remarks.
@@ -121,16 +121,16 @@ def _labelled_rows(
             labels["technology"] = (
                 labels["technology"] or section or (table.name if several else "")
             )
-        elif _measures(labels["technology"]):
+        elif _has_non_cost_unit(labels["technology"]):
             labels["parameter"] = labels["technology"]
         else:
-            fallback = "" if is_quantity(labels["unit"]) else _UNSAID
+            fallback = "" if is_quantity(labels["unit"]) else _UNLABELLED
             labels["parameter"] = section or block.caption or fallback
         yield row, labels
 
 
 @dataclass(frozen=True)
-class _Lengthened:
+class _LongRows:
     """A row for each value, and what there is to say of the rows and columns that have none."""
 
     rows: list[list[Any]]
@@ -139,14 +139,14 @@ class _Lengthened:
     notes: list[Message]
 
 
-def _lengthened(
+def _to_long_rows(
     block: Block, alternatives: list[str], several: bool, options: ReadOptions
-) -> _Lengthened:
+) -> _LongRows:
     block = replace(block, table=filtered(block.table, options))
     table, fields = block.table, _fields(block, options)
     used = {*block.years, *(column for columns in fields.values() for column in columns)}
     left_out, notes, totals = [], [], []
-    for column in table.own:
+    for column in table.visible_columns:
         header = table.headers[column] or f"#{column + 1}"
         if column in used or header in alternatives or not any(table.texts(column)):
             continue
@@ -163,7 +163,11 @@ def _lengthened(
     within_limits(table.grid.file, rows=len(labelled) * len(block.years))
     positions = {header: column for column, header in enumerate(table.headers)}
     for row, labels in labelled:
-        texts = [text for column in table.own if is_text(text := text_of(table.cell(row, column)))]
+        texts = [
+            text
+            for column in table.visible_columns
+            if is_text(text := text_of(table.cell(row, column)))
+        ]
         names = (labels["technology"], labels["parameter"], " ".join(texts))
         if len(labelled) > 1 and any(map(_TOTAL.fullmatch, names)):
             totals.append(table.place(row, 0)[0])
@@ -179,7 +183,7 @@ def _lengthened(
                 kind="totals-left-out",
             )
         )
-    return _Lengthened(rows, places, left_out, notes)
+    return _LongRows(rows, places, left_out, notes)
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
@@ -188,7 +192,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     blocks = list(blocks_in(grid))
     headers = dict.fromkeys(header for block in blocks for header in block.table.headers)
     alternatives = list(filter(has_alternatives, headers))
-    parts = [_lengthened(block, alternatives, len(blocks) > 1, options) for block in blocks]
+    parts = [_to_long_rows(block, alternatives, len(blocks) > 1, options) for block in blocks]
     places = [place for part in parts for place in part.places]
     found = {role: column for column, role in enumerate(("year", "value", *_FIELDS))}
     table = Records(
@@ -199,8 +203,8 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         blocks[0].table.captions if len(blocks) == 1 else (),
     )
     columns = {role: name for role, name in options.columns.items() if role in NUMBERS}
-    guessed = _UNSAID in table.texts(found["parameter"]) and not any(columns.values())
-    columns |= {"cost": _UNSAID} if guessed else {}
+    guessed = _UNLABELLED in table.texts(found["parameter"]) and not any(columns.values())
+    columns |= {"cost": _UNLABELLED} if guessed else {}
     reading = read_values(table, found, options.model_copy(update={"columns": columns}))
     left_out = [*reading.left_out, *(name for part in parts for name in part.left_out)]
     reading.left_out = [name for name in dict.fromkeys(left_out) if name not in alternatives]
@@ -208,13 +212,15 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     for block in blocks:
         # A span of years after them is their total.
         before = block.table.headers[: min(block.years)]
-        reading.warnings += [opening_advice(header) for header in before if is_opening(header)]
-    reading.warnings += numbers_above(grid, year_header(grid)[0])
+        reading.warnings += [
+            left_out_opening_warning(header) for header in before if is_opening_label(header)
+        ]
+    reading.warnings += numbers_above_header(grid, year_header(grid)[0])
     if guessed:
         reading.warnings.append(
             Message(
                 "Rows that do not say what they hold were read as costs. "
-                f"{column_flag('cost', _UNSAID)} confirms that.",
+                f"{column_flag('cost', _UNLABELLED)} confirms that.",
                 kind="unlabelled-rows",
             )
         )

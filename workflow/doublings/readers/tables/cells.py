@@ -17,13 +17,13 @@ _LEAVE_EMPTY = "Leave the cell empty for a missing year."
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "n.a", "nan", "null", "none", "nd", "n.d.", "\\n"}
 MISSING |= {"-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "w", "xx", "<na>", "missing"}
 _CURRENCY = r"(?:US\$|[$€£¥₹]|USD|EUR|GBP|JPY|CNY|DKK)"
-_DRESSED = re.compile(
+_TYPED_NUMBER = re.compile(
     rf"'?(?P<sign>[-+]?)\s*(?P<before>{_CURRENCY})?\s*"
     r"(?P<number>[-+]?[\d.,][\d.,'’ ]*(?:[eE][-+]?\d+)?)"
     rf"\s*(?P<after>{_CURRENCY})?\s*(?:[*†‡]+|(?<!10)[¹²³⁴]|\[\w{{1,2}}\]|\([a-z]\))?"
 )
 _PLAIN = re.compile(r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?")
-_OPEN = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SPACES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "−": "-", "\u200b": None})
 _SPACES |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # Full-width forms.
 _FORMS = {
@@ -54,7 +54,7 @@ def _bare(cell: Any) -> float | str | None:
     text = cell.translate(_SPACES).strip()
     if text.lower() in MISSING:
         return math.nan
-    found = _DRESSED.fullmatch(text)
+    found = _TYPED_NUMBER.fullmatch(text)
     return found["sign"] + found["number"].strip() if found else None
 
 
@@ -157,7 +157,7 @@ def _mark_without_evidence(
 ) -> str:
     texts = {row: cell for row, cell in enumerate(cells) if isinstance(cell, str)}
     for row, cell in texts.items():
-        if _OPEN.fullmatch(cell) and ("," in cell or table.grid.delimiter == ";"):
+        if _AMBIGUOUS.fullmatch(cell) and ("," in cell or table.grid.delimiter == ";"):
             # Beside 950, "1,234" is a thousand and more: 950 as a decimal would read 950,000.
             if any(re.fullmatch(r"[1-9]\d\d", other) for other in texts.values()):
                 return "." if "," in cell else ","

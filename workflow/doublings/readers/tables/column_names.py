@@ -45,9 +45,9 @@ def name_of(table: Records, column: int) -> str:
 def columns_named(table: Records, name: str) -> list[int]:
     """Find the columns that a name picks: by header, else by alias, else by position."""
     for headers in (dict(enumerate(table.headers)), table.aliases):
-        if found := [i for i in table.own if i in headers and same(headers[i], name)]:
+        if found := [i for i in table.visible_columns if i in headers and same(headers[i], name)]:
             return found
-    return [column for column in table.own if column == position_in(name)]
+    return [column for column in table.visible_columns if column == position_in(name)]
 
 
 def column_named(table: Records, name: str, option: str, key: str) -> int:

@@ -83,7 +83,7 @@ def meanings(table: Records, stated: Mapping[int, Header] | None = None) -> dict
         column: _by_content(
             (stated or {}).get(column) or understand(table.headers[column]), sample(table, column)
         )
-        for column in table.own
+        for column in table.visible_columns
     }
 
 
@@ -107,7 +107,7 @@ def _period_column(table: Records, headers: dict[int, Header], year: int) -> int
     return None
 
 
-def assign(
+def assign_roles(
     table: Records,
     headers: dict[int, Header],
     declared: dict[str, int],
@@ -132,7 +132,11 @@ def assign(
             fault = rivalry(role, "columns", shown, name_of(table, rivals[0]))
             raise InputError(fault, at=table.grid.file)
     beside = found["year"] - 1
-    if not found.keys() & set(NAMES) and beside in table.own and not table.headers[beside]:
+    if (
+        not found.keys() & set(NAMES)
+        and beside in table.visible_columns
+        and not table.headers[beside]
+    ):
         names = set(table.texts(beside)) - {""}
         if names and not any(name.isdigit() for name in names):
             found["technology"] = beside
@@ -159,9 +163,9 @@ def find_columns(
         for role, column in (known or {}).items()
         if column not in declared.values() and role not in options.columns
     } | declared
-    found = assign(table, headers, declared, options)
+    found = assign_roles(table, headers, declared, options)
     if not found.keys() & set(NUMBERS) - {"cost_error"}:
-        listed = ", ".join(repr(table.headers[column]) for column in table.own[:20])
+        listed = ", ".join(repr(table.headers[column]) for column in table.visible_columns[:20])
         raise InputError(
             f"there is no cost or production column among {listed}. "
             f"{cost_advice(table, headers, found)}",
@@ -199,7 +203,7 @@ def _other_years(
 def _mixed_scenarios(
     table: Records, found: dict[str, int], options: ReadOptions
 ) -> Iterator[Message]:
-    for column in table.own:
+    for column in table.visible_columns:
         header = table.headers[column]
         if (
             words(header) == "scenario"

@@ -8,8 +8,8 @@ from doublings.readers.tables.cells import is_number
 from doublings.readers.words.periods import mark_of
 from doublings.readers.words.remarks import remark_of
 
-SIGN = r"[*†‡¹²³⁴]+|\([1-9]\)|\[[1-9]\]"
-_FORETOLD = re.compile(
+FOOTNOTE_SIGN = r"[*†‡¹²³⁴]+|\([1-9]\)|\[[1-9]\]"
+_PROJECTION_WORDS = re.compile(
     r"(?i)\b(forecast|project(ed|ion)|prognose|predicted"
     r"|\d{4} (are |is )?(outlook|plan|target|budget)|(outlook|targets?) (for|from) \d{4})"
 )
@@ -29,7 +29,7 @@ def notes_of(table: Records) -> list[str]:
     return list(dict.fromkeys([*table.captions, *feet]))
 
 
-def _own_notes(table: Records) -> Iterator[str]:
+def _notes_without_sources(table: Records) -> Iterator[str]:
     return (line for line in notes_of(table) if not re.match(r"(?i)\W*(source|quelle)", line))
 
 
@@ -55,46 +55,46 @@ def opening_mark(text: str) -> str:
 
 def foretelling_notes(table: Records) -> list[str]:
     """Collect the lines around a table that speak of projections, but for its sources."""
-    return list(filter(_FORETOLD.search, _own_notes(table)))
+    return list(filter(_PROJECTION_WORDS.search, _notes_without_sources(table)))
 
 
 def footnote_marks(table: Records) -> dict[str, str]:
     """Give the mark that each footnote's sign puts on the years that bear it."""
     found = {}
     for line in notes_of(table):
-        _, *pieces = re.split(rf"(?<![\w*])({SIGN})", line)
+        _, *pieces = re.split(rf"(?<![\w*])({FOOTNOTE_SIGN})", line)
         for sign, text in zip(pieces[::2], pieces[1::2], strict=True):
             plain = not re.search(r"(?i)\b(not|no|below|above|than|exclud\w*)\b", text)
-            foretold = "projection" if plain and _FORETOLD.search(text) else ""
+            foretold = "projection" if plain and _PROJECTION_WORDS.search(text) else ""
             found[sign] = mark_of(text) or foretold or remark_of(text) or opening_mark(text)
     return found
 
 
-def noted_marks(table: Records) -> dict[float, str]:
+def marks_in_notes(table: Records) -> dict[float, str]:
     """Give the years that a clause such as "2024 is January to March" marks, with their marks.
 
     The clause may be about any column, so a part of a year is only marked as `unclear`.
     """
     return {
         years[0]: "unclear" if mark == "part" else mark
-        for line in _own_notes(table)
+        for line in _notes_without_sources(table)
         for clause in _clauses(line)
         if len(years := _years_in(clause)) == 1
         if (mark := remark_of(clause.replace(str(years[0]), "")))
     }
 
 
-def noted_projections(table: Records, first: float) -> tuple[str, int | None]:
+def projections_in_notes(table: Records, first: float) -> tuple[str, int | None]:
     """Find a note that speaks of projections, and their first year after `first` if it has one."""
     unplaced = ""
-    for line in _own_notes(table):
+    for line in _notes_without_sources(table):
         clauses = _clauses(line)
         for clause in filter(_KNOWN.search, clauses):
             if years := _years_in(clause):
                 return line, max(years) + 1
-        if not _FORETOLD.search(line):
+        if not _PROJECTION_WORDS.search(line):
             continue
-        for text in (*filter(_FORETOLD.search, clauses), line):
+        for text in (*filter(_PROJECTION_WORDS.search, clauses), line):
             if year := min((named for named in _years_in(text) if named > first), default=0):
                 return line, year + bool(re.search(rf"(?i)(after|beyond|post)[ -]{year}", text))
         some = re.search(r"(?i)\b(italic|bold|shad|gr[ae]y|colou?r|highlight|red|blue|last)", line)
@@ -106,6 +106,6 @@ def missing_codes(table: Records) -> dict[float, str]:
     """Find the numbers that stand for a missing figure, each with the note that says so."""
     return {
         0.0 if found[1].isalpha() else float(found[1]): line
-        for line in _own_notes(table)
+        for line in _notes_without_sources(table)
         for found in _NO_FIGURE.finditer(line)
     }

@@ -13,7 +13,7 @@ _MOST_ABOVE, _MOST_BELOW = 2, 3
 
 
 @dataclass(frozen=True)
-class Levels:
+class HeaderRows:
     """The rows that make up a table's header, and the headers that they give together."""
 
     rows: range
@@ -31,7 +31,7 @@ def _is_words(cell: str) -> bool:
     return is_text(cell) or cell == "W" or unit
 
 
-def _is_level(grid: Grid, row: int, year: int, columns: range, above: bool) -> bool:
+def _is_header_row(grid: Grid, row: int, year: int, columns: range, above: bool) -> bool:
     year_cell = grid.text(row, year)
     others = [grid.text(row, column) for column in columns if column != year]
     if (
@@ -65,7 +65,7 @@ def _with_group(header: str, group: str, inherited: bool) -> str:
     return header if inherited and alone and role_of(whole) != alone and not told else whole
 
 
-def header_levels(grid: Grid, rows: range, header: int, year: int, columns: range) -> Levels:
+def join_header_rows(grid: Grid, rows: range, header: int, year: int, columns: range) -> HeaderRows:
     """Join the row `header` with the rows of groups above it and of units below it.
 
     The table lies within `rows` and, unless that range is empty, `columns`. Its years are in the
@@ -77,10 +77,10 @@ def header_levels(grid: Grid, rows: range, header: int, year: int, columns: rang
     while (
         top > max(rows.start, header - _MOST_ABOVE) and grid.lines[top] - grid.lines[top - 1] == 1
     ):
-        if not _is_level(grid, top - 1, year, columns, above=True):
+        if not _is_header_row(grid, top - 1, year, columns, above=True):
             break
         top -= 1
-    while end in near and _is_level(grid, end, year, columns, above=False):
+    while end in near and _is_header_row(grid, end, year, columns, above=False):
         end += 1
     width = max(len(grid.rows[row]) for row in range(header, end))
     headers = [grid.text(top, column) for column in range(width)]
@@ -92,4 +92,4 @@ def header_levels(grid: Grid, rows: range, header: int, year: int, columns: rang
                 headers[column], group = above[column] or text, ""
             elif _is_words(text):
                 headers[column] = _with_group(text, group, inherited=not above[column])
-    return Levels(range(top, end), headers)
+    return HeaderRows(range(top, end), headers)

@@ -14,7 +14,7 @@ _OF_AMOUNTS = ["production_unit", "production_lines", "production_cell"]
 _OF_ALL = ["fault", "mark", "apart"]
 
 
-def _beside(
+def _join_role(
     rows: pd.DataFrame, other: pd.DataFrame, role: str
 ) -> tuple[pd.DataFrame, list[Message]]:
     """Give each row the other's figure of `role` for its series and period, and any warnings."""
@@ -52,12 +52,12 @@ def _with_rows(parts: Sequence[Reading], rows: pd.DataFrame, warnings: list[Mess
     return whole
 
 
-def stacked(parts: Sequence[Reading]) -> Reading:
+def stack_readings(parts: Sequence[Reading]) -> Reading:
     """Put the rows of several readings below one another."""
     return _with_rows(parts, pd.concat([part.rows for part in parts]), [])
 
 
-def side_by_side(parts: Sequence[Reading]) -> Reading:
+def join_by_year(parts: Sequence[Reading]) -> Reading:
     """Join readings that hold different quantities, by series and year."""
     first = ("cost", "total_cost", "production")
     parts = sorted(parts, key=lambda part: [role not in part.columns for role in first])
@@ -65,6 +65,6 @@ def side_by_side(parts: Sequence[Reading]) -> Reading:
     for part in parts[1:]:
         for role in ("cost_error", *AMOUNT_ROLES):
             if role in part.columns:
-                rows, warned = _beside(rows, part.rows, role)
+                rows, warned = _join_role(rows, part.rows, role)
                 warnings += warned
     return _with_rows(parts, rows, warnings)

@@ -24,14 +24,14 @@ def _words_around(table: Records, columns: Columns) -> Iterator[str]:
     for line in notes_of(table):
         if not _OF_ORIGIN.search(line):
             yield from sentences(line)
-    for column in table.own:
+    for column in table.visible_columns:
         header = table.headers[column]
         if column not in columns.found.values() and not _OF_ORIGIN.search(header):
             texts = list(dict.fromkeys(table.texts(column)))[:_MOST_CELLS]
             yield from (text for text in texts if is_text(text) and not _OF_ORIGIN.search(text))
 
 
-def other_money(
+def money_conflict_warnings(
     table: Records, columns: Columns, rows: pd.DataFrame, options: ReadOptions
 ) -> Iterator[Message]:
     """Warn of the first words that name another currency or price year than the rows have.

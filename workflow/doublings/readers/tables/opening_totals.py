@@ -23,12 +23,12 @@ _OPENING = re.compile(
 )
 
 
-def is_opening(text: str) -> bool:
+def is_opening_label(text: str) -> bool:
     """Tell whether a label such as "Before 2012" or "Prior years" may head an opening total."""
     return bool(_OPENING.fullmatch(folded(text)))
 
 
-def with_opening(reading: Reading, table: Records, columns: Columns) -> Reading:
+def read_opening_totals(reading: Reading, table: Records, columns: Columns) -> Reading:
     """Turn an opening row's production into the cumulative production of its last year."""
     rows, texts = reading.rows.copy(), table.texts(columns.found["year"])
     notes, first = list(reading.notes), rows["year"].min()
@@ -50,16 +50,16 @@ def with_opening(reading: Reading, table: Records, columns: Columns) -> Reading:
     return replace(reading, rows=rows, notes=notes)
 
 
-def opening_advice(header: str) -> Message:
+def left_out_opening_warning(header: str) -> Message:
     """Warn that a column which may hold an opening total was left out."""
     return Message(f'"{header}" was left out. {STATE_THE_START}', kind=UNUSED_OPENING_TOTAL)
 
 
-def unused_openings(table: Records, columns: Columns) -> Iterator[Message]:
+def opening_stock_warnings(table: Records, columns: Columns) -> Iterator[Message]:
     """Warn of a column with the stock at each year's start, beside only yearly production."""
     if "production" in columns.found and "cumulative_production" not in columns.found:
         for column, header in columns.headers.items():
             earlier = "earlier year" in header.misfit or "its own year" in header.doubt
             stock = re.search(r"(?i)cumul|capacity|stock|fleet|experience", header.text)
             if earlier and stock and any(map(is_number, sample(table, column))):
-                yield opening_advice(header.text)
+                yield left_out_opening_warning(header.text)

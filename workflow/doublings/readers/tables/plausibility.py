@@ -18,14 +18,14 @@ from doublings.readers.tables.qualifier_columns import qualifying_columns
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.words.headers import NAMES, Header, understand
 
-_SENSES = dict(zip(AMOUNT_ROLES, ("yearly", "cumulative"), strict=True))
+_TIME_BASES = dict(zip(AMOUNT_ROLES, ("yearly", "cumulative"), strict=True))
 
 
 def _in_order(rows: pd.DataFrame) -> pd.api.typing.DataFrameGroupBy:
     return rows.sort_values(["year", "period"], kind="stable").groupby(list(NAMES))
 
 
-def guess_of(
+def yearly_or_cumulative(
     rows: pd.DataFrame, role: str, header: Header, name: str, captions: tuple[str, ...]
 ) -> tuple[str, list[Message]]:
     """Tell how production was read whose header does not say yearly or cumulative.
@@ -34,7 +34,7 @@ def guess_of(
     """
     other = AMOUNT_ROLES[role == "production"]
     flag = column_flag(other, name)
-    how = f"taken as {_SENSES[role]}; if it is {_SENSES[other]}, give {flag}"
+    how = f"taken as {_TIME_BASES[role]}; if it is {_TIME_BASES[other]}, give {flag}"
     against = {
         "production": "cumul|running (total|sum)",
         "cumulative_production": r"addition|added|\bnew(ly)? (capacity|install)",
@@ -46,7 +46,8 @@ def guess_of(
     return "", [
         Message(
             f'"{header.text}" never falls, and may be yearly or cumulative. It was taken as '
-            f"{_SENSES[role]}. {column_flag(role, name)} confirms that, and {flag} says otherwise.",
+            f"{_TIME_BASES[role]}. {column_flag(role, name)} confirms that, and {flag} says "
+            "otherwise.",
             kind="yearly-or-cumulative",
         )
     ]
@@ -92,7 +93,7 @@ def total_or_unit_cost(rows: pd.DataFrame, header: Header, name: str, file: str)
     return [doubt] if total or moves else []
 
 
-def per_unit(rows: pd.DataFrame, file: str) -> pd.DataFrame:
+def divide_by_production(rows: pd.DataFrame, file: str) -> pd.DataFrame:
     """Give each row the cost of one unit: its total cost over its year's production."""
     if rows[list(AMOUNT_ROLES)].isna().all(axis=None):
         raise InputError(
@@ -140,7 +141,7 @@ def _by_period(reading: Reading, over: str) -> Reading:
     return replace(reading, rows=rows, how=reading.how | {"production": how})
 
 
-def checked_senses(reading: Reading, table: Records, columns: Columns) -> Reading:
+def check_table_against_figures(reading: Reading, table: Records, columns: Columns) -> Reading:
     """Apply `check_against_figures` to a table with a column for each role.
 
     A long table passes unchanged, as its rows are checked once they are joined.
@@ -155,12 +156,12 @@ def checked_senses(reading: Reading, table: Records, columns: Columns) -> Readin
     qualifiers = [
         text for c in qualifying_columns(table, columns.found.values()) for text in table.texts(c)
     ]
-    return with_senses(
+    return check_against_figures(
         reading, chosen, table.grid.file, (*table.captions, *dict.fromkeys(qualifiers))
     )
 
 
-def with_senses(
+def check_against_figures(
     reading: Reading, chosen: dict[str, tuple[str, Header]], file: str, captions: tuple[str, ...]
 ) -> Reading:
     """Check the guessed roles against the figures, and turn total costs into unit costs.
@@ -185,7 +186,7 @@ def with_senses(
     for role in AMOUNT_ROLES:
         name, header = chosen.get(role, ("", understand("")))
         if header.guessed:
-            guess, warned = guess_of(rows, role, header, name, captions)
+            guess, warned = yearly_or_cumulative(rows, role, header, name, captions)
             how[role] = ", ".join(filter(None, [how.get(role), guess]))
             warnings += warned
         if header.per_year and rows["cumulative_production"].isna().all():
@@ -198,7 +199,7 @@ def with_senses(
     if "cost" in chosen and chosen["cost"][1].open:
         warnings += total_or_unit_cost(rows, chosen["cost"][1], chosen["cost"][0], file)
     if "total_cost" in columns:
-        rows = per_unit(rows, file)
+        rows = divide_by_production(rows, file)
         how["total_cost"] = ", ".join(
             filter(None, [how.get("total_cost"), "divided by production"])
         )

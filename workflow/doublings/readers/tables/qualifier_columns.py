@@ -9,7 +9,7 @@ from doublings.readers.words.headers import words
 from doublings.readers.words.tokens import tokens_of
 from doublings.readers.words.units import scale_of
 
-_SENSES = {"cumulative", "annual", "new"}
+_TIME_BASES = {"cumulative", "annual", "new"}
 _MONEY = {"nominal", "real"}
 _POWER = re.compile(r"unit mult(iplier)?( code)?|power ?code( code)?|power of (10|ten)|scalar id")
 _MULTIPLIER = re.compile(r"(unit )?multiplier|scal(e|ing|ar)( factor)?")
@@ -47,7 +47,7 @@ def _parts(text: str) -> set[str]:
 
 def _columns(table: Records, used: Collection[int], kinds: set[str]) -> Iterator[int]:
     """Yield the columns not `used` whose every cell says something of these kinds, and no more."""
-    for column in table.own:
+    for column in table.visible_columns:
         if column not in used and 0 < len(texts := set(qualifiers_in(table, column)) - {""}) < 10:
             by_cell = [_parts(text) for text in texts]
             if all(parts & kinds and parts <= kinds | {"date", "currency"} for parts in by_cell):
@@ -55,8 +55,8 @@ def _columns(table: Records, used: Collection[int], kinds: set[str]) -> Iterator
 
 
 def qualifying_columns(table: Records, used: Collection[int]) -> list[int]:
-    """Find the columns of qualifiers. In a long table they belong to the unit of the row's value."""
-    return list(_columns(table, used, {*_SENSES, *_MONEY, "scale"}))
+    """Find the columns of qualifiers. In a long table they belong to the value's unit."""
+    return list(_columns(table, used, {*_TIME_BASES, *_MONEY, "scale"}))
 
 
 def money_bases(table: Records, used: Collection[int]) -> list[str]:
@@ -65,14 +65,16 @@ def money_bases(table: Records, used: Collection[int]) -> list[str]:
     return [""] * len(table.rows) if column is None else table.texts(column)
 
 
-def unapplied(table: Records, used: Collection[int], scaled: bool) -> Iterator[Message]:
+def unapplied_qualifier_warnings(
+    table: Records, used: Collection[int], scaled: bool
+) -> Iterator[Message]:
     """Warn of a column of scales, or of "cumulative" and "annual", that was not applied.
 
     A row has several figures, and the word may be about any. `scaled` says that the user gave the
     costs' scale.
     """
     worded = list(_columns(table, used, {"scale"}))
-    for column in () if scaled else (index for index in table.own if index not in used):
+    for column in () if scaled else (index for index in table.visible_columns if index not in used):
         scales = _multipliers(table, column)
         if column in worded and not scales:
             scales = {text: scale_of(text) or 1 for text in table.texts(column) if text}
@@ -84,7 +86,7 @@ def unapplied(table: Records, used: Collection[int], scaled: bool) -> Iterator[M
                 f'"{table.headers[column]}" says "{texts[0]}", which was not applied. {advice}',
                 kind="scale-not-applied",
             )
-    for column in _columns(table, used, _SENSES):
+    for column in _columns(table, used, _TIME_BASES):
         if len({"cumulative" in _parts(text) for text in table.texts(column) if text}) > 1:
             yield (
                 Message(

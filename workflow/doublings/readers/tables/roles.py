@@ -16,7 +16,7 @@ AMOUNT_ROLES = ("production", "cumulative_production")
 
 
 @dataclass(frozen=True)
-class Picked:
+class RoleChoice:
     """The header that takes each role, and its rivals."""
 
     found: dict[str, int]
@@ -30,11 +30,13 @@ def check_roles(options: ReadOptions, file: str) -> None:
     for role in options.columns:
         if role not in ROLES:
             raise InputError(
-                f'{file}: "{role}" is no column of a series. {suggestion(role, ROLES)}'
+                f'"{role}" is no column of a series. {suggestion(role, ROLES)}',
+                kind="unknown-choice",
+                at=file,
             )
 
 
-def mentions(header: str, technology: str | None) -> bool:
+def mentions_technology(header: str, technology: str | None) -> bool:
     """Tell whether a header has the technology's name among its words."""
     return bool(technology) and f" {words(technology or '')} " in f" {words(header)} "
 
@@ -45,7 +47,9 @@ def _noun(header: Header) -> str:
 
 
 def _best(role: str, candidates: dict[int, Header], technology: str | None) -> list[int]:
-    candidates = {k: h for k, h in candidates.items() if mentions(h.text, technology)} or candidates
+    candidates = {
+        k: h for k, h in candidates.items() if mentions_technology(h.text, technology)
+    } or candidates
     exact = [key for key, header in candidates.items() if _noun(header) == words(role)]
     # Beside "cost", a "silicon price" is something else, but "price" may be the one.
     others = (header for key, header in candidates.items() if key not in exact)
@@ -64,7 +68,7 @@ def pick(
     declared: Mapping[str, int],
     absent: Collection[str],
     technology: str | None,
-) -> Picked:
+) -> RoleChoice:
     """Choose each role's header: as declared, else the one that fits it best.
 
     `absent` has the roles that are to get none, and `technology` is the one that the user chose.
@@ -72,7 +76,7 @@ def pick(
     found, rivals = dict(declared), {}
     free = {k: h for k, h in headers.items() if k not in declared.values() and not h.misfit}
     # Of a table with columns for several technologies, only the chosen one's are in the running.
-    if any(mentions(header.text, technology) for header in free.values()):
+    if any(mentions_technology(header.text, technology) for header in free.values()):
         families = _families(words(technology or "").split())
         free = {k: h for k, h in free.items() if not families or _families(h.subject) <= families}
     sure = declared.keys() & AMOUNT_ROLES or any(
@@ -91,7 +95,7 @@ def pick(
             found[role] = best[0]
             if len(best) > 1:
                 rivals[role] = best
-    return Picked(found, rivals)
+    return RoleChoice(found, rivals)
 
 
 def _families(subject: Collection[str]) -> set[str]:

@@ -13,7 +13,12 @@ from doublings.messages import Message
 from doublings.readers.grid import Records, text_of
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.columns import Columns, sample
-from doublings.readers.tables.footnotes import SIGN, footnote_marks, noted_marks, noted_projections
+from doublings.readers.tables.footnotes import (
+    FOOTNOTE_SIGN,
+    footnote_marks,
+    marks_in_notes,
+    projections_in_notes,
+)
 from doublings.readers.tables.undated_tables import filled_down
 from doublings.readers.words.headers import NAMES, words
 from doublings.readers.words.periods import LAST_KNOWN_YEAR, Period, mark_of, part_of, periods_of
@@ -59,7 +64,7 @@ def _with_parts(table: Records, year: int, column: int) -> list[Period]:
     return periods
 
 
-def _answered(header: str, texts: list[str]) -> list[str] | None:
+def _yes_no_marks(header: str, texts: list[str]) -> list[str] | None:
     """Give the marks of a column of yes and no, or None if its header is no such question."""
     answers = [text.lower() for text in texts]
     if len(header) <= 2 or not set(answers) <= {*_YES, *_NO}:
@@ -84,7 +89,7 @@ def column_marks(table: Records, column: int) -> list[str]:
     The column may have any header.
     """
     texts, header = table.texts(column), table.headers[column]
-    if (answered := _answered(header, texts)) is not None:
+    if (answered := _yes_no_marks(header, texts)) is not None:
         return answered
     if "months" in words(header).split() and texts.count("12") > len(texts) / 2:
         return ["part" if text.isdigit() and int(text) < 12 else "" for text in texts]
@@ -114,7 +119,7 @@ def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
     periods = periods_of(table.column(columns.found["year"]))
     if "period" in columns.found:
         periods = _with_parts(table, columns.found["year"], columns.found["period"])
-    noted, years = noted_marks(table), table.texts(columns.found["year"])
+    noted, years = marks_in_notes(table), table.texts(columns.found["year"])
     marks = [
         (period.mark == "unclear" and remark_of(text.partition("(")[2]))
         or period.mark
@@ -122,7 +127,7 @@ def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
         for period, text in zip(periods, years, strict=True)
     ]
     if footnotes := footnote_marks(table):
-        signs = (re.findall(SIGN, text) for text in years)
+        signs = (re.findall(FOOTNOTE_SIGN, text) for text in years)
         marks = [
             mark or next(filter(None, map(footnotes.get, row_signs)), "")
             for mark, row_signs in zip(marks, signs, strict=True)
@@ -133,7 +138,9 @@ def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
         marks = [
             mark or ("unclear" if flag else "") for mark, flag in zip(marks, flagged, strict=True)
         ]
-    for column in (column for column in table.own if column not in columns.found.values()):
+    for column in (
+        column for column in table.visible_columns if column not in columns.found.values()
+    ):
         of_column = column_marks(table, column)
         marks = [
             other
@@ -144,7 +151,9 @@ def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
     section = ""
     for row, period in enumerate(periods):
         if math.isnan(period.year):
-            text = " ".join(text_of(table.cell(row, column)) for column in table.own).strip()
+            text = " ".join(
+                text_of(table.cell(row, column)) for column in table.visible_columns
+            ).strip()
             section = (mark_of(text) if len(text) > 2 else "") or section
         marks[row] = marks[row] or section
     rows = pd.DataFrame(
@@ -162,7 +171,7 @@ def projected_rows(table: Records, year: int | None, options: ReadOptions) -> se
 
     With `--projections keep` there are none.
     """
-    marks = [column_marks(table, column) for column in table.own if column != year]
+    marks = [column_marks(table, column) for column in table.visible_columns if column != year]
     if year is not None:
         marks.append([period.mark for period in periods_of(table.column(year))])
     found = {
@@ -182,9 +191,9 @@ def is_projection(rows: pd.DataFrame, options: ReadOptions) -> pd.Series:
     return ((rows["mark"] == "projection") | future) & (options.projections != "keep")
 
 
-def noted_rows(table: Records, rows: pd.DataFrame) -> tuple[str, pd.Series]:
+def rows_noted_as_projections(table: Records, rows: pd.DataFrame) -> tuple[str, pd.Series]:
     """Find words that speak of projections, and mark the rows from their first year on."""
-    note, year = noted_projections(table, rows["year"].min())
+    note, year = projections_in_notes(table, rows["year"].min())
     if year is not None:
         return note, rows["year"] >= year
     marked = rows["year"].where(rows["mark"] == "projection")
@@ -193,8 +202,8 @@ def noted_rows(table: Records, rows: pd.DataFrame) -> tuple[str, pd.Series]:
     return (f"{marked.min():g}: projection" if later.any() else note), later
 
 
-def with_part_years(rows: pd.DataFrame) -> pd.DataFrame:
-    """Drop the production of a last year that is marked as a part of one, and mark it `unfinished`."""
+def drop_unfinished_production(rows: pd.DataFrame) -> pd.DataFrame:
+    """Drop the production of a last year marked as a part of one, and mark it `unfinished`."""
     series = [rows[name] for name in NAMES]
     alone = ~rows.duplicated([*NAMES, "year"], keep=False)
     last = (rows["year"] == rows["year"].groupby(series).transform("max")) & alone

@@ -26,7 +26,7 @@ _AMOUNT = re.compile(
 
 
 @dataclass(frozen=True)
-class Stated:
+class RowMoney:
     """The money that a table states for each row's cost, and what to tell the user of it."""
 
     labels: pd.DataFrame
@@ -50,7 +50,7 @@ def _names_dollar(money: Money, signed: Money) -> bool:
     return signed.any_dollar and signed.currency == "USD" and money.currency in DOLLARS
 
 
-def _filled(first: Money, *others: Money) -> Money:
+def _merge_money(first: Money, *others: Money) -> Money:
     """Take each part of a money from the first that states it."""
     for other in others:
         first = replace(
@@ -71,7 +71,7 @@ def sentences(caption: str) -> list[str]:
 
 
 def stated_money(sentence: str) -> Money | None:
-    """Give the money that a sentence states as the table's, and not as a sum or another quantity's."""
+    """Give the money that a sentence states as the table's, not as a sum or another quantity's."""
     header = understand(sentence)
     money = header.money
     basis = re.search(
@@ -99,7 +99,7 @@ def _caption_money(table: Records, of_header: Money) -> tuple[Money, str]:
     codes, years = ({getattr(m, part) for m in found} - {""} for part in ("currency", "price_year"))
     if not found or len(codes) > 1 or len(years) > 1:
         return Money(), ""
-    return _filled(*found), next(iter(found.values()))
+    return _merge_money(*found), next(iter(found.values()))
 
 
 def _doubts(text: str, money: Money, options: ReadOptions) -> Iterator[Message]:
@@ -138,7 +138,7 @@ def _doubts(text: str, money: Money, options: ReadOptions) -> Iterator[Message]:
         )
 
 
-def _of_cells(cells: tuple[str, ...], header: Money) -> Money:
+def _money_of_cells(cells: tuple[str, ...], header: Money) -> Money:
     """Give a row's money from its cells, and else from `header`.
 
     Text that is not understood stays as it is, to be refused later.
@@ -159,7 +159,7 @@ def _of_cells(cells: tuple[str, ...], header: Money) -> Money:
     if not (in_year.price_year and not in_year.strays):
         in_year = Money(price_year=year)
     stated = (in_year, in_currency, in_per, in_unit, Money(signed))
-    return _filled(*stated, header, in_basis)
+    return _merge_money(*stated, header, in_basis)
 
 
 def is_of_cost(unit: str) -> bool:
@@ -168,7 +168,7 @@ def is_of_cost(unit: str) -> bool:
     return money.stated or bool(money.per and not understand(unit).unit)
 
 
-def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) -> Stated:
+def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) -> RowMoney:
     """Work out each row's currency, price year, unit and scale for the column of `role`."""
     header = columns.header(role)
     titled, caption = _caption_money(table, header.money)
@@ -185,7 +185,7 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
                 )
             )
         titled = replace(titled, scale=1)
-    common = header.money if shared else _filled(header.money, titled)
+    common = header.money if shared else _merge_money(header.money, titled)
     units = label_texts(table, columns, "unit")
     of_cost = "value" in columns.found or any(map(is_of_cost, set(units)))
     cells = list(
@@ -197,7 +197,7 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
             strict=True,
         )
     )
-    moneys = {row: _of_cells(row, common) for row in dict.fromkeys(cells)}
+    moneys = {row: _money_of_cells(row, common) for row in dict.fromkeys(cells)}
     for unit in dict.fromkeys(row[3] for row in moneys):
         warnings += _doubts(unit, understand(unit).money, options)
     parts = {row: (m.currency, m.price_year, m.per, m.scale) for row, m in moneys.items()}
@@ -214,13 +214,13 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
     faults = (
         _mixed_kinds(table, columns, units, role) if of_cost and "unit" in columns.found else {}
     )
-    return Stated(labels, faults, ", ".join(how), warnings)
+    return RowMoney(labels, faults, ", ".join(how), warnings)
 
 
 def _mixed_kinds(
     table: Records, columns: Columns, units: list[str], role: str
 ) -> dict[int, Message]:
-    """Fault the rows whose unit is of another kind than their series' first: years beside EUR/kW."""
+    """Fault the rows whose unit differs in kind from their series' first: years beside EUR/kW."""
     kinds = {
         unit: (understand(unit).money.stated, bool(understand(unit).money.per))
         for unit in set(units)

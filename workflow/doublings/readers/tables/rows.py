@@ -21,17 +21,17 @@ from doublings.readers.tables.cells import (
 )
 from doublings.readers.tables.column_names import column_flag, columns_named, name_of, where_flag
 from doublings.readers.tables.columns import Columns, cost_advice, sample
-from doublings.readers.tables.footnotes import missing_codes, noted_projections
-from doublings.readers.tables.money_conflicts import other_money
-from doublings.readers.tables.opening_totals import unused_openings, with_opening
-from doublings.readers.tables.plausibility import checked_senses
-from doublings.readers.tables.qualifier_columns import unapplied
+from doublings.readers.tables.footnotes import missing_codes, projections_in_notes
+from doublings.readers.tables.money_conflicts import money_conflict_warnings
+from doublings.readers.tables.opening_totals import opening_stock_warnings, read_opening_totals
+from doublings.readers.tables.plausibility import check_table_against_figures
+from doublings.readers.tables.qualifier_columns import unapplied_qualifier_warnings
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.tables.row_marks import (
+    drop_unfinished_production,
     is_projection,
-    noted_rows,
     row_periods,
-    with_part_years,
+    rows_noted_as_projections,
     years_of,
 )
 from doublings.readers.tables.row_money import in_one_unit, money_of, unit_of_rows
@@ -68,7 +68,7 @@ def _places(table: Records, found: dict[str, int]) -> dict[str, pd.Series]:
     return columns
 
 
-def _overlong(table: Records) -> dict[int, Message]:
+def _overlong_row_faults(table: Records) -> dict[int, Message]:
     width = len(table.headers)
     return {
         row: Message(
@@ -83,10 +83,10 @@ def _overlong(table: Records) -> dict[int, Message]:
 
 
 def _words_in(table: Records, row: int) -> list[str]:
-    return [text for column in table.own if (text := text_of(table.cell(row, column)))]
+    return [text for column in table.visible_columns if (text := text_of(table.cell(row, column)))]
 
 
-def _yearless(
+def _yearless_rows(
     table: Records, rows: pd.DataFrame, year: int
 ) -> tuple[dict[int, Message], list[int]]:
     """Give the faults of rows with a number and no year, and the other yearless rows.
@@ -114,7 +114,7 @@ def _yearless(
     return faults, passed
 
 
-def _separating(rows: list[int], when: list[object], texts: dict[str, list[str]]) -> str:
+def _separating_flags(rows: list[int], when: list[object], texts: dict[str, list[str]]) -> str:
     """Write the flags that leave a series one row a period, by the columns with fewest values."""
     flags = []
     for name, cells in sorted(texts.items(), key=lambda item: len({item[1][row] for row in rows})):
@@ -126,21 +126,23 @@ def _separating(rows: list[int], when: list[object], texts: dict[str, list[str]]
     return " ".join(flags) if len({when[row] for row in rows}) == len(rows) else ""
 
 
-def _apart(table: Records, columns: Columns, rows: pd.DataFrame) -> pd.Series:
+def _flags_for_repeats(table: Records, columns: Columns, rows: pd.DataFrame) -> pd.Series:
     """Give the rows of a series that has a year twice the flags that would tell them apart."""
     apart = pd.Series("", index=rows.index, dtype="str")
-    free = [c for c in table.own if c not in columns.found.values() and table.headers[c]]
+    free = [
+        c for c in table.visible_columns if c not in columns.found.values() and table.headers[c]
+    ]
     twice = rows[rows.duplicated([*NAMES, "year", "period"], keep=False)]
     if free and len(twice):
         texts = {name_of(table, column): table.texts(column) for column in free}
         when = (rows["year"] + rows["period"].fillna(0)).reindex(range(len(table.rows))).tolist()
         groups = twice.groupby(list(NAMES))
-        flags = [_separating(group.tolist(), when, texts) for group in groups.groups.values()]
+        flags = [_separating_flags(group.tolist(), when, texts) for group in groups.groups.values()]
         apart[twice.index] = [flags[number] for number in groups.ngroup()]
     return apart
 
 
-def _labelled(
+def _add_money_and_units(
     reading: Reading, table: Records, columns: Columns, options: ReadOptions
 ) -> tuple[Reading, dict[int, Message]]:
     """Give each row its money and units and scale its costs, and find the faults in those."""
@@ -157,7 +159,7 @@ def _labelled(
         stated = money_of(table, columns, role, options)
         rows[["currency", "price_year", "cost_per"]] = stated.labels.drop(columns="scale")
         rows[priced] = rows[priced].mul(stated.labels["scale"], axis=0)
-        warnings += [*stated.warnings, *other_money(table, columns, rows, options)]
+        warnings += [*stated.warnings, *money_conflict_warnings(table, columns, rows, options)]
         how[role], faults = stated.how, stated.faults
     if options.unit is None and rows["production_unit"].isin(["mt", "MT"]).any():
         warnings.append(
@@ -171,7 +173,7 @@ def _labelled(
 
 def _left_out(table: Records, columns: Columns, options: ReadOptions) -> Iterator[str]:
     used = {*columns.found.values(), *(c for n in options.further for c in columns_named(table, n))}
-    for column in table.own:
+    for column in table.visible_columns:
         if column not in used and sample(table, column):
             yield table.headers[column] or f"#{column + 1}"
 
@@ -198,7 +200,9 @@ def _unclear_amounts(table: Records, columns: Columns) -> Iterator[Message]:
         )
 
 
-def _restated_units(table: Records, columns: Columns, sections: list[int]) -> dict[int, Message]:
+def _unit_change_faults(
+    table: Records, columns: Columns, sections: list[int]
+) -> dict[int, Message]:
     """Fault the rows of words among the data that give a column another unit or money."""
     faults = {}
     for row, role in product(sections, columns.found.keys() & set(NUMBERS)):
@@ -214,21 +218,21 @@ def _restated_units(table: Records, columns: Columns, sections: list[int]) -> di
     return faults
 
 
-def _without_yearless(
+def _settle_yearless_rows(
     reading: Reading,
     table: Records,
     columns: Columns,
     faults: dict[int, Message],
     bad_costs: dict[int, Message],
 ) -> Reading:
-    """Drop the rows with no year that are totals, notes or headings, and give the rest their faults.
+    """Drop the yearless rows that are totals, notes or headings, and give the rest their faults.
 
     `bad_costs` has the faults of cost cells that hold no number.
     """
     rows = reading.rows
-    unyeared, passed = _yearless(table, rows, columns.found["year"])
+    unyeared, passed = _yearless_rows(table, rows, columns.found["year"])
     among = [row for row in passed if row < (rows["year"].last_valid_index() or 0)]
-    unyeared |= _restated_units(table, columns, among)
+    unyeared |= _unit_change_faults(table, columns, among)
     passed = [row for row in passed if row not in unyeared]
     faults = faults | unyeared
     row_faults = [faults.get(row, "") for row in range(len(rows))]
@@ -267,7 +271,7 @@ def _without_yearless(
     return replace(reading, rows=rows.drop(index=passed), notes=notes, warnings=warnings)
 
 
-def _without_codes(reading: Reading, table: Records) -> Reading:
+def _blank_missing_codes(reading: Reading, table: Records) -> Reading:
     """Blank the numbers that a note gives as marks for a missing figure."""
     for code, note in missing_codes(table).items():
         coded = reading.rows[list(NUMBERS)] == code
@@ -281,10 +285,10 @@ def _without_codes(reading: Reading, table: Records) -> Reading:
     return reading
 
 
-def _history(reading: Reading, table: Records, options: ReadOptions) -> pd.DataFrame:
+def _drop_projections(reading: Reading, table: Records, options: ReadOptions) -> pd.DataFrame:
     """Give the rows that are no projections, and add a note on the others to the reading."""
     rows, projected = reading.rows, is_projection(reading.rows, options)
-    note, noted = noted_rows(table, rows)
+    note, noted = rows_noted_as_projections(table, rows)
     opening = f'"{note[:80]}" speaks of projections, but'
     if options.projections == "drop":
         projected |= noted
@@ -296,12 +300,12 @@ def _history(reading: Reading, table: Records, options: ReadOptions) -> pd.DataF
                 kind="noted-projections-used",
             )
         )
-    unplaced = noted_projections(table, rows["year"].min())[1] is None and not projected.any()
+    unplaced = projections_in_notes(table, rows["year"].min())[1] is None and not projected.any()
     if note and unplaced and options.projections != "keep":
         reading.warnings.append(
             Message(
-                f"{opening} not of their years, so all are used. Write them as 2027f, or confirm them "
-                "with --projections keep.",
+                f"{opening} not of their years, so all are used. Write them as 2027f, or confirm "
+                "them with --projections keep.",
                 kind="unplaced-projections",
             )
         )
@@ -338,8 +342,8 @@ def read_table(table: Records, columns: Columns, options: ReadOptions) -> Readin
         warnings=[
             *columns.warnings,
             *_unclear_amounts(table, columns),
-            *unused_openings(table, columns),
-            *unapplied(table, found.values(), options.cost_scale is not None),
+            *opening_stock_warnings(table, columns),
+            *unapplied_qualifier_warnings(table, found.values(), options.cost_scale is not None),
         ],
     )
     if any(re.fullmatch(LOT, words(header)) for header in reading.left_out):
@@ -352,10 +356,14 @@ def read_table(table: Records, columns: Columns, options: ReadOptions) -> Readin
         )
     if not found.keys() & {"cost", "total_cost"}:
         reading.advice = cost_advice(table, columns.headers, found)
-    reading, mixed = _labelled(reading, table, columns, options)
-    reading = with_opening(reading, table, columns)
-    faults = mixed | last_fault_by_row(by_role) | _overlong(table)
-    reading = _without_yearless(reading, table, columns, faults, bad_costs)
-    rows = with_part_years(_history(_without_codes(reading, table), table, options))
-    reading.rows = rows.assign(apart=_apart(table, columns, rows)).reset_index(drop=True)
-    return checked_senses(reading, table, columns)
+    reading, mixed = _add_money_and_units(reading, table, columns, options)
+    reading = read_opening_totals(reading, table, columns)
+    faults = mixed | last_fault_by_row(by_role) | _overlong_row_faults(table)
+    reading = _settle_yearless_rows(reading, table, columns, faults, bad_costs)
+    rows = drop_unfinished_production(
+        _drop_projections(_blank_missing_codes(reading, table), table, options)
+    )
+    reading.rows = rows.assign(apart=_flags_for_repeats(table, columns, rows)).reset_index(
+        drop=True
+    )
+    return check_table_against_figures(reading, table, columns)

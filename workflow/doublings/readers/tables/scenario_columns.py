@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from doublings.messages import Message
 from doublings.readers.grid import Records
 from doublings.readers.tables.column_names import name_of, wanted_values, where_flag
-from doublings.readers.tables.value_labels import Label, SeriesName
+from doublings.readers.tables.value_labels import SeriesName, ValueLabel
 from doublings.readers.words.headers import words
 from doublings.readers.words.periods import mark_of
 from doublings.settings.reading import ReadOptions
@@ -19,7 +19,7 @@ def has_alternatives(header: str) -> bool:
     return bool(_ALTERNATIVES.search(words(header)))
 
 
-def _open_columns(table: Records, options: ReadOptions) -> dict[int, list[str]]:
+def _unsettled_columns(table: Records, options: ReadOptions) -> dict[int, list[str]]:
     """Give the cells of each column of alternatives that `--where` has not settled."""
     return {
         column: table.texts(column)
@@ -28,11 +28,11 @@ def _open_columns(table: Records, options: ReadOptions) -> dict[int, list[str]]:
     }
 
 
-def mixtures(
-    table: Records, rows: list[int], labels: list[Label], options: ReadOptions
+def mixed_scenario_faults(
+    table: Records, rows: list[int], labels: list[ValueLabel], options: ReadOptions
 ) -> dict[SeriesName, Message]:
     """Give the fault of each series that has several alternatives among these rows."""
-    columns, faults = _open_columns(table, options), {}
+    columns, faults = _unsettled_columns(table, options), {}
     by_series: dict[SeriesName, list[int]] = {}
     for row in rows if columns else ():
         by_series.setdefault(labels[row].series, []).append(row)
@@ -54,9 +54,11 @@ def mixtures(
     return faults
 
 
-def mismatches(table: Records, by_role: list[list[int]], options: ReadOptions) -> Iterator[Message]:
+def scenario_mismatch_warnings(
+    table: Records, by_role: list[list[int]], options: ReadOptions
+) -> Iterator[Message]:
     """Warn where the costs are of one alternative and production of another."""
-    for column, texts in _open_columns(table, options).items():
+    for column, texts in _unsettled_columns(table, options).items():
         first, *others = ({texts[row] for row in rows} for rows in by_role)
         if others and first.isdisjoint(others[0]):
             yield (

@@ -62,7 +62,7 @@ def role_column(table: Records, role: str, options: ReadOptions) -> int | None:
     """Find a role's column: as declared, or else the first whose header has that role."""
     if role in options.columns:
         return next(iter(columns_named(table, options.columns[role])), None)
-    return next((c for c in table.own if role_of(table.headers[c]) == role), None)
+    return next((c for c in table.visible_columns if role_of(table.headers[c]) == role), None)
 
 
 def label_columns(table: Records, roles: Iterable[str], options: ReadOptions) -> dict[str, int]:
@@ -83,7 +83,7 @@ def year_column(table: Records, options: ReadOptions) -> int | None:
     candidates = (
         columns_named(table, options.columns["year"])
         if "year" in options.columns
-        else [c for c in table.own if role_of(table.headers[c]) in ("year", "period")]
+        else [c for c in table.visible_columns if role_of(table.headers[c]) in ("year", "period")]
     )
     for column in candidates:
         cells = [cell for cell in table.column(column)[:SEARCHED] if text_of(cell)]

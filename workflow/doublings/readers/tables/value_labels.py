@@ -15,7 +15,7 @@ SeriesName = tuple[str, str]
 
 
 @dataclass(frozen=True)
-class Label:
+class ValueLabel:
     """What a value is, and of which series."""
 
     series: SeriesName
@@ -50,7 +50,7 @@ def _qualifies(part: str) -> bool:
     return header.named and not header.subject and header.role in NUMBERS
 
 
-def label_of(technology: str, entity: str, parameter: str, unit: str) -> Label:
+def label_of(technology: str, entity: str, parameter: str, unit: str) -> ValueLabel:
     """Make a value's label from its cells.
 
     IAMC writes the quantity and the technology as one path, which is taken apart: `Capital
@@ -60,10 +60,10 @@ def label_of(technology: str, entity: str, parameter: str, unit: str) -> Label:
     first = next((part for part in parts if understand(part).named), parts[0])
     quantity = [part for part in parts if part == first or _qualifies(part)]
     name = "|".join(filter(None, [technology, *(part for part in parts if part not in quantity)]))
-    return Label((name, entity), parameter, " ".join(quantity), unit)
+    return ValueLabel((name, entity), parameter, " ".join(quantity), unit)
 
 
-def named_by_subject(labels: list[Label]) -> dict[Label, Label]:
+def named_by_subject(labels: list[ValueLabel]) -> dict[ValueLabel, ValueLabel]:
     """Map labels such as "Solar (USD/kW)" and "Wind (USD/kW)" to labels of a series each."""
     nounless = all(
         role_of(label.statement) == "cost" and not understand(label.statement).named
@@ -77,7 +77,7 @@ def named_by_subject(labels: list[Label]) -> dict[Label, Label]:
     }
 
 
-def as_one_series(declared: Mapping[str, set[Label]]) -> dict[Label, Label]:
+def as_one_series(declared: Mapping[str, set[ValueLabel]]) -> dict[ValueLabel, ValueLabel]:
     """Map the labels that the user names one by one to one series, whatever their paths say."""
     if len(declared) < 2 or any(len({x.series for x in group}) > 1 for group in declared.values()):
         return {}
@@ -87,27 +87,29 @@ def as_one_series(declared: Mapping[str, set[Label]]) -> dict[Label, Label]:
 
 
 @dataclass(frozen=True)
-class Choice:
+class LabelChoice:
     """The role that each label in use takes, and the faults and doubts of that choice."""
 
-    roles: dict[Label, str]
+    roles: dict[ValueLabel, str]
     faults: dict[SeriesName, Message]
     """The fault of each series in which two labels fit one role. It counts only if that is used."""
     warnings: list[Message]
 
 
-def _meaning(group: list[Label]) -> Header:
+def _meaning(group: list[ValueLabel]) -> Header:
     """Parse the labels of one parameter, whose rows may differ in unit."""
     statements = [label.statement for label in group]
     return understand(next((text for text in statements if role_of(text)), statements[0]))
 
 
-def choose(labels: list[Label], declared: Mapping[str, set[Label]], options: ReadOptions) -> Choice:
+def choose_labels(
+    labels: list[ValueLabel], declared: Mapping[str, set[ValueLabel]], options: ReadOptions
+) -> LabelChoice:
     """Give each series' parameters their roles, as a table's columns would get them."""
-    by_series: dict[SeriesName, dict[str, list[Label]]] = {}
+    by_series: dict[SeriesName, dict[str, list[ValueLabel]]] = {}
     for label in labels:
         by_series.setdefault(label.series, {}).setdefault(label.key, []).append(label)
-    roles, faults, warnings = dict[Label, str](), {}, list[Message]()
+    roles, faults, warnings = dict[ValueLabel, str](), {}, list[Message]()
     for series, parameters in by_series.items():
         groups = list(parameters.values())
         headers = {key: _meaning(group) for key, group in enumerate(groups)}
@@ -128,4 +130,4 @@ def choose(labels: list[Label], declared: Mapping[str, set[Label]], options: Rea
         chosen = {role: (groups[key][0].name, headers[key]) for role, key in found.items()}
         warnings += doubts(chosen, declared, options)
     roles |= {label: role for role, of_role in declared.items() for label in of_role}
-    return Choice(roles, faults, list(dict.fromkeys(warnings)))
+    return LabelChoice(roles, faults, list(dict.fromkeys(warnings)))

@@ -13,16 +13,19 @@ from doublings.readers.tables.column_names import (
     where_flag,
 )
 from doublings.readers.tables.columns import Columns
-from doublings.readers.tables.merging import side_by_side
-from doublings.readers.tables.plausibility import with_senses
+from doublings.readers.tables.merging import join_by_year
+from doublings.readers.tables.plausibility import check_against_figures
 from doublings.readers.tables.qualifier_columns import qualifiers_in, qualifying_columns
 from doublings.readers.tables.rows import read_table
-from doublings.readers.tables.scenario_columns import mismatches, mixtures
+from doublings.readers.tables.scenario_columns import (
+    mixed_scenario_faults,
+    scenario_mismatch_warnings,
+)
 from doublings.readers.tables.undated_tables import filled_down
 from doublings.readers.tables.value_labels import (
-    Label,
+    ValueLabel,
     as_one_series,
-    choose,
+    choose_labels,
     label_of,
     named_by_subject,
 )
@@ -32,7 +35,7 @@ from doublings.settings.reading import ReadOptions
 _LABELLING = (*NAMES, "parameter", "unit")
 
 
-def _labels(table: Records, found: dict[str, int]) -> list[Label]:
+def _labels(table: Records, found: dict[str, int]) -> list[ValueLabel]:
     blank = [""] * len(table.rows)
     columns = [table.texts(found[role]) if role in found else blank for role in _LABELLING]
     columns[0] = filled_down(columns[0])
@@ -49,9 +52,9 @@ def _labels(table: Records, found: dict[str, int]) -> list[Label]:
 
 
 def _all_values(
-    table: Records, found: dict[str, int], labels: list[Label], role: str
-) -> set[Label]:
-    """Give all labels, for a user who names the column of values itself, if they are of one kind."""
+    table: Records, found: dict[str, int], labels: list[ValueLabel], role: str
+) -> set[ValueLabel]:
+    """Give all labels if they are of one kind, for a user who names the column of values."""
     if len({label.quantity.lower() for label in labels}) > 1:
         kinds = list(dict.fromkeys(label.parameter for label in labels))
         best = next((kind for kind in kinds if role_of(kind) == role), kinds[0])
@@ -75,9 +78,9 @@ def _all_values(
     return set(labels)
 
 
-def _declared(
-    table: Records, found: dict[str, int], labels: list[Label], options: ReadOptions
-) -> dict[str, set[Label]]:
+def _declared_labels(
+    table: Records, found: dict[str, int], labels: list[ValueLabel], options: ReadOptions
+) -> dict[str, set[ValueLabel]]:
     """Find the labels that the user named for each role."""
     declared = {}
     for role, name in options.columns.items():
@@ -102,8 +105,8 @@ def _declared(
     return declared
 
 
-def _one_role(
-    table: Records, found: dict[str, int], role: str, labels: list[Label], options: ReadOptions
+def _read_role(
+    table: Records, found: dict[str, int], role: str, labels: list[ValueLabel], options: ReadOptions
 ) -> Reading:
     """Read a table that has only one role's rows. Their series and statements become columns."""
     width, blank = len(table.headers), [""] * len(table.headers)
@@ -118,7 +121,9 @@ def _one_role(
     )
     roles = {name: found[name] for name in ("year", "period", "value", *LABELS) if name in found}
     roles |= {"technology": width, "entity": width + 1, "unit": width + 2, role: found["value"]}
-    reading = read_table(whole, Columns(roles, dict.fromkeys(whole.own, Header(""))), options)
+    reading = read_table(
+        whole, Columns(roles, dict.fromkeys(whole.visible_columns, Header(""))), options
+    )
     statements = list(dict.fromkeys(label.statement for label in labels))
     reading.columns = {
         name: table.headers[column]
@@ -134,11 +139,11 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
     `found` has the columns of `year` and `value`, and those that label a value.
     """
     file, labels = table.grid.file, _labels(table, found)
-    declared = _declared(table, found, list(dict.fromkeys(labels)), options)
+    declared = _declared_labels(table, found, list(dict.fromkeys(labels)), options)
     moved = as_one_series(declared)
     labels = [moved.get(label, label) for label in labels]
     declared = {role: {moved.get(x, x) for x in named} for role, named in declared.items()}
-    choice = choose(list(dict.fromkeys(labels)), declared, options)
+    choice = choose_labels(list(dict.fromkeys(labels)), declared, options)
     by_role: dict[str, list[int]] = {role: [] for role in NUMBERS}
     unused: dict[str, None] = {}
     for row, (label, cell) in enumerate(zip(labels, table.texts(found["value"]), strict=True)):
@@ -159,8 +164,8 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
     decimal = options.decimal or decimal_in(table.column(found["value"]))
     options, parts = options.model_copy(update={"decimal": decimal}), []
     for role, rows in by_role.items():
-        part = _one_role(table.only(rows), found, role, [labels[row] for row in rows], options)
-        faults = mixtures(table, rows, labels, options) | choice.faults
+        part = _read_role(table.only(rows), found, role, [labels[row] for row in rows], options)
+        faults = mixed_scenario_faults(table, rows, labels, options) | choice.faults
         names = zip(*(part.rows[name] for name in NAMES), strict=True)
         row_faults = (
             faults[name].within(file) if name in faults else fault
@@ -168,11 +173,14 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
         )
         part.rows["fault"] = fault_column(row_faults, part.rows.index)
         parts.append(part)
-    reading = side_by_side(parts)
+    reading = join_by_year(parts)
     applied = {table.headers[column] for column in qualifying_columns(table, found.values())}
     reading.left_out = [*unused, *(name for name in reading.left_out if name not in applied)]
     reading.advice = advice
-    reading.warnings += [*choice.warnings, *mismatches(table, list(by_role.values()), options)]
+    reading.warnings += [
+        *choice.warnings,
+        *scenario_mismatch_warnings(table, list(by_role.values()), options),
+    ]
     firsts = {role: labels[rows[0]] for role, rows in by_role.items() if role not in declared}
     chosen = {role: (label.name, understand(label.statement)) for role, label in firsts.items()}
-    return with_senses(reading, chosen, file, table.captions)
+    return check_against_figures(reading, chosen, file, table.captions)

@@ -87,7 +87,7 @@ def _later_headers(grid: Grid, first: int) -> Iterator[int]:
 
 
 def _mark_rows(grid: Grid, header: int, end: int, columns: list[int]) -> dict[int, list[str]]:
-    """Find the rows above and below the years that call them actual or forecast, with their marks."""
+    """Find the rows near the years that call them actual or forecast, with their marks."""
     found: dict[int, list[str]] = {}
     for row in (row for row in (header - 1, *range(header + 1, end)) if 0 <= row < len(grid.rows)):
         texts = dict(enumerate(grid.texts(row)))
@@ -131,7 +131,7 @@ def is_quantity(text: str) -> bool:
 
 
 def _caption(texts: list[str]) -> str:
-    """Give the first text that names a quantity. One with only a unit goes with one with the noun."""
+    """Give the first text that names a quantity, joining a lone unit and a lone noun."""
     first, *others = [text for text in texts if is_quantity(text)] or [""]
     nouns = [text for text in others if understand(text).named and role_of(text) == role_of(first)]
     if not understand(first).named:

@@ -8,7 +8,7 @@ from doublings.messages import Message
 from doublings.readers.grid import Grid, Records
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import position_in, same
-from doublings.readers.tables.header_rows import header_levels
+from doublings.readers.tables.header_rows import join_header_rows
 from doublings.readers.words.headers import NUMBERS, is_remark, role_of, understand
 from doublings.readers.words.periods import is_period, year_of
 from doublings.settings.reading import ReadOptions
@@ -83,7 +83,7 @@ def _unnamed_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] |
     return None
 
 
-def numbers_above(grid: Grid, header: int) -> list[Message]:
+def numbers_above_header(grid: Grid, header: int) -> list[Message]:
     """Warn if rows above the first header look like data."""
     rows = [row for row in range(header) if sum(map(is_number, grid.rows[row])) > 1]
     lines = line_ranges(grid.lines[row] for row in rows)
@@ -169,7 +169,7 @@ def _side_by_side(grid: Grid, rows: range, years: list[int]) -> list[tuple[int, 
 
 def _table(grid: Grid, rows: range, header: int, year: int, columns: range) -> Records:
     """Cut one table out of the grid. `columns` is empty for a table that has the whole width."""
-    levels = header_levels(grid, rows, header, year, columns)
+    levels = join_header_rows(grid, rows, header, year, columns)
 
     def text(row: int) -> str:
         return " ".join(filter(None, grid.texts(row)[columns.start : columns.stop or None]))
