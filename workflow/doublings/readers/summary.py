@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from doublings.messages import Message
 from doublings.readers.grid import Reading
 from doublings.readers.words.headers import NUMBERS
 
@@ -32,20 +33,24 @@ def _measure(rows: pd.DataFrame, role: str) -> str:
 
 
 def summary(reading: Reading) -> list[str]:
-    """Say in a few lines which columns were used, how each was read, and which were left out."""
+    """Say in a few lines which columns were used, how each was read, and which were left out.
+
+    Each line is a `Message`. A vintage stores them as plain strings.
+    """
     named = {role: f'{role} is "{" ".join(h.split())}"' for role, h in reading.columns.items()}
     if "technology" not in reading.rows:
         currencies = _few(reading.rows["currency"].unique().tolist(), ", ")
         details = "".join(f"; {how}" for how in reading.how.values())
-        return [
-            f"Read as {reading.format}: {', '.join(named.values())}, for {currencies}{details}."
-        ]
+        text = f"Read as {reading.format}: {', '.join(named.values())}, for {currencies}{details}."
+        return [Message(text, kind="read-as")]
     labels = [text for role, text in named.items() if role not in NUMBERS]
-    lines = [f"Read as {reading.format}{': ' if labels else ''}{', '.join(labels)}."]
+    text = f"Read as {reading.format}{': ' if labels else ''}{', '.join(labels)}."
+    lines: list[str] = [Message(text, kind="read-as")]
     for role in (role for role in NUMBERS if role in named):
         details = "; ".join(filter(None, [_measure(reading.rows, role), reading.how.get(role)]))
-        lines.append(f"{named[role]}: {details}." if details else f"{named[role]}.")
+        text = f"{named[role]}: {details}." if details else f"{named[role]}."
+        lines.append(Message(text, kind="column-read"))
     if reading.left_out:
         names = [f'"{" ".join(name.split())}"' for name in reading.left_out]
-        lines.append(f"Not used: {_few(names, ', ')}.")
+        lines.append(Message(f"Not used: {_few(names, ', ')}.", kind="unused-columns"))
     return lines
