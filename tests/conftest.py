@@ -2,6 +2,7 @@ import json
 import os
 import shutil
 import threading
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from doublings.cli.output import printable
 from support.messages import recording
 from support.publisher import Publisher
 from support.studies import AWKWARD, call, prices, study_of, walks
+from support.warm import COLD, warm_commands
 
 settings.register_profile(
     "seeded",
@@ -24,6 +26,18 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    stack = ExitStack()
+    stack.enter_context(warm_commands())
+    config.add_cleanup(stack.close)
+
+
+@pytest.fixture(autouse=True)
+def _cold_where_marked(request, monkeypatch):
+    if request.node.get_closest_marker("cold") or request.node.get_closest_marker("installs"):
+        monkeypatch.setenv(COLD, "1")
 
 
 @pytest.fixture(scope="session")
@@ -69,8 +83,8 @@ def cli(capsys):
 
 
 def pytest_itemcollected(item):
-    """A test takes a copy of a study in order to build it again, which takes seconds each time."""
-    if {"study", "released"} & set(item.fixturenames):
+    """A test that needs a built study or a browser is slow, marked or not."""
+    if {"built", "starter", "awkward", "browser"} & set(item.fixturenames):
         item.add_marker("slow")
 
 
