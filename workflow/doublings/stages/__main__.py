@@ -3,13 +3,16 @@
 import signal
 import sys
 
-from doublings.stages.engine import forkserver
+from doublings.stages.engine.handover import hand_over
 
 
 def main(arguments: list[str]) -> int:
+    """Run one job, or with `serve` the fork server, and give the exit code."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    if arguments[0] != "serve" and (code := forkserver.handed_over(arguments)) is not None:
+    if arguments[0] != "serve" and (code := hand_over(arguments)) is not None:
         return code
+    from doublings.stages.engine import forkserver
+
     forkserver.one_thread()
     from doublings.stages.engine.job_runner import preload, run_job
 

@@ -4,7 +4,6 @@ Loading them takes longer than most stages do. Snakemake still starts each job, 
 arguments over and waits. Without such a process, as on a cluster, a job does its work itself.
 """
 
-import json
 import os
 import select
 import signal
@@ -17,9 +16,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from doublings.stages.engine.handover import ADDRESS, receive_job
+
 STAGES = (sys.executable, "-P", "-m", "doublings.stages")
 """With `-P`, no file in the study's folder can stand in for a module."""
-_ADDRESS = "DOUBLINGS_FORK_SERVER"
 
 
 def one_thread() -> None:
@@ -45,15 +45,12 @@ def fork_server(root: Path, wanted: bool) -> Iterator[dict[str, str]]:
                 command, cwd=root, stdin=subprocess.PIPE, pass_fds=[listener.fileno()]
             )
         with server:
-            yield {_ADDRESS: address}
+            yield {ADDRESS: address}
 
 
 def _work(connection: socket.socket, run: Callable[[list[str]], int]) -> None:
-    streams = socket.recv_fds(connection, 1, 2)[1]
-    for number, stream in enumerate(streams, 1):
-        os.dup2(stream, number)
     try:
-        code = run(json.loads(connection.makefile("rb").readline()))
+        code = run(receive_job(connection))
     except Exception:
         traceback.print_exc()
         code = 1
@@ -77,17 +74,3 @@ def serve(descriptor: int, run: Callable[[list[str]], int]) -> None:
         os.kill(worker, signal.SIGKILL)
         os.waitpid(worker, 0)
     os._exit(0)
-
-
-def handed_over(arguments: list[str]) -> int | None:
-    """The job's exit code, or None if there is no such process to take it."""
-    if _ADDRESS not in os.environ:
-        return None
-    with socket.socket(socket.AF_UNIX) as connection:
-        try:
-            connection.connect(os.environ[_ADDRESS])
-            socket.send_fds(connection, [b"\0"], [1, 2])
-            connection.sendall(f"{json.dumps(arguments)}\n".encode())
-            return (connection.recv(1) or b"\1")[0]
-        except OSError:
-            return None
