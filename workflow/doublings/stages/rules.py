@@ -22,7 +22,7 @@ from doublings.provenance.releases import RELEASES
 from doublings.settings.config import Settings
 from doublings.settings.sources import Declarations
 from doublings.stages.engine.forkserver import STAGES
-from doublings.stages.engine.job_spec import FAILURES
+from doublings.stages.engine.job_spec import FAILURES, STEPS
 from doublings.stages.engine.overrides import with_own_typed
 from doublings.stages.engine.plan import CARRIED, Plan
 from doublings.stages.engine.stage import Graph, Stage
@@ -91,7 +91,7 @@ class RulePlan(Plan):
             else:
                 chosen[section] = config[section]
         values = {key: self._given(key, name) for key in given}
-        function = f"doublings.stages.steps.{function}"
+        function = f"{STEPS}.{function}"
         used = {file: own for file, own in self.plugins.items() if own["adds"].keys() & plugins}
         stage = Stage(self.graph, name, function, modules, chosen, values, used, sharded)
         self.graph.stages[name] = stage

@@ -11,28 +11,30 @@ from argparse import ArgumentParser
 from contextlib import suppress
 from pathlib import Path
 
+from doublings.bundled import PACKAGE
 from doublings.cores import LIMIT
 from doublings.curves.arrays import reuse_freed_memory
 from doublings.errors import DoublingsError
 from doublings.files import write_atomically
 from doublings.plugins.loading import loaded
 from doublings.provenance.code_hash import code_hash, library_versions
+from doublings.settings.claims import Claims
+from doublings.settings.config import Settings
+from doublings.settings.sources import Sources
 from doublings.stages.engine.fence import fence_in
-from doublings.stages.engine.job_spec import FAILURES
-from doublings.stages.engine.jobs import Job, shard_bounds
+from doublings.stages.engine.job_spec import FAILURES, STEPS
+from doublings.stages.engine.jobs import Job
 from doublings.tables.catalogue import ANALYSES
-from doublings.tables.observations import BOUNDS
-from doublings.tables.schemas import checked
 
-_STAGES = ("prepare", "analyse", "tabulate", "figures", "report", "export", "publish")
 _LATE_IMPORTS = (
     "doublings.prepare.non_series",
-    "doublings.prepare.sources.ingest",
+    "doublings.prepare.series.experience",
     "doublings.prepare.series.validation",
     "doublings.report.charts.canvas",
     "matplotlib.backends.backend_svg",
     "pandera.backends.pandas.container",
-    "pyarrow.dataset",
+    "pyarrow.pandas_compat",
+    "pandas.core.arrays.arrow.extension_types",
     "pyarrow.parquet",
     "scipy.optimize",
 )
@@ -44,14 +46,15 @@ def preload() -> None:
     with suppress(Exception):
         code_hash(), library_versions()
         for name in (
-            *(f"doublings.stages.steps.{name}" for name in _STAGES),
+            *(f"{STEPS}.{file.stem}" for file in (PACKAGE / "stages/steps").glob("[a-z]*.py")),
             *(analysis.module for analysis in ANALYSES.values()),
             *_LATE_IMPORTS,
         ):
             importlib.import_module(name)
         importlib.import_module("doublings.prepare.units").size_in("kW", "W")
-        # pandera loads its checks at the first.
-        checked(BOUNDS, shard_bounds(["a", "b"], 2))
+        # pydantic builds a model's checks at its first use.
+        for model in (Settings, Sources, Claims):
+            model.model_rebuild()
     # What is loaded stays, so no job needs to sweep it, or to copy its pages for that.
     gc.freeze()
     gc.enable()

@@ -13,6 +13,8 @@ from typing import Any, Self
 from doublings.study.git_and_dvc import WORK
 
 BUILD, ORDERS, LOGS = f"{WORK}/build", f"{WORK}/orders", f"{WORK}/logs"
+STEPS = "doublings.stages.steps"
+"""The package of the functions that rules run."""
 FAILURES = f"{WORK}/failures"
 """Where a job leaves its fault for `doublings run`."""
 LISTING = ".listing"
