@@ -9,10 +9,8 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-import pandas as pd
-
 from doublings.files import file_hash, write_atomically
-from doublings.stages.engine.jobs import Job
+from doublings.stages.engine.jobs import Job, read_table
 from doublings.tables.frames import Frames
 
 
@@ -45,7 +43,7 @@ def unchanged_rows(job: Job, series: Mapping[str, str]) -> Iterator[tuple[Collec
         if same and all(
             p.is_file() and file_hash(p) == index.files.get(n) for n, p in files.items()
         ):
-            tables = {path.stem: pd.read_parquet(path) for path in files.values()}
+            tables = {path.stem: read_table(path) for path in files.values()}
             yield same, {name: rows[rows["technology"].isin(same)] for name, rows in tables.items()}
             for name in same:
                 del wanted[name]

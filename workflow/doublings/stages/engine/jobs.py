@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pyarrow.parquet import ParquetFile
 
 from doublings.errors import DoublingsError
 from doublings.files import file_hash, value_hash, write_atomically
@@ -34,6 +35,12 @@ def shard_bounds(technologies: Collection[str], shards: int) -> pd.DataFrame:
     names = sorted(technologies)
     firsts = [names[len(names) * shard // shards] for shard in range(1, shards)] if names else []
     return pd.DataFrame({"first": pd.Series(firsts, dtype="str")})
+
+
+def read_table(path: Path) -> pd.DataFrame:
+    """Read a Parquet file that a job wrote. `pandas.read_parquet` takes twice as long to start."""
+    with path.open("rb") as file:
+        return ParquetFile(file).read(use_threads=False).to_pandas(use_threads=False)
 
 
 def _only(settings: Mapping[str, Any]) -> Settings:
@@ -80,7 +87,7 @@ class Job:
 
     @cached_property
     def _bounds(self) -> list[str]:
-        return list(pd.read_parquet(self.paths("bounds")[0])["first"])
+        return list(read_table(self.paths("bounds")[0])["first"])
 
     def _own(self, data: pd.DataFrame) -> pd.DataFrame:
         """This shard's rows of a whole study's frame. Rows over all technologies come last."""
@@ -96,7 +103,7 @@ class Job:
     def parts(self, name: str, stage: str | None = None) -> Iterator[pd.DataFrame]:
         """A table, a file at a time, as far as it concerns this job."""
         for path in self.paths(name, stage):
-            data = pd.read_parquet(path)
+            data = read_table(path)
             if self.shard is not None and stage_and_shard(path)[1] is None:
                 data = self._own(data)
             self.account.append(f"Read {len(data):,} rows of {path}")
