@@ -4,6 +4,7 @@ import ast
 import os
 import re
 import sys
+import time
 from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version
@@ -33,6 +34,8 @@ _LIBRARIES = (
     "fonttools",
 )
 """The libraries that can change a result's bytes. Matplotlib needs the last two for PNG and PDF."""
+_COARSEST_CLOCK_NS = 2 * 10**9
+"""On some file systems, two changes this close together leave the same time."""
 
 
 @cache
@@ -42,27 +45,46 @@ def library_versions() -> dict[str, str]:
     return {name: version(name) for name in _LIBRARIES} | {"python": python}
 
 
-def _read_hashes() -> dict[str, str]:
-    hashes = {}
-    for folder, inner, files in os.walk(PACKAGE):
+def _code_files() -> dict[str, str]:
+    """List the path of each file that counts as code, by its name within the package."""
+    paths = {}
+    for folder, inner, names in os.walk(PACKAGE):
         inner[:] = [name for name in inner if name not in ("__pycache__", "_bundled")]
-        for path in (Path(folder, name) for name in files if not name.startswith(".")):
-            hashes[path.relative_to(PACKAGE).as_posix()] = file_hash(path)
+        start = f"{folder}/".removeprefix(f"{PACKAGE}/")
+        paths |= {start + name: f"{folder}/{name}" for name in names if not name.startswith(".")}
     for path in bundled("workflow/rules").glob("*.smk"):
-        hashes[f"../rules/{path.name}"] = file_hash(path)
+        paths[f"../rules/{path.name}"] = str(path)
     # A study's indices and rates are checked against these, so they count as files of `prepare`.
     for name in ("price_indices.csv", "exchange_rates.csv"):
         for path in bundled("data/starter").glob(name):
-            hashes[f"prepare/{name}"] = file_hash(path)
-    return hashes
+            paths[f"prepare/{name}"] = str(path)
+    return paths
 
 
-_hashes = cache(_read_hashes)
+def _read_hashes() -> dict[str, str]:
+    return {name: file_hash(Path(path)) for name, path in _code_files().items()}
+
+
+def _change_times() -> dict[str, int]:
+    """No program can set these back, as it can the time of a file's last modification."""
+    return {name: os.stat(path).st_ctime_ns for name, path in _code_files().items()}  # noqa: PTH116
+
+
+@cache
+def _first_look() -> tuple[dict[str, int], dict[str, str]]:
+    """Give the change times that are old enough to vouch for a file, and then the hashes."""
+    settled = time.time_ns() - _COARSEST_CLOCK_NS
+    return {name: when for name, when in _change_times().items() if when < settled}, _read_hashes()
+
+
+def _hashes() -> dict[str, str]:
+    return _first_look()[1]
 
 
 def code_changed() -> bool:
     """Tell whether the package's files have changed since this process first hashed them."""
-    return _read_hashes() != _hashes()
+    times, hashes = _first_look()
+    return _change_times() != times and _read_hashes() != hashes
 
 
 def _file_of(module: str) -> str | None:

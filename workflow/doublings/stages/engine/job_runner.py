@@ -54,7 +54,7 @@ def preload() -> None:
         importlib.import_module("doublings.prepare.units").size_in("kW", "W")
         # pydantic builds a model's checks at its first use.
         for model in (Settings, Sources, Claims):
-            model.model_rebuild()
+            model.model_validate({})
     # What is loaded stays, so no job needs to sweep it, or to copy its pages for that.
     gc.freeze()
     gc.enable()
