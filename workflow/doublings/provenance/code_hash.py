@@ -47,7 +47,7 @@ def library_versions() -> dict[str, str]:
 
 def _code_files() -> dict[str, str]:
     """List the path of each file that counts as code, by its name within the package."""
-    paths = {}
+    paths: dict[str, str] = {}
     for folder, inner, names in os.walk(PACKAGE):
         inner[:] = [name for name in inner if name not in ("__pycache__", "_bundled")]
         start = f"{folder}/".removeprefix(f"{PACKAGE}/")

@@ -21,8 +21,9 @@ from doublings.provenance.manifest import MANIFEST, read_manifest
 from doublings.provenance.releases import RELEASES
 from doublings.settings.config import Settings
 from doublings.settings.sources import Declarations
+from doublings.stages.engine.failures import FAILURES, REFUSAL
 from doublings.stages.engine.forkserver import STAGES
-from doublings.stages.engine.job_spec import FAILURES, STEPS
+from doublings.stages.engine.job_spec import STEPS
 from doublings.stages.engine.overrides import with_own_typed
 from doublings.stages.engine.plan import CARRIED, Plan
 from doublings.stages.engine.stage import Graph, Stage
@@ -205,7 +206,7 @@ class RulePlan(Plan):
 
 
 def _refuse(faults: Iterable[str], code: int) -> NoReturn:
-    print(*(f"error: {fault}" for fault in faults), sep="\n", file=sys.stderr, flush=True)
+    print(*(f"{REFUSAL}{fault}" for fault in faults), sep="\n", file=sys.stderr, flush=True)
     # Snakemake would turn SystemExit into a traceback.
     os._exit(code)
 
@@ -226,7 +227,8 @@ def snakemake_plan() -> RulePlan:
     try:
         if not (root / CONFIG).is_file():
             raise InputError(
-                f"{root} is not a study: it has no {CONFIG}. `doublings init` makes one."
+                f"{root} is not a study: it has no {CONFIG}. `doublings init` makes one.",
+                kind="no-study",
             )
         plan = RulePlan(root, overrides, own)
     except DoublingsError as error:

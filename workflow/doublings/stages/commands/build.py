@@ -12,9 +12,9 @@ from typing import Any
 from doublings.bundled import bundled
 from doublings.cores import cores
 from doublings.errors import DoublingsError
-from doublings.files import files_under
+from doublings.messages import Message
+from doublings.stages.engine.failures import REFUSAL, left_faults
 from doublings.stages.engine.forkserver import fork_server
-from doublings.stages.engine.job_spec import FAILURES
 from doublings.stages.engine.profiles import find_profile, profile_settings
 from doublings.study.locks import under_lock
 
@@ -138,33 +138,31 @@ def build(
         output.seek(0)
         outcome = Outcome(worked, "".join(log), output.read())
     if process.returncode:
-        faults = [
-            line
-            for path in files_under(root / FAILURES).values()
-            for line in path.read_text(encoding="utf-8").splitlines()
-        ]
-        raise DoublingsError(*dict.fromkeys(faults) or _faults_in(outcome))
+        raise DoublingsError(*left_faults(root) or _faults_in(outcome))
     if options.verbose and worked and outcome.printed:
         tell(outcome.printed.rstrip())
     return outcome
 
 
-def _faults_in(outcome: Outcome) -> list[str]:
-    """The plan's own, if it refused the study, and else the end of all that Snakemake said."""
+def _faults_in(outcome: Outcome) -> list[Message]:
+    """Find in Snakemake's output why it failed: the plan's refusal, or else its last words."""
     lines = (outcome.printed + outcome.log).splitlines()
-    if lines and lines[-1].startswith("error: "):
-        return [line.removeprefix("error: ") for line in lines if line.startswith("error: ")]
+    if lines and lines[-1].startswith(REFUSAL):
+        refusals = (line for line in lines if line.startswith(REFUSAL))
+        return [Message(line.removeprefix(REFUSAL), kind="plan-refused") for line in refusals]
     text = "\n".join(lines)
     if absent := re.search(r"(?m)^FileNotFoundError: .*: '(.*\.(?:ya?ml|json))'\s*\Z", text):
-        return [f"{absent[1]}: there is no such file."]
+        return [Message("there is no such file.", kind="no-such-file", at=absent[1])]
     if undrawn := re.search(
         r"(?s)MissingOutputException in rule \w*published_file.*?\n(\S*figures/\S+)", text
     ):
-        return [
-            f"{undrawn[1]}: doublings draws no such figure. Check its name, and that "
+        advice = (
+            "doublings draws no such figure. Check its name, and that "
             "report.technologies, report.most and report.formats in the config include it."
-        ]
-    return ["Snakemake failed:\n" + "\n".join(line[:500] for line in lines[-60:])]
+        )
+        return [Message(advice, kind="no-such-figure", at=undrawn[1])]
+    ending = "\n".join(line[:500] for line in lines[-60:])
+    return [Message(f"Snakemake failed:\n{ending}", kind="snakemake-failed")]
 
 
 def own_rules_due(root: Path) -> list[str]:

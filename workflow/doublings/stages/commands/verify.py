@@ -9,6 +9,7 @@ from typing import Any
 from doublings.bundled import bundled
 from doublings.errors import CheckFailed, InputError
 from doublings.files import copy_file, write_atomically
+from doublings.messages import Message
 from doublings.provenance.manifest import changed_files, checked_manifest
 from doublings.provenance.table_differences import TOLERANCE, table_differences
 from doublings.provenance.withholding import redact_like
@@ -32,7 +33,11 @@ def verify_today(root: Path) -> None:
         raise CheckFailed(*faults, *error.faults) from None
     if causes:
         faults += [
-            f"results/{name}: stale, as the {' and '.join(causes)} changed"
+            Message(
+                f"stale, as the {' and '.join(causes)} changed",
+                kind="stale-result",
+                at=f"results/{name}",
+            )
             for name in manifest["outputs"]
         ]
     if faults:
@@ -45,7 +50,8 @@ def _copy_study(study: Path, manifest: dict[str, Any], root: Path, run_plugins: 
     if plugins and not run_plugins:
         raise InputError(
             f"A rebuild would run the study's own code: {', '.join(plugins)}. Read it, under "
-            "study/ in the release or bundle. If you trust it, add --run-plugins."
+            "study/ in the release or bundle. If you trust it, add --run-plugins.",
+            kind="untrusted-plugins",
         )
     claims = [CLAIMS] if (study / CLAIMS).is_file() else []
     # A list of sources that holds corrections may itself be withheld.
@@ -57,10 +63,11 @@ def _copy_study(study: Path, manifest: dict[str, Any], root: Path, run_plugins: 
             origin = manifest["withheld"][f"study/{name}"]
             raise InputError(
                 f"{name} may not be redistributed. Unpack the bundle, put the file "
-                f"from {origin} at study/{name}, and verify that folder."
+                f"from {origin} at study/{name}, and verify that folder.",
+                kind="withheld-file",
             )
         else:
-            raise CheckFailed(f"study/{name}: missing")
+            raise CheckFailed("missing", kind="missing-file", at=f"study/{name}")
 
 
 def rebuild(
@@ -81,7 +88,7 @@ def rebuild(
         if wrong := [
             name for name, raw in manifest["inputs"].items() if plan.raw.get(name) != raw["sha256"]
         ]:
-            raise CheckFailed(*(f"{name}: changed" for name in wrong))
+            raise CheckFailed(*(Message("changed", kind="changed-file", at=name) for name in wrong))
         build(root, tell)
         fresh = checked_manifest(root / "results")
         if "redacted" in manifest:
@@ -91,16 +98,16 @@ def rebuild(
         ]
         tables = [name for name in differing if name.startswith(("tables/", "provenance/"))]
         then, now = manifest["code"], fresh["code"]
-        faults: list[str] = []
-        added: list[str] = []
+        faults: list[Message] = []
+        added: list[Message] = []
         for name in tables:
             changed, further = table_differences(results / name, root / "results" / name)
-            faults += [f"{name}: {text}" for text in changed]
+            faults += [text.within(name) for text in changed]
             # Later code may say and compute more, as long as every stored result stands.
             (faults if then["sha256"] == now["sha256"] else added).extend(
-                f"{name}: {text}" for text in further
+                text.within(name) for text in further
             )
-    lines = [
+    lines: list[str] = [
         f"{name} was {version} and is {now['libraries'].get(name)}."
         for name, version in then["libraries"].items()
         if now["libraries"].get(name) != version
@@ -114,6 +121,6 @@ def rebuild(
     if earlier:
         lines.append(f"The comparison with {', '.join(earlier)} was carried over, not recomputed.")
     if faults:
-        raise CheckFailed(*faults, *lines)
+        raise CheckFailed(*faults, *lines, kind="rebuild-context")
     equal = f"The numbers are equal to a relative {TOLERANCE:g}; {len(differing)} files differ."
     return [equal if differing else "The rebuilt bytes are identical.", *lines]

@@ -78,8 +78,10 @@ def fence_in(stage: str, root: Path, declared: Iterable[Path]) -> None:
             inside, name = True, path[:-1]
         if inside and Path(path).is_file():
             raise InputError(
-                f"{name}: the stage {stage} opened it, but its rule does not declare it, so a "
-                "change in it would go unseen. A plugin must hold all that it needs in its file."
+                f"the stage {stage} opened it, but its rule does not declare it, so a "
+                "change in it would go unseen. A plugin must hold all that it needs in its file.",
+                kind="undeclared-file",
+                at=name,
             )
 
     sys.addaudithook(watch)

@@ -16,13 +16,15 @@ from doublings.cores import LIMIT
 from doublings.curves.arrays import reuse_freed_memory
 from doublings.errors import DoublingsError
 from doublings.files import write_atomically
+from doublings.messages import Message
 from doublings.plugins.loading import loaded
 from doublings.provenance.code_hash import code_hash, library_versions
 from doublings.settings.claims import Claims
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
+from doublings.stages.engine.failures import FAILURES, leave_faults
 from doublings.stages.engine.fence import fence_in
-from doublings.stages.engine.job_spec import FAILURES, STEPS
+from doublings.stages.engine.job_spec import STEPS
 from doublings.stages.engine.jobs import Job
 from doublings.tables.catalogue import ANALYSES
 
@@ -78,6 +80,12 @@ def _run(job: Job) -> None:
         getattr(importlib.import_module(module), function)(job)
 
 
+def _faults_of(error: DoublingsError | OSError) -> tuple[Message, ...]:
+    if isinstance(error, DoublingsError):
+        return error.faults
+    return (Message(str(error), kind="system-error"),)
+
+
 def run_job(arguments: list[str]) -> int:
     """Takes the arguments of a rule's command, and gives its exit code."""
     parser = ArgumentParser("python -m doublings.stages")
@@ -104,12 +112,12 @@ def run_job(arguments: list[str]) -> int:
     except (DoublingsError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         with suppress(OSError):
-            write_atomically(failure, f"{error}\n")
+            leave_faults(failure, _faults_of(error))
             log(f"error: {error}")
         return 2
     except Exception as error:
         log(traceback.format_exc())
         fault = f"The stage {job.order.stage} failed with a {type(error).__name__}."
-        write_atomically(failure, f"{fault} Its log is {given.log}.\n")
+        leave_faults(failure, [Message(f"{fault} Its log is {given.log}.", kind="stage-crashed")])
         raise
     return 0

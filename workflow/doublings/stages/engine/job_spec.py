@@ -15,11 +15,8 @@ from doublings.study.git_and_dvc import WORK
 BUILD, ORDERS, LOGS = f"{WORK}/build", f"{WORK}/orders", f"{WORK}/logs"
 STEPS = "doublings.stages.steps"
 """The package of the functions that rules run."""
-FAILURES = f"{WORK}/failures"
-"""Where a job leaves its fault for `doublings run`."""
 LISTING = ".listing"
 """In an output that is a folder: the names of its files, one to a line."""
-CHANGED = "The study or the code changed while it was being built. Run again."
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from doublings.errors import DoublingsError
 from doublings.files import file_hash, value_hash, write_atomically
 from doublings.provenance.code_hash import code_changed, code_hash, library_versions
 from doublings.settings.config import Settings
-from doublings.stages.engine.job_spec import CHANGED, LISTING, Order, stage_and_shard
+from doublings.stages.engine.job_spec import LISTING, Order, stage_and_shard
 from doublings.tables.catalogue import BETWEEN_STAGES, TABLES
 from doublings.tables.frames import Frames, frame, merge, of_technologies
 from doublings.tables.schemas import checked
@@ -136,7 +136,10 @@ class Job:
             or value_hash([code_hash(), library_versions()]) != self.order.code
             or any(not path.is_dir() and file_hash(path) != sha for path, sha in files)
         ):
-            raise DoublingsError(CHANGED)
+            raise DoublingsError(
+                "The study or the code changed while it was being built. Run again.",
+                kind="changed-during-build",
+            )
 
     def write(self, made: Mapping[str, pd.DataFrame | bytes | Mapping[str, bytes | Path]]) -> None:
         """All of the rule's outputs by name: files, folders of files, and tables.

@@ -7,6 +7,7 @@ from typing import Any
 
 from doublings import __version__
 from doublings.files import value_hash
+from doublings.messages import Message
 from doublings.plugins.describing import plugins_of
 from doublings.provenance.code_hash import code_record
 from doublings.provenance.manifest import FORMAT_VERSION, is_current
@@ -73,10 +74,15 @@ class Plan:
             return ["earlier releases"]
         return causes
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
+        """Give a line to print for each snapshot that was edited by hand."""
         return [
-            f"warning: {name} is not the recorded snapshot; it is marked as edited locally. "
-            "If you edited it before a pull or a checkout, it lacks what the recorded vintage has. "
-            "Move it away to get the recorded one back, or `doublings add` it as a vintage."
+            Message(
+                f"warning: {name} is not the recorded snapshot; it is marked as edited locally. "
+                "If you edited it before a pull or a checkout, it lacks what the recorded vintage "
+                "has. Move it away to get the recorded one back, or `doublings add` it as a "
+                "vintage.",
+                kind="edited-locally",
+            )
             for name in self.edited
         ]

@@ -23,7 +23,10 @@ def find_profile(root: Path, name: str) -> Path:
     ):
         if _file_in(folder) and folder != root / "config":
             return folder
-    raise InputError(f'There is no profile "{name}". Choose local, slurm, or a folder with one.')
+    raise InputError(
+        f'There is no profile "{name}". Choose local, slurm, or a folder with one.',
+        kind="unknown-choice",
+    )
 
 
 def profile_settings(root: Path, profile: Path) -> dict[str, Any]:
@@ -31,6 +34,10 @@ def profile_settings(root: Path, profile: Path) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     for file in filter(None, map(_file_in, (profile, root / "profiles/default"))):
         if not isinstance(document := read_yaml(root, str(file)), dict):
-            raise InputError(f"{file}: a profile is a map of Snakemake's flags, such as cores: 4.")
+            raise InputError(
+                "a profile is a map of Snakemake's flags, such as cores: 4.",
+                kind="bad-profile",
+                at=str(file),
+            )
         settings |= document
     return settings

@@ -1,6 +1,7 @@
 """The stage that reads what a study is told of the future."""
 
 from doublings.analyses.forecasts.scenario_files import check_labels
+from doublings.messages import Message
 from doublings.prepare.scenarios.scenario_inputs import Futures
 from doublings.prepare.sources.ingest import study_inputs
 from doublings.settings.sources import Sources
@@ -16,10 +17,10 @@ def read(job: Job) -> None:
     futures = Futures(inputs, job.read("indices", "rates", "notes"), real, settings.money)
     made = futures.read(settings.stated, settings.units)
     check_labels(made["plans"]["scenario"].unique().tolist(), settings.forecast)
-    uncited = [name for name, own in settings.stated.items() if not own.citation]
-    said = {
-        "technology": uncited,
-        "level": "warning",
-        "message": "Its stated values cite no source.",
-    }
-    job.write(merge([made, {"notes": frame(NOTES, said)}]))
+    uncited = Message("Its stated values cite no source.", kind="no-citation")
+    notes = [
+        {"technology": name, "level": "warning", "message": uncited}
+        for name, stated in settings.stated.items()
+        if not stated.citation
+    ]
+    job.write(merge([made, {"notes": frame(NOTES, notes)}]))
