@@ -6,35 +6,40 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.messages import where
+from doublings.messages import Message, where
 from doublings.prepare.money.conversion import as_observations, normalise
-from doublings.prepare.sources.ingest import Input, notes_of, read_input
+from doublings.prepare.sources.ingest import Input, name_taken, notes_of, read_input
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import ITEM_KINDS
+from doublings.tables.declaration import Row
 from doublings.tables.display import cost_unit
 from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.lots import ITEMS
 from doublings.tables.series import LINEAGE, NOTES, STEPS
 
 
-def money_faults(rows: pd.DataFrame, need_money: bool) -> Iterator[str]:
+def money_faults(rows: pd.DataFrame, need_money: bool) -> Iterator[Message]:
     money = rows[rows["currency"] != "none"]
     for row in money[(money["price_year"] == "nominal") & money["year"].isna()][:1].itertuples():
-        yield (
-            f"{where(row.file, row.cost_lines, row.cost_cell)}: a nominal cost needs its year. "
-            "Add a column of years, or give --price-year YEAR."
+        yield Message(
+            "a nominal cost needs its year. Add a column of years, or give --price-year YEAR.",
+            kind="nominal-without-year",
+            at=where(row.file, row.cost_lines, row.cost_cell),
         )
+    if not need_money:
+        return
     for row in money[(money[["currency", "price_year"]] == "").any(axis=1)][:1].itertuples():
-        if need_money:
-            yield (
-                f"{row.file}: the money of {row.technology} is not declared. Give --currency CODE "
-                "and --price-year YEAR, or --currency none if the cost is not money."
-            )
+        yield Message(
+            f"the money of {row.technology} is not declared. Give --currency CODE "
+            "and --price-year YEAR, or --currency none if the cost is not money.",
+            kind="unknown-money",
+            at=row.file,
+        )
 
 
 def raw_items(inputs: Mapping[str, Input]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows of all sources of lots or projects, and the notes on their reading."""
-    parts, notes = [], []
+    parts, notes = [], list[Row]()
     for source, item in inputs.items():
         if item.declared.kind in ITEM_KINDS:
             reading = read_input(item, source)
@@ -52,7 +57,7 @@ def in_money(
         return {table.name: frame(table, []) for table in (ITEMS, NOTES, LINEAGE, STEPS)}
     owners = rows.groupby("technology")["file"].unique()
     clashes = [
-        f'{files[1]}: "{name}" is also in {files[0]}. Give one of them another name.'
+        name_taken(name, files[0], at=files[1])
         for name, files in owners[owners.map(len) > 1].items()
     ]
     if faults := [*clashes, *money_faults(rows, need_money)]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, suggestion
+from doublings.messages import Message
 from doublings.prepare.factors.factor_lookup import Files, Member
 from doublings.prepare.factors.model_columns import Reader, model_columns
 from doublings.prepare.lots_and_projects import in_money, raw_items
@@ -14,7 +15,8 @@ from doublings.prepare.sources.ingest import Input
 from doublings.settings.drivers import DriverModel
 from doublings.settings.money import MoneySettings
 from doublings.tables.drivers import DRIVER, FACTORS
-from doublings.tables.frames import Frames, frame, merge
+from doublings.tables.frames import Frames, frame, merge, messages_in
+from doublings.tables.series import NOTES
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,9 @@ class Further:
             if not (found := [pair for pair in found if len(pair[0])]):
                 known = sorted({*series["technology"], *projects["technology"]})
                 raise InputError(
-                    f'drivers.{name}: there are no series or projects "{member}". '
-                    f"{suggestion(member, known)}"
+                    f'there are no series or projects "{member}". {suggestion(member, known)}',
+                    kind="no-such-series",
+                    at=f"drivers.{name}",
                 )
             yield Member(member, *found[0])
 
@@ -54,11 +57,13 @@ class Further:
         ):
             file = rows["file"][rows["technology"] == min(both)].iloc[0]
             raise InputError(
-                f'{file}: "{min(both)}" is also a series. Give one of them another name.'
+                f'"{min(both)}" is also a series. Give one of them another name.',
+                kind="series-name-taken",
+                at=file,
             )
         items = in_money(rows, prices, self.money, self.keep_own, not self.keep_own)
         parts = [{"notes": notes, "model_notes": notes[:0], "factors": frame(FACTORS, [])}, items]
-        files, faults = Files(self.inputs), list[str]()
+        files, faults = Files(self.inputs), list[Message]()
         for name, model in models.items():
             try:
                 reader = Reader(name, model, files, prices, self.money)
@@ -88,6 +93,10 @@ def borrowed(name: str, members: list[str], tables: Frames) -> Frames:
 
 def of_the_study(notes: pd.DataFrame) -> pd.DataFrame:
     """A model's notes under no technology, so that a series of the same name does not get them."""
-    return notes.assign(
-        message="drivers." + notes["technology"] + ": " + notes["message"], technology=""
-    )
+    rows = [
+        {"level": level, "message": message.within(f"drivers.{model}")}
+        for model, level, message in zip(
+            notes["technology"], notes["level"], messages_in(NOTES, notes), strict=True
+        )
+    ]
+    return frame(NOTES, rows)

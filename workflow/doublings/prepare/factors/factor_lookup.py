@@ -8,8 +8,9 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges, lines_in
-from doublings.messages import where
+from doublings.messages import Message, where
 from doublings.prepare.sources.ingest import Input
+from doublings.readers.grid import fault_column
 from doublings.readers.kinds.factors import Column, Sheets
 from doublings.readers.tables.column_names import folded
 from doublings.readers.words.headers import Header
@@ -44,7 +45,7 @@ class Found:
     rows: pd.DataFrame
     own: bool
     """Whether they are from one of the member's own files."""
-    doubt: str = ""
+    doubt: Message | None = None
 
 
 @dataclass
@@ -77,26 +78,32 @@ class Files:
         places = [where(file, *own) for own in zip(rows["line"], rows["cell"], strict=True)]
         rows = rows.assign(source=source, file=file, place=places, beside=beside.any())
         rows["lines"] = rows["lines" if "lines" in rows else "line"].astype("str")
-        doubt = "" if beside.any() else _of_another(rows, member.name, self.inputs[source], name)
+        doubt = None if beside.any() else _of_another(rows, member.name, self.inputs[source], name)
         return Found(column.header, rows, source in member.sources, doubt)
 
     def find(self, name: str, source: str | None, member: Member) -> Found:
         """In that source; or in the member's own, and failing those in one of factors."""
         if source and source not in self.inputs:
-            raise InputError(f'There is no source "{source}". {suggestion(source, self.inputs)}')
+            raise InputError(
+                f'There is no source "{source}". {suggestion(source, self.inputs)}',
+                kind="no-such-source",
+            )
         others = [own for own, item in self.inputs.items() if item.declared.kind == "factors"]
         searched = [[source]] if source else [member.sources, others]
         for sources in searched:
             found = [own for each in sources if (own := self._rows(each, name, member))]
             if len(found) > 1 and not found[0].own:
                 files = " and ".join(own.rows["file"].iloc[0] for own in found)
-                raise InputError(f'{files} have a column "{name}". Name its source, or rename one.')
+                raise InputError(
+                    f'{files} have a column "{name}". Name its source, or rename one.',
+                    kind="column-in-several-sources",
+                )
             if found:
                 return replace(found[0], rows=pd.concat(own.rows for own in found))
         sheets = [self.sheets(each) for sources in searched for each in sources]
         offer = suggestion(name, filter(None, (text for own in sheets for text in own.headers())))
         files = ", ".join(own.file for own in sheets)
-        raise InputError(f'{files}: there is no column "{name}". {offer}')
+        raise InputError(f'there is no column "{name}". {offer}', kind="no-column", at=files)
 
 
 def _named(rows: pd.DataFrame, member: str, item: Input, column: str) -> pd.DataFrame:
@@ -108,23 +115,26 @@ def _named(rows: pd.DataFrame, member: str, item: Input, column: str) -> pd.Data
         if own["block"].nunique() == 1:
             return own
     raise InputError(
-        f'{item.file}: it has "{column}" for several series, and not just one for {member}. '
+        f'it has "{column}" for several series, and not just one for {member}. '
         "Add the rows that are missing. If one of them holds for every series, keep that with "
-        "--where COLUMN=VALUE."
+        "--where COLUMN=VALUE.",
+        kind="factor-of-several-series",
+        at=item.file,
     )
 
 
-def _of_another(rows: pd.DataFrame, member: str, item: Input, column: str) -> str:
+def _of_another(rows: pd.DataFrame, member: str, item: Input, column: str) -> Message | None:
     """A warning if the rows are those of one country or technology, and nobody chose it."""
     chosen = [member, "World", item.declared.entity or "", item.declared.technology or "", column]
     for own in item.declared.where.values():
         chosen += [own] if isinstance(own, str) else own
     names = [name for name in (rows["names"].iloc[0] if len(rows) else ()) if name]
     if not names or not {*map(folded, names)}.isdisjoint(map(folded, chosen)):
-        return ""
-    return (
+        return None
+    return Message(
         f'{item.file} has "{column}" only for {names[0]}, and that is used for {member}. '
-        "If that is meant, name it with --where COLUMN=VALUE."
+        "If that is meant, name it with --where COLUMN=VALUE.",
+        kind="factor-of-another-series",
     )
 
 
@@ -139,16 +149,18 @@ def _by_year(rows: pd.DataFrame, file: str, column: str) -> pd.DataFrame:
     counts = years["value"].transform("count")
     usual = counts.mode().max() if len(rows) else 1
     if usual not in (4, 12) and (twice := rows[rows["year"].duplicated()]).size:
-        place = where(file, twice["line"].iloc[0], twice["cell"].iloc[0])
         raise InputError(
-            f'{place}: "{column}" has the year {twice["year"].iloc[0]:g} twice. '
-            "Give it by the year, the quarter or the month."
+            f'"{column}" has the year {twice["year"].iloc[0]:g} twice. '
+            "Give it by the year, the quarter or the month.",
+            kind="repeated-year",
+            at=where(file, twice["line"].iloc[0], twice["cell"].iloc[0]),
         )
+    fault_of = {year: max(faults.tolist()) for year, faults in years["fault"]}
     rows = rows.assign(
         value=years["value"].transform("mean").where(counts >= usual),
         total=years["value"].transform("sum").where(counts >= usual),
         highest=years["value"].transform("max").where(counts >= usual),
-        fault=years["fault"].transform("max"),
+        fault=fault_column((fault_of[year] for year in rows["year"]), rows.index),
         lines=rows["year"].map(years["line"].agg(line_ranges)),
     )
     return rows.drop_duplicates("year")

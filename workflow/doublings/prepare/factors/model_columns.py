@@ -8,15 +8,16 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, typed
+from doublings.messages import Message
 from doublings.prepare.factors.factor_lookup import Files, Found, Member
-from doublings.prepare.money.conversion import as_observations, normalise
+from doublings.prepare.money.conversion import MONEY_TAKEN_AS_CONSTANT, as_observations, normalise
 from doublings.prepare.sources.ingest import Input
 from doublings.prepare.units import size_in
 from doublings.readers.words.headers import Header, words
 from doublings.settings.drivers import MONEY, DriverModel, Factor
 from doublings.settings.money import MoneySettings
 from doublings.tables.drivers import DRIVER, FACTORS
-from doublings.tables.frames import Frames, frame, merge
+from doublings.tables.frames import Frames, frame, merge, messages_in
 from doublings.tables.series import LINEAGE, NOTES, STEPS
 
 _OF_MONEY = re.compile(r"\b(wages?|salary|salaries|spending|budgets?|expenditures?|funding)\b")
@@ -84,8 +85,9 @@ class Reader:
     prices: Frames
     money: MoneySettings
 
-    def _said(self, level: str, text: str) -> Frames:
-        return {"notes": frame(NOTES, [{"technology": self.name, "level": level, "message": text}])}
+    def _said(self, level: str, message: Message) -> Frames:
+        row = {"technology": self.name, "level": level, "message": message}
+        return {"notes": frame(NOTES, [row])}
 
     def _kept(self, rows: pd.DataFrame, member: Member, column: str, role: str) -> Frames:
         costed = member.rows.dropna(subset="cost")
@@ -111,8 +113,11 @@ class Reader:
         rows = rows.assign(value=rows.get("total", rows["value"])) if factor.stock else rows
         if settled or (stated := _stated_money(factor, found)) is None:
             if not (factor.money or settled) and (member.rows["price_year"] == "nominal").any():
-                said = f'"{name}" is not deflated, as its header does not say that it is money.'
-                yield self._said("warning", f"{said} {flag} settles it: nominal, or none.")
+                text = (
+                    f'"{name}" is not deflated, as its header does not say that it is money. '
+                    f"{flag} settles it: nominal, or none."
+                )
+                yield self._said("warning", Message(text, kind="factor-not-deflated"))
             yield self._kept(rows, member, name, "term")
             return
         rows = _with_money(
@@ -134,9 +139,8 @@ class Reader:
             last = priced["year"].idxmax()
             money = f"{self.money.currency} of {self.money.price_year}"
             today = f"its value of {priced['year'][last]:g} is {real[last]:.4g}"
-            yield self._said(
-                "warning", f'The path of "{name}" is read in {money}, in which {today}.'
-            )
+            text = f'The path of "{name}" is read in {money}, in which {today}.'
+            yield self._said("warning", Message(text, kind="money-of-factor-path"))
         yield self._kept(rows.assign(value=real), member, name, "term")
 
     def _in_money(self, rows: pd.DataFrame, name: str) -> Frames:
@@ -145,7 +149,11 @@ class Reader:
             technology=name, cost=rows["value"], cost_lines=rows["lines"], cost_cell=rows["cell"]
         )
         if ((rows["price_year"] == "nominal") & rows["year"].isna()).any():
-            raise InputError(f'{rows["place"].iloc[0]}: "{name}" is nominal, and has no year.')
+            raise InputError(
+                f'"{name}" is nominal, and has no year.',
+                kind="nominal-without-year",
+                at=rows["place"].iloc[0],
+            )
         given = {"observations": as_observations(costs), "notes": frame(NOTES, [])}
         return normalise(self.prices | given, self.money, keep_own=True)
 
@@ -157,19 +165,27 @@ class Reader:
         if len(steps):
             like = ", like the cost" if guessed else ""
             text = f'"{name}" was taken to be in {moneys}{like}, and brought to constant prices.'
-            yield self._said("note", f"{text} {flag} says otherwise.")
+            yield self._said(
+                "note", Message(f"{text} {flag} says otherwise.", kind="factor-deflated")
+            )
         elif guessed or rows["price_year"].isin(["", "unknown"]).any():
             level = "note" if guessed else "warning"
             text = f'"{name}" is taken to be in constant prices, as it stands.'
-            yield self._said(level, f"{text} If it is nominal, {flag} says so.")
+            yield self._said(
+                level,
+                Message(
+                    f"{text} If it is nominal, {flag} says so.", kind="factor-taken-as-constant"
+                ),
+            )
         about = {"technology": self.name, "quantity": DRIVER}
         yield {
             "steps": steps.assign(detail=f"{name}: " + steps["detail"], **about),
             "lineage": made["lineage"].assign(year=np.nan, **about),
         }
-        for note in made["notes"].itertuples():
-            if note.level == "warning" and "not fully known" not in note.message:
-                yield self._said("warning", f"{name}: {note.message}")
+        warnings = made["notes"][made["notes"]["level"] == "warning"]
+        for warning in messages_in(NOTES, warnings):
+            if warning.kind != MONEY_TAKEN_AS_CONSTANT:
+                yield self._said("warning", warning.within(name))
 
     def _own(self, column: str, member: Member) -> Iterator[Frames]:
         """As a cumulative amount, in the unit of the series' experience."""
@@ -184,15 +200,21 @@ class Reader:
             sure = header.role in stated and not (header.guessed or header.open)
             if not (sure or (falls and sense == "yearly")):
                 flag = "--own-is yearly or cumulative (in a study, own_is) settles it"
-                yield self._said("warning", f'"{column}" was taken to be {sense}. {flag}.')
+                text = f'"{column}" was taken to be {sense}. {flag}.'
+                yield self._said("warning", Message(text, kind="yearly-or-cumulative"))
         if re.search(r"(?i)%|\bshare\b", header.text):
-            raise InputError(f'{rows["file"].iloc[0]}: "{column}" is a share, and no production.')
+            raise InputError(
+                f'"{column}" is a share, and no production.',
+                kind="share-as-production",
+                at=rows["file"].iloc[0],
+            )
         of_year = rows.get("total" if sense == "yearly" else "highest", rows["value"])
         values = of_year * _size(header, member, rows["file"].iloc[0])
         if member.dated:
             values = _cumulative(rows.assign(value=values), column, sense)
         if sense == "yearly":
-            yield self._said("note", f'"{column}" is summed from {rows["year"].min():g} on.')
+            text = f'"{column}" is summed from {rows["year"].min():g} on.'
+            yield self._said("note", Message(text, kind="own-production-summed"))
             start = rows[:1].assign(year=rows["year"].min() - 1)
             rows, values = pd.concat([start, rows]), np.r_[0, values]
         yield self._kept(rows.assign(value=np.asarray(values)), member, column, "own")
@@ -222,8 +244,10 @@ def _size(header: Header, member: Member, file: str) -> float:
     size = size_in(re.sub(r"/.*", "", header.unit), last["production_unit"])
     if not size > 0:
         raise InputError(
-            f'{file}: "{header.text}" is in {header.unit}, and experience in '
-            f"{last['production_unit']}. Give both in one kind of unit."
+            f'"{header.text}" is in {header.unit}, and experience in '
+            f"{last['production_unit']}. Give both in one kind of unit.",
+            kind="inconvertible-unit",
+            at=file,
         )
     return size
 
@@ -233,8 +257,10 @@ def _cumulative(rows: pd.DataFrame, column: str, sense: str) -> pd.Series:
     values = rows["value"]
     wrong = values < 0 if sense == "yearly" else (values < 0) | (values < values.cummax())
     for row in rows[wrong][:1].itertuples():
-        cause = "is negative" if row.value < 0 else "falls, so it is not cumulative; see --own-is"
-        raise InputError(f'{row.place}: "{column}" {cause}.')
+        if row.value < 0:
+            raise InputError(f'"{column}" is negative.', kind="negative-production", at=row.place)
+        fault = f'"{column}" falls, so it is not cumulative; see --own-is.'
+        raise InputError(fault, kind="cumulative-falls", at=row.place)
     if sense == "cumulative":
         return values
     return values.where(rows["year"].diff().fillna(1) == 1).cumsum(skipna=False)

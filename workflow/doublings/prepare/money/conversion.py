@@ -1,13 +1,14 @@
 """Brings each cost from its own currency and price year to the target's."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
 import pandas as pd
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
+from doublings.messages import Message, where
 from doublings.prepare.money.indices_and_rates import MOST_PROVISIONAL, Entry, Uncovered, Yearly
 from doublings.prepare.observations import Observation, each_series, observations_table
 from doublings.settings.money import MoneySettings
@@ -15,6 +16,9 @@ from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.observations import OBSERVATIONS
 from doublings.tables.series import LINEAGE, NOTES, STEPS
+
+MONEY_TAKEN_AS_CONSTANT = "money-taken-as-constant"
+"""The kind of the warning that costs in a money that is not fully known stay as they are."""
 
 
 @dataclass(frozen=True)
@@ -67,10 +71,11 @@ def money_factor(currency: str, year: int, money: MoneySettings, prices: Frames)
     return product(money_steps(currency, year, money, prices))
 
 
-def doubts_on(steps: list[Step], subject: str) -> list[str]:
+def doubts_on(steps: list[Step], subject: str) -> list[Message]:
     doubts = [doubt for step in steps for entry in step.used for doubt in entry.doubts]
     if any(step.provisional for step in steps):
-        doubts.append(f"{subject} rests on an index or rate that was extended.")
+        text = f"{subject} rests on an index or rate that was extended."
+        doubts.append(Message(text, kind="provisional-costs"))
     return list(dict.fromkeys(doubts))
 
 
@@ -130,9 +135,9 @@ class _Converter:
     indices: Yearly
     rates: Yearly
     keep_own: bool
-    faults: dict[tuple[str, str], str] = field(default_factory=dict)
-    """By series and kind, so that each is told once."""
-    notes: dict[tuple[str, str, str], None] = field(default_factory=dict)
+    faults: dict[Hashable, Message] = field(default_factory=dict)
+    """The faults by their series and cause, so that each is told once."""
+    notes: dict[tuple[str, str, Message], None] = field(default_factory=dict)
     """Technology, level and message, in order and once each."""
     lineage: list[Row] = field(default_factory=list)
     steps: list[Row] = field(default_factory=list)
@@ -143,26 +148,33 @@ class _Converter:
         loose = any(code in ("", "none") or year in ("", "unknown") for code, year in moneys)
         nominal = any(year == "nominal" and code != "none" for code, year in moneys)
         if loose and (len(moneys) > 1 or nominal):
-            self.faults[name, ""] = (
-                f'{costed[0].file}: the money of "{name}" is declared only in part. '
-                "Give --currency CODE and --price-year YEAR, or fill in every row."
+            self.faults[name] = Message(
+                f'the money of "{name}" is declared only in part. '
+                "Give --currency CODE and --price-year YEAR, or fill in every row.",
+                kind="money-partly-declared",
+                at=costed[0].file,
             )
             return rows
         if loose and costed[0].currency != "none":
-            message = (
+            message = Message(
                 "The money is not fully known; costs are taken as constant prices, as they stand. "
-                "--currency CODE --price-year YEAR states it."
+                "--currency CODE --price-year YEAR states it.",
+                kind=MONEY_TAKEN_AS_CONSTANT,
             )
             self.notes[name, "warning", message] = None
         stays = loose or (self.keep_own and len(moneys) == 1 and not nominal)
         if self.keep_own and costed and not stays:
-            message = f"Costs were brought to {self.money.currency} of {self.money.price_year}."
+            message = Message(
+                f"Costs were brought to {self.money.currency} of {self.money.price_year}.",
+                kind="money-converted",
+            )
             self.notes[name, "note", message] = None
         rows = [row if math.isnan(row.cost) else self._cost(row, stays) for row in rows]
         if years := line_ranges(int(row.year) for row in rows if row.provisional):
-            message = (
+            message = Message(
                 f"The costs of {years} are provisional, and so is every number that rests on them: "
-                "a price index or rate was extended past its last year."
+                "a price index or rate was extended past its last year.",
+                kind="provisional-costs",
             )
             self.notes[name, "warning", message] = None
         return rows
@@ -173,13 +185,16 @@ class _Converter:
         try:
             return conversion(row.currency, year, self.money, self.indices, self.rates)
         except Uncovered as error:
-            fault = f"{row.file}, line {row.cost_lines}: {error}{_advice(error, row, self.money)}"
-            kind = f"{str(error).split(', not ')[0]} {error.year > error.last}"
-            self.faults.setdefault((row.technology, kind), fault)
+            [fault] = error.faults
+            fault = fault.reworded(fault.text + _advice(error, row, self.money))
+            cause = row.technology, error.table, error.currency, error.year > error.last
+            self.faults.setdefault(cause, fault.within(where(row.file, row.cost_lines)))
         except InputError as error:
             # A fault in the index itself has its own place, and is the same for every series.
-            fault = str(error) if ": " in str(error) else f"{row.file}: {error}"
-            self.faults.setdefault(("", str(error)), fault)
+            for fault in error.faults:
+                self.faults.setdefault(
+                    ("", fault), fault if fault.place else fault.within(row.file)
+                )
         return []
 
     def _cost(self, row: Observation, stays: bool) -> Observation:
@@ -228,7 +243,13 @@ def normalise(frames: Frames, money: MoneySettings, keep_own: bool = False) -> F
     ]
     if converter.faults:
         raise InputError(*converter.faults.values())
-    notes = frame(NOTES, [dict(zip(NOTES.names, note, strict=False)) for note in converter.notes])
+    notes = frame(
+        NOTES,
+        [
+            {"technology": technology, "level": level, "message": message}
+            for technology, level, message in converter.notes
+        ],
+    )
     return merge([{"notes": frames["notes"]}, {"notes": notes}]) | {
         "observations": observations_table(rows),
         "lineage": frame(LINEAGE, converter.lineage),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from doublings.bundled import bundled
 from doublings.errors import InputError
+from doublings.messages import Message
 from doublings.readers.tables.column_names import column_flag
 
 SHIPPED = {"indices": "data/starter/price_indices.csv", "rates": "data/starter/exchange_rates.csv"}
@@ -47,7 +48,7 @@ def _changes_in(values: pd.Series, shipped: pd.Series) -> str | None:
     return best if misses[best] < min(0.015, drift / 3) else None
 
 
-def _not_an_index(values: pd.Series, currency: str) -> tuple[str, bool] | None:
+def _not_an_index(values: pd.Series, currency: str) -> tuple[str, str, bool] | None:
     """Why these are no price levels, and whether they may be yearly changes in percent."""
     shipped = _shipped("indices").get(currency, pd.Series(dtype=float))
     drift, steps = _drift(values, shipped), np.log(values[values > 0]).diff().dropna()
@@ -55,26 +56,30 @@ def _not_an_index(values: pd.Series, currency: str) -> tuple[str, bool] | None:
         for code, rates in _shipped("rates").items():
             shared = len(values.index.intersection(rates.index))
             if shared > 2 and min(_gap(values, rates), _gap(values, 1 / rates)) < _APART / 3:
-                return f"are the exchange rate of {code}", False
+                return "rate-as-index", f"are the exchange rate of {code}", False
     if form := _changes_in(values, shipped):
-        return f"are rates of change, as {form}", form == "percent"
+        return "changes-as-index", f"are rates of change, as {form}", form == "percent"
     # An index passes through its base, and drifts. These hover just above one.
     for base in (1, 100):
         over = values / base - 1
         hovers = over.between(-0.03, 0.15).all() and over.median() > 0.005 and over.all()
         if hovers and len(steps) > 3 and steps.mean() < over.median() / 4 and not drift < 0.005:
-            return "look like each year's prices over those of the year before", False
+            return (
+                "index-like-ratios",
+                "look like each year's prices over those of the year before",
+                False,
+            )
     # An index has a base of 100 or of 1, and seldom falls far.
     falls = (
         (values <= 0).any() or (steps < -0.15).any() or (drift > _APART and (steps < -0.02).any())
     )
     if falls and values.abs().median() < 30:
-        return "go up and down as rates of change do", True
+        return "index-like-changes", "go up and down as rates of change do", True
     return None
 
 
-def _index_doubts(values: pd.Series, currency: str, about: pd.Series) -> Iterator[str]:
-    what = f'{about["file"]}: the values of "{about["title"]}" for {currency}'
+def _index_doubts(values: pd.Series, currency: str, about: pd.Series) -> Iterator[Message]:
+    file, what = about["file"], f'the values of "{about["title"]}" for {currency}'
     confirm = f"{column_flag('index', about['column'])} takes them as an index."
     shipped = _shipped("indices").get(currency, pd.Series(dtype=float))
     if (
@@ -83,39 +88,51 @@ def _index_doubts(values: pd.Series, currency: str, about: pd.Series) -> Iterato
         and _drift(1 / values, shipped) < _drift(values, shipped) / 3
     ):
         raise InputError(
-            f"{what} fall as prices rise, as multipliers do. An index is one over each of them."
+            f"{what} fall as prices rise, as multipliers do. An index is one over each of them.",
+            kind="inverted-index",
+            at=file,
         )
-    if reason := _not_an_index(values, currency):
+    if verdict := _not_an_index(values, currency):
+        kind, reason, may_be_percent = verdict
         chain = f"{column_flag('change', about['column'])} chains changes in percent, and "
-        raise InputError(
-            f"{what} {reason[0]}, and are no price index. {chain if reason[1] else ''}{confirm}"
-        )
+        advice = chain + confirm if may_be_percent else confirm
+        raise InputError(f"{what} {reason}, and are no price index. {advice}", kind=kind, at=file)
     drift = _drift(values, shipped)
     if drift > _APART:
-        yield f"{what} rise {drift:.1%} a year faster or slower than the shipped index. {confirm}"
+        doubt = f"{what} rise {drift:.1%} a year faster or slower than the shipped index."
+        yield Message(f"{doubt} {confirm}", kind="index-far-from-shipped", at=file)
     elif np.isnan(drift) and about["trust"] == "unknown":
-        yield f"{what} are not of a known index, and none is shipped to check them by. {confirm}"
+        doubt = f"{what} are not of a known index, and none is shipped to check them by."
+        yield Message(f"{doubt} {confirm}", kind="unchecked-index", at=file)
 
 
-def _rate_doubts(values: pd.Series, currency: str, about: pd.Series) -> Iterator[str]:
-    what = f'{about["file"]}: the values of "{about["title"]}" for {currency}'
+def _rate_doubts(values: pd.Series, currency: str, about: pd.Series) -> Iterator[Message]:
+    file, what = about["file"], f'the values of "{about["title"]}" for {currency}'
     confirm = f"{column_flag('units_per_usd', about['column'])} takes them as they are."
     shipped = _shipped("rates").get(currency, pd.Series(dtype=float))
     gap, inverse = _gap(values, shipped), _gap(values, 1 / shipped)
     if gap > _APART and inverse < min(_APART, gap / 2):
         raise InputError(
             f"{what} are the inverse of the shipped rates: dollars per {currency}. "
-            f"{column_flag('usd_per_unit', about['column'])} turns them round, and {confirm}"
+            f"{column_flag('usd_per_unit', about['column'])} turns them round, and {confirm}",
+            kind="inverted-rates",
+            at=file,
         )
     if gap > _APART and about["trust"] == "unknown":
-        raise InputError(f"{what} are {gap:.0%} off the shipped exchange rates. {confirm}")
+        raise InputError(
+            f"{what} are {gap:.0%} off the shipped exchange rates. {confirm}",
+            kind="rates-far-from-shipped",
+            at=file,
+        )
     if gap > _APART:
-        yield f"{what} are {gap:.0%} off the shipped rates, which are units per dollar. {confirm}"
+        doubt = f"{what} are {gap:.0%} off the shipped rates, which are units per dollar."
+        yield Message(f"{doubt} {confirm}", kind="rates-far-from-shipped", at=file)
     elif np.isnan(gap) and about["trust"] == "unknown":
-        yield f"{what} are not of a known rate, and none is shipped to check them by. {confirm}"
+        doubt = f"{what} are not of a known rate, and none is shipped to check them by."
+        yield Message(f"{doubt} {confirm}", kind="unchecked-rates", at=file)
 
 
-def doubts_of(kind: str, currency: str, rows: pd.DataFrame) -> list[str]:
+def doubts_of(kind: str, currency: str, rows: pd.DataFrame) -> list[Message]:
     """Warnings about one source's rows for one currency. What cannot be right is refused."""
     about = rows.iloc[0]
     if about["trust"] == "known" or about["source"] == f"starter-{kind}":

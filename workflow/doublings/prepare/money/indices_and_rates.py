@@ -1,11 +1,13 @@
 """The price indices and exchange rates in use, checked before any cost rests on them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
+from doublings.messages import Message, where
 from doublings.prepare.money.index_checks import doubts_of
 from doublings.settings.money import MoneySettings
 
@@ -22,7 +24,7 @@ class Entry:
     source: str
     lines: str
     cells: str
-    doubts: tuple[str, ...]
+    doubts: tuple[Message, ...]
     """Warnings about the index or rate as a whole."""
     provisional: bool = False
 
@@ -30,9 +32,11 @@ class Entry:
 class Uncovered(InputError):
     """A year that an index or the rates do not have."""
 
-    def __init__(self, fault: str, year: int, first: int, last: int) -> None:
-        super().__init__(fault)
-        self.year, self.first, self.last = year, first, last
+    def __init__(self, table: str, currency: str, year: int, covered: Collection[int]) -> None:
+        fault = f"the {table} for {currency} cover {line_ranges(covered)}, not {year}."
+        super().__init__(fault, kind="year-not-covered")
+        self.table, self.currency, self.year = table, currency, year
+        self.first, self.last = min(covered), max(covered)
 
 
 class Yearly:
@@ -51,11 +55,15 @@ class Yearly:
             sources = {self.chosen[currency]} & set(rows["source"])
         if not sources:
             advice = ", or use the order convert-first" if self.kind == "indices" else ""
-            raise InputError(f"there are no {self.kind} for {currency}. Add some{advice}.")
+            raise InputError(
+                f"there are no {self.kind} for {currency}. Add some{advice}.",
+                kind="no-indices-or-rates",
+            )
         if len(sources) > 1:
             raise InputError(
                 f"{' and '.join(sorted(sources))} have {self.kind} for {currency}. "
-                f"Choose one under money.{self.kind}."
+                f"Choose one under money.{self.kind}.",
+                kind="several-price-sources",
             )
         return rows[rows["source"].isin(sources)]
 
@@ -68,8 +76,10 @@ class Yearly:
             spike = len(around) == 2 and not min(around) / _SPIKE < row.value < max(around) * _SPIKE
             if spike or row.value <= 0:
                 raise InputError(
-                    f"{row.file}, line {row.lines}: {row.value:g} for {currency} in {year} "
-                    "cannot be right beside its neighbours."
+                    f"{row.value:g} for {currency} in {year} "
+                    "cannot be right beside its neighbours.",
+                    kind="spike-in-prices",
+                    at=where(row.file, row.lines),
                 )
         return {
             year: Entry(r.value, r.source, r.lines, r.cells, doubts) for year, r in years.items()
@@ -96,5 +106,4 @@ class Yearly:
             return years[year]
         if self.provisional and 0 < year - max(years) <= MOST_PROVISIONAL:
             return self._extended(years, year)
-        fault = f"the {self.kind} for {currency} cover {line_ranges(years)}, not {year}."
-        raise Uncovered(fault, year, min(years), max(years))
+        raise Uncovered(self.kind, currency, year, years)

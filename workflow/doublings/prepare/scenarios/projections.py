@@ -22,18 +22,24 @@ def _in_money(
     place = where(row["file"], row["cost_lines"], row["cost_cell"])
     currency, year = row["currency"], row["price_year"]
     if not row["cost"] > 0:
-        raise InputError(f"{place}: cost is {row['cost']:g}. It must be above zero.")
+        raise InputError(
+            f"cost is {row['cost']:g}. It must be above zero.", kind="cost-not-positive", at=place
+        )
     if math.isnan(follower.price_year) or follower.currency in ("", "none"):
         if currency == follower.currency and (year in ("", "unknown") or currency == "none"):
             return 1.0, {}
         raise InputError(
-            f"{place}: the money of {follower.technology} is not fully known, so this cost cannot "
-            "be brought to it. State the currency and the price year of both."
+            f"the money of {follower.technology} is not fully known, so this cost cannot "
+            "be brought to it. State the currency and the price year of both.",
+            kind="series-money-unknown",
+            at=place,
         )
     if currency in ("", "none") or year in ("", "unknown"):
         raise InputError(
-            f"{place}: its currency or its price year is not stated. Put both into the "
-            'header, as in "Cost (2020 USD/kW)", or give them to `doublings add`.'
+            "its currency or its price year is not stated. Put both into the "
+            'header, as in "Cost (2020 USD/kW)", or give them to `doublings add`.',
+            kind="unknown-money",
+            at=place,
         )
     target = money.model_copy(
         update={"currency": follower.currency, "price_year": int(follower.price_year)}
@@ -43,7 +49,7 @@ def _in_money(
         return traced_factor(key, currency, priced, target, prices)
     except InputError as error:
         cause = "a nominal cost must be deflated, and " if year == "nominal" else ""
-        raise InputError(f"{place}: {cause}{error}") from None
+        raise InputError(f"{cause}{error}", kind=error.faults[0].kind, at=place) from None
 
 
 def projected(
@@ -52,10 +58,11 @@ def projected(
     """Rows of `projected`, with their `lineage` and `steps`."""
     rows = rows.dropna(subset="cost").sort_values("year", kind="stable")
     for row in rows[rows.duplicated(["scenario", "year"]) | (rows["span"] < 1)][:1].itertuples():
-        at = where(row.file, row.cost_lines, row.cost_cell)
         raise InputError(
-            f"{at}: a projection has one cost a year, and {row.year:g} has more. "
-            "A column named scenario tells several apart."
+            f"a projection has one cost a year, and {row.year:g} has more. "
+            "A column named scenario tells several apart.",
+            kind="several-a-year",
+            at=where(row.file, row.cost_lines, row.cost_cell),
         )
     parts: list[Frames] = []
     larger = sizes(rows["cost_per"], follower.cost_per, "".join(rows["file"][:1]), "costs are per")

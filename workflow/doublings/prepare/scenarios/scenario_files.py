@@ -8,7 +8,7 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion, typed
 from doublings.lines import line_ranges, lines_in
-from doublings.messages import where
+from doublings.messages import Message, where
 from doublings.prepare.units import size_in
 from doublings.readers.series import matching
 from doublings.readers.tables.column_names import same
@@ -40,9 +40,15 @@ def _named(rows: pd.DataFrame, wanted: str, file: str) -> pd.DataFrame:
     found = own["technology"].unique().tolist()
     if not found:
         offer = suggestion(wanted, rows["technology"].unique())
-        raise InputError(f'{file}: there is no technology "{wanted}". {offer}')
+        raise InputError(
+            f'there is no technology "{wanted}". {offer}', kind="no-such-technology", at=file
+        )
     if len(found) > 1:
-        raise InputError(f'{file}: "{wanted}" fits both "{found[0]}" and "{found[1]}". Name one.')
+        raise InputError(
+            f'"{wanted}" fits both "{found[0]}" and "{found[1]}". Name one.',
+            kind="ambiguous-technology",
+            at=file,
+        )
     return own
 
 
@@ -56,7 +62,11 @@ def matched(
     """
     file, theirs = rows["file"].iloc[0], rows["technology"].unique().tolist()
     for name in names.keys() - followers.keys():
-        raise InputError(f'{file}: there is no series "{name}". {suggestion(name, followers)}')
+        raise InputError(
+            f'there is no series "{name}". {suggestion(name, followers)}',
+            kind="no-such-series",
+            at=file,
+        )
     wanted = {name: own for name in followers for own in theirs if same(own, name)} | dict(names)
     said: list[Row] = []
     wholes = [name for name, own in followers.items() if not own.component]
@@ -64,21 +74,28 @@ def matched(
         wanted = {wholes[0]: theirs[0]}
         if theirs[0] != alone:
             flag = f"--map {typed(f'{wholes[0]}={theirs[0]}')} confirms that."
-            message = (
-                f'{file}: Its only technology, "{theirs[0]}", is taken for {wholes[0]}. {flag}'
+            message = Message(
+                f'Its only technology, "{theirs[0]}", is taken for {wholes[0]}. {flag}',
+                kind="only-technology-taken",
+                at=file,
             )
             said.append({"level": "warning", "message": message})
     if not wanted:
         pair = f"{next(iter(followers), 'SERIES')}={theirs[0]}"
         raise InputError(
-            f"{file}: none of its technologies has the name of a series. {suggestion('', theirs)} "
-            f"Say which is which, as with --map {typed(pair)}."
+            f"none of its technologies has the name of a series. {suggestion('', theirs)} "
+            f"Say which is which, as with --map {typed(pair)}.",
+            kind="no-technology-matches",
+            at=file,
         )
     pairs = [(followers[name], _named(rows, own, file)) for name, own in wanted.items()]
     used = {own["technology"].iloc[0] for _, own in pairs}
-    idle = ", ".join([f'"{name}"' for name in theirs if name not in used][:12])
-    message = f"{file}: No series follows {idle}. --map SERIES=NAME says which does."
-    return pairs, [*said, {"level": "note", "message": message}] if idle else said
+    if idle := ", ".join([f'"{name}"' for name in theirs if name not in used][:12]):
+        text = f"No series follows {idle}. --map SERIES=NAME says which does."
+        said.append(
+            {"level": "note", "message": Message(text, kind="unused-technologies", at=file)}
+        )
+    return pairs, said
 
 
 def sizes(units: pd.Series, target: str, file: str, what: str) -> pd.Series:
@@ -87,8 +104,10 @@ def sizes(units: pd.Series, target: str, file: str, what: str) -> pd.Series:
     if found.isna().any():
         unit = units[found.isna()].iloc[0]
         raise InputError(
-            f"{file}: its {what} {unit or 'no stated unit'}, which cannot be converted to the "
-            f"series' {target or 'unstated one'}. State both units, in the files or by flags."
+            f"its {what} {unit or 'no stated unit'}, which cannot be converted to the "
+            f"series' {target or 'unstated one'}. State both units, in the files or by flags.",
+            kind="inconvertible-unit",
+            at=file,
         )
     return found
 
@@ -96,17 +115,15 @@ def sizes(units: pd.Series, target: str, file: str, what: str) -> pd.Series:
 def _checked(rows: pd.DataFrame, column: str) -> pd.DataFrame:
     """In order of year, with one sound value a year."""
     rows = rows.dropna(subset=column).sort_values("year", kind="stable")
-    faults = {
-        "a scenario has one row a year": (
-            rows.duplicated("year") | (rows["year"] % 1 != 0) | (rows["span"] < 1)
-        ),
-        f"{column} cannot be negative": rows[column] < 0,
-        "the year is out of range": ~rows["year"].between(1000, 3000),
-    }
-    for text, bad in faults.items():
+    not_yearly = rows.duplicated("year") | (rows["year"] % 1 != 0) | (rows["span"] < 1)
+    for kind, text, bad in (
+        ("several-a-year", "a scenario has one row a year", not_yearly),
+        ("negative-production", f"{column} cannot be negative", rows[column] < 0),
+        ("bad-year", "the year is out of range", ~rows["year"].between(1000, 3000)),
+    ):
         for row in rows[bad][:1].itertuples():
             place = where(row.file, row.production_lines, row.production_cell)
-            raise InputError(f'{place}: {text}, in "{row.scenario}" for {row.year:g}.')
+            raise InputError(f'{text}, in "{row.scenario}" for {row.year:g}.', kind=kind, at=place)
     return rows
 
 
@@ -117,36 +134,37 @@ def _course(rows: pd.DataFrame) -> tuple[str, pd.DataFrame]:
     return column, _checked(rows, column)
 
 
-def _remarks(rows: pd.DataFrame, amounts: pd.Series) -> Iterator[tuple[str, str]]:
+def _remarks(rows: pd.DataFrame, amounts: pd.Series) -> Iterator[tuple[str, Message]]:
     """On a course of cumulative production."""
     label, falls = rows["scenario"].iloc[0], rows[amounts < amounts.cummax()]
     if rows["installed"].any():
-        yield (
-            "note",
+        text = (
             "Installed capacity stands for cumulative production in a scenario file, so "
-            "replacements are not counted. A file with capacity additions would count them.",
+            "replacements are not counted. A file with capacity additions would count them."
         )
+        yield "note", Message(text, kind="installed-as-cumulative")
     elif (amounts < 0.9 * amounts.cummax()).any():
         row = falls.iloc[0]
         raise InputError(
-            f"{where(row['file'], row['production_lines'], row['production_cell'])}: cumulative "
-            f'production falls in "{label}". If it is yearly, give --column production=HEADER.'
+            f'cumulative production falls in "{label}". '
+            "If it is yearly, give --column production=HEADER.",
+            kind="cumulative-falls",
+            at=where(row["file"], row["production_lines"], row["production_cell"]),
         )
     if len(falls):
         years = line_ranges(map(int, falls["year"]))
-        yield (
-            "note",
-            f"In {label} the file's figure falls in {years}; experience stays at its peak.",
-        )
+        text = f"In {label} the file's figure falls in {years}; experience stays at its peak."
+        yield "note", Message(text, kind="experience-held-at-peak")
 
 
-def _too_few(rows: pd.DataFrame) -> Iterator[tuple[str, str]]:
+def _too_few(rows: pd.DataFrame) -> Iterator[tuple[str, Message]]:
     """A warning if a scenario's additions cannot make its own capacity."""
     both = rows.dropna(subset=["production", "cumulative_production"]).sort_values("year")
     most = (both["production"].rolling(2).max() * both["year"].diff()).sum()
     if most < 0.75 * both["cumulative_production"].diff().sum():
         label = rows["scenario"].iloc[0]
-        yield "warning", f"In {label} capacity grows by more than its additions, which are used."
+        text = f"In {label} capacity grows by more than its additions, which are used."
+        yield "warning", Message(text, kind="too-few-additions")
 
 
 def plan_of(follower: Follower, given: pd.DataFrame) -> Frames:
@@ -187,7 +205,10 @@ def plan_of(follower: Follower, given: pd.DataFrame) -> Frames:
         steps.append(key | {"step": "scenario", "detail": "additions hold for each year of a step"})
     return {
         "plans": frame(PLANS, plans),
-        "notes": frame(NOTES, [dict(zip(NOTES.names, (name, *own), strict=False)) for own in said]),
+        "notes": frame(
+            NOTES,
+            [{"technology": name, "level": level, "message": message} for level, message in said],
+        ),
         "lineage": frame(LINEAGE, [key | place] if lines else []),
         "steps": frame(STEPS, steps),
     }

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from doublings.errors import InputError, a_few_of_each
+from doublings.messages import Message
 from doublings.prepare.scenarios.projections import projected
 from doublings.prepare.scenarios.scenario_files import Follower, matched, plan_of
 from doublings.prepare.scenarios.stated_values import stated_series
 from doublings.prepare.sources.ingest import Input, notes_of, read_input
-from doublings.readers.tables.rows import LEFT_OUT_AS_PROJECTIONS
+from doublings.readers.tables.rows import PROJECTIONS_LEFT_OUT
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import FUTURE_KINDS
 from doublings.settings.stated import Stated
@@ -64,8 +65,10 @@ class Futures:
         owners = made["plans"].drop_duplicates([*keys, "source"])
         for row in owners[owners.duplicated(keys)][:1].itertuples():
             raise InputError(
-                f"{self.inputs[row.source].file}: another file has the scenario "
-                f'"{row.scenario}" for {row.technology} too. Rename one, or leave it out.'
+                f'another file has the scenario "{row.scenario}" for {row.technology} too. '
+                "Rename one, or leave it out.",
+                kind="scenario-name-taken",
+                at=self.inputs[row.source].file,
             )
         return made | {"notes": made["notes"].drop_duplicates(ignore_index=True)}
 
@@ -90,15 +93,16 @@ class Futures:
 
     def _marked(self, source: str, item: Input, followers: dict[str, Follower]) -> Iterator[Frames]:
         """The rows that a file of series marks. They stop no run, since no fit rests on them."""
-        start = f"{item.file}: {LEFT_OUT_AS_PROJECTIONS}"
-        if not any(text.startswith(start) for text in self.ingested["notes"]["message"]):
+        notes = self.ingested["notes"]
+        if not ((notes["kind"] == PROJECTIONS_LEFT_OUT) & (notes["place"] == item.file)).any():
             return
         try:
             rows = marked_rows(item, source)
             for name, own in rows[rows["technology"].isin(list(followers))].groupby("technology"):
                 yield projected(followers[name], own, self.money, self.ingested)
         except InputError as error:
-            message = f"{item.file}: Its projections are not set against ours. {error.faults[0]}"
+            text = f"Its projections are not set against ours. {error.faults[0]}"
+            message = Message(text, kind="projections-not-compared", at=item.file)
             yield {"notes": frame(NOTES, [{"level": "note", "message": message}])}
 
 

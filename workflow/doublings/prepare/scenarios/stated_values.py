@@ -23,12 +23,14 @@ def _own_row(
     if money and currency != "none":
         if not (currency and price_year):
             raise InputError(
-                f"stated.{name}: give its currency and its price year, or the currency none."
+                "give its currency and its price year, or the currency none.",
+                kind="unknown-money",
+                at=f"stated.{name}",
             )
         try:
             factor, made = traced_factor(key, currency, price_year, money, prices)
         except InputError as error:
-            raise InputError(f"stated.{name}: {error}") from None
+            raise InputError(*error.faults, at=f"stated.{name}") from None
         currency, price_year = money.currency, money.price_year
     per, larger = preferred_unit(stated.cost_per or "", units)
     unit, size = preferred_unit(stated.unit or "", units)
@@ -67,13 +69,17 @@ def stated_series(
     for name, own in stated.items():
         if own.total and name in known:
             raise InputError(
-                f'stated.{name}: "{name}" is also a series. Give it another name, or leave out the '
-                "cost, the experience and the year to start from that series."
+                f'"{name}" is also a series. Give it another name, or leave out the '
+                "cost, the experience and the year to start from that series.",
+                kind="series-name-taken",
+                at=f"stated.{name}",
             )
         if not own.total and name not in known:
             raise InputError(
-                f"stated.{name}: give its cost, experience and year, as there is no such series. "
-                f"{suggestion(name, known)}"
+                "give its cost, experience and year, as there is no such series. "
+                f"{suggestion(name, known)}",
+                kind="no-such-series",
+                at=f"stated.{name}",
             )
         step = {"technology": name, "year": own.year, "step": "stated", "detail": own.in_words()}
         # A series' own rows and fits do not rest on what is stated of its future.

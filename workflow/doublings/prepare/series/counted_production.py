@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 from doublings.curves.arrays import Floats
 from doublings.curves.experience import inferred_initial, summed, year_before
 from doublings.errors import NotApplicable
+from doublings.messages import Message
 
 Flags = NDArray[np.bool_]
-Remark = tuple[str, str]
+Remark = tuple[str, Message]
 """A level and a message."""
 
 
@@ -53,7 +54,7 @@ class Count:
     known: Flags
     """The years of the `production` table."""
     remarks: list[Remark]
-    failure: str = ""
+    failure: Message | None = None
     """Why there is no initial experience, if there is none."""
 
 
@@ -85,14 +86,17 @@ def _run(history: History) -> tuple[int, int, int, int]:
     year, production = history.year, history.production
     usable = np.flatnonzero(history.priced & ~np.isnan(production))
     if not len(usable):
-        raise NotApplicable("no year has both a cost and its production")
+        raise NotApplicable(
+            "no year has both a cost and its production", kind="no-cost-with-production"
+        )
     broken = (np.diff(year) > history.step) | np.isnan(production[1:] + production[:-1])
     runs = np.r_[0, np.cumsum(broken)]
     run = np.flatnonzero(runs == runs[usable[0]])
     if run[-1] < usable[-1]:
         raise NotApplicable(
             f"production is unknown after {year[run[-1]]:g}, and experience is not "
-            "summed across it; choose --years on one side, or give cumulative production"
+            "summed across it; choose --years on one side, or give cumulative production",
+            kind="gap-in-production",
         )
     return int(run[0]), int(usable[0]), int(usable[-1]), int(run[-1])
 
@@ -100,7 +104,8 @@ def _run(history: History) -> tuple[int, int, int, int]:
 def _inferred(history: History, first: int, last: int) -> float:
     if not np.allclose(np.diff(history.year[first : last + 1]), history.step, atol=1e-5):
         raise NotApplicable(
-            "the initial experience can be inferred only from whole years, or equal parts of them"
+            "the initial experience can be inferred only from whole years, or equal parts of them",
+            kind="uneven-years",
         )
     return inferred_initial(history.production[first : last + 1])
 
@@ -116,11 +121,11 @@ def from_sum(history: History, initial: str) -> Count:
     # Years of no production before the first cost add nothing, and give no rate of growth.
     first += int(np.argmax(np.r_[production[first:first_cost] > 0, True]))
     last -= int(np.argmax(np.r_[production[last_cost + 1 : last + 1][::-1] > 0, True]))
-    infers, start, failure = initial in ("", "inferred"), math.nan, ""
+    infers, start, failure = initial in ("", "inferred"), math.nan, None
     try:
         start = _inferred(history, first, last) if infers else float(initial.replace("zero", "0"))
-    except NotApplicable as reason:
-        failure = str(reason)
+    except NotApplicable as error:
+        failure = error.reason
     index = np.arange(len(production))
     known = (index >= first) & (index <= min(end, kept[-1]))
     opening, closing = np.full((2, len(production)), np.nan)
@@ -136,23 +141,24 @@ def _remarks(
 ) -> Iterator[Remark]:
     year, first = history.year[used], int(used.argmax())
     if not history.priced[first]:
-        yield "note", f"Production counts from {year[0]:g}, before the first cost that is used."
+        text = f"Production counts from {year[0]:g}, before the first cost that is used."
+        yield "note", Message(text, kind="production-before-costs")
     if not history.inside[used][-1]:
-        yield (
-            "note",
+        text = (
             f"The initial experience is inferred from all production, up to {year[-1]:g}; "
-            "--initial inferred takes only the selected years.",
+            "--initial inferred takes only the selected years."
         )
+        yield "note", Message(text, kind="initial-from-all-production")
     earlier = float(np.nansum(history.production[:first]))
     if not earlier:
         return
     if not history.production[begin:first].any():
         if initial in ("", "inferred") or start < earlier:
-            yield (
-                "warning",
+            text = (
                 f"Production is unknown before {year[0]:g}, so the {earlier:.6g} made in still "
-                "earlier years is not summed. --initial NUMBER states the experience.",
+                "earlier years is not summed. --initial NUMBER states the experience."
             )
+            yield "warning", Message(text, kind="production-before-gap")
         return
     # What the file itself gives for that year: its cumulative figure, or all production summed.
     own = history.peak[first] - history.production[first]
@@ -160,8 +166,8 @@ def _remarks(
         with suppress(NotApplicable):
             own = from_sum(history, "").opening[first]
     if start < 0.99 * earlier or start > 2 * own:
-        yield (
-            "warning",
+        text = (
             f"The initial experience of {start:.6g} in {year[0]:g} does not fit the file's earlier "
-            f"production of {earlier:.6g}. Leave out --initial to count that.",
+            f"production of {earlier:.6g}. Leave out --initial to count that."
         )
+        yield "warning", Message(text, kind="initial-contradicts-file")

@@ -12,6 +12,7 @@ from doublings.curves.arrays import Floats
 from doublings.curves.experience import year_before
 from doublings.errors import InputError, NotApplicable
 from doublings.lines import line_ranges
+from doublings.messages import Message, where
 from doublings.prepare.observations import Observation, each_series
 from doublings.prepare.series.counted_production import (
     Count,
@@ -41,7 +42,7 @@ class Experienced:
 
     points: list[Point]
     """Their experience is NaN if there is a `failure`."""
-    failure: str = ""
+    failure: Message | None = None
     remarks: list[Remark] = field(default_factory=list)
     known: list[Row] = field(default_factory=list)
     """Its rows of `production`."""
@@ -57,7 +58,7 @@ def build_experience(frames: Frames) -> Frames:
     """
     tables = (SERIES, SKIPPED, PRODUCTION, NOTES, LINEAGE, STEPS)
     made: dict[str, list[Row]] = {table.name: [] for table in tables}
-    faults: list[str] = []
+    faults: list[Message] = []
     for name, rows in each_series(frames["observations"]).items():
         made["steps"] += _adjustments(rows)
         try:
@@ -65,7 +66,8 @@ def build_experience(frames: Frames) -> Frames:
         except InputError as error:
             faults += error.faults
             continue
-        if reason := found.failure if found.points else "it has no costs":
+        reason = found.failure if found.points else Message("it has no costs", kind="no-costs")
+        if reason:
             made["skipped"].append({"technology": name, "table": "series", "reason": reason})
         made["series"] += [_published(point, found) for point in averaged_years(found.points)]
         made["lineage"] += found.lineage
@@ -139,9 +141,10 @@ def _by_year(rows: Sequence[Observation]) -> tuple[Floats, Floats, Floats]:
                 held[index] = amount
             elif not math.isnan(amount) and amount != held[index]:
                 raise InputError(
-                    f"{row.production_file}, line {row.production_lines}: "
-                    f"{AMOUNTS[index]} differs from that of "
-                    f"another row of {row.year:g}. Give each row of a year the year's figure."
+                    f"{AMOUNTS[index]} differs from that of another row of {row.year:g}. "
+                    "Give each row of a year the year's figure.",
+                    kind="production-differs-in-year",
+                    at=where(row.production_file, row.production_lines),
                 )
     production, cumulative = np.array(list(years.values())).T
     return np.array(list(years), dtype=float), production, cumulative
@@ -159,31 +162,38 @@ def _doubts(
     """`stated` and `total` are the file's own yearly and cumulative figures."""
     year, peak = history.year, history.peak
     for fallen in year[history.inside & (peak > total)]:
-        yield "warning", f"Cumulative production falls in {fallen:g}; experience stays at its peak."
+        text = f"Cumulative production falls in {fallen:g}; experience stays at its peak."
+        yield "warning", Message(text, kind="experience-held-at-peak")
     # Beyond what rounding to three digits explains.
     apart = np.abs(peak - year_before(year, peak) - stated) > 0.1 * stated + 0.01 * peak
     if len(years := year[history.inside & apart]):
-        yield "warning", f"Yearly and cumulative production disagree in {_listed(years)}."
+        text = f"Yearly and cumulative production disagree in {_listed(years)}."
+        yield "warning", Message(text, kind="yearly-disagrees-with-cumulative")
     for earlier, later in pairwise(row for row in rows if row.production_source):
         if earlier.production_source != later.production_source:
             column = AMOUNTS[math.isnan(earlier.production + later.production)]
             before, after = getattr(earlier, column), getattr(later, column)
             if math.isnan(before + after):
                 raise InputError(
-                    f"{later.production_file}: yearly and cumulative production cannot be "
-                    f"spliced, as in {later.technology} at {later.year:g}."
+                    "yearly and cumulative production cannot be "
+                    f"spliced, as in {later.technology} at {later.year:g}.",
+                    kind="yearly-spliced-to-cumulative",
+                    at=later.production_file,
                 )
             step = f"{column} goes from {before:g} to {after:g}"
-            yield "note", f"At the joint in {later.year:g}, {step}."
+            text = f"At the joint in {later.year:g}, {step}."
+            yield "note", Message(text, kind="production-joint")
 
 
 def _how_counted(rows: Sequence[Observation], filled: Floats) -> Iterator[Remark]:
     """`filled` are the years whose cumulative production the file does not state."""
     if len(filled):
-        yield "note", f"Cumulative production comes from the yearly in {_listed(filled)}."
+        text = f"Cumulative production comes from the yearly in {_listed(filled)}."
+        yield "note", Message(text, kind="cumulative-filled")
     made = [row.year for row in rows if not math.isnan(row.production)]
     if len(made) > len(set(made)) and rows[0].repeats != "refuse":
-        yield "note", "Rows of one year repeat its production, which counts once."
+        text = "Rows of one year repeat its production, which counts once."
+        yield "note", Message(text, kind="production-counted-once")
 
 
 def _history(rows: Sequence[Observation], year: Floats, stated: Floats, total: Floats) -> History:
@@ -203,9 +213,10 @@ def _initial(rows: Sequence[Observation], has_cumulative: bool) -> str:
     initial = first.initial or ("reported" if has_cumulative else "")
     if initial == "reported" and not has_cumulative:
         raise InputError(
-            f"{first.production_file or first.file}: "
             f'"{first.technology}" has no cumulative production, so the '
-            "initial experience is not reported. Choose --initial inferred, zero or a number."
+            "initial experience is not reported. Choose --initial inferred, zero or a number.",
+            kind="initial-not-reported",
+            at=first.production_file or first.file,
         )
     if initial in ("", "reported", "inferred", "zero"):
         return initial
@@ -224,30 +235,34 @@ def with_experience(rows: Sequence[Observation]) -> Experienced:
     history = _history(rows, year, stated, total)
     has_cumulative = not np.isnan(total).all()
     if not has_cumulative and np.isnan(stated[history.inside]).all():
-        return Experienced(_without_experience(rows), "the series has costs only")
+        costs_only = Message("the series has costs only", kind="no-experience")
+        return Experienced(_without_experience(rows), costs_only)
     timing = rows[0].timing or ("end" if has_cumulative else "start")
     initial = _initial(rows, has_cumulative)
     filled = year[np.isnan(given) & ~np.isnan(total)] if initial == "reported" else year[:0]
     remarks = [*_doubts(rows, history, stated, total), *_how_counted(rows, filled)]
     try:
         count = reported(history) if initial == "reported" else from_sum(history, initial)
-    except NotApplicable as reason:
-        return Experienced(_without_experience(rows), str(reason), remarks)
+    except NotApplicable as error:
+        return Experienced(_without_experience(rows), error.reason, remarks)
     initial = initial or "inferred"
     # Also without an initial experience, which a hindcast may infer from earlier years.
     key = {"technology": rows[0].technology, "timing": timing, "initial": initial}
     known = _known(key, history, count)
     experience = count.closing if timing == "end" else count.opening
     if count.failure or not (experience[history.inside] > 0).any():
-        failure = count.failure or "no year has a known experience above zero"
+        failure = count.failure or Message(
+            "no year has a known experience above zero", kind="zero-experience"
+        )
         return Experienced(_without_experience(rows), failure, remarks, known)
     points, dropped = _points(rows, history, experience)
     if dropped and history.priced.any():
         years = _listed(np.unique(dropped))
-        remarks.append(("note", f"Not fitted, for lack of a cost or of experience: {years}."))
+        text = f"Not fitted, for lack of a cost or of experience: {years}."
+        remarks.append(("note", Message(text, kind="years-not-fitted")))
     lineage = _lineage(rows, set(year[count.used].tolist()), initial)
     remarks += [*_later_costs(rows, points), *count.remarks]
-    return Experienced(points, "", remarks, known, lineage, timing, initial, count.start)
+    return Experienced(points, None, remarks, known, lineage, timing, initial, count.start)
 
 
 def _later_costs(rows: Sequence[Observation], points: Sequence[Point]) -> Iterator[Remark]:
@@ -255,12 +270,12 @@ def _later_costs(rows: Sequence[Observation], points: Sequence[Point]) -> Iterat
     costed = [row for row in rows if not math.isnan(row.cost)]
     if points and costed[-1].year > points[-1].row.year:
         last, latest = points[-1].row, costed[-1]
-        yield (
-            "warning",
+        text = (
             f"Production is not known for the costs after {last.year:g}, so they are left out. "
             f"Forecasts set out from {last.cost:.3g} in {last.year:g}, although the cost of "
-            f"{latest.year:g} is {latest.cost:.3g}. Add an estimate of that production.",
+            f"{latest.year:g} is {latest.cost:.3g}. Add an estimate of that production."
         )
+        yield "warning", Message(text, kind="costs-after-production")
 
 
 def _points(

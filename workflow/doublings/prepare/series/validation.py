@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from doublings.messages import Message
 from doublings.tables.catalogue import TABLES
 from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.series import NOTES
@@ -24,8 +25,11 @@ def validate(frames: Frames) -> Frames:
         {
             "technology": row.technology,
             "level": "warning",
-            "message": f"The cost of {row.year:g} (line {row.lines}) is over five times off "
-            "its neighbours. Is a decimal mark misplaced?",
+            "message": Message(
+                f"The cost of {row.year:g} (line {row.lines}) is over five times off "
+                "its neighbours. Is a decimal mark misplaced?",
+                kind="cost-spike",
+            ),
         }
         for row in slips.itertuples()
     ]
@@ -35,8 +39,11 @@ def validate(frames: Frames) -> Frames:
         {
             "technology": row.technology,
             "level": "note",
-            "message": f"At the joint in {row.year:g}, from {before[row.Index]} to {row.source}, "
-            f"the cost changes by {np.expm1(back[row.Index]):+.1%}.",
+            "message": Message(
+                f"At the joint in {row.year:g}, from {before[row.Index]} to {row.source}, "
+                f"the cost changes by {np.expm1(back[row.Index]):+.1%}.",
+                kind="cost-joint",
+            ),
         }
         for row in joints.itertuples()
     ]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from doublings.messages import Message
 from doublings.readers.grid import Reading
 from doublings.settings.selection import Correction
 
@@ -20,7 +21,10 @@ def correct(reading: Reading, corrections: tuple[Correction, ...]) -> None:
         words = f"{item.column} of {item.year:g} from {item.was:g} to {now} ({item.reason})"
         if not hit.any():
             reading.warnings.append(
-                f"The correction of {words} no longer applies, and was not made."
+                Message(
+                    f"The correction of {words} no longer applies, and was not made.",
+                    kind="outdated-correction",
+                )
             )
             continue
         rows.loc[hit, item.column] = np.nan if item.value is None else item.value
@@ -28,4 +32,4 @@ def correct(reading: Reading, corrections: tuple[Correction, ...]) -> None:
             words
         )
         rows["corrected_cost"] = rows["cost"]
-        reading.notes.append(f"Corrected {words}.")
+        reading.notes.append(Message(f"Corrected {words}.", kind="corrected"))

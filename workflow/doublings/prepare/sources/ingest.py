@@ -10,6 +10,7 @@ import pandas as pd
 
 from doublings.errors import InputError, NoCurrency, a_few_of_each, typed
 from doublings.lines import line_ranges, lines_in
+from doublings.messages import Message
 from doublings.prepare.sources.corrections import correct
 from doublings.prepare.sources.joins import joined
 from doublings.prepare.sources.part_years import by_period
@@ -25,12 +26,13 @@ from doublings.readers.prices.detection import read_money
 from doublings.readers.prices.price_rows import yearly
 from doublings.readers.series import read_series
 from doublings.readers.summary import summary
-from doublings.readers.tables.opening_totals import STATE_THE_START
+from doublings.readers.tables.opening_totals import UNUSED_OPENING_TOTAL
 from doublings.readers.tables.row_marks import remarks_on
 from doublings.readers.tables.undated_tables import grids_in
 from doublings.settings.money import MoneySettings
 from doublings.settings.selection import Join, Part, Selection
 from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Declarations, Sources
+from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame
 from doublings.tables.observations import INDICES, OBSERVATIONS, RATES
 from doublings.tables.series import NOTES
@@ -66,23 +68,32 @@ def _read_series(item: Input, source: str) -> Reading:
     reading = read_series(item.data, declared, item.name, item.file, item.metadata)
     correct(reading, declared.corrections)
     if declared.initial:
-        reading.warnings = [text for text in reading.warnings if STATE_THE_START not in text]
+        reading.warnings = [
+            warning for warning in reading.warnings if warning.kind != UNUSED_OPENING_TOTAL
+        ]
     if declared.years:
         rows = cut_to(reading.rows, declared.years)
         unsound = rows["production_lines"][unsound_outside(rows)]
         if lines := [line for text in unsound for line in lines_in(text)]:
             reading.warnings.append(
-                f"Outside the years {declared.years}, the production in lines {line_ranges(lines)} "
-                "cannot be right, and does not count."
+                Message(
+                    f"Outside the years {declared.years}, the production in lines "
+                    f"{line_ranges(lines)} cannot be right, and does not count.",
+                    kind="bad-production-outside-years",
+                )
             )
     rows = select(reading.rows, declared)
     if rows.empty:
-        raise InputError(f"{item.file}: it has no rows in the years {declared.years}.")
+        raise InputError(
+            f"it has no rows in the years {declared.years}.", kind="no-rows-in-years", at=item.file
+        )
     inside = rows[~rows["outside"]]
     for absent in sorted(set(declared.exclude) - set(inside["year"])):
-        reading.warnings.append(f"There is no year {absent:g} to exclude.")
-    for level, text in remarks_on(inside[~inside["excluded"]], declared):
-        (reading.notes if level == "note" else reading.warnings).append(text)
+        reading.warnings.append(
+            Message(f"There is no year {absent:g} to exclude.", kind="no-year-to-exclude")
+        )
+    for level, remark in remarks_on(inside[~inside["excluded"]], declared):
+        (reading.notes if level == "note" else reading.warnings).append(remark)
     reading.rows = rows.assign(
         source=source, file=item.file, production_source=source, production_file=item.file
     )
@@ -99,26 +110,36 @@ def _read_items(item: Input) -> Reading:
         wanted = "cost and cumulative_production"
     if not tables:
         raise InputError(
-            f"{item.file}: {declared.kind} need the columns {wanted}. "
-            f"--column {wanted.split()[0]}=HEADER and the like name them."
+            f"{declared.kind} need the columns {wanted}. "
+            f"--column {wanted.split()[0]}=HEADER and the like name them.",
+            kind="no-column",
+            at=item.file,
         )
     if len(tables) > 1:
         raise InputError(
-            f"{item.file}: {len(tables)} sheets hold {declared.kind}. "
-            f"Choose one, as with --sheet {typed(tables[0].grid.sheet)}."
+            f"{len(tables)} sheets hold {declared.kind}. "
+            f"Choose one, as with --sheet {typed(tables[0].grid.sheet)}.",
+            kind="several-sheets",
+            at=item.file,
         )
     if declared.timing or declared.initial or declared.corrections or declared.repeats == "mean":
         raise InputError(
-            f"{item.file}: {declared.kind} take no timing, initial experience, corrections or "
-            "means, as each row states its own experience."
+            f"{declared.kind} take no timing, initial experience, corrections or "
+            "means, as each row states its own experience.",
+            kind="option-not-for-kind",
+            at=item.file,
         )
     reading = reader(tables[0], declared, item.name)
     if (declared.years or declared.exclude) and reading.rows["year"].isna().any():
-        raise InputError(f"{item.file}: years cannot be picked, as not every row has one.")
+        raise InputError(
+            "years cannot be picked, as not every row has one.",
+            kind="years-of-undated-rows",
+            at=item.file,
+        )
     rows = within(reading.rows, declared.years)
     reading.rows = rows[~rows["year"].isin(declared.exclude)].assign(outside=False)
     if reading.rows.empty:
-        raise InputError(f"{item.file}: there is no cost in the selected rows.")
+        raise InputError("there is no cost in the selected rows.", kind="no-costs", at=item.file)
     return reading
 
 
@@ -126,13 +147,17 @@ def _read_futures(item: Input) -> Reading:
     declared, costs = item.declared, item.declared.kind == "projections"
     if declared.timing or declared.initial or declared.corrections or declared.repeats != "refuse":
         raise InputError(
-            f"{item.file}: {declared.kind} take no timing, initial, repeats or corrections."
+            f"{declared.kind} take no timing, initial, repeats or corrections.",
+            kind="option-not-for-kind",
+            at=item.file,
         )
     reading = read_alternatives(item.data, declared, item.name, item.file, costs)
     rows = within(reading.rows, declared.years)
     reading.rows = rows[~rows["year"].isin(declared.exclude)]
     if reading.rows.empty:
-        raise InputError(f"{item.file}: it has no rows in the selected years.")
+        raise InputError(
+            "it has no rows in the selected years.", kind="no-rows-in-years", at=item.file
+        )
     return reading
 
 
@@ -171,7 +196,11 @@ def _read_as(item: Input, source: str, currency: str | None, declared: Declarati
         if not currency:
             raise
     reading = _read_as(item, source, None, declared.model_copy(update={"currency": currency}))
-    reading.notes.append(f"It names no currency, and was taken to be for {currency}.")
+    reading.notes.append(
+        Message(
+            f"It names no currency, and was taken to be for {currency}.", kind="assumed-currency"
+        )
+    )
     return reading
 
 
@@ -187,10 +216,10 @@ def _needed_currency(kind: str, series: Mapping[str, Reading], money: MoneySetti
 
 def _read_all(
     inputs: Mapping[str, Input], shared: bool, currency: str | None = None
-) -> tuple[dict[str, Reading], list[str]]:
+) -> tuple[dict[str, Reading], list[Message]]:
     """The readings and the faults. `shared` declarations apply to the files that they fit."""
     found: dict[str, Fitted] = {}
-    faults: list[str] = []
+    faults: list[Message] = []
     for source, item in inputs.items():
         read = partial(_read_as, item, source, currency)
         try:
@@ -232,9 +261,15 @@ def _evident_joins(
     return joins
 
 
+def name_taken(name: str, owner: str, at: str) -> Message:
+    """Write the fault of the file `at`, which has a series of the same name as one in `owner`."""
+    text = f'"{name}" is also in {owner}. Give one of them another name.'
+    return Message(text, kind="series-name-taken", at=at)
+
+
 def _assembled(
     readings: Mapping[str, Reading], joins: Mapping[str, Join], declared: bool
-) -> tuple[list[pd.DataFrame], list[dict[str, str]], list[str]]:
+) -> tuple[list[pd.DataFrame], list[Row], list[Message]]:
     """The joined series and each source's series that no join has taken, notes, and faults."""
     sources = {source: reading.rows for source, reading in readings.items()}
     used: set[tuple[str, str]] = set()
@@ -243,8 +278,8 @@ def _assembled(
         try:
             whole = joined(name, join, sources, used)
         except InputError as error:
-            place = "config/sources.yaml, " if declared else ""
-            raise InputError(*(place + fault for fault in error.faults)) from None
+            config = "config/sources.yaml" if declared else ""
+            raise InputError(*(fault.within(config, ", ") for fault in error.faults)) from None
         pieces.append(select(whole.rows, join))
         notes += whole.notes
     owners = dict.fromkeys(joins, "a joined series")
@@ -252,8 +287,8 @@ def _assembled(
         file, taken = rows["file"].iloc[0], [name for part, name in used if part == source]
         if rows["cost"].isna().all() and (rows["fault"] == "").all():
             if not taken:
-                advice = readings[source].advice
-                faults.append(f"{file}: there is no cost in the selected rows. {advice}".strip())
+                text = f"there is no cost in the selected rows. {readings[source].advice}"
+                faults.append(Message(text.strip(), kind="no-costs", at=file))
             continue
         rows = rows[~rows["technology"].isin(taken)]
         clashes = [
@@ -261,21 +296,18 @@ def _assembled(
             for name in rows["technology"].unique()
             if owners.setdefault(name, source) != source
         ]
-        faults += [
-            f'{file}: "{name}" is also in {owners[name]}. Give one of them another name.'
-            for name in clashes
-        ]
+        faults += [name_taken(name, owners[name], at=file) for name in clashes]
         pieces.append(rows[~rows["technology"].isin(clashes)])
     return pieces, notes, faults
 
 
-def notes_of(file: str, reading: Reading) -> list[dict[str, str]]:
+def notes_of(file: str, reading: Reading) -> list[Row]:
     lines = [] if file in _SHIPPED_FILES else summary(reading)
-    said = {"read": lines, "note": reading.notes, "warning": reading.warnings}
+    by_level = {"read": lines, "note": reading.notes, "warning": reading.warnings}
     return [
-        {"level": level, "message": f"{file}: {text}"}
-        for level, texts in said.items()
-        for text in a_few_of_each(texts)
+        {"level": level, "message": message.within(file)}
+        for level, messages in by_level.items()
+        for message in a_few_of_each(messages)
     ]
 
 

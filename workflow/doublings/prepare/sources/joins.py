@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from doublings.errors import InputError, suggestion
+from doublings.messages import Message
 from doublings.prepare.sources.part_years import by_period
 from doublings.prepare.sources.selection import within
 from doublings.settings.selection import Join, Part
+from doublings.tables.declaration import Row
 
 _PRODUCTION = ["production", "cumulative_production", "production_unit", "production_correction"]
 _PRODUCTION += ["production_source", "production_file", "production_lines", "production_cell"]
@@ -22,7 +24,7 @@ _NEAR = 0.1
 @dataclass(frozen=True)
 class Joined:
     rows: pd.DataFrame
-    notes: list[dict[str, str]]
+    notes: list[Row]
 
 
 def _spliced(
@@ -36,14 +38,18 @@ def _spliced(
     for part in parts:
         if part.source not in sources:
             raise InputError(
-                f'{place}: there is no source "{part.source}". {suggestion(part.source, sources)}'
+                f'there is no source "{part.source}". {suggestion(part.source, sources)}',
+                kind="no-such-source",
+                at=place,
             )
         rows = sources[part.source]
         names = rows["technology"].unique().tolist()
         name = part.technology or (names[0] if len(names) == 1 else "")
         if name not in names:
             raise InputError(
-                f"{place}: name a technology of {part.source}. {suggestion(name, names)}"
+                f"name a technology of {part.source}. {suggestion(name, names)}",
+                kind="no-such-series",
+                at=place,
             )
         used.add((part.source, name))
         rows = within(rows[rows["technology"] == name], part.years)
@@ -51,18 +57,24 @@ def _spliced(
             rows = rows[~rows["outside"]]
         rows = rows[rows[values].notna().any(axis=1) | (rows["fault"] != "")]
         if rows.empty:
-            raise InputError(f"{place}: {part.source} has no {values[0]} in the years chosen.")
+            raise InputError(
+                f"{part.source} has no {values[0]} in the years chosen.",
+                kind="no-rows-in-years",
+                at=place,
+            )
         for earlier in pieces:
             if both := set(earlier["year"]) & set(rows["year"]):
                 raise InputError(
-                    f"{place}: {earlier['source'].iloc[0]} and {part.source} both have "
-                    f"{min(both):g}. Give each part its own years."
+                    f"{earlier['source'].iloc[0]} and {part.source} both have "
+                    f"{min(both):g}. Give each part its own years.",
+                    kind="overlapping-parts",
+                    at=place,
                 )
         pieces.append(rows)
     return pd.concat(pieces, ignore_index=True)
 
 
-def _whole_years(rows: pd.DataFrame, others: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def _whole_years(rows: pd.DataFrame, others: pd.DataFrame) -> tuple[pd.DataFrame, list[Message]]:
     """Fractional years have no partner among whole ones, unless they are rounded."""
     off = (rows["year"] - rows["year"].round()).abs()
     if not (off > 0).any() or (others["year"] % 1 > 0).any():
@@ -72,18 +84,20 @@ def _whole_years(rows: pd.DataFrame, others: pd.DataFrame) -> tuple[pd.DataFrame
     file = rows["file"].iloc[0]
     if far.any():
         raise InputError(
-            f"{file}: the fractional years {listed} cannot be joined to the whole years of "
-            f"{others['file'].iloc[0]}. Write whole years."
+            f"the fractional years {listed} cannot be joined to the whole years of "
+            f"{others['file'].iloc[0]}. Write whole years.",
+            kind="fractional-years-in-join",
+            at=file,
         )
     note = f"The fractional years of {file} were rounded for the join: {listed}."
-    return rows.assign(year=rows["year"].round()), [note]
+    return rows.assign(year=rows["year"].round()), [Message(note, kind="years-rounded-for-join")]
 
 
 def joined(
     name: str, join: Join, sources: Mapping[str, pd.DataFrame], used: set[tuple[str, str]]
 ) -> Joined:
     """One series' rows. The source and technology of each part are added to `used`."""
-    place, said = f"series.{name}", list[str]()
+    place, said = f"series.{name}", list[Message]()
     costs = _spliced(f"{place}.cost", join.cost, ["cost"], sources, used)
     amounts = costs[:0]
     if join.production:
@@ -91,7 +105,7 @@ def joined(
         costs, said = _whole_years(costs, amounts)
         amounts, more = _whole_years(amounts, costs)
         said += more
-    notes = [{"technology": name, "level": "note", "message": text} for text in said]
+    notes: list[Row] = [{"technology": name, "level": "note", "message": note} for note in said]
     keys = ["year", "period"]
     if join.repeats != "keep" or any(
         not rows["year"].duplicated().any() for rows in (costs, amounts)

@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from doublings.messages import Message
 from doublings.prepare.sources.selection import AMOUNTS
 from doublings.readers.tables.row_marks import years_of
+from doublings.tables.declaration import Row
 
 _YEAR = ["technology", "year"]
 
@@ -21,7 +23,7 @@ def _spans(rows: pd.DataFrame) -> pd.Series:
     return rows["span"].fillna(rows["technology"].map(spans))
 
 
-def _summed(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, str]]]:
+def _summed(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, Message]]]:
     """One series' rows, each with its whole year's figures, and warnings."""
     periods = rows.dropna(subset=AMOUNTS, how="all").drop_duplicates(["year", "period", *AMOUNTS])
     years, span = periods.groupby("year"), periods["span"].min()
@@ -29,14 +31,16 @@ def _summed(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, str]]]:
     total = years["cumulative_production"].last()
     if not span and len(production.dropna()) and (years["production"].nunique() <= 1).all():
         production = years["production"].first()
-        warnings.append("Dated rows of one year have the same production, taken as the year's.")
+        text = "Dated rows of one year have the same production, taken as the year's."
+        warnings.append(Message(text, kind="dated-rows-repeat-production"))
     covered = (periods["span"] * periods["production"].notna()).groupby(periods["year"]).sum()
     short = (covered < 1 - 1e-6) if span else years["production"].count() < 1
     # A stated start makes up for what the first year lacks.
     short.iloc[0] &= rows["initial"].iloc[0] in ("", "inferred")
     if len(lacking := production.index[short & production.notna()]):
         listed = years_of(rows, rows["year"].isin(lacking))
-        warnings.append(f"Production is known for only a part of {listed}, and is not used there.")
+        text = f"Production is known for only a part of {listed}, and is not used there."
+        warnings.append(Message(text, kind="part-year-production"))
     lines = years["production_lines"].agg(",".join)
     summed = rows.assign(
         production=rows["year"].map(production.mask(short)),
@@ -44,11 +48,14 @@ def _summed(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, str]]]:
         production_lines=rows["year"].map(lines).fillna(rows["production_lines"]).astype("str"),
         span=1.0,
     )
-    note = "A year's production is the sum of its periods', and its cumulative production the last."
-    return summed, [("note", note), *(("warning", text) for text in warnings)]
+    note = Message(
+        "A year's production is the sum of its periods', and its cumulative production the last.",
+        kind="periods-summed",
+    )
+    return summed, [("note", note), *(("warning", warning) for warning in warnings)]
 
 
-def _counted_once(rows: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[tuple[str, str]]]:
+def _counted_once(rows: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[tuple[str, Message]]]:
     """A year that has a row of its own beside its periods' takes the one or the others."""
     whole, said = rows["period"].isna() & (rows["span"] == 1), []
     for column in ("cost", *AMOUNTS):
@@ -62,17 +69,17 @@ def _counted_once(rows: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[tu
             ratio = parts[column].sum() / year[column].max()
             odd = (ratio > 1.02) | ((ratio < 0.98) & (parts["span"].sum() > 1 - 1e-6))
             if listed := years_of(rows, rows["year"].isin(ratio.index[odd])):
-                said.append(("warning", f"The periods of {listed} do not sum to the year's row."))
+                text = f"The periods of {listed} do not sum to the year's row."
+                said.append(("warning", Message(text, kind="periods-disagree-with-year")))
         rows = rows.assign(**{column: rows[column].mask(doubled & (whole == keep))})
         used = "the periods are" if keep else "the year's row is"
-        said.append(("note", f"Where a year has a row beside those of its periods, {used} used."))
+        text = f"Where a year has a row beside those of its periods, {used} used."
+        said.append(("note", Message(text, kind="year-beside-periods")))
     emptied = rows[["cost", *AMOUNTS]].isna().all(axis=1) & (rows["fault"] == "") & bool(said)
     return rows[~emptied | rows["excluded"]], list(dict.fromkeys(said))
 
 
-def by_period(
-    rows: pd.DataFrame, to_years: bool = False
-) -> tuple[pd.DataFrame, list[dict[str, str]]]:
+def by_period(rows: pd.DataFrame, to_years: bool = False) -> tuple[pd.DataFrame, list[Row]]:
     """The rows, in order of time, and notes. Periods that are kept get fractional years."""
     if (rows["span"] == 1).all():
         return rows, []

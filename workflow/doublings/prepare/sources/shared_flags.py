@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from doublings.errors import Unfit
+from doublings.messages import Message
 from doublings.readers.grid import Reading
 from doublings.readers.tables.column_names import position_in
 from doublings.readers.tables.roles import AMOUNT_ROLES
@@ -37,7 +38,8 @@ def _with_fitting_positions(reading: Reading, declared: Declarations) -> Reading
         header = reading.columns.get(role, "")
         both = {role, role_of(header)}
         if position_in(name) is not None and "cost" in both and not both.isdisjoint(AMOUNT_ROLES):
-            raise Unfit("columns", f'The column {name} is "{header}", which is no {role}.', role)
+            fault = f'The column {name} is "{header}", which is no {role}.'
+            raise Unfit("columns", fault, role, kind="position-has-other-role")
     return reading
 
 
@@ -55,7 +57,7 @@ def fitted(read: Callable[[Declarations], Reading], declared: Declarations) -> F
             unfit.append(error)
 
 
-def fit_nowhere(files: Iterable[Fitted]) -> list[str]:
+def fit_nowhere(files: Iterable[Fitted]) -> list[Message]:
     """The faults of the flags that no file took."""
     by_file = [{(unfit.option, unfit.key): unfit for unfit in file.unfit} for file in files]
     return [

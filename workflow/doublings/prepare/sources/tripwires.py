@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.lines import line_ranges
+from doublings.messages import Message
 from doublings.prepare.units import size_in
 from doublings.settings.refresh import RefreshSettings
 
@@ -27,7 +28,7 @@ Misses = Mapping[tuple[str, float], Miss]
 
 def tripwires(
     old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings, misses: Misses | None = None
-) -> list[str]:
+) -> list[Message]:
     """Of two readings' rows, whether series, indices or rates."""
     key = "technology" if "technology" in old else "currency"
     now, tripped = dict(list(new.groupby(key))), []
@@ -35,24 +36,31 @@ def tripwires(
     for (name, year), miss in (misses or {}).items():
         missed.setdefault(name, {})[year] = miss
     for name, before in old.groupby(key):
-        own = missed.get(name) or missed.get("", {})
-        found = _compared(before, now[name], bounds, own) if name in now else ["the series is gone"]
-        tripped += [f"{name}: {finding}." for finding in found]
+        if name not in now:
+            tripped.append(Message("the series is gone.", kind="series-gone", at=name))
+            continue
+        by_year = missed.get(name) or missed.get("", {})
+        tripped += [fault.within(name) for fault in _compared(before, now[name], bounds, by_year)]
     return tripped
 
 
-def item_tripwires(old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings) -> list[str]:
+def item_tripwires(old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings) -> list[Message]:
     """Of lots or projects: rows that are gone, and costs that moved far at the same experience."""
     key = "last_unit" if "last_unit" in old else "experience"
     tripped, words = [], key.replace("_", " ")
     for name, before in old.groupby("technology"):
         after = new[new["technology"] == name]
         if len(after) < len(before):
-            tripped.append(f"{name}: it has {len(after)} rows, and had {len(before)}.")
+            text = f"it has {len(after)} rows, and had {len(before)}."
+            tripped.append(Message(text, kind="rows-gone", at=name))
         then, now = (rows.groupby(key)["cost"].mean() for rows in (before, after))
         ratios = (now / then).dropna()
         tripped += [
-            f"{name}: the cost at {words} {at:g} is revised by a factor of {ratio:.3g}."
+            Message(
+                f"the cost at {words} {at:g} is revised by a factor of {ratio:.3g}.",
+                kind="large-revision",
+                at=name,
+            )
             for at, ratio in ratios[
                 np.abs(np.log(ratios)) > np.log(bounds.largest_revision)
             ].items()
@@ -66,15 +74,15 @@ def _labels(rows: pd.DataFrame, *columns: str) -> str:
 
 def _compared(
     old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings, misses: Mapping[float, Miss]
-) -> Iterator[str]:
+) -> Iterator[Message]:
     for label in ("cost_per", "production_unit"):
         was, now = (_labels(rows, label) if label in rows else "" for rows in (old, new))
         if was and size_in(was, now) != 1:
-            yield f'{label} was "{was}" and is "{now}"'
+            yield Message(f'{label} was "{was}" and is "{now}".', kind="unit-revised")
     for column in (name for name in _VALUES if name in old):
         before, after = (rows.groupby("year")[column].mean().dropna() for rows in (old, new))
         if len(lost := before.index.difference(after.index)):
-            yield f"{column} is gone for {line_ranges(map(int, lost))}"
+            yield Message(f"{column} is gone for {line_ranges(map(int, lost))}.", kind="years-gone")
         ratios = (after[after > 0] / before[before > 0]).dropna()
         if ratios.empty:
             continue
@@ -86,17 +94,23 @@ def _compared(
         if redeclared or (column == "value" and uniform):
             ratios /= middle
         elif uniform and abs(middle - 1) > bounds.largest_rescaling:
-            yield f"the history of {column} is rescaled by {middle:.4g}, with nothing declared"
+            yield Message(
+                f"the history of {column} is rescaled by {middle:.4g}, with nothing declared.",
+                kind="history-rescaled",
+            )
             ratios /= middle
         for year, ratio in ratios[np.abs(np.log(ratios)) > np.log(bounds.largest_revision)].items():
-            yield f"{column} of {year:g} is revised by a factor of {ratio:.3g}"
+            yield Message(
+                f"{column} of {year:g} is revised by a factor of {ratio:.3g}.",
+                kind="large-revision",
+            )
         logs, forecast = np.log(after[after > 0]), misses if column == "cost" else {}
         yield from _surprises(column, logs, before.index.max(), bounds, forecast)
 
 
 def _surprises(
     column: str, logs: pd.Series, last: float, bounds: RefreshSettings, misses: Mapping[float, Miss]
-) -> Iterator[str]:
+) -> Iterator[Message]:
     """Each new value against a release's forecast, or else the drift of the values before it.
 
     All but a cost may also stand still.
@@ -105,13 +119,17 @@ def _surprises(
     for row in np.flatnonzero(years[1:] > last) + 1:
         if scored := misses.get(years[row]):
             if abs(np.log(scored.factor)) > most:
-                yield (
+                yield Message(
                     f"the cost of {years[row]:g} is {scored.factor:.3g} times its forecast "
-                    f"in the release {scored.release}"
+                    f"in the release {scored.release}.",
+                    kind="far-from-release",
                 )
             continue
         drift = (values[row - 1] - values[0]) / (years[row - 1] - years[0]) if row > 1 else 0
         step = values[row] - values[row - 1]
         miss = step - drift * (years[row] - years[row - 1])
         if abs(miss) > most and (column == "cost" or abs(step) > most):
-            yield f"the {column} of {years[row]:g} is {np.exp(miss):.3g} times its forecast"
+            yield Message(
+                f"the {column} of {years[row]:g} is {np.exp(miss):.3g} times its forecast.",
+                kind="far-from-drift",
+            )
