@@ -155,4 +155,6 @@ def plot(charts: Sequence[Chart], target: Path | Figure) -> None:
     elif (kind := target.suffix[1:].lower()) in _UNDATED:
         write_atomically(target, rendered(charts, kind))
     else:
-        raise InputError(f"{target}: a plot's name must end in .svg, .pdf or .png.")
+        raise InputError(
+            "a plot's name must end in .svg, .pdf or .png.", kind="bad-plot-name", at=str(target)
+        )

@@ -150,6 +150,8 @@ def render(
         stated_words=Stated.in_words,
         rivals=wording.rivals,
         better_baselines=wording.better_baselines,
+        notes_of_model=wording.notes_of_model,
+        notes_of_no_model=wording.notes_of_no_model,
     )
     environment.tests.update(
         beaten=lambda record: bool(wording.better_baselines(record)),

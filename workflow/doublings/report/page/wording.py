@@ -6,6 +6,9 @@ from doublings.settings.forecasts import ForecastSettings
 from doublings.tables import display
 from doublings.tables.declaration import Row
 
+_MODELS = "drivers."
+"""How the place of a note on a model with several factors starts."""
+
 
 def scenario_words(settings: ForecastSettings, label: str) -> str:
     """What a scenario's name stands for, to follow that name."""
@@ -31,3 +34,21 @@ def better_baselines(record: Sequence[Row]) -> list[str]:
     """By the ratio, in which technologies count alike, if every row has one."""
     score = "crps" if any(row["crps_ratio"] is None for row in record) else "crps_ratio"
     return [row["model"] for row in rivals(record) if row[score] < record[0][score]]
+
+
+def notes_of_model(notes: Sequence[Row], model: str) -> list[Row]:
+    """Pick the notes whose place is `drivers.MODEL`, and give their messages without that place.
+
+    A published table has no column of places, but each message in it starts with its place.
+    """
+    start = f"{_MODELS}{model}: "
+    return [
+        note | {"message": note["message"].removeprefix(start)}
+        for note in notes
+        if note["message"].startswith(start)
+    ]
+
+
+def notes_of_no_model(notes: Sequence[Row]) -> list[Row]:
+    """Pick the notes whose place is not a key under `drivers`."""
+    return [note for note in notes if not note["message"].startswith(_MODELS)]
