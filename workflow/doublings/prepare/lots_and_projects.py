@@ -1,4 +1,4 @@
-"""Lots and projects: read, selected, and brought to one money."""
+"""Reads lots and projects, and brings their costs to one money."""
 
 from collections.abc import Iterator, Mapping
 
@@ -8,7 +8,7 @@ import pandas as pd
 from doublings.errors import InputError
 from doublings.messages import Message, where
 from doublings.prepare.money.conversion import as_observations, normalise
-from doublings.prepare.sources.ingest import Input, name_taken, notes_of, read_input
+from doublings.prepare.sources.ingest import Input, name_taken, read_input, reading_notes
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import ITEM_KINDS
 from doublings.tables.declaration import Row
@@ -19,6 +19,7 @@ from doublings.tables.series import LINEAGE, NOTES, STEPS
 
 
 def money_faults(rows: pd.DataFrame, need_money: bool) -> Iterator[Message]:
+    """Yield the first nominal cost without a year and, if money is needed, the first without it."""
     money = rows[rows["currency"] != "none"]
     for row in money[(money["price_year"] == "nominal") & money["year"].isna()][:1].itertuples():
         yield Message(
@@ -38,21 +39,25 @@ def money_faults(rows: pd.DataFrame, need_money: bool) -> Iterator[Message]:
 
 
 def raw_items(inputs: Mapping[str, Input]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows of all sources of lots or projects, and the notes on their reading."""
+    """Read the rows of all sources of lots or projects, and the notes on their reading."""
     parts, notes = [], list[Row]()
     for source, item in inputs.items():
         if item.declared.kind in ITEM_KINDS:
             reading = read_input(item, source)
             parts.append(reading.rows.assign(kind=item.declared.kind))
-            notes += notes_of(item.file, reading)
+            notes += reading_notes(item.file, reading)
     rows = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
     return rows, frame(NOTES, notes)
 
 
-def in_money(
+def convert_items(
     rows: pd.DataFrame, prices: Frames, money: MoneySettings, keep_own: bool, need_money: bool
 ) -> Frames:
-    """`items`, with their `notes`, `lineage` and `steps`."""
+    """Convert the costs of lots and projects, and give `items`, `notes`, `lineage` and `steps`.
+
+    `prices` has the tables `indices` and `rates`. With `keep_own`, costs in one constant money stay
+    in it. With `need_money`, an undeclared money is a fault.
+    """
     if rows.empty:
         return {table.name: frame(table, []) for table in (ITEMS, NOTES, LINEAGE, STEPS)}
     owners = rows.groupby("technology")["file"].unique()

@@ -1,4 +1,4 @@
-"""All that is read beside the yearly series: lots, projects, and the columns of each model."""
+"""Prepares what is read beside the yearly series: lots, projects, and each model's columns."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -8,9 +8,9 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion
 from doublings.messages import Message
-from doublings.prepare.factors.factor_lookup import Files, Member
-from doublings.prepare.factors.model_columns import Reader, model_columns
-from doublings.prepare.lots_and_projects import in_money, raw_items
+from doublings.prepare.factors.factor_lookup import FactorSources, ModelMember
+from doublings.prepare.factors.model_columns import ModelColumnReader, model_columns
+from doublings.prepare.lots_and_projects import convert_items, raw_items
 from doublings.prepare.sources.ingest import Input
 from doublings.settings.drivers import DriverModel
 from doublings.settings.money import MoneySettings
@@ -21,14 +21,16 @@ from doublings.tables.series import NOTES
 
 @dataclass(frozen=True)
 class Further:
+    """The reader of a study's lots and projects, and of the columns of its models of drivers."""
+
     inputs: Mapping[str, Input]
     ingested: Frames
-    """`observations` as they were read, `indices` and `rates`."""
+    """The tables `indices` and `rates`, and `observations` in the money as it was read."""
     money: MoneySettings
     keep_own: bool = False
-    """As in a quick look, where a constant money stays and need not be declared."""
+    """Whether a constant money stays and need not be declared, as in a quick look."""
 
-    def _members(self, name: str, model: DriverModel, items: pd.DataFrame) -> Iterator[Member]:
+    def _members(self, name: str, model: DriverModel, items: pd.DataFrame) -> Iterator[ModelMember]:
         series = self.ingested["observations"]
         projects = items[items["kind"] == "projects"] if len(items) else series[:0]
         for member in model.members(name):
@@ -42,13 +44,13 @@ class Further:
                     kind="no-such-series",
                     at=f"drivers.{name}",
                 )
-            yield Member(member, *found[0])
+            yield ModelMember(member, *found[0])
 
     def read(self, models: Mapping[str, DriverModel], strict: bool = True) -> Frames:
-        """`items`, `factors`, `notes`, `lineage` and `steps`.
+        """Give the tables `items`, `factors`, `notes`, `lineage` and `steps`.
 
-        A model's notes have its name as their technology, and come apart as `model_notes`. Unless
-        `strict`, a model whose columns cannot be read has no rows.
+        The models' notes come apart as `model_notes`, each with its model's name as its technology.
+        Unless `strict`, a model whose columns cannot be read has no rows and stops nothing.
         """
         rows, notes = raw_items(self.inputs)
         prices = {kind: self.ingested[kind] for kind in ("indices", "rates")}
@@ -61,12 +63,12 @@ class Further:
                 kind="series-name-taken",
                 at=file,
             )
-        items = in_money(rows, prices, self.money, self.keep_own, not self.keep_own)
+        items = convert_items(rows, prices, self.money, self.keep_own, not self.keep_own)
         parts = [{"notes": notes, "model_notes": notes[:0], "factors": frame(FACTORS, [])}, items]
-        files, faults = Files(self.inputs), list[Message]()
+        files, faults = FactorSources(self.inputs), list[Message]()
         for name, model in models.items():
             try:
-                reader = Reader(name, model, files, prices, self.money)
+                reader = ModelColumnReader(name, model, files, prices, self.money)
                 made = model_columns(reader, list(self._members(name, model, rows)))
                 parts.append({"model_notes": made.pop("notes")} | made)
             except InputError as error:
@@ -77,22 +79,25 @@ class Further:
 
 
 def borrowed(name: str, members: list[str], tables: Frames) -> Frames:
-    """The `lineage` and `steps` of a model's series, as the model's own."""
-    own = {
-        n: rows[rows["technology"].isin(members) & (rows["quantity"] != DRIVER)]
-        for n, rows in tables.items()
+    """Copy the `lineage` and `steps` of a model's member series to the model `name`."""
+    of_members = {
+        table: rows[rows["technology"].isin(members) & (rows["quantity"] != DRIVER)]
+        for table, rows in tables.items()
     }
-    steps, about = own["steps"], {"technology": name, "quantity": DRIVER}
+    steps, about = of_members["steps"], {"technology": name, "quantity": DRIVER}
     detail = steps["technology"] + ", " + steps["quantity"] + ": " + steps["detail"]
     return {
-        "lineage": own["lineage"].assign(year=np.nan, **about).drop_duplicates(),
+        "lineage": of_members["lineage"].assign(year=np.nan, **about).drop_duplicates(),
         # The values themselves are in the series' own trace, and are withheld with it.
         "steps": steps.assign(detail=detail, value=np.nan, **about),
     }
 
 
 def of_the_study(notes: pd.DataFrame) -> pd.DataFrame:
-    """A model's notes under no technology, so that a series of the same name does not get them."""
+    """Move models' notes from their technology to the place `drivers.NAME`.
+
+    A series with the same name as a model would otherwise get them.
+    """
     rows = [
         {"level": level, "message": message.within(f"drivers.{model}")}
         for model, level, message in zip(

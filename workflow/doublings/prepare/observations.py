@@ -10,7 +10,7 @@ from doublings.tables.observations import OBSERVATIONS
 
 
 class Observation(NamedTuple):
-    """The table's declaration says what each field means. An unknown number is NaN."""
+    """One row of `observations`, whose declaration explains the fields. Unknown numbers are NaN."""
 
     technology: str
     year: float
@@ -49,12 +49,13 @@ class Observation(NamedTuple):
 
 
 def observations_in(table: pd.DataFrame) -> list[Observation]:
+    """List the rows of a frame of `observations`."""
     columns = (table[name].tolist() for name in Observation._fields)
     return list(map(Observation._make, zip(*columns, strict=True)))
 
 
-def each_series(table: pd.DataFrame) -> dict[str, list[Observation]]:
-    """By technology, in the table's order."""
+def observations_by_series(table: pd.DataFrame) -> dict[str, list[Observation]]:
+    """Group the rows of a frame of `observations` by technology, in the table's order."""
     found: dict[str, list[Observation]] = {}
     for row in observations_in(table):
         found.setdefault(row.technology, []).append(row)
@@ -62,4 +63,5 @@ def each_series(table: pd.DataFrame) -> dict[str, list[Observation]]:
 
 
 def observations_table(rows: Sequence[Observation]) -> pd.DataFrame:
+    """Put rows together as a frame of `observations`."""
     return frame(OBSERVATIONS, pd.DataFrame(rows, columns=Observation._fields))

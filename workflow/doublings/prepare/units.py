@@ -24,7 +24,10 @@ _MEASURED = {
 
 
 def preferred_unit(unit: str, preferred: Sequence[str]) -> tuple[str, float]:
-    """The first of the same kind, or else the unit itself, and how many of that make one."""
+    """Choose the first preferred unit of the same kind as `unit`, or else `unit` itself.
+
+    The second result is how many of the chosen unit make one `unit`.
+    """
     target = next((other for other in preferred if size_in(unit, other) > 0), unit)
     return target, size_in(unit, target)
 

@@ -17,39 +17,42 @@ from doublings.readers.words.headers import Header
 
 
 @dataclass(frozen=True)
-class Member:
+class ModelMember:
     """One series of a model, or its projects, as they were read."""
 
     name: str
     rows: pd.DataFrame
-    """With their places and money."""
+    """Its rows, with their places and money."""
     dated: bool
+    """Whether it is a yearly series, and not projects."""
 
     def lines(self, source: str) -> set[int]:
-        own = [self.rows["cost_lines"][self.rows["source"] == source]]
+        """Give the lines of a source that its costs and production are from."""
+        columns = [self.rows["cost_lines"][self.rows["source"] == source]]
         if self.dated:
-            own.append(self.rows["production_lines"][self.rows["production_source"] == source])
-        return {line for texts in own for text in texts for line in lines_in(text)}
+            columns.append(self.rows["production_lines"][self.rows["production_source"] == source])
+        return {line for texts in columns for text in texts for line in lines_in(text)}
 
     @property
     def sources(self) -> list[str]:
+        """The ids of the sources of its costs, and then of its production."""
         columns = self.rows.reindex(columns=["source", "production_source"])
-        return [own for own in pd.unique(columns.to_numpy().T.ravel()) if own and own == own]
+        return [name for name in pd.unique(columns.to_numpy().T.ravel()) if pd.notna(name) and name]
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundColumn:
     """A member's rows of one column."""
 
     header: Header
     rows: pd.DataFrame
-    own: bool
+    in_member_source: bool
     """Whether they are from one of the member's own files."""
     doubt: Message | None = None
 
 
 @dataclass
-class Files:
+class FactorSources:
     """A study's sources, each parsed when a column is first looked for in it."""
 
     inputs: Mapping[str, Input]
@@ -57,11 +60,12 @@ class Files:
     _columns: dict[tuple[str, str], Column | None] = field(default_factory=dict)
 
     def sheets(self, source: str) -> Sheets:
+        """Give a source's sheets, in which columns can be looked up."""
         item = self.inputs[source]
-        own = Sheets(item.data, item.declared, item.file, item.declared.kind != "projects")
-        return self._sheets.setdefault(source, own)
+        sheets = Sheets(item.data, item.declared, item.file, item.declared.kind != "projects")
+        return self._sheets.setdefault(source, sheets)
 
-    def _rows(self, source: str, name: str, member: Member) -> Found | None:
+    def _rows(self, source: str, name: str, member: ModelMember) -> FoundColumn | None:
         if (source, name) not in self._columns:
             self._columns[source, name] = self.sheets(source).column(name)
         if (column := self._columns[source, name]) is None:
@@ -74,46 +78,51 @@ class Files:
             mixed = not member.dated or blocks["year"].duplicated().any()
             rows = rows[beside] if mixed else blocks
         else:
-            rows = _by_year(_named(rows, member.name, self.inputs[source], name), file, name)
-        places = [where(file, *own) for own in zip(rows["line"], rows["cell"], strict=True)]
+            rows = _by_year(
+                _rows_of_member(rows, member.name, self.inputs[source], name), file, name
+            )
+        places = [where(file, *place) for place in zip(rows["line"], rows["cell"], strict=True)]
         rows = rows.assign(source=source, file=file, place=places, beside=beside.any())
         rows["lines"] = rows["lines" if "lines" in rows else "line"].astype("str")
         doubt = None if beside.any() else _of_another(rows, member.name, self.inputs[source], name)
-        return Found(column.header, rows, source in member.sources, doubt)
+        return FoundColumn(column.header, rows, source in member.sources, doubt)
 
-    def find(self, name: str, source: str | None, member: Member) -> Found:
-        """In that source; or in the member's own, and failing those in one of factors."""
+    def find(self, name: str, source: str | None, member: ModelMember) -> FoundColumn:
+        """Find a member's rows of the column `name`.
+
+        Without a `source`, the member's own sources are searched, and then those of factors.
+        """
         if source and source not in self.inputs:
             raise InputError(
                 f'There is no source "{source}". {suggestion(source, self.inputs)}',
                 kind="no-such-source",
             )
-        others = [own for own, item in self.inputs.items() if item.declared.kind == "factors"]
+        others = [each for each, item in self.inputs.items() if item.declared.kind == "factors"]
         searched = [[source]] if source else [member.sources, others]
         for sources in searched:
-            found = [own for each in sources if (own := self._rows(each, name, member))]
-            if len(found) > 1 and not found[0].own:
-                files = " and ".join(own.rows["file"].iloc[0] for own in found)
+            found = [column for each in sources if (column := self._rows(each, name, member))]
+            if len(found) > 1 and not found[0].in_member_source:
+                files = " and ".join(column.rows["file"].iloc[0] for column in found)
                 raise InputError(
                     f'{files} have a column "{name}". Name its source, or rename one.',
                     kind="column-in-several-sources",
                 )
             if found:
-                return replace(found[0], rows=pd.concat(own.rows for own in found))
+                return replace(found[0], rows=pd.concat(column.rows for column in found))
         sheets = [self.sheets(each) for sources in searched for each in sources]
-        offer = suggestion(name, filter(None, (text for own in sheets for text in own.headers())))
-        files = ", ".join(own.file for own in sheets)
+        offer = suggestion(name, filter(None, (text for each in sheets for text in each.headers())))
+        files = ", ".join(each.file for each in sheets)
         raise InputError(f'there is no column "{name}". {offer}', kind="no-column", at=files)
 
 
-def _named(rows: pd.DataFrame, member: str, item: Input, column: str) -> pd.DataFrame:
-    """Of a table with the column for several countries or technologies, the member's rows."""
+def _rows_of_member(rows: pd.DataFrame, member: str, item: Input, column: str) -> pd.DataFrame:
+    """Pick the member's rows of a table with the column for several countries or technologies."""
     if rows["block"].nunique() < 2:
         return rows
     for wanted in filter(None, (member, item.declared.entity, item.declared.technology)):
-        own = rows[[folded(wanted) in map(folded, names) for names in rows["names"]]]
-        if own["block"].nunique() == 1:
-            return own
+        named = rows[[folded(wanted) in map(folded, names) for names in rows["names"]]]
+        if named["block"].nunique() == 1:
+            return named
     raise InputError(
         f'it has "{column}" for several series, and not just one for {member}. '
         "Add the rows that are missing. If one of them holds for every series, keep that with "
@@ -124,10 +133,10 @@ def _named(rows: pd.DataFrame, member: str, item: Input, column: str) -> pd.Data
 
 
 def _of_another(rows: pd.DataFrame, member: str, item: Input, column: str) -> Message | None:
-    """A warning if the rows are those of one country or technology, and nobody chose it."""
+    """Write a warning if the rows are those of one country or technology that nobody chose."""
     chosen = [member, "World", item.declared.entity or "", item.declared.technology or "", column]
-    for own in item.declared.where.values():
-        chosen += [own] if isinstance(own, str) else own
+    for value in item.declared.where.values():
+        chosen += [value] if isinstance(value, str) else value
     names = [name for name in (rows["names"].iloc[0] if len(rows) else ()) if name]
     if not names or not {*map(folded, names)}.isdisjoint(map(folded, chosen)):
         return None
@@ -139,11 +148,11 @@ def _of_another(rows: pd.DataFrame, member: str, item: Input, column: str) -> Me
 
 
 def _by_year(rows: pd.DataFrame, file: str, column: str) -> pd.DataFrame:
-    """The mean of each year that has as many rows as most have, such as twelve months.
+    """Take the mean of each year that has as many rows as most have, such as twelve months.
 
-    `total` and `highest` are for amounts that flow, and for those that are cumulative.
+    The column `total` is for amounts that flow, and `highest` for those that are cumulative.
     """
-    rows = rows.dropna(subset="year").assign(year=lambda own: np.floor(own["year"]))
+    rows = rows.dropna(subset="year").assign(year=lambda dated: np.floor(dated["year"]))
     rows = rows[(rows["text"] != "") | rows["value"].notna() | (rows["fault"] != "")]
     years = rows.groupby("year")
     counts = years["value"].transform("count")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from doublings.errors import InputError, typed
 from doublings.messages import Message
-from doublings.prepare.factors.factor_lookup import Files, Found, Member
+from doublings.prepare.factors.factor_lookup import FactorSources, FoundColumn, ModelMember
 from doublings.prepare.money.conversion import MONEY_TAKEN_AS_CONSTANT, as_observations, normalise
 from doublings.prepare.sources.ingest import Input
 from doublings.prepare.units import size_in
@@ -21,21 +21,22 @@ from doublings.tables.frames import Frames, frame, merge, messages_in
 from doublings.tables.series import LINEAGE, NOTES, STEPS
 
 _OF_MONEY = re.compile(r"\b(wages?|salary|salaries|spending|budgets?|expenditures?|funding)\b")
-
-
 _NO_PRICE = re.compile(r"\b(exchange|interest|discount|cost of capital|wacc|share|ratio)\b")
 _REAL = re.compile(r"\b(real|constant|deflated|inflation adjusted)\b")
 
 
 def _is_settled(factor: Factor, header: Header) -> bool:
-    """Whether it is said to need no deflating: in constant prices of no stated year, or a rate."""
+    """Tell whether a column is said to need no deflating.
+
+    It is then a rate, or in constant prices of no stated year.
+    """
     text = " ".join(re.findall("[a-z]+", header.text.lower()))
     real = _REAL.search(text) and not header.money.price_year
     return not factor.money and bool(real or _NO_PRICE.search(text) or header.money.other_currency)
 
 
-def _stated_money(factor: Factor, found: Found) -> tuple[str, str] | None:
-    """Its currency and price year, as far as they are stated; None if it is not money."""
+def _stated_money(factor: Factor, found: FoundColumn) -> tuple[str, str] | None:
+    """Give a column's currency and price year, as far as they are stated; None if not money."""
     header = found.header
     if factor.money:
         stated = MONEY.fullmatch(factor.money)
@@ -47,7 +48,8 @@ def _stated_money(factor: Factor, found: Found) -> tuple[str, str] | None:
     priced = header.role in ("cost", "total_cost") or header.money.stated or _OF_MONEY.search(text)
     # A file of factors may say in a title or a column that its numbers are money.
     told = (
-        not (found.own or header.unit or header.misfit) and (found.rows["stated_year"] != "").any()
+        not (found.in_member_source or header.unit or header.misfit)
+        and (found.rows["stated_year"] != "").any()
     )
     index = "index" in text.split()
     if index and "nominal" in header.text.lower():
@@ -57,13 +59,15 @@ def _stated_money(factor: Factor, found: Found) -> tuple[str, str] | None:
     )
 
 
-def _with_money(found: Found, stated: tuple[str, str], member: Member, item: Input) -> pd.DataFrame:
-    """What is not stated is as for the cost of the nearest year, or as its source declares."""
+def _with_money(
+    found: FoundColumn, stated: tuple[str, str], member: ModelMember, item: Input
+) -> pd.DataFrame:
+    """Give the rows their money. What is not stated is as for the nearest cost, or as declared."""
     rows, costs = found.rows.reset_index(drop=True), member.rows.dropna(subset="cost")
-    if not found.own:
+    if not found.in_member_source:
         declared = (item.declared.currency or "").upper(), item.declared.price_year or ""
-        own = rows[["stated_currency", "stated_year"]].to_numpy()
-        usual = np.where(own == "", declared, own).tolist()
+        in_rows = rows[["stated_currency", "stated_year"]].to_numpy()
+        usual = np.where(in_rows == "", declared, in_rows).tolist()
     elif member.dated:
         nearest = np.abs(costs["year"].to_numpy() - rows[["year"]].to_numpy()).argmin(1)
         usual = costs[["currency", "price_year"]].to_numpy()[nearest].tolist()
@@ -76,23 +80,26 @@ def _with_money(found: Found, stated: tuple[str, str], member: Member, item: Inp
 
 
 @dataclass(frozen=True)
-class Reader:
-    """Reads the columns of one model."""
+class ModelColumnReader:
+    """The reader of the further columns of one model of drivers."""
 
     name: str
     model: DriverModel
-    files: Files
+    files: FactorSources
     prices: Frames
     money: MoneySettings
 
-    def _said(self, level: str, message: Message) -> Frames:
+    def _note(self, level: str, message: Message) -> Frames:
         row = {"technology": self.name, "level": level, "message": message}
         return {"notes": frame(NOTES, [row])}
 
-    def _kept(self, rows: pd.DataFrame, member: Member, column: str, role: str) -> Frames:
+    def _factor_tables(
+        self, rows: pd.DataFrame, member: ModelMember, column: str, role: str
+    ) -> Frames:
+        """Give a column's `factors` and `lineage`, or refuse a faulty row that is needed."""
         costed = member.rows.dropna(subset="cost")
         needed = np.floor(rows["year"]).isin(np.floor(costed["year"].dropna())) | (not member.dated)
-        if role != "label" and (faults := [own for own in rows["fault"][needed] if own]):
+        if role != "label" and (faults := [fault for fault in rows["fault"][needed] if fault]):
             raise InputError(*faults)
         if role == "label":
             rows = rows.assign(value=np.nan)
@@ -106,7 +113,7 @@ class Reader:
             "lineage": frame(LINEAGE, lineage.assign(quantity=DRIVER)),
         }
 
-    def _factor(self, factor: Factor, member: Member) -> Iterator[Frames]:
+    def _factor(self, factor: Factor, member: ModelMember) -> Iterator[Frames]:
         name, found = factor.column, self.files.find(factor.column, factor.source, member)
         flag = f"--factor-money {typed(f'{name}=HOW')} (in a study, its key money)"
         rows, settled = found.rows, _is_settled(factor, found.header)
@@ -117,8 +124,8 @@ class Reader:
                     f'"{name}" is not deflated, as its header does not say that it is money. '
                     f"{flag} settles it: nominal, or none."
                 )
-                yield self._said("warning", Message(text, kind="factor-not-deflated"))
-            yield self._kept(rows, member, name, "term")
+                yield self._note("warning", Message(text, kind="factor-not-deflated"))
+            yield self._factor_tables(rows, member, name, "term")
             return
         rows = _with_money(
             replace(found, rows=rows), stated, member, self.files.inputs[rows["source"].iloc[0]]
@@ -129,7 +136,9 @@ class Reader:
             rows = rows if factor.stock else rows[rows["year"] >= years.min()]
         priced = rows.dropna(subset="value")
         made = self._in_money(priced, name)
-        yield from self._how_deflated(name, priced, made, flag, found.own and not all(stated))
+        yield from self._how_deflated(
+            name, priced, made, flag, found.in_member_source and not all(stated)
+        )
         real = pd.Series(made["observations"]["cost"].to_numpy(), priced.index)
         if (
             isinstance(self.model.paths.get(name), dict)
@@ -140,11 +149,11 @@ class Reader:
             money = f"{self.money.currency} of {self.money.price_year}"
             today = f"its value of {priced['year'][last]:g} is {real[last]:.4g}"
             text = f'The path of "{name}" is read in {money}, in which {today}.'
-            yield self._said("warning", Message(text, kind="money-of-factor-path"))
-        yield self._kept(rows.assign(value=real), member, name, "term")
+            yield self._note("warning", Message(text, kind="money-of-factor-path"))
+        yield self._factor_tables(rows.assign(value=real), member, name, "term")
 
     def _in_money(self, rows: pd.DataFrame, name: str) -> Frames:
-        """As for a cost. One constant money stays as it is, since no exponent depends on it."""
+        """Convert a column like a cost. One constant money stays, as no exponent depends on it."""
         costs = rows.assign(
             technology=name, cost=rows["value"], cost_lines=rows["lines"], cost_cell=rows["cell"]
         )
@@ -165,13 +174,13 @@ class Reader:
         if len(steps):
             like = ", like the cost" if guessed else ""
             text = f'"{name}" was taken to be in {moneys}{like}, and brought to constant prices.'
-            yield self._said(
+            yield self._note(
                 "note", Message(f"{text} {flag} says otherwise.", kind="factor-deflated")
             )
         elif guessed or rows["price_year"].isin(["", "unknown"]).any():
             level = "note" if guessed else "warning"
             text = f'"{name}" is taken to be in constant prices, as it stands.'
-            yield self._said(
+            yield self._note(
                 level,
                 Message(
                     f"{text} If it is nominal, {flag} says so.", kind="factor-taken-as-constant"
@@ -185,10 +194,10 @@ class Reader:
         warnings = made["notes"][made["notes"]["level"] == "warning"]
         for warning in messages_in(NOTES, warnings):
             if warning.kind != MONEY_TAKEN_AS_CONSTANT:
-                yield self._said("warning", warning.within(name))
+                yield self._note("warning", warning.within(name))
 
-    def _own(self, column: str, member: Member) -> Iterator[Frames]:
-        """As a cumulative amount, in the unit of the series' experience."""
+    def _own_production(self, column: str, member: ModelMember) -> Iterator[Frames]:
+        """Read a series' own production as a cumulative amount, in the unit of its experience."""
         found = self.files.find(column, None, member)
         header, rows = found.header, found.rows.sort_values("year")
         sense: str = (self.model.own_is or "") if member.dated else "cumulative"
@@ -201,7 +210,7 @@ class Reader:
             if not (sure or (falls and sense == "yearly")):
                 flag = "--own-is yearly or cumulative (in a study, own_is) settles it"
                 text = f'"{column}" was taken to be {sense}. {flag}.'
-                yield self._said("warning", Message(text, kind="yearly-or-cumulative"))
+                yield self._note("warning", Message(text, kind="yearly-or-cumulative"))
         if re.search(r"(?i)%|\bshare\b", header.text):
             raise InputError(
                 f'"{column}" is a share, and no production.',
@@ -214,30 +223,33 @@ class Reader:
             values = _cumulative(rows.assign(value=values), column, sense)
         if sense == "yearly":
             text = f'"{column}" is summed from {rows["year"].min():g} on.'
-            yield self._said("note", Message(text, kind="own-production-summed"))
+            yield self._note("note", Message(text, kind="own-production-summed"))
             start = rows[:1].assign(year=rows["year"].min() - 1)
             rows, values = pd.concat([start, rows]), np.r_[0, values]
-        yield self._kept(rows.assign(value=np.asarray(values)), member, column, "own")
+        yield self._factor_tables(rows.assign(value=np.asarray(values)), member, column, "own")
 
-    def columns(self, member: Member) -> Iterator[Frames]:
+    def columns(self, member: ModelMember) -> Iterator[Frames]:
+        """Yield the tables of every column that the model needs for one member."""
         model = self.model
         sources = {factor.column: factor.source for factor in model.factors}
         for name in (*model.terms, *filter(None, (model.own, model.per_usd))):
             if doubt := self.files.find(name, sources.get(name), member).doubt:
-                yield self._said("warning", doubt)
+                yield self._note("warning", doubt)
         for factor in model.factors:
             yield from self._factor(factor, member)
-        plain = [(own, "term") for own in model.controls] + [(model.per_usd, "per_usd")]
-        labels = [(own, "label") for own in dict.fromkeys((model.group, model.cluster))]
+        plain = [(name, "term") for name in model.controls] + [(model.per_usd, "per_usd")]
+        labels = [(name, "label") for name in dict.fromkeys((model.group, model.cluster))]
         for column, role in (*plain, *labels):
             if column and not (role == "label" and column == "technology" and member.dated):
-                yield self._kept(self.files.find(column, None, member).rows, member, column, role)
+                yield self._factor_tables(
+                    self.files.find(column, None, member).rows, member, column, role
+                )
         if model.own:
-            yield from self._own(model.own, member)
+            yield from self._own_production(model.own, member)
 
 
-def _size(header: Header, member: Member, file: str) -> float:
-    """Of the column's unit in that of the member's experience."""
+def _size(header: Header, member: ModelMember, file: str) -> float:
+    """Give how many units of the member's experience make one unit of the column."""
     last = member.rows.iloc[-1]
     if not (header.unit and last["production_unit"]):
         return float(member.rows.get("production_unit_factor", pd.Series([1.0])).iloc[-1])
@@ -253,7 +265,7 @@ def _size(header: Header, member: Member, file: str) -> float:
 
 
 def _cumulative(rows: pd.DataFrame, column: str, sense: str) -> pd.Series:
-    """Of one series' rows in order of year. A gap leaves the later sums unknown."""
+    """Sum one series' rows, which are in order of year. A gap leaves the later sums unknown."""
     values = rows["value"]
     wrong = values < 0 if sense == "yearly" else (values < 0) | (values < values.cummax())
     for row in rows[wrong][:1].itertuples():
@@ -266,8 +278,8 @@ def _cumulative(rows: pd.DataFrame, column: str, sense: str) -> pd.Series:
     return values.where(rows["year"].diff().fillna(1) == 1).cumsum(skipna=False)
 
 
-def model_columns(reader: Reader, members: list[Member]) -> Frames:
-    """`factors`, `notes`, `lineage` and `steps` of one model."""
+def model_columns(reader: ModelColumnReader, members: list[ModelMember]) -> Frames:
+    """Give the tables `factors`, `notes`, `lineage` and `steps` of one model."""
     empty = {table.name: frame(table, []) for table in (FACTORS, NOTES, LINEAGE, STEPS)}
     made = merge([empty, *(part for member in members for part in reader.columns(member))])
     return {

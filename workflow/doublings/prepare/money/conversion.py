@@ -9,8 +9,13 @@ import pandas as pd
 from doublings.errors import InputError
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
-from doublings.prepare.money.indices_and_rates import MOST_PROVISIONAL, Entry, Uncovered, Yearly
-from doublings.prepare.observations import Observation, each_series, observations_table
+from doublings.prepare.money.indices_and_rates import (
+    MOST_PROVISIONAL,
+    PriceTable,
+    YearNotCovered,
+    YearValue,
+)
+from doublings.prepare.observations import Observation, observations_by_series, observations_table
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge
@@ -22,28 +27,31 @@ MONEY_TAKEN_AS_CONSTANT = "money-taken-as-constant"
 
 
 @dataclass(frozen=True)
-class Step:
+class ConversionStep:
+    """One factor of a conversion, named `index` or `rate`, and the values that it rests on."""
+
     name: str
     factor: float
     detail: str
-    used: list[Entry]
+    used: list[YearValue]
 
     @property
     def provisional(self) -> bool:
+        """Whether it rests on an index or rate that was extended past its last year."""
         return any(entry.provisional for entry in self.used)
 
 
-def conversion(
-    currency: str, year: int, money: MoneySettings, indices: Yearly, rates: Yearly
-) -> list[Step]:
-    """The steps from one money to the target, in order."""
+def _conversion_steps(
+    currency: str, year: int, money: MoneySettings, indices: PriceTable, rates: PriceTable
+) -> list[ConversionStep]:
+    """List the steps, in order, from `currency` in the prices of `year` to the target `money`."""
     deflate_first = money.order == "deflate-first"
     steps = []
     if year != money.price_year:
         priced = currency if deflate_first else money.currency
         used = [indices.at(priced, year), indices.at(priced, money.price_year)]
         detail = f"{priced} prices of {year} to {money.price_year}, {money.order}"
-        steps.append(Step("index", used[1].value / used[0].value, detail, used))
+        steps.append(ConversionStep("index", used[1].value / used[0].value, detail, used))
     if currency != money.currency:
         when = money.price_year if deflate_first else year
         quoted = {
@@ -52,26 +60,30 @@ def conversion(
         per_usd = {"USD": 1.0} | {code: row.value for code, row in quoted.items()}
         detail = f"{currency} to {money.currency} at the rate of {when}, {money.order}"
         factor = per_usd[money.currency] / per_usd[currency]
-        steps.append(Step("rate", factor, detail, [*quoted.values()]))
+        steps.append(ConversionStep("rate", factor, detail, [*quoted.values()]))
     return steps if deflate_first else steps[::-1]
 
 
-def money_steps(currency: str, year: int, money: MoneySettings, prices: Frames) -> list[Step]:
-    """The `conversion` by the tables `indices` and `rates`."""
-    indices, rates = (Yearly(kind, prices[kind], money) for kind in ("indices", "rates"))
-    return conversion(currency, year, money, indices, rates)
+def money_steps(
+    currency: str, year: int, money: MoneySettings, prices: Frames
+) -> list[ConversionStep]:
+    """List the steps to the target `money`, by the tables `indices` and `rates` in `prices`."""
+    indices, rates = (PriceTable(kind, prices[kind], money) for kind in ("indices", "rates"))
+    return _conversion_steps(currency, year, money, indices, rates)
 
 
-def product(steps: list[Step]) -> float:
+def product(steps: list[ConversionStep]) -> float:
+    """Multiply the factors of a conversion's steps."""
     return math.prod(step.factor for step in steps)
 
 
 def money_factor(currency: str, year: int, money: MoneySettings, prices: Frames) -> float:
-    """What one unit of that currency and price year is in this money."""
+    """Give what one unit of `currency`, in the prices of `year`, is worth in the target `money`."""
     return product(money_steps(currency, year, money, prices))
 
 
-def doubts_on(steps: list[Step], subject: str) -> list[Message]:
+def doubts_on(steps: list[ConversionStep], subject: str) -> list[Message]:
+    """List the warnings on the indices and rates in use. `subject` names what is converted."""
     doubts = [doubt for step in steps for entry in step.used for doubt in entry.doubts]
     if any(step.provisional for step in steps):
         text = f"{subject} rests on an index or rate that was extended."
@@ -79,8 +91,8 @@ def doubts_on(steps: list[Step], subject: str) -> list[Message]:
     return list(dict.fromkeys(doubts))
 
 
-def _records(key: Row, step: Step) -> tuple[Row, list[Row]]:
-    """Its row of `steps`, and its rows of `lineage`."""
+def _records(key: Row, step: ConversionStep) -> tuple[Row, list[Row]]:
+    """Give a step's row of `steps`, and its rows of `lineage`."""
     detail = step.detail + (", provisional" if step.provisional else "")
     places = [{"source": e.source, "lines": e.lines, "cells": e.cells} for e in step.used]
     return (
@@ -92,7 +104,7 @@ def _records(key: Row, step: Step) -> tuple[Row, list[Row]]:
 def traced_factor(
     key: Row, currency: str, year: int, money: MoneySettings, prices: Frames
 ) -> tuple[float, Frames]:
-    """As `money_factor`, with `steps`, `lineage` and `notes` for the value that `key` names."""
+    """Give the `money_factor`, with `steps`, `lineage` and `notes` for the value at `key`."""
     changes = money_steps(currency, year, money, prices)
     records = [_records(key, step) for step in changes]
     doubts = doubts_on(changes, "A stated or projected cost")
@@ -104,8 +116,8 @@ def traced_factor(
     }
 
 
-def _advice(error: Uncovered, row: Observation, money: MoneySettings) -> str:
-    """The flags that would do without the year."""
+def _advice(error: YearNotCovered, row: Observation, money: MoneySettings) -> str:
+    """Write a sentence with the flags that would do without the missing year."""
     late, flags = error.year > error.last, []
     if error.year == money.price_year:
         flags.append(f"--money {money.currency}{error.last if late else error.first}")
@@ -117,7 +129,7 @@ def _advice(error: Uncovered, row: Observation, money: MoneySettings) -> str:
 
 
 def _as_read(row: Observation) -> Iterator[Row]:
-    """The steps before the change of money."""
+    """Yield a cost's rows of `steps` from before the change of money."""
     stated = f"{row.currency} {row.price_year}".strip()
     yield {"step": "read", "value": row.raw_cost, "detail": stated}
     if row.cost_correction:
@@ -132,17 +144,18 @@ class _Converter:
     """Converts one series after another, and keeps the rows that say how."""
 
     money: MoneySettings
-    indices: Yearly
-    rates: Yearly
+    indices: PriceTable
+    rates: PriceTable
     keep_own: bool
     faults: dict[Hashable, Message] = field(default_factory=dict)
     """The faults by their series and cause, so that each is told once."""
     notes: dict[tuple[str, str, Message], None] = field(default_factory=dict)
-    """Technology, level and message, in order and once each."""
+    """The technology, level and message of each note, in order and once each."""
     lineage: list[Row] = field(default_factory=list)
     steps: list[Row] = field(default_factory=list)
 
     def series(self, name: str, rows: list[Observation]) -> list[Observation]:
+        """Convert the costs of one series, or leave them as they are if its money may stay."""
         costed = [row for row in rows if not math.isnan(row.cost)]
         moneys = {(row.currency, row.price_year) for row in costed}
         loose = any(code in ("", "none") or year in ("", "unknown") for code, year in moneys)
@@ -179,12 +192,12 @@ class _Converter:
             self.notes[name, "warning", message] = None
         return rows
 
-    def _changes(self, row: Observation) -> list[Step]:
-        """None if there is a fault, which is kept."""
+    def _changes(self, row: Observation) -> list[ConversionStep]:
+        """List the steps for one cost. If there is a fault, keep that and list none."""
         year = int(row.year if row.price_year == "nominal" else row.price_year)
         try:
-            return conversion(row.currency, year, self.money, self.indices, self.rates)
-        except Uncovered as error:
+            return _conversion_steps(row.currency, year, self.money, self.indices, self.rates)
+        except YearNotCovered as error:
             [fault] = error.faults
             fault = fault.reworded(fault.text + _advice(error, row, self.money))
             cause = row.technology, error.table, error.currency, error.year > error.last
@@ -222,24 +235,25 @@ class _Converter:
 
 
 def as_observations(rows: pd.DataFrame) -> pd.DataFrame:
-    """Any rows that have a cost with its money and its place, as `normalise` takes them."""
+    """Shape any rows that have a cost, its money and its place as `normalise` takes them."""
     known = rows[rows.columns.intersection(OBSERVATIONS.names)]
     flags = dict.fromkeys(("provisional", "outside", "cut", "excluded"), False)
     return frame(OBSERVATIONS, known.assign(raw_cost=rows["cost"], cost_per_factor=1.0, **flags))
 
 
 def normalise(frames: Frames, money: MoneySettings, keep_own: bool = False) -> Frames:
-    """From `observations`, `indices`, `rates` and `notes`: the observations in that money, and
-    `notes`, `lineage` and `steps`.
+    """Bring every cost to the target `money`.
 
-    With `keep_own`, as in a quick look, a series in one constant money stays in it.
+    `frames` has `observations`, `indices`, `rates` and `notes`. The result has the converted
+    `observations`, and `notes`, `lineage` and `steps`. With `keep_own`, as in a quick look, a
+    series in one constant money stays in it.
     """
-    indices, rates = (Yearly(kind, frames[kind], money) for kind in ("indices", "rates"))
+    indices, rates = (PriceTable(kind, frames[kind], money) for kind in ("indices", "rates"))
     converter = _Converter(money, indices, rates, keep_own)
     rows = [
         row
-        for name, own in each_series(frames["observations"]).items()
-        for row in converter.series(name, own)
+        for name, series in observations_by_series(frames["observations"]).items()
+        for row in converter.series(name, series)
     ]
     if converter.faults:
         raise InputError(*converter.faults.values())

@@ -12,6 +12,7 @@ from doublings.messages import Message
 from doublings.readers.tables.column_names import column_flag
 
 SHIPPED = {"indices": "data/starter/price_indices.csv", "rates": "data/starter/exchange_rates.csv"}
+"""The files of the shipped indices and rates, as `bundled` takes them."""
 _APART = 0.03
 """Deflators and consumer prices differ by less than this a year, and so do sources of rates."""
 
@@ -19,23 +20,23 @@ _APART = 0.03
 @cache
 def _shipped(kind: str) -> dict[str, pd.Series]:
     rows = pd.read_csv(bundled(SHIPPED[kind]), index_col="year")
-    return {currency: own.iloc[:, -1] for currency, own in rows.groupby("currency")}
+    return {currency: years.iloc[:, -1] for currency, years in rows.groupby("currency")}
 
 
 def _gap(values: pd.Series, others: pd.Series) -> float:
-    """The usual distance in logs over the years that both have; NaN if there are none."""
+    """Give the median distance in logs over the years that both have; NaN if there are none."""
     distances = np.log(values[values > 0] / others).dropna().abs()
     return float(distances.median()) if len(distances) else np.nan
 
 
 def _drift(values: pd.Series, shipped: pd.Series) -> float:
-    """By how much a year an index moves otherwise than the shipped one."""
+    """Give by how much a year an index moves otherwise than the shipped one."""
     logs = np.log(values[values > 0] / shipped).dropna()
     return float(np.abs(np.diff(logs) / np.diff(logs.index)).mean()) if len(logs) > 1 else np.nan
 
 
 def _changes_in(values: pd.Series, shipped: pd.Series) -> str | None:
-    """The form of rates of change that fits the shipped inflation far better than a level does."""
+    """Name the form of rates of change that fits the shipped inflation far better than a level."""
     inflation = shipped.pct_change().reindex(values.index).dropna()
     drift = _drift(values, shipped)
     forms = {"percent": values / 100, "fractions": values}
@@ -43,13 +44,16 @@ def _changes_in(values: pd.Series, shipped: pd.Series) -> str | None:
         forms |= {"factors": values - 1, "last year as 100": values / 100 - 1}
     if len(inflation) < 3 or not drift > 0.01:
         return None
-    misses = {form: (own - inflation).abs().mean() for form, own in forms.items()}
+    misses = {form: (rates - inflation).abs().mean() for form, rates in forms.items()}
     best = min(misses, key=lambda form: misses[form])
     return best if misses[best] < min(0.015, drift / 3) else None
 
 
 def _not_an_index(values: pd.Series, currency: str) -> tuple[str, str, bool] | None:
-    """Why these are no price levels, and whether they may be yearly changes in percent."""
+    """Say why the values are no price levels, if they are none.
+
+    The result is the kind of fault, its words, and whether they may be yearly changes in percent.
+    """
     shipped = _shipped("indices").get(currency, pd.Series(dtype=float))
     drift, steps = _drift(values, shipped), np.log(values[values > 0]).diff().dropna()
     if len(values) > 2 and not drift < _APART / 2:
@@ -132,8 +136,11 @@ def _rate_doubts(values: pd.Series, currency: str, about: pd.Series) -> Iterator
         yield Message(f"{doubt} {confirm}", kind="unchecked-rates", at=file)
 
 
-def doubts_of(kind: str, currency: str, rows: pd.DataFrame) -> list[Message]:
-    """Warnings about one source's rows for one currency. What cannot be right is refused."""
+def check_against_shipped(kind: str, currency: str, rows: pd.DataFrame) -> list[Message]:
+    """Give warnings on one source's rows for one currency, and refuse what cannot be right.
+
+    `kind` is `indices` or `rates`.
+    """
     about = rows.iloc[0]
     if about["trust"] == "known" or about["source"] == f"starter-{kind}":
         return []

@@ -8,16 +8,17 @@ import pandas as pd
 from doublings.errors import InputError
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
-from doublings.prepare.money.index_checks import doubts_of
+from doublings.prepare.money.index_checks import check_against_shipped
 from doublings.settings.money import MoneySettings
 
 _SPIKE = 3.0
 """A year this many times above or below both its neighbours is a slip, not inflation."""
 MOST_PROVISIONAL = 2
+"""The most years by which an index or a rate is extended."""
 
 
 @dataclass(frozen=True)
-class Entry:
+class YearValue:
     """One year of an index or a rate, and the raw lines that it rests on."""
 
     value: float
@@ -29,8 +30,8 @@ class Entry:
     provisional: bool = False
 
 
-class Uncovered(InputError):
-    """A year that an index or the rates do not have."""
+class YearNotCovered(InputError):
+    """The fault of a year that an index or the rates do not have."""
 
     def __init__(self, table: str, currency: str, year: int, covered: Collection[int]) -> None:
         fault = f"the {table} for {currency} cover {line_ranges(covered)}, not {year}."
@@ -39,13 +40,13 @@ class Uncovered(InputError):
         self.first, self.last = min(covered), max(covered)
 
 
-class Yearly:
-    """The indices or the rates, a currency at a time, each from one source."""
+class PriceTable:
+    """The indices or the rates. Each currency is from one source, and checked when first used."""
 
     def __init__(self, kind: str, rows: pd.DataFrame, money: MoneySettings) -> None:
         self.kind, self.rows, self.provisional = kind, rows, money.provisional
         self.chosen: dict[str, str] = getattr(money, kind)
-        self.loaded: dict[str, dict[int, Entry] | InputError] = {}
+        self.loaded: dict[str, dict[int, YearValue] | InputError] = {}
 
     def _rows_of(self, currency: str) -> pd.DataFrame:
         rows = self.rows[self.rows["currency"] == currency]
@@ -67,9 +68,9 @@ class Yearly:
             )
         return rows[rows["source"].isin(sources)]
 
-    def _load(self, currency: str) -> dict[int, Entry]:
+    def _load(self, currency: str) -> dict[int, YearValue]:
         rows = self._rows_of(currency)
-        doubts = tuple(doubts_of(self.kind, currency, rows))
+        doubts = tuple(check_against_shipped(self.kind, currency, rows))
         years = {row.year: row for row in rows.itertuples()}
         for year, row in years.items():
             around = [years[other].value for other in (year - 1, year + 1) if other in years]
@@ -82,18 +83,20 @@ class Yearly:
                     at=where(row.file, row.lines),
                 )
         return {
-            year: Entry(r.value, r.source, r.lines, r.cells, doubts) for year, r in years.items()
+            year: YearValue(r.value, r.source, r.lines, r.cells, doubts)
+            for year, r in years.items()
         }
 
-    def _extended(self, years: dict[int, Entry], year: int) -> Entry:
-        """An index goes on at its last year's inflation, and a rate stays."""
+    def _extended(self, years: dict[int, YearValue], year: int) -> YearValue:
+        """Extend to a later year: an index goes on at its last inflation, and a rate stays."""
         last = years[max(years)]
         before = years.get(max(years) - 1, last) if self.kind == "indices" else last
         value = last.value * (last.value / before.value) ** (year - max(years))
         lines = ",".join(dict.fromkeys([before.lines, last.lines]))
         return replace(last, value=value, lines=lines, provisional=True)
 
-    def at(self, currency: str, year: int) -> Entry:
+    def at(self, currency: str, year: int) -> YearValue:
+        """Give a currency's index, or its units per dollar, in one year."""
         if currency not in self.loaded:
             try:
                 self.loaded[currency] = self._load(currency)
@@ -106,4 +109,4 @@ class Yearly:
             return years[year]
         if self.provisional and 0 < year - max(years) <= MOST_PROVISIONAL:
             return self._extended(years, year)
-        raise Uncovered(self.kind, currency, year, years)
+        raise YearNotCovered(self.kind, currency, year, years)

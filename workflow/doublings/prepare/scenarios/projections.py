@@ -7,7 +7,7 @@ import pandas as pd
 from doublings.errors import InputError
 from doublings.messages import where
 from doublings.prepare.money.conversion import traced_factor
-from doublings.prepare.scenarios.scenario_files import Follower, sizes
+from doublings.prepare.scenarios.scenario_files import SeriesUnits, unit_sizes
 from doublings.prepare.units import size_in
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
@@ -17,19 +17,20 @@ from doublings.tables.series import LINEAGE, STEPS
 
 
 def _in_money(
-    row: pd.Series, key: Row, follower: Follower, money: MoneySettings, prices: Frames
+    row: pd.Series, key: Row, series: SeriesUnits, money: MoneySettings, prices: Frames
 ) -> tuple[float, Frames]:
+    """Give the factor that brings a projected cost to the series' money, and its trace."""
     place = where(row["file"], row["cost_lines"], row["cost_cell"])
     currency, year = row["currency"], row["price_year"]
     if not row["cost"] > 0:
         raise InputError(
             f"cost is {row['cost']:g}. It must be above zero.", kind="cost-not-positive", at=place
         )
-    if math.isnan(follower.price_year) or follower.currency in ("", "none"):
-        if currency == follower.currency and (year in ("", "unknown") or currency == "none"):
+    if math.isnan(series.price_year) or series.currency in ("", "none"):
+        if currency == series.currency and (year in ("", "unknown") or currency == "none"):
             return 1.0, {}
         raise InputError(
-            f"the money of {follower.technology} is not fully known, so this cost cannot "
+            f"the money of {series.technology} is not fully known, so this cost cannot "
             "be brought to it. State the currency and the price year of both.",
             kind="series-money-unknown",
             at=place,
@@ -42,7 +43,7 @@ def _in_money(
             at=place,
         )
     target = money.model_copy(
-        update={"currency": follower.currency, "price_year": int(follower.price_year)}
+        update={"currency": series.currency, "price_year": int(series.price_year)}
     )
     try:
         priced = int(row["year"] if year == "nominal" else year)
@@ -52,10 +53,10 @@ def _in_money(
         raise InputError(f"{cause}{error}", kind=error.faults[0].kind, at=place) from None
 
 
-def projected(
-    follower: Follower, rows: pd.DataFrame, money: MoneySettings, prices: Frames
+def convert_projections(
+    series: SeriesUnits, rows: pd.DataFrame, money: MoneySettings, prices: Frames
 ) -> Frames:
-    """Rows of `projected`, with their `lineage` and `steps`."""
+    """Convert one series' projections to rows of `projected`, with their `lineage` and `steps`."""
     rows = rows.dropna(subset="cost").sort_values("year", kind="stable")
     for row in rows[rows.duplicated(["scenario", "year"]) | (rows["span"] < 1)][:1].itertuples():
         raise InputError(
@@ -65,17 +66,19 @@ def projected(
             at=where(row.file, row.cost_lines, row.cost_cell),
         )
     parts: list[Frames] = []
-    larger = sizes(rows["cost_per"], follower.cost_per, "".join(rows["file"][:1]), "costs are per")
+    larger = unit_sizes(
+        rows["cost_per"], series.cost_per, "".join(rows["file"][:1]), "costs are per"
+    )
     for index, row in rows.iterrows():
-        about = {"technology": follower.technology, "year": row["year"]}
+        about = {"technology": series.technology, "year": row["year"]}
         key = about | {"quantity": "cost", "only_for": PROJECTIONS.name}
-        factor, made = _in_money(row, key, follower, money, prices)
+        factor, made = _in_money(row, key, series, money, prices)
         stated = f"{row['currency']} {row['price_year']}".strip()
         steps = [key | {"step": "read", "value": row["cost"], "detail": f"projected, {stated}"}]
         if larger[index] != 1:
-            detail = f"per {row['cost_per']} to per {follower.cost_per}"
+            detail = f"per {row['cost_per']} to per {series.cost_per}"
             steps.append(key | {"step": "unit", "factor": 1 / larger[index], "detail": detail})
-        size = size_in(row["production_unit"], follower.production_unit)
+        size = size_in(row["production_unit"], series.production_unit)
         values = {
             "source": row["source"],
             "their_scenario": row["scenario"],
@@ -83,10 +86,10 @@ def projected(
             "their_experience": row["cumulative_production"] * size,
         }
         place = {"source": row["source"], "lines": row["cost_lines"], "cells": row["cost_cell"]}
-        own = {
+        of_row = {
             PROJECTED.name: frame(PROJECTED, [about | values]),
             "lineage": frame(LINEAGE, [key | place]),
             "steps": frame(STEPS, steps),
         }
-        parts += [own, made]
+        parts += [of_row, made]
     return merge(parts)

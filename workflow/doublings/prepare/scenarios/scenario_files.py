@@ -20,7 +20,7 @@ from doublings.tables.series import LINEAGE, NOTES, STEPS
 
 
 @dataclass(frozen=True)
-class Follower:
+class SeriesUnits:
     """A series, or a component of a stated one, with the money and units of its results."""
 
     technology: str
@@ -32,12 +32,13 @@ class Follower:
 
     @property
     def name(self) -> str:
+        """The name by which `--map` knows the series or the component."""
         return part_name(self.technology, self.component) if self.component else self.technology
 
 
-def _named(rows: pd.DataFrame, wanted: str, file: str) -> pd.DataFrame:
-    own = rows[matching(rows["technology"], wanted)]
-    found = own["technology"].unique().tolist()
+def _rows_named(rows: pd.DataFrame, wanted: str, file: str) -> pd.DataFrame:
+    named = rows[matching(rows["technology"], wanted)]
+    found = named["technology"].unique().tolist()
     if not found:
         offer = suggestion(wanted, rows["technology"].unique())
         raise InputError(
@@ -49,27 +50,28 @@ def _named(rows: pd.DataFrame, wanted: str, file: str) -> pd.DataFrame:
             kind="ambiguous-technology",
             at=file,
         )
-    return own
+    return named
 
 
-def matched(
-    rows: pd.DataFrame, names: Mapping[str, str], followers: Mapping[str, Follower], alone: str
-) -> tuple[list[tuple[Follower, pd.DataFrame]], list[Row]]:
-    """The rows of each follower that a file has, and notes.
+def match_series(
+    rows: pd.DataFrame, names: Mapping[str, str], known: Mapping[str, SeriesUnits], alone: str
+) -> tuple[list[tuple[SeriesUnits, pd.DataFrame]], list[Row]]:
+    """Pair each series that a file has with its rows, and give rows of `notes` too.
 
-    `names` has what the file calls a follower. With `alone`, the name of a file that names no
-    technology, the only series takes a file's only one.
+    `names` has what the file calls a series. If `alone` is given, the only series takes the file's
+    only technology. That is warned of, unless the technology is called `alone`, which is the name
+    that it gets in a file that names none.
     """
     file, theirs = rows["file"].iloc[0], rows["technology"].unique().tolist()
-    for name in names.keys() - followers.keys():
+    for name in names.keys() - known.keys():
         raise InputError(
-            f'there is no series "{name}". {suggestion(name, followers)}',
+            f'there is no series "{name}". {suggestion(name, known)}',
             kind="no-such-series",
             at=file,
         )
-    wanted = {name: own for name in followers for own in theirs if same(own, name)} | dict(names)
-    said: list[Row] = []
-    wholes = [name for name, own in followers.items() if not own.component]
+    wanted = {name: other for name in known for other in theirs if same(other, name)} | dict(names)
+    notes: list[Row] = []
+    wholes = [name for name, series in known.items() if not series.component]
     if alone and not wanted and len(wholes) == len(theirs) == 1:
         wanted = {wholes[0]: theirs[0]}
         if theirs[0] != alone:
@@ -79,27 +81,30 @@ def matched(
                 kind="only-technology-taken",
                 at=file,
             )
-            said.append({"level": "warning", "message": message})
+            notes.append({"level": "warning", "message": message})
     if not wanted:
-        pair = f"{next(iter(followers), 'SERIES')}={theirs[0]}"
+        pair = f"{next(iter(known), 'SERIES')}={theirs[0]}"
         raise InputError(
             f"none of its technologies has the name of a series. {suggestion('', theirs)} "
             f"Say which is which, as with --map {typed(pair)}.",
             kind="no-technology-matches",
             at=file,
         )
-    pairs = [(followers[name], _named(rows, own, file)) for name, own in wanted.items()]
-    used = {own["technology"].iloc[0] for _, own in pairs}
+    pairs = [(known[name], _rows_named(rows, other, file)) for name, other in wanted.items()]
+    used = {named["technology"].iloc[0] for _, named in pairs}
     if idle := ", ".join([f'"{name}"' for name in theirs if name not in used][:12]):
         text = f"No series follows {idle}. --map SERIES=NAME says which does."
-        said.append(
+        notes.append(
             {"level": "note", "message": Message(text, kind="unused-technologies", at=file)}
         )
-    return pairs, said
+    return pairs, notes
 
 
-def sizes(units: pd.Series, target: str, file: str, what: str) -> pd.Series:
-    """How many of `target` make each of `units`. Only where neither has a unit may one lack it."""
+def unit_sizes(units: pd.Series, target: str, file: str, what: str) -> pd.Series:
+    """Give how many of `target` make each of `units`. Either both have a unit, or neither.
+
+    `what` names the quantity in the fault, as in `costs are per`.
+    """
     found = units.map(lambda unit: size_in(unit, target)).astype(float)
     if found.isna().any():
         unit = units[found.isna()].iloc[0]
@@ -112,8 +117,8 @@ def sizes(units: pd.Series, target: str, file: str, what: str) -> pd.Series:
     return found
 
 
-def _checked(rows: pd.DataFrame, column: str) -> pd.DataFrame:
-    """In order of year, with one sound value a year."""
+def _sound_rows(rows: pd.DataFrame, column: str) -> pd.DataFrame:
+    """Sort the rows by year, and refuse all but one sound value a year."""
     rows = rows.dropna(subset=column).sort_values("year", kind="stable")
     not_yearly = rows.duplicated("year") | (rows["year"] % 1 != 0) | (rows["span"] < 1)
     for kind, text, bad in (
@@ -128,14 +133,17 @@ def _checked(rows: pd.DataFrame, column: str) -> pd.DataFrame:
 
 
 def _course(rows: pd.DataFrame) -> tuple[str, pd.DataFrame]:
-    """The column that gives it. Additions count replacements, and installed capacity does not."""
+    """Choose the column that a scenario is read from, and give its checked rows.
+
+    Additions are preferred to installed capacity, which does not count replacements.
+    """
     counted = rows["cumulative_production"].notna().any() and not rows["installed"].any()
     column = "cumulative_production" if counted or rows["production"].isna().all() else "production"
-    return column, _checked(rows, column)
+    return column, _sound_rows(rows, column)
 
 
 def _remarks(rows: pd.DataFrame, amounts: pd.Series) -> Iterator[tuple[str, Message]]:
-    """On a course of cumulative production."""
+    """Yield notes on a course of cumulative production, and refuse one that falls far."""
     label, falls = rows["scenario"].iloc[0], rows[amounts < amounts.cummax()]
     if rows["installed"].any():
         text = (
@@ -157,8 +165,8 @@ def _remarks(rows: pd.DataFrame, amounts: pd.Series) -> Iterator[tuple[str, Mess
         yield "note", Message(text, kind="experience-held-at-peak")
 
 
-def _too_few(rows: pd.DataFrame) -> Iterator[tuple[str, Message]]:
-    """A warning if a scenario's additions cannot make its own capacity."""
+def _doubt_additions(rows: pd.DataFrame) -> Iterator[tuple[str, Message]]:
+    """Yield a warning if a scenario's additions cannot make its own capacity."""
     both = rows.dropna(subset=["production", "cumulative_production"]).sort_values("year")
     most = (both["production"].rolling(2).max() * both["year"].diff()).sum()
     if most < 0.75 * both["cumulative_production"].diff().sum():
@@ -167,16 +175,16 @@ def _too_few(rows: pd.DataFrame) -> Iterator[tuple[str, Message]]:
         yield "warning", Message(text, kind="too-few-additions")
 
 
-def plan_of(follower: Follower, given: pd.DataFrame) -> Frames:
-    """One scenario's rows of `plans`, with their `notes`, `lineage` and `steps`."""
+def scenario_plan(series: SeriesUnits, given: pd.DataFrame) -> Frames:
+    """Give one scenario's rows of `plans`, with their `notes`, `lineage` and `steps`."""
     column, rows = _course(given)
-    first, name = given.iloc[0], follower.technology
+    first, name = given.iloc[0], series.technology
     what = f'production of "{first["technology"]}" is in'
-    factors = sizes(rows["production_unit"], follower.production_unit, first["file"], what)
+    factors = unit_sizes(rows["production_unit"], series.production_unit, first["file"], what)
     amounts = rows[column] * factors
-    said = list(_too_few(given) if column == "production" else _remarks(rows, amounts))
+    remarks = list(_doubt_additions(given) if column == "production" else _remarks(rows, amounts))
     values = {"production": amounts} if column == "production" else {"experience": amounts.cummax()}
-    about = {"technology": name, "component": follower.component, **values}
+    about = {"technology": name, "component": series.component, **values}
     key = {"technology": name, "quantity": "experience", "only_for": first["scenario"]}
     places = rows[["production_lines", "production_cell"]].drop_duplicates()
     lines = line_ranges({line for text in places["production_lines"] for line in lines_in(text)})
@@ -186,12 +194,12 @@ def plan_of(follower: Follower, given: pd.DataFrame) -> Frames:
         "cells": " ".join(filter(None, places["production_cell"])),
     }
     detail = (
-        f"in {first['scenario']}, {follower.name} follows the {column.replace('_', ' ')} of "
+        f"in {first['scenario']}, {series.name} follows the {column.replace('_', ' ')} of "
         f'"{first["technology"]}"'
     )
     steps: list[Row] = [key | {"step": "scenario", "detail": detail}]
     steps += [
-        key | {"step": "unit", "factor": by, "detail": f"{unit} to {follower.production_unit}"}
+        key | {"step": "unit", "factor": by, "detail": f"{unit} to {series.production_unit}"}
         for unit, by in dict(zip(rows["production_unit"], factors, strict=True)).items()
         if by != 1
     ]
@@ -207,7 +215,10 @@ def plan_of(follower: Follower, given: pd.DataFrame) -> Frames:
         "plans": frame(PLANS, plans),
         "notes": frame(
             NOTES,
-            [{"technology": name, "level": level, "message": message} for level, message in said],
+            [
+                {"technology": name, "level": level, "message": message}
+                for level, message in remarks
+            ],
         ),
         "lineage": frame(LINEAGE, [key | place] if lines else []),
         "steps": frame(STEPS, steps),

@@ -1,4 +1,4 @@
-"""All that a study is told of the future: stated values, scenario files and others' projections."""
+"""Reads what a study is told of the future: stated values, scenario files and projections."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,10 +7,10 @@ import pandas as pd
 
 from doublings.errors import InputError, a_few_of_each
 from doublings.messages import Message
-from doublings.prepare.scenarios.projections import projected
-from doublings.prepare.scenarios.scenario_files import Follower, matched, plan_of
+from doublings.prepare.scenarios.projections import convert_projections
+from doublings.prepare.scenarios.scenario_files import SeriesUnits, match_series, scenario_plan
 from doublings.prepare.scenarios.stated_values import stated_series
-from doublings.prepare.sources.ingest import Input, notes_of, read_input
+from doublings.prepare.sources.ingest import Input, read_input, reading_notes
 from doublings.readers.tables.rows import PROJECTIONS_LEFT_OUT
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import FUTURE_KINDS
@@ -23,43 +23,50 @@ from doublings.tables.series import LINEAGE, NOTES, SERIES, STEPS
 _LABELS = ["technology", "production_unit", "cost_per", "currency", "price_year"]
 
 
-def _followers(rows: pd.DataFrame, stated: Mapping[str, Stated]) -> dict[str, Follower]:
+def _units_by_series(rows: pd.DataFrame, stated: Mapping[str, Stated]) -> dict[str, SeriesUnits]:
     labels = rows[_LABELS].assign(price_year=pd.to_numeric(rows["price_year"], errors="coerce"))
-    found = [Follower(*row) for row in labels.drop_duplicates("technology").to_numpy().tolist()]
+    found = [SeriesUnits(*row) for row in labels.drop_duplicates("technology").to_numpy().tolist()]
     found += [
-        Follower(product, part.unit or own.unit or "", component=name)
-        for product, own in stated.items()
-        for name, part in own.components.items()
+        SeriesUnits(product, part.unit or values.unit or "", component=name)
+        for product, values in stated.items()
+        for name, part in values.components.items()
     ]
-    return {own.name: own for own in found}
+    return {series.name: series for series in found}
 
 
 @dataclass(frozen=True)
 class Futures:
+    """The reader of a study's stated values, scenario files and others' projections."""
+
     inputs: Mapping[str, Input]
     ingested: Frames
-    """`indices`, `rates` and `notes`."""
+    """The tables `indices`, `rates` and `notes`."""
     observations: pd.DataFrame
-    """In the results' money."""
+    """The series' rows, in the results' money."""
     money: MoneySettings
     keep_own: bool = False
-    """As in a quick look, where stated money stays, and one series takes a file's only one."""
+    """Whether, as in a quick look, stated money stays and one series takes a file's only one."""
 
     def read(self, stated: Mapping[str, Stated], units: Sequence[str] = ()) -> Frames:
-        """The stated rows of `series`, `plans`, `projected`, `notes`, `lineage` and `steps`."""
+        """Give the stated rows of `series`, and `plans`, `projected`, `notes`, `lineage`, `steps`.
+
+        Stated values are brought to the preferred `units`.
+        """
         tables = (SERIES, PLANS, PROJECTED, NOTES, LINEAGE, STEPS)
         parts = [{table.name: frame(table, []) for table in tables}]
         costed = self.observations.reindex(columns=[*_LABELS, "cost", "source"]).dropna()
         money = None if self.keep_own else self.money
         known = costed["technology"].unique().tolist()
         parts += stated_series(stated, known, self.ingested, money, units)
-        followers = _followers(pd.concat([costed, merge(parts)["series"]]), stated)
+        by_name = _units_by_series(pd.concat([costed, merge(parts)["series"]]), stated)
         for source, item in self.inputs.items():
             if item.declared.kind in FUTURE_KINDS:
-                parts += self._of_file(source, item, followers)
+                parts += self._of_file(source, item, by_name)
             elif item.declared.kind == "series":
-                own = costed["technology"][costed["source"] == source].unique()
-                parts += self._marked(source, item, {name: followers[name] for name in own})
+                names = costed["technology"][costed["source"] == source].unique()
+                parts += self._marked_projections(
+                    source, item, {name: by_name[name] for name in names}
+                )
         made = merge(parts)
         keys = ["technology", "component", "scenario"]
         owners = made["plans"].drop_duplicates([*keys, "source"])
@@ -73,41 +80,49 @@ class Futures:
         return made | {"notes": made["notes"].drop_duplicates(ignore_index=True)}
 
     def _of_file(
-        self, source: str, item: Input, followers: dict[str, Follower]
+        self, source: str, item: Input, by_name: dict[str, SeriesUnits]
     ) -> Iterator[Frames]:
         reading, costs = read_input(item, source), item.declared.kind == "projections"
-        wanted = {name: own for name, own in followers.items() if not (costs and own.component)}
-        pairs, notes = matched(
+        wanted = {
+            name: series for name, series in by_name.items() if not (costs and series.component)
+        }
+        pairs, notes = match_series(
             reading.rows, item.declared.map, wanted, item.name if self.keep_own else ""
         )
         if faults := [fault for _, rows in pairs for fault in rows["fault"].unique() if fault]:
             raise InputError(*a_few_of_each(faults))
-        yield {"notes": frame(NOTES, [*notes_of(item.file, reading), *notes])}
-        for follower, rows in pairs:
+        yield {"notes": frame(NOTES, [*reading_notes(item.file, reading), *notes])}
+        for series, rows in pairs:
             if costs:
-                yield projected(follower, rows, self.money, self.ingested)
+                yield convert_projections(series, rows, self.money, self.ingested)
             else:
                 yield from (
-                    plan_of(follower, own) for _, own in rows.groupby("scenario", sort=False)
+                    scenario_plan(series, course)
+                    for _, course in rows.groupby("scenario", sort=False)
                 )
 
-    def _marked(self, source: str, item: Input, followers: dict[str, Follower]) -> Iterator[Frames]:
-        """The rows that a file of series marks. They stop no run, since no fit rests on them."""
+    def _marked_projections(
+        self, source: str, item: Input, by_name: dict[str, SeriesUnits]
+    ) -> Iterator[Frames]:
+        """Convert the rows that a file of series marks as projections.
+
+        Their faults stop no run, since no fit rests on them.
+        """
         notes = self.ingested["notes"]
         if not ((notes["kind"] == PROJECTIONS_LEFT_OUT) & (notes["place"] == item.file)).any():
             return
         try:
-            rows = marked_rows(item, source)
-            for name, own in rows[rows["technology"].isin(list(followers))].groupby("technology"):
-                yield projected(followers[name], own, self.money, self.ingested)
+            rows = _marked_rows(item, source)
+            for name, marked in rows[rows["technology"].isin(list(by_name))].groupby("technology"):
+                yield convert_projections(by_name[name], marked, self.money, self.ingested)
         except InputError as error:
             text = f"Its projections are not set against ours. {error.faults[0]}"
             message = Message(text, kind="projections-not-compared", at=item.file)
             yield {"notes": frame(NOTES, [{"level": "note", "message": message}])}
 
 
-def marked_rows(item: Input, source: str) -> pd.DataFrame:
-    """Those that reading it as a history leaves out, whatever years are selected."""
+def _marked_rows(item: Input, source: str) -> pd.DataFrame:
+    """Read the rows that a file of series marks as projections, whatever years are selected."""
     whole = item.declared.model_copy(update={"years": None, "exclude": (), "corrections": ()})
     past, every = (
         read_input(

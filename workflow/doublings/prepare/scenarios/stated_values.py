@@ -13,10 +13,10 @@ from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.series import SERIES, STEPS
 
 
-def _own_row(
+def _stated_row(
     name: str, stated: Stated, prices: Frames, money: MoneySettings | None, units: Sequence[str]
 ) -> Frames:
-    """Without `money`, it stays in its own."""
+    """Make the one row of a stated series. Without `money`, it stays in the stated money."""
     assert stated.total and stated.experience
     key = {"technology": name, "year": stated.year, "quantity": "cost"}
     currency, price_year, factor, made = stated.currency or "", stated.price_year, 1.0, Frames()
@@ -65,28 +65,36 @@ def stated_series(
     money: MoneySettings | None,
     units: Sequence[str],
 ) -> Iterator[Frames]:
-    """Rows of `series`, `steps`, `lineage` and `notes`. `known` are the series with a history."""
-    for name, own in stated.items():
-        if own.total and name in known:
+    """Yield the stated values' rows of `series`, `steps`, `lineage` and `notes`.
+
+    `known` names the series that have a history. Without `money`, costs are not converted.
+    """
+    for name, values in stated.items():
+        if values.total and name in known:
             raise InputError(
                 f'"{name}" is also a series. Give it another name, or leave out the '
                 "cost, the experience and the year to start from that series.",
                 kind="series-name-taken",
                 at=f"stated.{name}",
             )
-        if not own.total and name not in known:
+        if not values.total and name not in known:
             raise InputError(
                 "give its cost, experience and year, as there is no such series. "
                 f"{suggestion(name, known)}",
                 kind="no-such-series",
                 at=f"stated.{name}",
             )
-        step = {"technology": name, "year": own.year, "step": "stated", "detail": own.in_words()}
-        # A series' own rows and fits do not rest on what is stated of its future.
+        step = {
+            "technology": name,
+            "year": values.year,
+            "step": "stated",
+            "detail": values.in_words(),
+        }
+        # A series' values rows and fits do not rest on what is stated of its future.
         steps: list[Row] = [
-            step | {"quantity": quantity, "only_for": "" if own.total else "stated"}
-            for quantity in (("cost", "experience") if own.total else ("cost",))
+            step | {"quantity": quantity, "only_for": "" if values.total else "stated"}
+            for quantity in (("cost", "experience") if values.total else ("cost",))
         ]
         yield {"steps": frame(STEPS, steps)}
-        if own.total:
-            yield _own_row(name, own, prices, money, units)
+        if values.total:
+            yield _stated_row(name, values, prices, money, units)

@@ -23,12 +23,12 @@ Remark = tuple[str, Message]
 
 
 @dataclass(frozen=True)
-class History:
+class ProductionHistory:
     """One series' production, once a year or period, in order."""
 
     year: Floats
     production: Floats
-    """As stated, or else from the cumulative figures."""
+    """Yearly production as stated, or else from the cumulative figures."""
     peak: Floats
     """Cumulative production, held at its highest."""
     priced: Flags
@@ -42,13 +42,15 @@ class History:
 
 
 @dataclass(frozen=True)
-class Count:
-    """Arrays are by the history's years, and NaN where unknown."""
+class ExperienceCount:
+    """A series' experience in each year of its history, and NaN where that is unknown."""
 
     start: float
     """The initial experience."""
     opening: Floats
+    """The experience at the start of each year."""
     closing: Floats
+    """The experience at the end of each year."""
     used: Flags
     """The years that the experience rests on."""
     known: Flags
@@ -58,8 +60,8 @@ class Count:
     """Why there is no initial experience, if there is none."""
 
 
-def completed(year: Floats, yearly: Floats, total: Floats) -> Floats:
-    """Cumulative production, with its gaps filled from the yearly figures next to them."""
+def fill_cumulative(year: Floats, yearly: Floats, total: Floats) -> Floats:
+    """Fill the gaps of cumulative production `total` from the yearly figures next to them."""
     total, next_to = total.copy(), np.flatnonzero(np.isclose(np.diff(year), 1))
     for at in next_to[np.isnan(total[next_to + 1])]:
         total[at + 1] = total[at] + yearly[at + 1]
@@ -69,8 +71,8 @@ def completed(year: Floats, yearly: Floats, total: Floats) -> Floats:
     return total
 
 
-def reported(history: History) -> Count:
-    """By the file's own cumulative figures."""
+def count_reported(history: ProductionHistory) -> ExperienceCount:
+    """Count experience by the file's own cumulative figures."""
     before = year_before(history.year, history.peak)
     # Last year's total is the better figure: the subtraction can lose digits.
     stated = np.where(np.isnan(before), history.peak - history.production, before)
@@ -78,11 +80,14 @@ def reported(history: History) -> Count:
     first = int(history.inside.argmax())
     used = history.inside | (np.arange(len(opening)) == first - 1)
     known = np.maximum.accumulate(history.inside[::-1])[::-1]
-    return Count(float(opening[first]), opening, history.peak, used, known, [])
+    return ExperienceCount(float(opening[first]), opening, history.peak, used, known, [])
 
 
-def _run(history: History) -> tuple[int, int, int, int]:
-    """The first and last year with a cost, within the first and last of unbroken production."""
+def _unbroken_run(history: ProductionHistory) -> tuple[int, int, int, int]:
+    """Find the unbroken run of production that holds the costs.
+
+    The result has the positions of its start, its first and last year with a cost, and its end.
+    """
     year, production = history.year, history.production
     usable = np.flatnonzero(history.priced & ~np.isnan(production))
     if not len(usable):
@@ -101,7 +106,7 @@ def _run(history: History) -> tuple[int, int, int, int]:
     return int(run[0]), int(usable[0]), int(usable[-1]), int(run[-1])
 
 
-def _inferred(history: History, first: int, last: int) -> float:
+def _infer_initial(history: ProductionHistory, first: int, last: int) -> float:
     if not np.allclose(np.diff(history.year[first : last + 1]), history.step, atol=1e-5):
         raise NotApplicable(
             "the initial experience can be inferred only from whole years, or equal parts of them",
@@ -110,9 +115,13 @@ def _inferred(history: History, first: int, last: int) -> float:
     return inferred_initial(history.production[first : last + 1])
 
 
-def from_sum(history: History, initial: str) -> Count:
-    """By summing yearly production. With no `initial`, that is inferred from all of it."""
-    begin, first_cost, last_cost, end = _run(history)
+def count_by_summing(history: ProductionHistory, initial: str) -> ExperienceCount:
+    """Count experience by summing yearly production.
+
+    `initial` is `inferred`, `zero` or a number. If it is empty, the initial experience is inferred
+    from all production, whatever years are selected.
+    """
+    begin, first_cost, last_cost, end = _unbroken_run(history)
     production, kept = history.production, np.flatnonzero(history.inside)
     at_cut = bool(initial) and history.cut
     first, last = (max(begin, int(kept[0])), last_cost) if at_cut else (begin, end)
@@ -123,7 +132,9 @@ def from_sum(history: History, initial: str) -> Count:
     last -= int(np.argmax(np.r_[production[last_cost + 1 : last + 1][::-1] > 0, True]))
     infers, start, failure = initial in ("", "inferred"), math.nan, None
     try:
-        start = _inferred(history, first, last) if infers else float(initial.replace("zero", "0"))
+        start = (
+            _infer_initial(history, first, last) if infers else float(initial.replace("zero", "0"))
+        )
     except NotApplicable as error:
         failure = error.reason
     index = np.arange(len(production))
@@ -133,11 +144,11 @@ def from_sum(history: History, initial: str) -> Count:
     closing[known] = summed(production[known], start, "end")
     used = (index >= first) & (index <= (last if infers else last_cost))
     remarks = [] if failure else list(_remarks(history, initial, start, used, begin))
-    return Count(start, opening, closing, used, known, remarks, failure)
+    return ExperienceCount(start, opening, closing, used, known, remarks, failure)
 
 
 def _remarks(
-    history: History, initial: str, start: float, used: Flags, begin: int
+    history: ProductionHistory, initial: str, start: float, used: Flags, begin: int
 ) -> Iterator[Remark]:
     year, first = history.year[used], int(used.argmax())
     if not history.priced[first]:
@@ -161,11 +172,11 @@ def _remarks(
             yield "warning", Message(text, kind="production-before-gap")
         return
     # What the file itself gives for that year: its cumulative figure, or all production summed.
-    own = history.peak[first] - history.production[first]
-    if math.isnan(own) and initial == "inferred":
+    by_file = history.peak[first] - history.production[first]
+    if math.isnan(by_file) and initial == "inferred":
         with suppress(NotApplicable):
-            own = from_sum(history, "").opening[first]
-    if start < 0.99 * earlier or start > 2 * own:
+            by_file = count_by_summing(history, "").opening[first]
+    if start < 0.99 * earlier or start > 2 * by_file:
         text = (
             f"The initial experience of {start:.6g} in {year[0]:g} does not fit the file's earlier "
             f"production of {earlier:.6g}. Leave out --initial to count that."

@@ -13,14 +13,14 @@ from doublings.curves.experience import year_before
 from doublings.errors import InputError, NotApplicable
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
-from doublings.prepare.observations import Observation, each_series
+from doublings.prepare.observations import Observation, observations_by_series
 from doublings.prepare.series.counted_production import (
-    Count,
-    History,
+    ExperienceCount,
+    ProductionHistory,
     Remark,
-    completed,
-    from_sum,
-    reported,
+    count_by_summing,
+    count_reported,
+    fill_cumulative,
 )
 from doublings.prepare.sources.selection import AMOUNTS
 from doublings.tables.declaration import Row
@@ -28,7 +28,7 @@ from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.series import LINEAGE, NOTES, PRODUCTION, SERIES, SKIPPED, STEPS
 
 
-class Point(NamedTuple):
+class CostPoint(NamedTuple):
     """An observed cost, with the experience and the year's production that go with it."""
 
     row: Observation
@@ -37,11 +37,11 @@ class Point(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Experienced:
-    """One series, and its rows of the tables that say how it came about."""
+class SeriesExperience:
+    """One series' costs with their experience, and the rows that say how that came about."""
 
-    points: list[Point]
-    """Their experience is NaN if there is a `failure`."""
+    points: list[CostPoint]
+    """The costs. Their experience is NaN if there is a `failure`."""
     failure: Message | None = None
     remarks: list[Remark] = field(default_factory=list)
     known: list[Row] = field(default_factory=list)
@@ -53,13 +53,15 @@ class Experienced:
 
 
 def build_experience(frames: Frames) -> Frames:
-    """From `observations` in one money: `series`, `production` and `skipped`, and `notes`,
-    `lineage` and `steps` with this step's rows added.
+    """Give each cost in `observations`, which are in one money, its experience.
+
+    The result has `series`, `production` and `skipped`, and the given `notes`, `lineage` and
+    `steps` with this step's rows added.
     """
     tables = (SERIES, SKIPPED, PRODUCTION, NOTES, LINEAGE, STEPS)
     made: dict[str, list[Row]] = {table.name: [] for table in tables}
     faults: list[Message] = []
-    for name, rows in each_series(frames["observations"]).items():
+    for name, rows in observations_by_series(frames["observations"]).items():
         made["steps"] += _adjustments(rows)
         try:
             found = with_experience(rows)
@@ -69,7 +71,7 @@ def build_experience(frames: Frames) -> Frames:
         reason = found.failure if found.points else Message("it has no costs", kind="no-costs")
         if reason:
             made["skipped"].append({"technology": name, "table": "series", "reason": reason})
-        made["series"] += [_published(point, found) for point in averaged_years(found.points)]
+        made["series"] += [_series_row(point, found) for point in averaged_years(found.points)]
         made["lineage"] += found.lineage
         made["production"] += found.known
         made["notes"] += [
@@ -82,7 +84,7 @@ def build_experience(frames: Frames) -> Frames:
 
 
 def _adjustments(rows: Sequence[Observation]) -> Iterator[Row]:
-    """The steps that changed a raw production figure."""
+    """Yield the steps that changed a raw production figure."""
     for row in rows:
         key = {"technology": row.technology, "year": row.year, "quantity": "experience"}
         if row.production_correction:
@@ -92,7 +94,7 @@ def _adjustments(rows: Sequence[Observation]) -> Iterator[Row]:
             yield key | {"step": "unit", "factor": factor, "detail": detail}
 
 
-def _published(point: Point, found: Experienced) -> Row:
+def _series_row(point: CostPoint, found: SeriesExperience) -> Row:
     row = point.row
     return {
         "technology": row.technology,
@@ -114,13 +116,14 @@ def _published(point: Point, found: Experienced) -> Row:
     }
 
 
-def averaged_years(points: Sequence[Point]) -> list[Point]:
+def averaged_years(points: Sequence[CostPoint]) -> list[CostPoint]:
+    """Replace each year's costs by their mean, in a series whose `repeats` is `mean`."""
     years = groupby(points, lambda point: point.row.year)
-    return [point for _, same in years for point in _averaged(list(same))]
+    return [point for _, same in years for point in _average_year(list(same))]
 
 
-def _averaged(points: list[Point]) -> list[Point]:
-    """One year's costs as their mean and its standard error, if that was asked for."""
+def _average_year(points: list[CostPoint]) -> list[CostPoint]:
+    """Give one year's costs as their mean and its standard error, if that was asked for."""
     first = points[0]
     if len(points) == 1 or first.row.repeats != "mean":
         return points
@@ -132,7 +135,7 @@ def _averaged(points: list[Point]) -> list[Point]:
 
 
 def _by_year(rows: Sequence[Observation]) -> tuple[Floats, Floats, Floats]:
-    """Year, production and cumulative production, once a year however many costs it has."""
+    """Give year, production and cumulative production, once a year however many costs it has."""
     years: dict[float, list[float]] = {}
     for row in rows:
         held = years.setdefault(row.year, [math.nan, math.nan])
@@ -157,9 +160,9 @@ def _listed(years: Floats) -> str:
 
 
 def _doubts(
-    rows: Sequence[Observation], history: History, stated: Floats, total: Floats
+    rows: Sequence[Observation], history: ProductionHistory, stated: Floats, total: Floats
 ) -> Iterator[Remark]:
-    """`stated` and `total` are the file's own yearly and cumulative figures."""
+    """Yield remarks on the file's yearly (`stated`) and cumulative (`total`) production."""
     year, peak = history.year, history.peak
     for fallen in year[history.inside & (peak > total)]:
         text = f"Cumulative production falls in {fallen:g}; experience stays at its peak."
@@ -186,7 +189,7 @@ def _doubts(
 
 
 def _how_counted(rows: Sequence[Observation], filled: Floats) -> Iterator[Remark]:
-    """`filled` are the years whose cumulative production the file does not state."""
+    """Yield notes on repeated production, and on the years whose total was `filled` in."""
     if len(filled):
         text = f"Cumulative production comes from the yearly in {_listed(filled)}."
         yield "note", Message(text, kind="cumulative-filled")
@@ -196,7 +199,9 @@ def _how_counted(rows: Sequence[Observation], filled: Floats) -> Iterator[Remark
         yield "note", Message(text, kind="production-counted-once")
 
 
-def _history(rows: Sequence[Observation], year: Floats, stated: Floats, total: Floats) -> History:
+def _history(
+    rows: Sequence[Observation], year: Floats, stated: Floats, total: Floats
+) -> ProductionHistory:
     peak = np.where(np.isnan(total), np.nan, np.fmax.accumulate(total))
     priced = [row.year for row in rows if row.excluded or not math.isnan(row.cost)]
     inside = np.isin(year, [row.year for row in rows if not row.outside])
@@ -204,11 +209,11 @@ def _history(rows: Sequence[Observation], year: Floats, stated: Floats, total: F
     span = min(row.span or 1 for row in rows)
     step = span + 1e-6 if span < 1 else 1
     priced_inside = np.isin(year, priced) & inside
-    return History(year, production, peak, priced_inside, inside, rows[0].cut, step)
+    return ProductionHistory(year, production, peak, priced_inside, inside, rows[0].cut, step)
 
 
 def _initial(rows: Sequence[Observation], has_cumulative: bool) -> str:
-    """As declared or by default, with a number in the series' unit. Empty is to infer it."""
+    """Give the declared or default `initial`. A number is in the series' unit; empty infers it."""
     first = rows[0]
     initial = first.initial or ("reported" if has_cumulative else "")
     if initial == "reported" and not has_cumulative:
@@ -224,37 +229,39 @@ def _initial(rows: Sequence[Observation], has_cumulative: bool) -> str:
     return f"{float(initial) * factor:.15g}"
 
 
-def _without_experience(rows: Sequence[Observation]) -> list[Point]:
-    return [Point(row, math.nan, row.production) for row in rows if not math.isnan(row.cost)]
+def _without_experience(rows: Sequence[Observation]) -> list[CostPoint]:
+    return [CostPoint(row, math.nan, row.production) for row in rows if not math.isnan(row.cost)]
 
 
-def with_experience(rows: Sequence[Observation]) -> Experienced:
-    """From one series' observations, in order of year."""
+def with_experience(rows: Sequence[Observation]) -> SeriesExperience:
+    """Count the experience of one series, whose observations are in order of year."""
     year, stated, given = _by_year(rows)
-    total = completed(year, stated, given)
+    total = fill_cumulative(year, stated, given)
     history = _history(rows, year, stated, total)
     has_cumulative = not np.isnan(total).all()
     if not has_cumulative and np.isnan(stated[history.inside]).all():
         costs_only = Message("the series has costs only", kind="no-experience")
-        return Experienced(_without_experience(rows), costs_only)
+        return SeriesExperience(_without_experience(rows), costs_only)
     timing = rows[0].timing or ("end" if has_cumulative else "start")
     initial = _initial(rows, has_cumulative)
     filled = year[np.isnan(given) & ~np.isnan(total)] if initial == "reported" else year[:0]
     remarks = [*_doubts(rows, history, stated, total), *_how_counted(rows, filled)]
     try:
-        count = reported(history) if initial == "reported" else from_sum(history, initial)
+        count = (
+            count_reported(history) if initial == "reported" else count_by_summing(history, initial)
+        )
     except NotApplicable as error:
-        return Experienced(_without_experience(rows), error.reason, remarks)
+        return SeriesExperience(_without_experience(rows), error.reason, remarks)
     initial = initial or "inferred"
     # Also without an initial experience, which a hindcast may infer from earlier years.
     key = {"technology": rows[0].technology, "timing": timing, "initial": initial}
-    known = _known(key, history, count)
+    known = _production_rows(key, history, count)
     experience = count.closing if timing == "end" else count.opening
     if count.failure or not (experience[history.inside] > 0).any():
         failure = count.failure or Message(
             "no year has a known experience above zero", kind="zero-experience"
         )
-        return Experienced(_without_experience(rows), failure, remarks, known)
+        return SeriesExperience(_without_experience(rows), failure, remarks, known)
     points, dropped = _points(rows, history, experience)
     if dropped and history.priced.any():
         years = _listed(np.unique(dropped))
@@ -262,11 +269,11 @@ def with_experience(rows: Sequence[Observation]) -> Experienced:
         remarks.append(("note", Message(text, kind="years-not-fitted")))
     lineage = _lineage(rows, set(year[count.used].tolist()), initial)
     remarks += [*_later_costs(rows, points), *count.remarks]
-    return Experienced(points, None, remarks, known, lineage, timing, initial, count.start)
+    return SeriesExperience(points, None, remarks, known, lineage, timing, initial, count.start)
 
 
-def _later_costs(rows: Sequence[Observation], points: Sequence[Point]) -> Iterator[Remark]:
-    """Prices are often published before production."""
+def _later_costs(rows: Sequence[Observation], points: Sequence[CostPoint]) -> Iterator[Remark]:
+    """Warn of costs after the last known production. Prices are often published first."""
     costed = [row for row in rows if not math.isnan(row.cost)]
     if points and costed[-1].year > points[-1].row.year:
         last, latest = points[-1].row, costed[-1]
@@ -279,14 +286,14 @@ def _later_costs(rows: Sequence[Observation], points: Sequence[Point]) -> Iterat
 
 
 def _points(
-    rows: Sequence[Observation], history: History, experience: Floats
-) -> tuple[list[Point], list[float]]:
-    """The costs that have an experience, and the selected years that lack one of the two."""
+    rows: Sequence[Observation], history: ProductionHistory, experience: Floats
+) -> tuple[list[CostPoint], list[float]]:
+    """List the costs that have an experience, and the selected years that lack one of the two."""
     amounts = zip(experience.tolist(), history.production.tolist(), strict=True)
     by_year = dict(zip(history.year.tolist(), amounts, strict=True))
     points, dropped = [], []
     for row in rows:
-        point = Point(row, *by_year[row.year])
+        point = CostPoint(row, *by_year[row.year])
         if point.experience > 0 and not math.isnan(row.cost):
             points.append(point)
         elif not row.outside:
@@ -311,7 +318,9 @@ def _lineage(rows: Sequence[Observation], used: set[float], initial: str) -> lis
     ]
 
 
-def _known(key: dict[str, str], history: History, count: Count) -> list[Row]:
+def _production_rows(
+    key: dict[str, str], history: ProductionHistory, count: ExperienceCount
+) -> list[Row]:
     columns = (values[count.known] for values in (history.year, history.production, count.closing))
     return [
         key | {"year": when, "production": made, "cumulative_production": total}

@@ -8,10 +8,14 @@ from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.series import NOTES
 
 _SLIP = np.log(5)
-"""Far enough from both neighbours to be a misplaced decimal mark, even on a steep curve."""
+"""A log cost this far from both neighbours has a misplaced decimal mark, even on a steep curve."""
 
 
 def validate(frames: Frames) -> Frames:
+    """Add warnings of likely slips in `series`, and notes on the joints between its sources.
+
+    All the tables are given back, in the shape of their declarations.
+    """
     series = frames["series"]
     costs = np.log(series["cost"]).groupby(series["technology"])
     back, on = costs.diff(), costs.diff(-1)

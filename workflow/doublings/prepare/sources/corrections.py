@@ -7,7 +7,12 @@ from doublings.readers.grid import Reading
 from doublings.settings.selection import Correction
 
 
-def correct(reading: Reading, corrections: tuple[Correction, ...]) -> None:
+def apply_corrections(reading: Reading, corrections: tuple[Correction, ...]) -> None:
+    """Make the corrections in the reading's rows, and add a note or a warning for each.
+
+    A correction applies only while the file has the value that it replaces. The rows gain the cost
+    before and after, and the words of each correction, for the trace.
+    """
     rows = reading.rows
     rows["raw_cost"], rows["corrected_cost"] = rows["cost"], rows["cost"]
     rows["cost_correction"], rows["production_correction"] = "", ""

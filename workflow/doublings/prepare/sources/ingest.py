@@ -11,12 +11,12 @@ import pandas as pd
 from doublings.errors import InputError, NoCurrency, a_few_of_each, typed
 from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message
-from doublings.prepare.sources.corrections import correct
-from doublings.prepare.sources.joins import joined
-from doublings.prepare.sources.part_years import by_period
+from doublings.prepare.sources.corrections import apply_corrections
+from doublings.prepare.sources.joins import join_series
+from doublings.prepare.sources.part_years import resolve_periods
 from doublings.prepare.sources.row_checks import row_faults
-from doublings.prepare.sources.selection import cut_to, select, unsound_outside, within
-from doublings.prepare.sources.shared_flags import Fitted, fit_nowhere, fitted
+from doublings.prepare.sources.selection import cut_to, select_rows, unsound_outside, within
+from doublings.prepare.sources.shared_flags import FlaggedReading, fit_nowhere, fitted
 from doublings.prepare.units import to_one_unit
 from doublings.readers.grid import Reading
 from doublings.readers.kinds import lots, projects
@@ -40,9 +40,11 @@ from doublings.tables.series import NOTES
 
 @dataclass(frozen=True)
 class Input:
+    """One source of data, a file or a frame, with what is declared about it."""
+
     data: Path | pd.DataFrame
     name: str
-    """For a series that the file does not name."""
+    """The name for a series that the file does not name."""
     file: str
     """The file as messages name it."""
     declared: Declarations
@@ -57,6 +59,7 @@ _shipped_readings: dict[tuple[str, bytes, str], Reading] = {}
 
 
 def study_inputs(root: Path, sources: Sources) -> dict[str, Input]:
+    """Describe each source of the study in the folder `root`, by its id."""
     return {
         name: Input(root / s.file, name, s.file, s, root / s.metadata if s.metadata else None)
         for name, s in sources.sources.items()
@@ -66,7 +69,7 @@ def study_inputs(root: Path, sources: Sources) -> dict[str, Input]:
 def _read_series(item: Input, source: str) -> Reading:
     declared = item.declared
     reading = read_series(item.data, declared, item.name, item.file, item.metadata)
-    correct(reading, declared.corrections)
+    apply_corrections(reading, declared.corrections)
     if declared.initial:
         reading.warnings = [
             warning for warning in reading.warnings if warning.kind != UNUSED_OPENING_TOTAL
@@ -82,7 +85,7 @@ def _read_series(item: Input, source: str) -> Reading:
                     kind="bad-production-outside-years",
                 )
             )
-    rows = select(reading.rows, declared)
+    rows = select_rows(reading.rows, declared)
     if rows.empty:
         raise InputError(
             f"it has no rows in the years {declared.years}.", kind="no-rows-in-years", at=item.file
@@ -143,7 +146,7 @@ def _read_items(item: Input) -> Reading:
     return reading
 
 
-def _read_futures(item: Input) -> Reading:
+def _read_scenarios_or_projections(item: Input) -> Reading:
     declared, costs = item.declared, item.declared.kind == "projections"
     if declared.timing or declared.initial or declared.corrections or declared.repeats != "refuse":
         raise InputError(
@@ -173,13 +176,13 @@ def _read_prices(item: Input) -> Reading:
 
 
 def read_input(item: Input, source: str) -> Reading:
-    """The selected and corrected rows of one source, unchecked."""
+    """Read the selected and corrected rows of the source with that id, without checking them."""
     if item.declared.kind == "series":
         return _read_series(item, source)
     if item.declared.kind in ITEM_KINDS:
         reading = _read_items(item)
     elif item.declared.kind in FUTURE_KINDS:
-        reading = _read_futures(item)
+        reading = _read_scenarios_or_projections(item)
     elif item.declared.kind == "factors":
         reading = Sheets(item.data, item.declared, item.file).reading()
     else:
@@ -189,7 +192,7 @@ def read_input(item: Input, source: str) -> Reading:
 
 
 def _read_as(item: Input, source: str, currency: str | None, declared: Declarations) -> Reading:
-    """`currency` is for an index or rate that names none."""
+    """Read under other declarations. An index or rate that names no currency is for `currency`."""
     try:
         return read_input(replace(item, declared=declared), source)
     except NoCurrency:
@@ -205,20 +208,21 @@ def _read_as(item: Input, source: str, currency: str | None, declared: Declarati
 
 
 def _needed_currency(kind: str, series: Mapping[str, Reading], money: MoneySettings) -> str | None:
-    own = {code for reading in series.values() for code in reading.rows["currency"].unique()}
+    """Name the one currency that indices or rates are needed for, if there is just one."""
+    codes = {code for reading in series.values() for code in reading.rows["currency"].unique()}
     if kind == "rates":
-        own = (own | {money.currency}) - {"USD"}
+        codes = (codes | {money.currency}) - {"USD"}
     elif money.order == "convert-first":
-        own = {money.currency}
-    own -= {"", "none"}
-    return own.pop() if len(own) == 1 else None
+        codes = {money.currency}
+    codes -= {"", "none"}
+    return codes.pop() if len(codes) == 1 else None
 
 
 def _read_all(
     inputs: Mapping[str, Input], shared: bool, currency: str | None = None
 ) -> tuple[dict[str, Reading], list[Message]]:
-    """The readings and the faults. `shared` declarations apply to the files that they fit."""
-    found: dict[str, Fitted] = {}
+    """Give the readings and the faults. `shared` declarations apply to the files that they fit."""
+    found: dict[str, FlaggedReading] = {}
     faults: list[Message] = []
     for source, item in inputs.items():
         read = partial(_read_as, item, source, currency)
@@ -226,20 +230,22 @@ def _read_all(
             found[source] = (
                 fitted(read, item.declared)
                 if shared
-                else Fitted(read(item.declared), [], item.declared)
+                else FlaggedReading(read(item.declared), [], item.declared)
             )
         except InputError as error:
             faults += error.faults
     flagged = (
-        own for source, own in found.items() if source != f"starter-{inputs[source].declared.kind}"
+        file
+        for source, file in found.items()
+        if source != f"starter-{inputs[source].declared.kind}"
     )
-    return {source: own.reading for source, own in found.items()}, faults or fit_nowhere(flagged)
+    return {source: file.reading for source, file in found.items()}, faults or fit_nowhere(flagged)
 
 
 def _evident_joins(
     sources: Mapping[str, pd.DataFrame], inputs: Mapping[str, Input]
 ) -> dict[str, Join]:
-    """In a quick look, a file without costs gives its production to the files without any."""
+    """Join a quick look's one file without costs to the files without production."""
     bare = [source for source, rows in sources.items() if rows["cost"].isna().all()]
     if len(bare) != 1:
         return {}
@@ -267,20 +273,23 @@ def name_taken(name: str, owner: str, at: str) -> Message:
     return Message(text, kind="series-name-taken", at=at)
 
 
-def _assembled(
+def _assemble_series(
     readings: Mapping[str, Reading], joins: Mapping[str, Join], declared: bool
 ) -> tuple[list[pd.DataFrame], list[Row], list[Message]]:
-    """The joined series and each source's series that no join has taken, notes, and faults."""
+    """Give the joined series and those that no join has taken, with notes and faults.
+
+    `declared` says that the joins are from the config, which is then the place of their faults.
+    """
     sources = {source: reading.rows for source, reading in readings.items()}
     used: set[tuple[str, str]] = set()
     pieces, notes, faults = [], [], []
     for name, join in joins.items():
         try:
-            whole = joined(name, join, sources, used)
+            whole = join_series(name, join, sources, used)
         except InputError as error:
             config = "config/sources.yaml" if declared else ""
             raise InputError(*(fault.within(config, ", ") for fault in error.faults)) from None
-        pieces.append(select(whole.rows, join))
+        pieces.append(select_rows(whole.rows, join))
         notes += whole.notes
     owners = dict.fromkeys(joins, "a joined series")
     for source, rows in sources.items():
@@ -301,7 +310,8 @@ def _assembled(
     return pieces, notes, faults
 
 
-def notes_of(file: str, reading: Reading) -> list[Row]:
+def reading_notes(file: str, reading: Reading) -> list[Row]:
+    """Make rows of `notes` that say how a file was read, and what was assumed or doubted."""
     lines = [] if file in _SHIPPED_FILES else summary(reading)
     by_level = {"read": lines, "note": reading.notes, "warning": reading.warnings}
     return [
@@ -318,28 +328,36 @@ def ingest(
     units: Sequence[str] = (),
     money: MoneySettings | None = None,
 ) -> Frames:
-    """`observations`, `indices`, `rates` and `notes`.
+    """Read and check all series, indices and rates.
 
-    With no `joins`, as in a quick look, evident ones are made and flags apply where they fit.
-    With `money`, an index or rate that names no currency is for the one that is needed.
+    Args:
+        inputs: The sources, by id. Those of other kinds are passed over.
+        need_money: Whether a cost without a currency or a price year is a fault.
+        joins: The series that are made of several sources. With None, as in a quick look,
+            evident joins are made and each flag applies to the files that it fits.
+        units: The preferred units, such as `kW`.
+        money: If given, an index or rate that names no currency is for the one that is needed.
+
+    Returns:
+        The tables `observations`, `indices`, `rates` and `notes`.
     """
     series = {source: item for source, item in inputs.items() if item.declared.kind == "series"}
     readings, faults = _read_all(series, shared=joins is None and len(series) > 1)
     prices: dict[str, Reading] = {}
     for kind in ("indices", "rates"):
-        own = {source: item for source, item in inputs.items() if item.declared.kind == kind}
+        of_kind = {source: item for source, item in inputs.items() if item.declared.kind == kind}
         needed = _needed_currency(kind, readings, money) if money else None
-        read, more = _read_all(own, shared=joins is None, currency=needed)
+        read, more = _read_all(of_kind, shared=joins is None, currency=needed)
         prices |= read
         faults += more if not (faults and money) else []
     if faults and joins != {}:
         raise InputError(*faults)
     evident = (
-        _evident_joins({s: own.rows for s, own in readings.items()}, inputs)
+        _evident_joins({source: reading.rows for source, reading in readings.items()}, inputs)
         if joins is None
         else {}
     )
-    pieces, notes, more = _assembled(readings, joins or evident, declared=bool(joins))
+    pieces, notes, more = _assemble_series(readings, joins or evident, declared=bool(joins))
     faults += more
     observations = pd.DataFrame()
     if pieces:
@@ -348,14 +366,20 @@ def ingest(
     if faults:
         raise InputError(*faults)
     if pieces:
-        observations, summed = by_period(observations)
+        observations, summed = resolve_periods(observations)
         notes += summed
-    said = [
-        note for s, own in (readings | prices).items() for note in notes_of(inputs[s].file, own)
+    on_reading = [
+        note
+        for source, reading in (readings | prices).items()
+        for note in reading_notes(inputs[source].file, reading)
     ]
     tables = {
         kind: pd.concat(
-            [own.rows for s, own in prices.items() if inputs[s].declared.kind == kind]
+            [
+                reading.rows
+                for source, reading in prices.items()
+                if inputs[source].declared.kind == kind
+            ]
             or [yearly([]).rows.assign(source="", file="")],
             ignore_index=True,
         )
@@ -367,5 +391,5 @@ def ingest(
         "indices": frame(INDICES, tables["indices"]),
         "rates": frame(RATES, tables["rates"]),
         "observations": frame(OBSERVATIONS, observations),
-        "notes": frame(NOTES, said + notes),
+        "notes": frame(NOTES, on_reading + notes),
     }

@@ -7,7 +7,7 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion
 from doublings.messages import Message
-from doublings.prepare.sources.part_years import by_period
+from doublings.prepare.sources.part_years import resolve_periods
 from doublings.prepare.sources.selection import within
 from doublings.settings.selection import Join, Part
 from doublings.tables.declaration import Row
@@ -22,18 +22,21 @@ _NEAR = 0.1
 
 
 @dataclass(frozen=True)
-class Joined:
+class JoinedSeries:
+    """The rows of a series that was made of several sources, and its rows of `notes`."""
+
     rows: pd.DataFrame
     notes: list[Row]
 
 
-def _spliced(
+def _splice(
     place: str,
     parts: tuple[Part, ...],
     values: list[str],
     sources: Mapping[str, pd.DataFrame],
     used: set[tuple[str, str]],
 ) -> pd.DataFrame:
+    """Put the parts of a cost or of production end to end. No year may be in two parts."""
     pieces: list[pd.DataFrame] = []
     for part in parts:
         if part.source not in sources:
@@ -75,7 +78,7 @@ def _spliced(
 
 
 def _whole_years(rows: pd.DataFrame, others: pd.DataFrame) -> tuple[pd.DataFrame, list[Message]]:
-    """Fractional years have no partner among whole ones, unless they are rounded."""
+    """Round fractional years, which would otherwise have no partner among whole ones."""
     off = (rows["year"] - rows["year"].round()).abs()
     if not (off > 0).any() or (others["year"] % 1 > 0).any():
         return rows, []
@@ -93,25 +96,30 @@ def _whole_years(rows: pd.DataFrame, others: pd.DataFrame) -> tuple[pd.DataFrame
     return rows.assign(year=rows["year"].round()), [Message(note, kind="years-rounded-for-join")]
 
 
-def joined(
+def join_series(
     name: str, join: Join, sources: Mapping[str, pd.DataFrame], used: set[tuple[str, str]]
-) -> Joined:
-    """One series' rows. The source and technology of each part are added to `used`."""
-    place, said = f"series.{name}", list[Message]()
-    costs = _spliced(f"{place}.cost", join.cost, ["cost"], sources, used)
+) -> JoinedSeries:
+    """Match the spliced costs of the series `name` with its spliced production, by year.
+
+    `sources` has each source's rows. The source and technology of each part are added to `used`.
+    """
+    place, roundings = f"series.{name}", list[Message]()
+    costs = _splice(f"{place}.cost", join.cost, ["cost"], sources, used)
     amounts = costs[:0]
     if join.production:
-        amounts = _spliced(f"{place}.production", join.production, _PRODUCTION[:2], sources, used)
-        costs, said = _whole_years(costs, amounts)
+        amounts = _splice(f"{place}.production", join.production, _PRODUCTION[:2], sources, used)
+        costs, roundings = _whole_years(costs, amounts)
         amounts, more = _whole_years(amounts, costs)
-        said += more
-    notes: list[Row] = [{"technology": name, "level": "note", "message": note} for note in said]
+        roundings += more
+    notes: list[Row] = [
+        {"technology": name, "level": "note", "message": note} for note in roundings
+    ]
     keys = ["year", "period"]
     if join.repeats != "keep" or any(
         not rows["year"].duplicated().any() for rows in (costs, amounts)
     ):
         amounts = amounts.assign(technology=name, initial=join.initial or "")
-        (amounts, summed), keys = by_period(amounts, to_years=True), ["year"]
+        (amounts, summed), keys = resolve_periods(amounts, to_years=True), ["year"]
         notes += summed
     rows = costs.drop(columns=_PRODUCTION).merge(
         amounts[[*keys, *_PRODUCTION, "fault"]].drop_duplicates([*keys, *_PRODUCTION[:2], "fault"]),
@@ -123,4 +131,4 @@ def joined(
     rows = rows.fillna(dict.fromkeys([*texts, "fault", "fault_of_production"], ""))
     rows["fault"] = rows["fault"].where(rows["fault"] != "", rows.pop("fault_of_production"))
     rows = rows.drop(columns=["own_timing", "own_repeats"], errors="ignore")
-    return Joined(rows.assign(technology=name, only_cost_at_fault=False), notes)
+    return JoinedSeries(rows.assign(technology=name, only_cost_at_fault=False), notes)

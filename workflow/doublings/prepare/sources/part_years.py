@@ -12,19 +12,19 @@ _YEAR = ["technology", "year"]
 
 
 def _spans(rows: pd.DataFrame) -> pd.Series:
-    """The years that a dated row's figures cover: the usual step, or 0 if there is none."""
+    """Give the years that each dated row's figures cover: the usual step, or 0 if there is none."""
     dated = rows[rows["span"].isna()].drop_duplicates([*_YEAR, "period"])
     spans = {}
-    for name, own in dated.groupby("technology"):
-        steps = np.diff(np.floor((own["year"] + own["period"]).to_numpy() * 12 + 1e-6))
-        usual = np.median(steps) if own["year"].duplicated().any() else 12
+    for name, series in dated.groupby("technology"):
+        steps = np.diff(np.floor((series["year"] + series["period"]).to_numpy() * 12 + 1e-6))
+        usual = np.median(steps) if series["year"].duplicated().any() else 12
         regular = usual in (1, 3, 6) and steps.all() and not (steps % usual).any()
         spans[name] = usual / 12 if regular or usual == 12 else 0
     return rows["span"].fillna(rows["technology"].map(spans))
 
 
-def _summed(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, Message]]]:
-    """One series' rows, each with its whole year's figures, and warnings."""
+def _sum_to_years(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, Message]]]:
+    """Give each row of one series its whole year's production, with a note and any warnings."""
     periods = rows.dropna(subset=AMOUNTS, how="all").drop_duplicates(["year", "period", *AMOUNTS])
     years, span = periods.groupby("year"), periods["span"].min()
     production, warnings = years["production"].sum(min_count=1), []
@@ -55,9 +55,12 @@ def _summed(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, Message]]
     return summed, [("note", note), *(("warning", warning) for warning in warnings)]
 
 
-def _counted_once(rows: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[tuple[str, Message]]]:
-    """A year that has a row of its own beside its periods' takes the one or the others."""
-    whole, said = rows["period"].isna() & (rows["span"] == 1), []
+def _count_once(rows: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[tuple[str, Message]]]:
+    """Use either a year's row or those of its periods, where it has both.
+
+    The periods are used if they are to be kept, and else the year's row.
+    """
+    whole, remarks = rows["period"].isna() & (rows["span"] == 1), []
     for column in ("cost", *AMOUNTS):
         known = rows[column].notna()
         twice = set(rows["year"][known & whole]) & set(rows["year"][known & ~whole])
@@ -65,44 +68,45 @@ def _counted_once(rows: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[tu
             continue
         doubled = rows["year"].isin(twice)
         if column == "production":
-            year, parts = (rows[doubled & own].groupby("year") for own in (whole, ~whole))
+            year, parts = (rows[doubled & side].groupby("year") for side in (whole, ~whole))
             ratio = parts[column].sum() / year[column].max()
             odd = (ratio > 1.02) | ((ratio < 0.98) & (parts["span"].sum() > 1 - 1e-6))
             if listed := years_of(rows, rows["year"].isin(ratio.index[odd])):
                 text = f"The periods of {listed} do not sum to the year's row."
-                said.append(("warning", Message(text, kind="periods-disagree-with-year")))
+                remarks.append(("warning", Message(text, kind="periods-disagree-with-year")))
         rows = rows.assign(**{column: rows[column].mask(doubled & (whole == keep))})
         used = "the periods are" if keep else "the year's row is"
         text = f"Where a year has a row beside those of its periods, {used} used."
-        said.append(("note", Message(text, kind="year-beside-periods")))
-    emptied = rows[["cost", *AMOUNTS]].isna().all(axis=1) & (rows["fault"] == "") & bool(said)
-    return rows[~emptied | rows["excluded"]], list(dict.fromkeys(said))
+        remarks.append(("note", Message(text, kind="year-beside-periods")))
+    emptied = rows[["cost", *AMOUNTS]].isna().all(axis=1) & (rows["fault"] == "") & bool(remarks)
+    return rows[~emptied | rows["excluded"]], list(dict.fromkeys(remarks))
 
 
-def by_period(rows: pd.DataFrame, to_years: bool = False) -> tuple[pd.DataFrame, list[Row]]:
-    """The rows, in order of time, and notes. Periods that are kept get fractional years."""
+def resolve_periods(rows: pd.DataFrame, to_years: bool = False) -> tuple[pd.DataFrame, list[Row]]:
+    """Sum quarters, months and dates to years, and give the rows with their rows of `notes`.
+
+    A series whose `repeats` is `keep` gets fractional years instead, unless `to_years`.
+    """
     if (rows["span"] == 1).all():
         return rows, []
     rows = rows.assign(span=_spans(rows).fillna(1))
     partial = (rows["span"] < 1) & rows[AMOUNTS].notna().any(axis=1)
-    pieces, notes = (
-        [rows[~rows["technology"].isin(rows["technology"][partial])].assign(span=1.0)],
-        [],
-    )
-    for name, own in rows[rows["technology"].isin(rows["technology"][partial])].groupby(
-        "technology"
-    ):
-        keep = own["repeats"].iloc[0] == "keep" and not to_years
-        own, said = _counted_once(own, keep)
+    in_parts = rows["technology"].isin(rows["technology"][partial])
+    pieces, notes = [rows[~in_parts].assign(span=1.0)], list[Row]()
+    for name, series in rows[in_parts].groupby("technology"):
+        keep = series["repeats"].iloc[0] == "keep" and not to_years
+        series, remarks = _count_once(series, keep)
         if keep:
-            start = np.floor(own["period"] * 12 + 1e-6) / 12
+            start = np.floor(series["period"] * 12 + 1e-6) / 12
             start = (
-                (start + 1e-6) // own["span"] * own["span"] if own["span"].all() else own["period"]
+                (start + 1e-6) // series["span"] * series["span"]
+                if series["span"].all()
+                else series["period"]
             )
-            pieces.append(own.assign(year=own["year"] + start.fillna(0)))
+            pieces.append(series.assign(year=series["year"] + start.fillna(0)))
         else:
-            summed, of_sums = _summed(own)
+            summed, of_sums = _sum_to_years(series)
             pieces.append(summed)
-            said += of_sums
-        notes += [{"technology": name, "level": level, "message": text} for level, text in said]
+            remarks += of_sums
+        notes += [{"technology": name, "level": level, "message": text} for level, text in remarks]
     return pd.concat(pieces).sort_index(), notes

@@ -17,11 +17,12 @@ def _beyond(rows: pd.DataFrame, years: str | None) -> pd.Series:
 
 
 def within(rows: pd.DataFrame, years: str | None) -> pd.DataFrame:
+    """Keep the rows in a range of years such as `1980:2002`. None keeps all."""
     return rows[~_beyond(rows, years)]
 
 
 def cut_to(rows: pd.DataFrame, years: str | None) -> pd.DataFrame:
-    """Rows `outside` the years lose their cost, and stay for their production."""
+    """Mark the rows `outside` a range of years. They lose their cost, and keep their production."""
     outside = _beyond(rows, years)
     outside |= rows.get("outside", outside).eq(True)
     cut = outside.groupby(rows["technology"]).transform("any") | bool(years)
@@ -31,7 +32,10 @@ def cut_to(rows: pd.DataFrame, years: str | None) -> pd.DataFrame:
 
 
 def unsound_outside(rows: pd.DataFrame) -> pd.Series:
-    """Rows outside the years whose production cannot be right. People cut such rows off."""
+    """Tell which rows outside the years have production that cannot be right.
+
+    People choose years to cut such rows off, so they are no fault.
+    """
     figures = rows.drop_duplicates([*_PERIOD, *AMOUNTS]).dropna(subset=AMOUNTS, how="all")
     disputed = figures.duplicated(_PERIOD, keep=False)
     years = pd.MultiIndex.from_frame(rows[_PERIOD].fillna(-1))
@@ -42,7 +46,7 @@ def unsound_outside(rows: pd.DataFrame) -> pd.Series:
 
 
 def _without_idle_rows(rows: pd.DataFrame) -> pd.DataFrame:
-    """Of the rows outside the years, only those stay whose production may count."""
+    """Drop the rows outside the years, but for those whose production may count."""
     rows = rows[~unsound_outside(rows)]
     outside, series = rows["outside"], rows["technology"]
     begun = (~outside).groupby(series).cummax()
@@ -59,8 +63,11 @@ def _without_idle_rows(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~(outside & idle)]
 
 
-def select(rows: pd.DataFrame, choices: Selection) -> pd.DataFrame:
-    """A file may have its own choices, for those that the user leaves open."""
+def select_rows(rows: pd.DataFrame, choices: Selection) -> pd.DataFrame:
+    """Apply the chosen and excluded years, sort the rows, and write the other choices into them.
+
+    Where the user leaves `repeats` or `timing` open, the file's own choice holds.
+    """
     # By cost too, so that no result depends on the order of one year's rows.
     rows = cut_to(rows, choices.years).sort_values([*_PERIOD, "cost", "cost_error"], kind="stable")
     if rows["outside"].any():

@@ -13,19 +13,21 @@ from doublings.settings.sources import Declarations
 
 
 @dataclass(frozen=True)
-class Fitted:
+class FlaggedReading:
+    """One file's reading under those of a quick look's flags that fit it."""
+
     reading: Reading
     unfit: list[Unfit]
     """The flags that were set aside for this file."""
     declared: Declarations
-    """Without those."""
+    """The declarations without those flags."""
 
 
 def _without(declared: Declarations, unfit: Unfit) -> Declarations:
     value = getattr(declared, unfit.option)
     if isinstance(value, dict):
         return declared.model_copy(
-            update={unfit.option: {key: own for key, own in value.items() if key != unfit.key}}
+            update={unfit.option: {key: entry for key, entry in value.items() if key != unfit.key}}
         )
     # A range is one of the sheet's.
     options = ("sheet", "range") if unfit.option == "sheet" else (unfit.option,)
@@ -33,7 +35,10 @@ def _without(declared: Declarations, unfit: Unfit) -> Declarations:
 
 
 def _with_fitting_positions(reading: Reading, declared: Declarations) -> Reading:
-    """Every file has a second column, but one that is headed as a cost is not production."""
+    """Refuse a column that is named by position, if its header gives it another role.
+
+    Every file has a second column, but one that is headed as a cost is not production.
+    """
     for role, name in declared.columns.items():
         header = reading.columns.get(role, "")
         both = {role, role_of(header)}
@@ -43,12 +48,14 @@ def _with_fitting_positions(reading: Reading, declared: Declarations) -> Reading
     return reading
 
 
-def fitted(read: Callable[[Declarations], Reading], declared: Declarations) -> Fitted:
-    """The reading under the flags that fit."""
+def fitted(read: Callable[[Declarations], Reading], declared: Declarations) -> FlaggedReading:
+    """Call `read`, and set aside one flag after another until the rest fit the file."""
     unfit: list[Unfit] = []
     while True:
         try:
-            return Fitted(_with_fitting_positions(read(declared), declared), unfit, declared)
+            return FlaggedReading(
+                _with_fitting_positions(read(declared), declared), unfit, declared
+            )
         except Unfit as error:
             fewer = _without(declared, error)
             if fewer == declared:
@@ -57,13 +64,13 @@ def fitted(read: Callable[[Declarations], Reading], declared: Declarations) -> F
             unfit.append(error)
 
 
-def fit_nowhere(files: Iterable[Fitted]) -> list[Message]:
-    """The faults of the flags that no file took."""
+def fit_nowhere(files: Iterable[FlaggedReading]) -> list[Message]:
+    """List the faults of the flags that no file took."""
     by_file = [{(unfit.option, unfit.key): unfit for unfit in file.unfit} for file in files]
     return [
         fault
-        for own in by_file
-        for flag, unfit in own.items()
+        for of_file in by_file
+        for flag, unfit in of_file.items()
         if all(flag in other for other in by_file)
         for fault in unfit.faults
     ]

@@ -16,20 +16,23 @@ _VALUES = ("cost", "production", "cumulative_production", "value")
 
 @dataclass(frozen=True)
 class Miss:
-    """A cost over what a release forecast for it."""
+    """A cost as a multiple of what a release forecast for it, and that release's name."""
 
     factor: float
     release: str
 
 
 Misses = Mapping[tuple[str, float], Miss]
-"""By technology and year. An empty name stands for a source's only series."""
+"""Forecast errors by technology and year. An empty name stands for a source's only series."""
 
 
 def tripwires(
     old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings, misses: Misses | None = None
 ) -> list[Message]:
-    """Of two readings' rows, whether series, indices or rates."""
+    """List what a new reading of series, indices or rates changes beyond the `bounds`.
+
+    New costs are judged by `misses` where it has their year, and else by the drift before them.
+    """
     key = "technology" if "technology" in old else "currency"
     now, tripped = dict(list(new.groupby(key))), []
     missed: dict[str, dict[float, Miss]] = {}
@@ -40,12 +43,14 @@ def tripwires(
             tripped.append(Message("the series is gone.", kind="series-gone", at=name))
             continue
         by_year = missed.get(name) or missed.get("", {})
-        tripped += [fault.within(name) for fault in _compared(before, now[name], bounds, by_year)]
+        tripped += [
+            fault.within(name) for fault in _compare_series(before, now[name], bounds, by_year)
+        ]
     return tripped
 
 
 def item_tripwires(old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings) -> list[Message]:
-    """Of lots or projects: rows that are gone, and costs that moved far at the same experience."""
+    """List lots or projects that are gone, and costs that moved far at the same experience."""
     key = "last_unit" if "last_unit" in old else "experience"
     tripped, words = [], key.replace("_", " ")
     for name, before in old.groupby("technology"):
@@ -72,9 +77,10 @@ def _labels(rows: pd.DataFrame, *columns: str) -> str:
     return " ".join(label for column in columns for label in sorted(set(rows[column])))
 
 
-def _compared(
+def _compare_series(
     old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings, misses: Mapping[float, Miss]
 ) -> Iterator[Message]:
+    """Yield what has changed too much between two vintages of one series."""
     for label in ("cost_per", "production_unit"):
         was, now = (_labels(rows, label) if label in rows else "" for rows in (old, new))
         if was and size_in(was, now) != 1:
@@ -111,7 +117,7 @@ def _compared(
 def _surprises(
     column: str, logs: pd.Series, last: float, bounds: RefreshSettings, misses: Mapping[float, Miss]
 ) -> Iterator[Message]:
-    """Each new value against a release's forecast, or else the drift of the values before it.
+    """Judge each value after the year `last` by a release's forecast, or else by the drift.
 
     All but a cost may also stand still.
     """
