@@ -18,7 +18,10 @@ from doublings.tables.frames import frame, of_technologies, read_csv
 
 
 def redrawn(folder: Path, manifest: Row, settings: Settings, sources: Sources) -> dict[str, bytes]:
-    """By file. `folder` has the tables, and under `study/` the snapshots that may be shown."""
+    """Draw a bundle's figures and page, and give their bytes by file name.
+
+    `folder` has the tables, and under `study/` the snapshots that may be shown.
+    """
     from doublings.report.charts.canvas import rendered
 
     whole = {

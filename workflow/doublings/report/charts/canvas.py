@@ -97,7 +97,10 @@ def _height(chart: Chart) -> float:
 
 
 def _panel(panel: FigureBase, chart: Chart, height: float) -> None:
-    """Margins are worked out from the text, which is several times quicker than a layout engine."""
+    """Draw one chart with its titles and legend.
+
+    Margins are worked out from the text, which is several times quicker than a layout engine.
+    """
     axes = panel.add_axes((0.1, 0.1, 0.8, 0.8))
     chart.draw(axes, *chart.data)
     _set_ticks(axes)
@@ -139,7 +142,7 @@ def _fill(figure: Figure, charts: Sequence[Chart]) -> None:
 
 
 def rendered(charts: Sequence[Chart], kind: str) -> bytes:
-    """The charts side by side, as `svg`, `pdf` or `png`."""
+    """Draw the charts side by side, and give the bytes of an `svg`, `pdf` or `png` file."""
     content = io.BytesIO()
     with _styled(kind):
         _fill(figure := Figure(), charts)
@@ -148,7 +151,7 @@ def rendered(charts: Sequence[Chart], kind: str) -> bytes:
 
 
 def plot(charts: Sequence[Chart], target: Path | Figure) -> None:
-    """To a file, in the format that its name ends in, or into a notebook's figure."""
+    """Draw the charts into a file, in the format that its name ends in, or a notebook's figure."""
     if isinstance(target, Figure):
         with _styled("png"):
             _fill(target, charts)

@@ -28,13 +28,17 @@ def _together(*kinds: Charts) -> Charts:
 
 
 def _by_window(*kinds: Charts) -> Charts:
-    """The figures of a hindcast, once for each of its windows."""
+    """Repeat the figures of a hindcast for each of its windows."""
 
     def charts(tables: Frames) -> Iterator[Chart]:
         windows = tables["hindcast"]["window"].unique()
         for window in windows:
-            own = {n: t[t["window"] == window] for n, t in tables.items() if "window" in t}
-            for chart in _together(*kinds)(own):
+            of_window = {
+                name: rows[rows["window"] == window]
+                for name, rows in tables.items()
+                if "window" in rows
+            }
+            for chart in _together(*kinds)(of_window):
                 named = f"{chart.title}: window {window}"
                 yield replace(chart, title=named) if len(windows) > 1 else chart
 
@@ -113,7 +117,11 @@ _OF_LOOKS: dict[tuple[str, ...], tuple[Charts, ...]] = {
 def study_charts(
     featured: Frames, whole: Frames, titles: Mapping[str, str] | None = None
 ) -> list[Chart]:
-    """`whole` has the tables that are needed of every technology. `titles` stand for their ids."""
+    """List a study's charts: those of each featured technology, and then those over all.
+
+    `featured` has the tables of the technologies with a section, and `whole` those that are needed
+    of every technology. `titles` are shown in place of the technologies' ids.
+    """
     charts = [chart for made in _OF_TECHNOLOGIES for chart in made(featured)]
     drawn = {*featured["fits"]["technology"], *featured["forecasts"]["technology"]}
     charts += [chart for chart in fits.history_charts(featured) if chart.title not in drawn]
@@ -129,19 +137,21 @@ def study_charts(
 
 
 def further_charts(tables: Frames, most: int) -> list[Chart]:
-    """Of the first `most` models, and of as many products with lots or segments."""
+    """List the charts of the first `most` models, and of as many products with lots or segments."""
     shown = {
         name
-        for own in ("items", "specifications", "linearised")
-        for name in tables[own]["technology"].unique()[:most]
+        for table in ("items", "specifications", "linearised")
+        for name in tables[table]["technology"].unique()[:most]
     }
-    own = {name: of_technologies(tables[name], shown) for name in (*FURTHER_TABLES, "fits")}
+    of_shown = {name: of_technologies(tables[name], shown) for name in (*FURTHER_TABLES, "fits")}
     return list(
-        _together(*_OF_MODELS.values(), *_OF_MODELLING.values())(own | {"series": tables["series"]})
+        _together(*_OF_MODELS.values(), *_OF_MODELLING.values())(
+            of_shown | {"series": tables["series"]}
+        )
     )
 
 
 def look_charts(table: str, tables: Frames) -> list[Chart]:
-    """The first kind that has anything to show."""
-    kinds = next((own for names, own in _OF_LOOKS.items() if table in names), ())
+    """List the charts for a quick look's `table`, of the first kind that has anything to show."""
+    kinds = next((kinds for names, kinds in _OF_LOOKS.items() if table in names), ())
     return next((charts for made in kinds if (charts := list(made(tables)))), [])

@@ -21,8 +21,10 @@ if TYPE_CHECKING:
 _MOST = 8
 
 
-def waterfall(axes: Axes, names: list[str], levels: Floats, texts: list[str], label: str) -> None:
-    """From the first level to the last, by a bar for each step. Each row has a name and a text."""
+def draw_waterfall(
+    axes: Axes, names: list[str], levels: Floats, texts: list[str], label: str
+) -> None:
+    """Draw a bar for each step from the first level to the last. Each row has a name and a text."""
     last, sizes = named_rows(axes, names)[-1], np.diff(levels)
     axes.barh(
         range(1, last), sizes, 0.6, levels[:-1], color=[BLUE if s > 0 else ORANGE for s in sizes]
@@ -38,15 +40,17 @@ def waterfall(axes: Axes, names: list[str], levels: Floats, texts: list[str], la
     axes.set(xlabel=label, xlim=(levels.min() - 0.15 * room, levels.max() + 0.3 * room))
 
 
-def _waterfall(axes: Axes, release: str, before: float, effects: list[float]) -> None:
+def _rate_changes(axes: Axes, release: str, before: float, effects: list[float]) -> None:
     levels = 100 * np.cumsum([before, *effects])
     steps = [f"{size:+.1f}" if abs(size) >= 0.05 else "" for size in np.diff(levels)]
     texts = [f"{levels[0]:.1f}%", *steps, f"{levels[-1]:.1f}%"]
-    waterfall(axes, [release, *CAUSE_WORDS.values(), "today"], levels, texts, "Learning rate (%)")
+    draw_waterfall(
+        axes, [release, *CAUSE_WORDS.values(), "today"], levels, texts, "Learning rate (%)"
+    )
 
 
 def waterfall_charts(tables: Frames) -> Iterator[Chart]:
-    """Of the technologies whose preferred rate moved most."""
+    """Chart the causes of change for the technologies whose preferred rate moved most."""
     rows: pd.DataFrame = preferred_fits(tables["changes"].dropna(subset=["before", "after"]))
     rows = rows.assign(size=(rows["after"] - rows["before"]).abs())
     for row in (
@@ -59,7 +63,7 @@ def waterfall_charts(tables: Frames) -> Iterator[Chart]:
             f"What moved the learning rate ({row['method']}), in percentage points",
             f"The learning rate of {name} went from {percent(row['before'])} to "
             f"{percent(row['after'])}. The table has the effect of each cause.",
-            _waterfall,
+            _rate_changes,
             (row["release"], row["before"], [row[cause] for cause in CAUSES]),
             len(CAUSES) + 2,
         )

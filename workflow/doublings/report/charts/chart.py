@@ -15,24 +15,27 @@ if TYPE_CHECKING:
 
 BLUE, ORANGE, INK, GREY, PALE = "#0072b2", "#d55e00", "#2b2b2b", "#6b6b6b", "#d6e8f3"
 _COLOURS = (BLUE, ORANGE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", INK)
-"""Okabe and Ito's, which colour-blind readers can tell apart."""
+"""Okabe and Ito's colours, which colour-blind readers can tell apart."""
 _LINES = ("-", "--", ":", "-.", (0, (6, 1.5)), (0, (3, 1, 1, 1, 1, 1)))
 
 
 @dataclass(frozen=True)
 class Chart:
+    """One figure before it is drawn: its file name, its texts, its data and how to draw them."""
+
     name: str
     title: str
     subtitle: str
     alternative: str
     """What it shows, for a reader who cannot see it."""
     draw: Callable[..., None]
-    """Takes the axes and then `data`, and nothing else."""
+    """The function that draws it, which takes the axes and then `data`, and nothing else."""
     data: tuple[Any, ...]
     rows: int = 0
-    """For a chart with named rows, how many."""
+    """How many named rows the chart has, if any."""
 
     def fingerprint(self) -> str:
+        """Hash what the figure shows, so that an unchanged one need not be drawn again."""
         data = [
             item.to_numpy(dtype=object).tolist() if isinstance(item, pd.DataFrame) else item
             for item in self.data
@@ -43,16 +46,17 @@ class Chart:
 
 
 def figure_name(technology: str, kind: str) -> str:
+    """Name the file of one technology's figure, without its suffix."""
     return f"{safe_name(technology)}-{kind}"
 
 
 def line_style(index: int) -> dict[str, Any]:
-    """Lines differ in their dashes too, for print."""
+    """Give the colour of the line with that index, and dashes that tell it apart in print."""
     return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _LINES[index % len(_LINES)]}
 
 
 def named_rows(axes: Axes, names: Sequence[str]) -> range:
-    """Their positions, from the top down."""
+    """Label the y axis with a row for each name, from the top down, and give their positions."""
     axes.set_yticks(range(len(names)), list(names))
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.grid(axis="y", visible=False)
@@ -60,4 +64,5 @@ def named_rows(axes: Axes, names: Sequence[str]) -> range:
 
 
 def by_technology(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Split a table's rows by their technology."""
     return dict(list(table.groupby("technology")))

@@ -29,7 +29,7 @@ def _sum(axes: Axes, rows: pd.DataFrame) -> None:
 
 
 def component_charts(tables: Frames) -> Iterator[Chart]:
-    """Ferioli et al. 2009, Fig 4."""
+    """Chart each product's summed cost beside one power law (Ferioli et al. 2009, Fig 4)."""
     for name, rows in tables["components"].groupby("product", sort=False):
         last = rows.iloc[-1]
         if pd.notna(last["apparent_learning_rate"]):

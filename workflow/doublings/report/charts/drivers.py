@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from doublings.report.charts.changes import waterfall
+from doublings.report.charts.changes import draw_waterfall
 from doublings.report.charts.chart import BLUE, ORANGE, Chart, by_technology, figure_name
-from doublings.report.charts.fits import rate_rows
-from doublings.report.charts.forecasts import fan
+from doublings.report.charts.fits import draw_rates
+from doublings.report.charts.forecasts import draw_fan
 from doublings.tables.display import cost_unit, number, percent
 from doublings.tables.frames import Frames
 
@@ -24,11 +24,11 @@ _MOST_ROWS, _MOST_SERIES = 60, 8
 def _parts(
     table: pd.DataFrame, kind: str, *keys: str
 ) -> Iterator[tuple[str, str, str, pd.DataFrame]]:
-    """A figure's name, its title, its method and its rows, for each model's first few series."""
-    for name, own in by_technology(table).items():
-        if "series" in own:
-            own = own[own["series"].isin(own["series"].unique()[:_MOST_SERIES])]
-        for count, (_, rows) in enumerate(own.groupby(list(keys), sort=False), 1):
+    """Yield a figure's name, title, method and rows, for each model's first few series."""
+    for name, model in by_technology(table).items():
+        if "series" in model:
+            model = model[model["series"].isin(model["series"].unique()[:_MOST_SERIES])]
+        for count, (_, rows) in enumerate(model.groupby(list(keys), sort=False), 1):
             series = rows["series"].iloc[0] if "series" in rows else name
             title = name if series == name else f"{name}: {series}"
             method = rows["method"].iloc[0] if "method" in rows else ""
@@ -41,19 +41,21 @@ def _rate_charts(table: pd.DataFrame, column: str, words: str) -> Iterator[Chart
         if len(rows) <= _MOST_ROWS:
             subtitle = f"The learning rate {words}, by {method}"
             text = f"{subtitle}. It lies between {low} and {high}."
-            yield Chart(name, title, subtitle, text, rate_rows, (rows, column), len(rows))
+            yield Chart(name, title, subtitle, text, draw_rates, (rows, column), len(rows))
 
 
 def specification_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each model's learning rate with fewer terms and with more."""
     return _rate_charts(tables["specifications"], "specification", "with these further terms")
 
 
 def group_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the learning rate of each group of a model."""
     return _rate_charts(tables["groups"], "group", "of each group")
 
 
 def _cost_label(tables: Frames, rows: pd.DataFrame) -> str:
-    """With the unit of the series, or of the projects, that these rows are of."""
+    """Label a cost with the unit of the series, or of the projects, that these rows are of."""
     series, items = (
         tables[name][tables[name]["technology"] == rows["series"].iloc[0]]
         for name in ("series", "items")
@@ -70,10 +72,11 @@ def _contributions(axes: Axes, rows: pd.DataFrame, label: str) -> None:
         for size in rows["cost_change"].round(9)
     ]
     names = [f"{first['first_year']:g}", *rows["term"], f"{first['last_year']:g}"]
-    waterfall(axes, names, levels, [number(levels[0]), *steps, number(levels[-1])], label)
+    draw_waterfall(axes, names, levels, [number(levels[0]), *steps, number(levels[-1])], label)
 
 
 def contribution_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart what each term adds to the change in a series' cost, as a waterfall."""
     for name, title, method, rows in _parts(
         tables["contributions"], "contributions", "series", "method"
     ):
@@ -101,6 +104,7 @@ def _savings(axes: Axes, rows: pd.DataFrame, label: str) -> None:
 
 
 def saving_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart a series' cost with the world's experience, and with its own alone."""
     for name, title, method, rows in _parts(tables["savings"], "savings", "series", "method"):
         last = rows.iloc[-1]
         text = f"Global learning saved {number(last['total'], 1)} {last['money_unit']}, by {method}"
@@ -108,10 +112,11 @@ def saving_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def forecast_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the fan of a series' cost if each factor follows its stated path."""
     series = by_technology(tables["series"].dropna(subset="cost"))
     for name, title, _, rows in _parts(tables["driver_forecasts"], "conditional", "series"):
-        if (own := series.get(rows["series"].iloc[0])) is not None:
+        if (past := series.get(rows["series"].iloc[0])) is not None:
             last, subtitle = rows.iloc[-1], "The forecast, if each factor follows its stated path"
             text = f"{subtitle}: {number(last['median'], last['log_sd'])} in {last['year']:g}."
-            data = own, rows.assign(model="drivers"), rows[:0]
-            yield Chart(name, title, subtitle, text, fan, data)
+            data = past, rows.assign(model="drivers"), rows[:0]
+            yield Chart(name, title, subtitle, text, draw_fan, data)

@@ -54,11 +54,13 @@ def _sum_chart(rows: pd.DataFrame, name: str, title: str, labels: pd.Series) -> 
 
 
 def cost_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each scenario's discounted cost over all technologies, with its intervals."""
     rows = tables["scenario_costs"]
     return _sum_chart(rows, "cost", "What each scenario costs", rows["scenario"])
 
 
 def difference_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the discounted cost of each scenario less that of its baseline."""
     rows = tables["scenario_differences"]
     labels = rows["scenario"].str[:12] + " − " + rows["baseline"].str[:12]
     return _sum_chart(
@@ -70,14 +72,15 @@ def _segments(axes: Axes, rows: pd.DataFrame) -> None:
     unit, made_in = rows["cost_unit"].iloc[0], rows["production_unit"].iloc[0]
     axes.set_xlabel(f"Cumulative production ({made_in})" if made_in else "Cumulative production")
     axes.set_ylabel(f"Cost ({unit})" if unit else "Cost")
-    for index, (rate, own) in enumerate(rows.groupby("rate", sort=False)):
-        label = f"{rate.replace('_95', '')} rate, {percent(own['learning_rate'].iloc[0])}"
-        slopes = np.r_[own["slope"].iloc[1], own["slope"].iloc[1:]]
-        axes.step(own["experience"], slopes, where="pre", label=label, **line_style(index))
+    for index, (rate, segments) in enumerate(rows.groupby("rate", sort=False)):
+        label = f"{rate.replace('_95', '')} rate, {percent(segments['learning_rate'].iloc[0])}"
+        slopes = np.r_[segments["slope"].iloc[1], segments["slope"].iloc[1:]]
+        axes.step(segments["experience"], slopes, where="pre", label=label, **line_style(index))
     axes.set_ylim(bottom=0)
 
 
 def segment_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the unit cost on each segment of a technology's linearised curve."""
     for name, rows in by_technology(tables["linearised"]).items():
         text = "The unit cost that an optimiser sees on each segment"
         yield Chart(figure_name(name, "linearised"), name, text, f"{text}.", _segments, (rows,))

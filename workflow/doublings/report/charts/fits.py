@@ -32,15 +32,18 @@ _MOST_ROWS = 60
 
 
 def cost_label(series: pd.DataFrame) -> str:
+    """Label an axis of cost with the series' money and unit."""
     return f"Cost ({cost_unit(series.iloc[0])})"
 
 
 def experience_label(series: pd.DataFrame) -> str:
+    """Label an axis of experience with the series' unit."""
     unit = series["production_unit"].iloc[0]
     return f"Cumulative production ({unit})" if unit else "Cumulative production"
 
 
-def history(axes: Axes, series: pd.DataFrame) -> None:
+def draw_history(axes: Axes, series: pd.DataFrame) -> None:
+    """Draw a series' cost by year, on a log scale."""
     axes.set(xlabel="Year", ylabel=cost_label(series), yscale="log")
     axes.plot(series["year"], series["cost"], "o-", color=INK, markersize=2.5, linewidth=0.8)
 
@@ -54,19 +57,20 @@ def _course(series: pd.DataFrame) -> str:
 
 
 def history_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each series' cost by year."""
     for name, series in by_technology(tables["series"]).items():
         yield Chart(
             figure_name(name, "history"),
             name,
             "Cost by year",
             f"{_course(series)}.",
-            history,
+            draw_history,
             (series,),
         )
 
 
 def points(axes: Axes, series: pd.DataFrame) -> None:
-    """Cost against experience, in logs."""
+    """Draw a series' cost against its experience, on log scales."""
     axes.set(xlabel=experience_label(series), ylabel=cost_label(series), xscale="log", yscale="log")
     axes.plot(series["experience"], series["cost"], "o", color=INK, markersize=3.2, zorder=3)
 
@@ -78,7 +82,7 @@ def _curve(
     segments: pd.DataFrame | None,
     further: int = 0,
 ) -> None:
-    """Each fit is continued for `further` doublings."""
+    """Draw the costs and the fitted curves, each continued for `further` doublings."""
     points(axes, series)
     experience = series["experience"].to_numpy()
     x = np.log(experience / experience[-1])
@@ -100,6 +104,7 @@ def _curve(
 
 
 def curve_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each series' cost against its experience, with its fitted curves."""
     series, segments = (
         by_technology(tables["series"]),
         by_technology(tables.get("segments", tables["fits"][:0])),
@@ -118,7 +123,7 @@ def curve_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def extrapolation_charts(tables: Frames) -> Iterator[Chart]:
-    """Ferioli et al. 2009, Fig 7."""
+    """Chart the fitted curves continued for ten doublings (Ferioli et al. 2009, Fig 7)."""
     for chart in curve_charts(tables):
         yield replace(
             chart,
@@ -130,14 +135,14 @@ def extrapolation_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def bent_extrapolation_charts(tables: Frames) -> Iterator[Chart]:
-    """Of the series that have a floor or a break, whose fits part the most."""
+    """Chart the continued curves of series with a floor or a break, whose fits part the most."""
     fits = tables["fits"]
     bent = fits["technology"][fits["floor_cost"].notna() | fits["break_year"].notna()]
     return extrapolation_charts(tables | {"fits": fits[fits["technology"].isin(bent)]})
 
 
-def rate_rows(axes: Axes, fits: pd.DataFrame, label: str) -> None:
-    """Learning rates with their intervals, each in a row that its column `label` names."""
+def draw_rates(axes: Axes, fits: pd.DataFrame, label: str) -> None:
+    """Draw learning rates with their intervals, each in a row that its column `label` names."""
     rows, rates = named_rows(axes, fits[label].tolist()), 100 * fits["learning_rate"]
     low, high = (100 * fits[end] for end in rate_bounds(fits.iloc[0]))
     # An interval can reach thousands of percent below zero, and would squeeze out all else.
@@ -151,6 +156,7 @@ def rate_rows(axes: Axes, fits: pd.DataFrame, label: str) -> None:
 
 
 def method_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each technology's learning rate by method, if it has several."""
     for name, fits in by_technology(tables["fits"]).items():
         if len(fits) > 1:
             low, high = (percent(rate) for rate in fits["learning_rate"].agg(["min", "max"]))
@@ -159,7 +165,7 @@ def method_charts(tables: Frames) -> Iterator[Chart]:
                 name,
                 "The learning rate by method of fitting",
                 f"By method, the learning rate of {name} lies between {low} and {high}.",
-                rate_rows,
+                draw_rates,
                 (fits, "method"),
                 len(fits),
             )
@@ -179,6 +185,7 @@ def _distribution(axes: Axes, rates: list[float]) -> None:
 
 
 def across_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the preferred learning rates of three or more technologies, and their spread."""
     fits = preferred_fits(tables["fits"]).sort_values(
         "learning_rate", ascending=False, kind="stable"
     )
@@ -193,7 +200,7 @@ def across_charts(tables: Frames) -> Iterator[Chart]:
     )
     if len(fits) <= _MOST_ROWS:
         yield Chart(
-            "rates", "Learning rates", subtitle, middle, rate_rows, (fits, "technology"), len(fits)
+            "rates", "Learning rates", subtitle, middle, draw_rates, (fits, "technology"), len(fits)
         )
     rates = (100 * fits["learning_rate"]).round(4).tolist()
     yield Chart(
@@ -202,7 +209,7 @@ def across_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def identity(axes: Axes, trends: pd.DataFrame, across: str, up: str) -> None:
-    """One column against another, beside the line on which they would be equal."""
+    """Draw the second column against the first, beside the line on which they would be equal."""
     axes.set(xlabel=across, ylabel=up)
     axes.plot(*trends.to_numpy().T, "o", color=BLUE, markersize=4, alpha=0.8, label="a technology")
     middle = trends.iloc[:, 0].mean()
@@ -210,6 +217,7 @@ def identity(axes: Axes, trends: pd.DataFrame, across: str, up: str) -> None:
 
 
 def trend_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart Sahal's identity, each law's noise and the smoothing of experience, over all series."""
     for name, title, subtitle, axes in (
         (
             "sahal",

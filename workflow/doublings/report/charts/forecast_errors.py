@@ -28,7 +28,10 @@ def _pair(axes: Axes, errors: pd.DataFrame, across: str, up: str) -> None:
 
 
 def pair_charts(tables: Frames) -> Iterator[Chart]:
-    """Lafond et al. 2018, Fig 8: the reference model against Moore's law, or against another."""
+    """Chart the reference model's errors against Moore's law's (Lafond et al. 2018, Fig 8).
+
+    Where one of the two is missing, another model takes its place.
+    """
     keys = ["technology", "origin", "year"]
     errors = tables["hindcast_each"].pivot(index=keys, columns="model", values="normalised_error")
     models = sorted(errors.columns, key=lambda name: (name != REFERENCE, name != "moore"))[:2]
@@ -53,7 +56,10 @@ def _cumulative(axes: Axes, errors: pd.DataFrame) -> None:
 
 
 def cumulative_charts(tables: Frames) -> Iterator[Chart]:
-    """Lafond et al. 2018, Fig 11. Each tail is counted from its own end, so that both show."""
+    """Chart the distribution of the errors against Student's t (Lafond et al. 2018, Fig 11).
+
+    Each tail is counted from its own end, so that both show.
+    """
     if len(errors := tables["hindcast_each"][["model", "scaled_error", "degrees"]].dropna()):
         title, subtitle = "The distribution of the errors", "The share that lies further from zero"
         text = f"{title} of each model, against Student's t."
@@ -61,5 +67,6 @@ def cumulative_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def error_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the errors of two models against each other, and the distribution of all errors."""
     yield from pair_charts(tables)
     yield from cumulative_charts(tables)

@@ -19,7 +19,7 @@ from doublings.report.charts.chart import (
     line_style,
     named_rows,
 )
-from doublings.report.charts.fits import experience_label, history, points
+from doublings.report.charts.fits import draw_history, experience_label, points
 from doublings.tables.display import amount, chance, cost_unit, missing, number, percent
 from doublings.tables.frames import Frames
 from doublings.tables.hindcasts import REFERENCE
@@ -31,7 +31,7 @@ _MOST_PATHS = 50
 _MARKERS = "Ds^v"
 
 
-def _first(rows: pd.DataFrame, column: str) -> pd.DataFrame:
+def _first_group(rows: pd.DataFrame, column: str) -> pd.DataFrame:
     return rows[rows[column] == rows[column].iloc[0]]
 
 
@@ -40,17 +40,20 @@ def _from_today(series: pd.DataFrame, rows: pd.DataFrame, *columns: str) -> list
     return [years, *(np.r_[series["cost"].iloc[-1], rows[column]] for column in columns)]
 
 
-def _bands(axes: Axes, along: np.ndarray, series: pd.DataFrame, own: pd.DataFrame) -> None:
-    median = _from_today(series, own, "median")[1]
-    axes.plot(along, median, color=BLUE, label=f"median, {own['model'].iloc[0]}")
+def _bands(axes: Axes, along: np.ndarray, series: pd.DataFrame, forecast: pd.DataFrame) -> None:
+    median = _from_today(series, forecast, "median")[1]
+    axes.plot(along, median, color=BLUE, label=f"median, {forecast['model'].iloc[0]}")
     for level, colour in ((95, PALE), (80, "#aed2e7"), (50, "#7fb8d8")):
-        _, low, high = _from_today(series, own, f"lower_{level}", f"upper_{level}")
+        _, low, high = _from_today(series, forecast, f"lower_{level}", f"upper_{level}")
         axes.fill_between(along, low, high, color=colour, linewidth=0, label=f"{level}% interval")
 
 
-def fan(axes: Axes, series: pd.DataFrame, own: pd.DataFrame, beside: pd.DataFrame) -> None:
-    history(axes, series)
-    _bands(axes, _from_today(series, own)[0], series, own)
+def draw_fan(
+    axes: Axes, series: pd.DataFrame, forecast: pd.DataFrame, beside: pd.DataFrame
+) -> None:
+    """Draw a series' history and its forecast's fan, with the reference model `beside` it."""
+    draw_history(axes, series)
+    _bands(axes, _from_today(series, forecast)[0], series, forecast)
     if len(beside):
         years, median, low, high = _from_today(series, beside, "median", "lower_95", "upper_95")
         axes.plot(years, median, "--", color=ORANGE, linewidth=1.2, label=f"median, {REFERENCE}")
@@ -60,28 +63,32 @@ def fan(axes: Axes, series: pd.DataFrame, own: pd.DataFrame, beside: pd.DataFram
 
 def _projections(axes: Axes, rows: pd.DataFrame) -> None:
     each = rows.groupby(["source", "their_scenario"], sort=False)
-    for index, ((source, scenario), own) in enumerate(each):
+    for index, ((source, scenario), theirs) in enumerate(each):
         few, marker = each.ngroups <= len(_MARKERS), _MARKERS[index % len(_MARKERS)]
         label = (
             f" {scenario or source}, projected" if few else "" if index else "projected by others"
         )
         style: dict[str, Any] = {"color": INK, "markersize": 4.5, "fillstyle": "none", "zorder": 4}
-        axes.plot(own["year"], own["projected"], marker if few else "D", label=label, **style)
+        axes.plot(theirs["year"], theirs["projected"], marker if few else "D", label=label, **style)
         # More would run into one another.
-        for row in own.dropna(subset="percentile")[-1:].itertuples() if few else ():
+        for row in theirs.dropna(subset="percentile")[-1:].itertuples() if few else ():
             text, at = chance(row.percentile), (row.year, row.projected)
             axes.annotate(text, at, (5, -2.5), textcoords="offset points", size=7.5)
 
 
 def _fan_with_projections(
-    axes: Axes, series: pd.DataFrame, own: pd.DataFrame, beside: pd.DataFrame, others: pd.DataFrame
+    axes: Axes,
+    series: pd.DataFrame,
+    forecast: pd.DataFrame,
+    beside: pd.DataFrame,
+    others: pd.DataFrame,
 ) -> None:
-    fan(axes, series, own, beside)
+    draw_fan(axes, series, forecast, beside)
     _projections(axes, others)
 
 
 def _assumption(series: pd.DataFrame, last: pd.Series) -> str:
-    """The scenario, and the deployment in its last year."""
+    """Word the scenario, and the deployment in its last year."""
     if missing(last["experience"]):
         return f"Cost and its forecast by {last['model']}, which needs no production"
     unit = series["production_unit"].iloc[0]
@@ -95,11 +102,12 @@ def _assumption(series: pd.DataFrame, last: pd.Series) -> str:
 
 
 def fan_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each forecast by year, for its first model and scenario, with others' projections."""
     series = by_technology(tables["series"])
     projected = by_technology(tables["projections"]) if "projections" in tables else {}
     for name, rows in by_technology(tables["forecasts"]).items():
-        own = _first(rows := _first(rows, "scenario"), "model")
-        last = own.iloc[-1]
+        forecast = _first_group(rows := _first_group(rows, "scenario"), "model")
+        last = forecast.iloc[-1]
         beside = rows[(rows["model"] == REFERENCE) & (last["model"] != REFERENCE)]
         yield Chart(
             figure_name(name, "fan"),
@@ -107,15 +115,15 @@ def fan_charts(tables: Frames) -> Iterator[Chart]:
             _assumption(series[name], last),
             f"The cost of {name} by year. The median forecast for {last['year']:g} is "
             f"{number(last['median'], last['log_sd'])} ({cost_unit(series[name].iloc[0])}).",
-            _fan_with_projections if name in projected else fan,
-            (series[name], own, beside, *([projected[name]] if name in projected else [])),
+            _fan_with_projections if name in projected else draw_fan,
+            (series[name], forecast, beside, *([projected[name]] if name in projected else [])),
         )
 
 
-def _experience_fan(axes: Axes, series: pd.DataFrame, own: pd.DataFrame) -> None:
+def _experience_fan(axes: Axes, series: pd.DataFrame, forecast: pd.DataFrame) -> None:
     points(axes, series)
-    _bands(axes, np.r_[series["experience"].iloc[-1], own["experience"]], series, own)
-    last = own.iloc[-1]
+    _bands(axes, np.r_[series["experience"].iloc[-1], forecast["experience"]], series, forecast)
+    last = forecast.iloc[-1]
     if last["experience_upper_95"] > last["experience_lower_95"]:
         ends, label = last[["experience_lower_95", "experience_upper_95"]], f"{last['year']:g}"
         axes.plot(
@@ -129,18 +137,21 @@ def _experience_fan(axes: Axes, series: pd.DataFrame, own: pd.DataFrame) -> None
 
 
 def experience_fan_charts(tables: Frames) -> Iterator[Chart]:
-    """Lafond et al. 2018, Fig 14. Each year's forecast stands at its median experience."""
+    """Chart each forecast against experience (Lafond et al. 2018, Fig 14).
+
+    Each year's forecast stands at its median experience.
+    """
     series = by_technology(tables["series"])
     for name, rows in by_technology(tables["forecasts"].dropna(subset="experience")).items():
-        own = _first(_first(rows, "scenario"), "model")
-        last = own.iloc[-1]
+        forecast = _first_group(_first_group(rows, "scenario"), "model")
+        last = forecast.iloc[-1]
         yield Chart(
             figure_name(name, "outlook"),
             name,
             f"Cost against experience to {last['year']:g}, in the scenario {last['scenario']}",
             f"The cost of {name} against cumulative production, with the fan of its forecast.",
             _experience_fan,
-            (series[name], own),
+            (series[name], forecast),
         )
 
 
@@ -148,28 +159,29 @@ def _deployment(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
     axes.set(xlabel="Year", ylabel=experience_label(series), yscale="log")
     axes.plot(series["year"], series["experience"], "o-", color=INK, markersize=2.5, linewidth=0.8)
     today = series.iloc[-1]
-    for index, (scenario, own) in enumerate(rows.groupby("scenario", sort=False)):
+    for index, (scenario, forecast) in enumerate(rows.groupby("scenario", sort=False)):
         median, low, high = (
-            np.r_[today["experience"], own[f"experience{end}"]]
+            np.r_[today["experience"], forecast[f"experience{end}"]]
             for end in ("", "_lower_95", "_upper_95")
         )
-        years, style = np.r_[today["year"], own["year"]], line_style(index)
+        years, style = np.r_[today["year"], forecast["year"]], line_style(index)
         axes.plot(years, median, label=f" {scenario}", **style)
         axes.fill_between(years, low, high, color=style["color"], alpha=0.12, linewidth=0)
 
 
 def deployment_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the cumulative production that each scenario assumes for a technology."""
     series = by_technology(tables["series"])
     for name, rows in by_technology(tables["forecasts"].dropna(subset="experience")).items():
         text = "The deployment that each scenario assumes, with any 95% interval"
-        data = series[name], _first(rows, "model")
+        data = series[name], _first_group(rows, "model")
         yield Chart(figure_name(name, "deployment"), name, text, f"{text}.", _deployment, data)
 
 
 def _scenarios(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
-    history(axes, series.tail(10))
-    for index, (scenario, own) in enumerate(rows.groupby("scenario", sort=False)):
-        years, median, low, high = _from_today(series, own, "median", "lower_80", "upper_80")
+    draw_history(axes, series.tail(10))
+    for index, (scenario, forecast) in enumerate(rows.groupby("scenario", sort=False)):
+        years, median, low, high = _from_today(series, forecast, "median", "lower_80", "upper_80")
         # Matplotlib hides a label that starts with an underscore.
         axes.plot(years, median, label=f" {scenario}", **line_style(index))
         axes.fill_between(
@@ -178,31 +190,36 @@ def _scenarios(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
 
 
 def scenario_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart a technology's forecast in each scenario, if it has several."""
     series = by_technology(tables["series"])
     for name, rows in by_technology(tables["forecasts"]).items():
-        if (count := (own := _first(rows, "model"))["scenario"].nunique()) > 1:
+        if (count := (forecast := _first_group(rows, "model"))["scenario"].nunique()) > 1:
             yield Chart(
                 figure_name(name, "scenarios"),
                 name,
-                f"The median and 80% interval in each scenario, by {own['model'].iloc[0]}",
+                f"The median and 80% interval in each scenario, by {forecast['model'].iloc[0]}",
                 f"The forecast cost of {name} in {count} scenarios of production.",
                 _scenarios,
-                (series[name], own),
+                (series[name], forecast),
             )
 
 
 def _chances(axes: Axes, rows: pd.DataFrame) -> None:
     axes.set(xlabel="Year", ylabel="Probability (%)", ylim=(-2, 102))
-    for index, (scenario, own) in enumerate(rows.groupby("scenario", sort=False)):
+    for index, (scenario, forecast) in enumerate(rows.groupby("scenario", sort=False)):
         axes.plot(
-            own["year"], 100 * own["probability_reached"], label=f" {scenario}", **line_style(index)
+            forecast["year"],
+            100 * forecast["probability_reached"],
+            label=f" {scenario}",
+            **line_style(index),
         )
 
 
 def chance_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the probability that a technology has reached its target cost, by year."""
     series = by_technology(tables["series"])
     for name, rows in by_technology(tables["chances"]).items():
-        last = _first(own := _first(rows, "model"), "scenario").iloc[-1]
+        last = _first_group(forecast := _first_group(rows, "model"), "scenario").iloc[-1]
         target = f"{number(last['target'])} ({cost_unit(series[name].iloc[0])})"
         yield Chart(
             figure_name(name, "chances"),
@@ -211,7 +228,7 @@ def chance_charts(tables: Frames) -> Iterator[Chart]:
             f"The chance that {name} has reached a cost of {target} is "
             f"{percent(last['probability_reached'], 0.05)} by {last['year']:g}.",
             _chances,
-            (own,),
+            (forecast,),
         )
 
 
@@ -221,20 +238,27 @@ def _classes(axes: Axes, rows: pd.DataFrame) -> None:
 
 
 def class_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the weight of each reference class for a technology."""
     for name, rows in by_technology(tables["classes"]).items():
         text = "The weight of each reference class"
         yield Chart(figure_name(name, "classes"), name, text, f"{text}.", _classes, (rows,), 3)
 
 
 def _paths(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
-    history(axes, series)
+    draw_history(axes, series)
     for _, path in rows.groupby("path"):
         axes.plot(*_from_today(series, path, "cost"), color=BLUE, alpha=0.3, linewidth=0.7)
 
 
 def path_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the first sample paths of each technology's cost."""
     series = by_technology(tables["series"])
     for name, rows in by_technology(tables["paths"]).items():
-        own = _first(_first(rows[rows["path"] <= _MOST_PATHS], "model"), "scenario")
-        text = f"Sample paths by {own['model'].iloc[0]} in the scenario {own['scenario'].iloc[0]}"
-        yield Chart(figure_name(name, "paths"), name, text, f"{text}.", _paths, (series[name], own))
+        forecast = _first_group(
+            _first_group(rows[rows["path"] <= _MOST_PATHS], "model"), "scenario"
+        )
+        first = forecast.iloc[0]
+        text = f"Sample paths by {first['model']} in the scenario {first['scenario']}"
+        yield Chart(
+            figure_name(name, "paths"), name, text, f"{text}.", _paths, (series[name], forecast)
+        )

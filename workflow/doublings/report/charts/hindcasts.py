@@ -127,6 +127,7 @@ def _by_technology(
 
 
 def pit_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the share of outcomes that fell in each tenth of their forecasts, by model."""
     if len(tables["pit"]):
         yield Chart(
             "pit",
@@ -139,6 +140,7 @@ def pit_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def horizon_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each model's accuracy, coverage, bias and errors by years ahead."""
     horizons = tables["horizons"]
     shading = _RESAMPLED if (horizons["series"] > 1).any() else "Of one series"
     if horizons["crps_ratio"].notna().any():
@@ -165,12 +167,13 @@ def horizon_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def record_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the accuracy of the headline forecast and its baselines, by technology."""
     scores = tables["record"][~tables["record"]["all_technologies"]].dropna(subset="crps_ratio")
     count = scores["technology"].nunique()
     if 0 < count <= _MOST_ROWS:
         # The reference is the line, and has no mark. The same model under another scenario has.
-        own = scores["headline"] & (scores["scenario"] != PAST_GROWTH)
-        labels = scores["model"].where(~own, scores["model"] + ", " + scores["scenario"])
+        other_scenario = scores["headline"] & (scores["scenario"] != PAST_GROWTH)
+        labels = scores["model"].where(~other_scenario, scores["model"] + ", " + scores["scenario"])
         title = "The record of the headline forecast"
         yield Chart(
             "record",
@@ -184,6 +187,7 @@ def record_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def technology_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each model's accuracy and coverage by technology."""
     scores = tables["hindcast"][~tables["hindcast"]["all_technologies"]]
     count = scores["technology"].nunique()
     for name, title, subtitle, data in (

@@ -34,13 +34,16 @@ def _lots(axes: Axes, lots: pd.DataFrame, fits: pd.DataFrame, future: pd.DataFra
         costs = fit.first_unit_cost * np.exp(shape(fit.exponent, units, units))
         name = f"{fit.method}: slope {percent(fit.progress_ratio, fit.exponent_lasting_error / 2)}"
         axes.plot(units, costs, label=name, linewidth=1.3, **style)
-        own = future[future["method"] == fit.method]
-        at = _middles(own) * 1.03**index
-        axes.vlines(at, own["lower_95"], own["upper_95"], color=style["color"], linewidth=1.2)
-        axes.plot(at, own["median"], "D", color=style["color"], markersize=4, fillstyle="none")
+        forecast = future[future["method"] == fit.method]
+        at = _middles(forecast) * 1.03**index
+        axes.vlines(
+            at, forecast["lower_95"], forecast["upper_95"], color=style["color"], linewidth=1.2
+        )
+        axes.plot(at, forecast["median"], "D", color=style["color"], markersize=4, fillstyle="none")
 
 
 def lot_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each product's lots with its fitted curves and its future lots."""
     if "lot_forecasts" not in tables:
         return
     items, future = by_technology(tables["items"]), tables["lot_forecasts"]

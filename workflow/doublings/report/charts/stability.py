@@ -72,7 +72,7 @@ def _periods(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
 
 
 def period_charts(tables: Frames) -> Iterator[Chart]:
-    """Van Sark 2008, Figs 2 and 3."""
+    """Chart the fitted curve of each period of a series (Van Sark 2008, Figs 2 and 3)."""
     series = by_technology(tables["series"])
     for name, rows in by_technology(tables["periods"]).items():
         text, data = "The curve of each period, with its progress ratio", (series[name], rows)
@@ -81,13 +81,13 @@ def period_charts(tables: Frames) -> Iterator[Chart]:
 
 def _moving_fit(axes: Axes, rows: pd.DataFrame) -> None:
     axes.set(xlabel="Last year of the window", ylabel="R²")
-    for index, (length, own) in enumerate(rows.groupby("length"), 1):
+    for index, (length, group) in enumerate(rows.groupby("length"), 1):
         label, style = f"{length} years", line_style(index)
-        axes.plot(own["last_year"], own["r_squared"], marker=".", label=label, **style)
+        axes.plot(group["last_year"], group["r_squared"], marker=".", label=label, **style)
 
 
 def moving_charts(tables: Frames) -> Iterator[Chart]:
-    """Van Sark et al. 2008, Fig 5: the rates, and beside them R²."""
+    """Chart the rates of moving windows, and beside them R² (Van Sark et al. 2008, Fig 5)."""
     moving = by_technology(tables["moving"])
     for rates in window_charts({"moving": tables["moving"]}):
         name, text = rates.title, "How well each moving window is fitted"
@@ -97,9 +97,9 @@ def moving_charts(tables: Frames) -> Iterator[Chart]:
 
 def _copies(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
     points(axes, series)
-    for index, (level, own) in enumerate(rows[rows["draw"] == 1].groupby("randomness")):
+    for index, (level, group) in enumerate(rows[rows["draw"] == 1].groupby("randomness")):
         look = {"color": line_style(index)["color"], "markersize": 3.5, "fillstyle": "none"}
-        axes.plot(own["experience"], own["cost"], "osD^v<>"[index], label=f"{level}%", **look)
+        axes.plot(group["experience"], group["cost"], "osD^v<>"[index], label=f"{level}%", **look)
 
 
 def _trial_ratios(axes: Axes, rows: pd.DataFrame) -> None:
@@ -116,7 +116,7 @@ def _trial_errors(axes: Axes, rows: pd.DataFrame) -> None:
 
 
 def trial_charts(tables: Frames) -> Iterator[Chart]:
-    """Van Sark et al. 2008, Figs 2 to 4."""
+    """Chart noisy copies of a curve, and their fits (Van Sark et al. 2008, Figs 2 to 4)."""
     series = by_technology(tables["series"])
     trials = by_technology(tables["noise_trials"]) if "noise_trials" in tables else {}
     for name, costs in by_technology(tables["noisy_costs"]).items():
@@ -132,6 +132,7 @@ def trial_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def check_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart whichever there are of Chow's test, fits with added noise, and an audit's variants."""
     for kind, draw, subtitle in (
         ("chow", _chow, "The evidence for a break, by its year"),
         ("noise", _noise, "The fit after noise is added to the costs"),

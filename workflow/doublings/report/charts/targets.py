@@ -50,6 +50,7 @@ def _windows(axes: Axes, windows: pd.DataFrame | None, moving: pd.DataFrame | No
 
 
 def window_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each technology's learning rate by the last year of the window that is fitted."""
     windows, moving = (
         by_technology(tables[n]) if n in tables else {} for n in ("windows", "moving")
     )
@@ -82,16 +83,19 @@ def _spread(axes: Axes, values: pd.Series, latest: pd.Series, label: str, logs: 
 
 
 def spread_charts(tables: Frames) -> Iterator[Chart]:
-    """Nemet 2009, Fig 6."""
+    """Chart the spread of rate, crossover year and subsidy over windows (Nemet 2009, Fig 6)."""
     for name, rows in by_technology(tables["windows"]).items():
         for column, label, factor in (
             ("learning_rate", "Learning rate (%)", 100),
             ("crossover_year", "Crossover year", 1),
             ("subsidy", f"Subsidy ({rows['money_unit'].iloc[0]})", 1),
         ):
-            own = rows[rows[column] > (0 if column == "subsidy" else -np.inf)]
-            if len(own):
-                text, values = f"{label} in {len(own)} of {len(rows)} windows", factor * own[column]
+            known = rows[rows[column] > (0 if column == "subsidy" else -np.inf)]
+            if len(known):
+                text, values = (
+                    f"{label} in {len(known)} of {len(rows)} windows",
+                    factor * known[column],
+                )
                 if column == "crossover_year" and values.max() > (end := values.min() + _CENTURIES):
                     text, values = (
                         f"{text}; the last bar has all later ones",
@@ -99,13 +103,13 @@ def spread_charts(tables: Frames) -> Iterator[Chart]:
                     )
                 elif column != "learning_rate" and (rows["status"] != "").any():
                     text += "; the others never get there"
-                latest = own["last_year"] == rows["last_year"].max()
+                latest = known["last_year"] == rows["last_year"].max()
                 data = values, latest, label, column == "subsidy"
                 yield Chart(figure_name(name, column), name, text, f"{text}.", _spread, data)
 
 
 def few_spread_charts(tables: Frames) -> Iterator[Chart]:
-    """Three more figures for each section would slow a large report."""
+    """Chart the spreads only for a few technologies, as three figures each slow a large report."""
     few = tables["windows"]["technology"].nunique() <= _MOST_SPREADS
     return spread_charts(tables) if few else iter(())
 
@@ -141,6 +145,7 @@ def _monitor(axes: Axes, rows: pd.DataFrame, label: str) -> None:
 
 
 def monitor_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart each year's cost against what the earlier years foretold."""
     series = by_technology(tables["series"])
     for name, rows in by_technology(tables["monitor"].dropna(subset="usual_lower_95")).items():
         yield Chart(
@@ -171,6 +176,7 @@ def _breakeven(axes: Axes, rows: pd.DataFrame, series: pd.DataFrame | None) -> N
 
 
 def breakeven_charts(tables: Frames) -> Iterator[Chart]:
+    """Chart the way to a target cost and the learning investment, where the target is reached."""
     series = by_technology(tables["series"]) if "series" in tables else {}
     for name, rows in by_technology(tables["breakeven"].query("status == ''")).items():
         row = rows.iloc[0]
@@ -188,20 +194,20 @@ def breakeven_charts(tables: Frames) -> Iterator[Chart]:
 
 def _sensitivity(axes: Axes, rows: pd.DataFrame) -> None:
     axes.set(xlabel="Cumulative production", ylabel="Cost", xscale="log", yscale="log")
-    for index, (change, own) in enumerate(rows.groupby("ratio_change")):
-        row = own.iloc[0]
-        built = np.geomspace(row["start_experience"], own["experience"].max(), 30)
+    for index, (change, targets) in enumerate(rows.groupby("ratio_change")):
+        row = targets.iloc[0]
+        built = np.geomspace(row["start_experience"], targets["experience"].max(), 30)
         fall = (built / built[0]) ** np.log2(row["progress_ratio"])
         label = f"{row['progress_ratio']:.3f}" + (f" ({100 * change:+g}%)" if change else "")
         costs, style = row["floor"] + (row["start_cost"] - row["floor"]) * fall, line_style(index)
         axes.plot(built, costs, label=label, linewidth=1.2 if change else 2, **style)
-        axes.plot(own["experience"], own["target"], "o", color=style["color"], markersize=3)
+        axes.plot(targets["experience"], targets["target"], "o", color=style["color"], markersize=3)
     for target in rows["target"].unique():
         axes.axhline(target, color=GREY, linewidth=0.6)
 
 
 def sensitivity_charts(tables: Frames) -> Iterator[Chart]:
-    """Van Sark et al. 2008, Fig 8."""
+    """Chart the way to each target by progress ratio (Van Sark et al. 2008, Fig 8)."""
     for name, rows in by_technology(tables["sensitivity"].query("status == ''")).items():
         text = "The way to each target, by progress ratio"
         yield Chart(figure_name(name, "sensitivity"), name, text, f"{text}.", _sensitivity, (rows,))

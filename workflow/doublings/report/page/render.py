@@ -56,10 +56,13 @@ _STYLES: dict[str, Any] = {
 
 @dataclass(frozen=True)
 class Figure:
+    """A drawn figure, and its text for a reader who cannot see it."""
+
     svg: bytes
     alternative: str
 
     def tag(self, lazy: bool) -> Markup:
+        """Write an `img` element that holds the figure. A `lazy` one loads when it is in view."""
         size = re.search(rb'viewBox="0 0 ([\d.]+) ([\d.]+)"', self.svg)
         assert size
         width, height = (round(float(length)) for length in size.groups())
@@ -69,7 +72,10 @@ class Figure:
 
 
 def _rows(tables: Frames) -> dict[str | None, dict[str, list[Row]]]:
-    """By technology and table, each with its id. None has what belongs to no section of its own."""
+    """Group the rows to show by technology and table, each with its id.
+
+    The key None has what belongs to no section of its own.
+    """
     found: dict[str | None, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for name, table in STUDY_TABLES.items():
         if name in _NOT_SHOWN:
@@ -103,6 +109,18 @@ def render(
     sources: Sources,
     record: Row,
 ) -> str:
+    """Write the report's HTML.
+
+    Args:
+        tables: The results, for the technologies that are shown in full.
+        summary: The first table, which has every technology.
+        featured: The technologies that get a section.
+        figures: The drawn figures, by name.
+        traces: What `trace_data` gives.
+        settings: The study's config.
+        sources: The study's sources, with the titles of its technologies.
+        record: The record of the build: its version, code and inputs.
+    """
     position = {name: index for index, (name, _) in enumerate(traces["technologies"])}
 
     def traced(
@@ -113,10 +131,10 @@ def render(
         stem: str = "id",
         unit: str | None = None,
     ) -> Markup:
-        """A number that opens its trace."""
+        """Write a number as a button that opens its trace."""
         if row[column] is None:
             return Markup("–")
-        own = (
+        index = (
             ""
             if row.get("all_technologies") or "technology" not in row
             else position.get(row["technology"], -1)
@@ -127,7 +145,7 @@ def render(
             else _STYLES[style](row[column], error)
         )
         named, text = html.escape(f"{row[stem]}/{column}"), html.escape(shown)
-        about = f'data-id="{named}" data-value="{row[column]}" data-of="{own}"'
+        about = f'data-id="{named}" data-value="{row[column]}" data-of="{index}"'
         if "their_scenario" in row:
             about += "".join(
                 f' data-{k}="{html.escape(row.get(k) or "")}"' for k in ("model", "scenario")

@@ -18,7 +18,9 @@ _RECENT_YEARS = 10
 
 
 @dataclass(frozen=True)
-class Line:
+class SummaryLine:
+    """One technology's row in the report's first table."""
+
     headline: Row
     title: str
     about: Description
@@ -29,14 +31,16 @@ class Line:
 
 @dataclass(frozen=True)
 class Summary:
+    """The report's first table: the year that it forecasts, and its rows in order."""
+
     year: float | None
-    lines: list[Line]
+    lines: list[SummaryLine]
 
 
 def common_year(
     forecasts: pd.DataFrame, headlines: pd.DataFrame, wanted: int | None
 ) -> float | None:
-    """The year that most of the latest series reach: the one asked for, or a late round one."""
+    """Choose the year to forecast: the one `wanted`, or a late round one that most series reach."""
     latest = headlines[headlines["cost_year"] >= headlines["cost_year"].max() - _RECENT_YEARS]
     counts = forecasts[forecasts["technology"].isin(latest["technology"])]["year"].value_counts()
     ranks = [(year == wanted, count, year % 5 == 0, year) for year, count in counts.items()]
@@ -46,7 +50,7 @@ def common_year(
 def summary_of(
     headlines: pd.DataFrame, forecasts: pd.DataFrame, settings: Settings, sources: Sources
 ) -> Summary:
-    """`forecasts` has the rows of each headline's model and scenario."""
+    """Lay out the first table. `forecasts` has the rows of each headline's model and scenario."""
     today = max(settings.money.price_year, headlines["cost_year"].max())
     current = headlines[headlines["cost_year"] > today - ENDED_YEARS]
     forecasts = forecasts[forecasts["technology"].isin(current["technology"])]
@@ -61,9 +65,11 @@ def summary_of(
     for row in records(HEADLINES, headlines):
         name = row["technology"]
         about = described.get(name, Description())
-        lines.append(Line(row, about.title or name, about, name not in names, shown.get(name)))
-    groups = dict.fromkeys([None, *sources.groups, *(own.group for own in described.values())])
-    by_group, by_name = ({key: at for at, key in enumerate(own)} for own in (groups, described))
+        lines.append(
+            SummaryLine(row, about.title or name, about, name not in names, shown.get(name))
+        )
+    groups = dict.fromkeys([None, *sources.groups, *(about.group for about in described.values())])
+    by_group, by_name = ({key: at for at, key in enumerate(keys)} for keys in (groups, described))
     lines.sort(
         key=lambda line: (
             by_group[line.about.group],

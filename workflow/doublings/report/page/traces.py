@@ -24,7 +24,7 @@ from doublings.tables.series import LINEAGE, STEPS
 def _raw_rows(
     root: Path, source: Source, lineage: pd.DataFrame, plugins: dict[str, Plugin]
 ) -> dict[int, str]:
-    """The first row and those in use, by line."""
+    """Give the text of a source's first row and of those in use, by line."""
     if lineage.empty or not source.redistributable:
         return {}
     used = {line for text in lineage["lines"].unique() for line in lines_in(text)}
@@ -65,7 +65,10 @@ def _source(
 def trace_data(
     root: Path, sources: Sources, record: Row, tables: Frames, origins: pd.DataFrame
 ) -> dict[str, Any]:
-    """Technologies that `tables` lacks have only their `origins`: lines, not what is in them."""
+    """Collect the raw rows, steps, methods and settings that the page's script shows as traces.
+
+    Technologies that `tables` lacks have only their `origins`: lines, not what is in them.
+    """
     config, lineage = record["settings"]["config"], tables["lineage"]
     histories: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for table in (LINEAGE, STEPS):

@@ -1,4 +1,4 @@
-"""What the page says of a scenario, and of a headline's record."""
+"""What the page says of a scenario and of a headline's record, and where each note belongs."""
 
 from collections.abc import Sequence
 
@@ -11,10 +11,10 @@ _MODELS = "drivers."
 
 
 def scenario_words(settings: ForecastSettings, label: str) -> str:
-    """What a scenario's name stands for, to follow that name."""
-    own = settings.all_scenarios()[label]
-    growth = settings.growth if own.growth is None else own.growth
-    if own.technologies or own.ceiling or own.experience or own.production:
+    """Write the clause that follows a scenario's name and says what it stands for."""
+    scenario = settings.all_scenarios()[label]
+    growth = settings.growth if scenario.growth is None else scenario.growth
+    if scenario.technologies or scenario.ceiling or scenario.experience or scenario.production:
         return ", which the study sets out"
     if growth == "expected":
         return (
@@ -26,12 +26,15 @@ def scenario_words(settings: ForecastSettings, label: str) -> str:
 
 
 def rivals(record: Sequence[Row]) -> list[Row]:
-    """The baselines that made the same forecasts as the headline, whose row is the first."""
+    """List the baselines that made the same forecasts as the headline, whose row is the first."""
     return [row for row in record[1:] if row["forecasts"] == record[0]["forecasts"]]
 
 
 def better_baselines(record: Sequence[Row]) -> list[str]:
-    """By the ratio, in which technologies count alike, if every row has one."""
+    """Name the baselines that scored better than the headline.
+
+    The score is the ratio of CRPS, in which technologies count alike, if every row has one.
+    """
     score = "crps" if any(row["crps_ratio"] is None for row in record) else "crps_ratio"
     return [row["model"] for row in rivals(record) if row[score] < record[0][score]]
 
@@ -43,7 +46,7 @@ def notes_of_model(notes: Sequence[Row], model: str) -> list[Row]:
     """
     start = f"{_MODELS}{model}: "
     return [
-        note | {"message": note["message"].removeprefix(start)}
+        {**note, "message": note["message"].removeprefix(start)}
         for note in notes
         if note["message"].startswith(start)
     ]
