@@ -7,8 +7,8 @@ import pandas as pd
 
 from doublings.analyses.audit import best_match, further_columns, methods_of, reach_of, variants
 from doublings.api.drivers import with_kinds
-from doublings.api.inputs import Data, InputOptions, given_by
-from doublings.api.looks import Names, announce, answer, names
+from doublings.api.inputs import Data, InputOptions, collect_inputs
+from doublings.api.looks import Names, as_names, emit_notes, result_table
 from doublings.errors import DoublingsWarning, InputError
 from doublings.messages import Message
 from doublings.prepare.series.experience import build_experience
@@ -51,7 +51,7 @@ def audit(
             f"--progress-ratio is {progress_ratio}. Give a fraction, as 0.8 for 80%.",
             kind="not-a-fraction",
         )
-    model, given = from_flags(DriverModel, factors=names(factor)), given_by(data, options)
+    model, given = from_flags(DriverModel, factors=as_names(factor)), collect_inputs(data, options)
     given = with_kinds(given, model) if model.factors else given.with_lots()
     if items := given.of_kind(*ITEM_KINDS):
         raise InputError(
@@ -59,10 +59,10 @@ def audit(
             at=min(items),
             kind="not-for-lots",
         )
-    ingested, normalised = given.raw()
-    announce(build_experience(normalised))
+    ingested, normalised = given.read_tables()
+    emit_notes(build_experience(normalised))
     series = ingested["observations"]["technology"].unique()
-    announce(further := given.further(ingested, dict.fromkeys(series, model)))
+    emit_notes(further := given.read_non_series(ingested, dict.fromkeys(series, model)))
     published, parts = claim.ratios()[0], []
     for name, raw in ingested["observations"].groupby("technology"):
         real = normalised["observations"][normalised["observations"]["technology"] == name]
@@ -71,7 +71,7 @@ def audit(
             real,
             ingested["indices"],
             claim,
-            methods_of(names(method)),
+            methods_of(as_names(method)),
             options,
             min_years,
             further_columns(further["factors"], name, name),
@@ -89,4 +89,4 @@ def audit(
             )
             kind = "inconclusive-match" if picked else "audit-matches"
             warnings.warn(DoublingsWarning(Message(summary, kind=kind, at=name)), stacklevel=2)
-    return answer("audit", {"audit": pd.concat(parts, ignore_index=True)}, options)
+    return result_table("audit", {"audit": pd.concat(parts, ignore_index=True)}, options)

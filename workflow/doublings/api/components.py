@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from doublings.analyses.fits import components as analysis
-from doublings.api.looks import answer
+from doublings.api.looks import result_table
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
 from doublings.settings.outlook import OutlookSettings
@@ -42,4 +42,4 @@ def components(
         OutlookSettings, components={product: parts}, component_doublings=doublings
     )
     rows = analysis.components(from_flags(Settings, outlook=section, seed=seed))
-    return answer("components", {"components": rows}, {} if plot is None else {"plot": plot})
+    return result_table("components", {"components": rows}, {} if plot is None else {"plot": plot})

@@ -7,8 +7,8 @@ from typing import Any, Unpack
 import pandas as pd
 
 from doublings.analyses.drivers import driver_tables
-from doublings.api.inputs import Data, Given, InputOptions, given_by
-from doublings.api.looks import Names, announce, answer, names, skips_as_faults
+from doublings.api.inputs import Data, InputOptions, LookInputs, collect_inputs
+from doublings.api.looks import Names, as_names, emit_notes, result_table, skips_as_faults
 from doublings.errors import DoublingsWarning, InputError, chosen
 from doublings.messages import Message
 from doublings.prepare.lots_and_projects import raw_items
@@ -29,8 +29,8 @@ SHARED = "shared"
 """The name of the one model of several series."""
 
 
-def _kind(sheets: Sheets, model: DriverModel, projects: bool) -> dict[str, Any]:
-    """What to declare of a file of costs: that its rows are projects, or what names its series."""
+def _cost_declarations(sheets: Sheets, model: DriverModel, projects: bool) -> dict[str, Any]:
+    """Say what to declare of a file of costs: that it has projects, or what names its series."""
     if projects:
         return {"kind": "projects"}
     options, tables = sheets.options, projects_in(sheets.grids, sheets.options)
@@ -58,43 +58,45 @@ def _kind(sheets: Sheets, model: DriverModel, projects: bool) -> dict[str, Any]:
 
 
 def _is_panel(table: Records, column: str, options: ReadOptions) -> bool:
-    """Whether the years repeat, and do not within the values of that column."""
+    """Tell whether the years repeat in the table, but not within a value of that column."""
     year, named = year_column(table, options), columns_named(table, column)
     if year is None or not named:
         return False
-    pairs = [own for own in zip(table.texts(year), table.texts(named[0]), strict=True) if own[0]]
+    pairs = [pair for pair in zip(table.texts(year), table.texts(named[0]), strict=True) if pair[0]]
     return len({when for when, _ in pairs}) < len(pairs) == len(set(pairs))
 
 
-def _without_those_of(others: list[str], sheets: Sheets) -> ReadOptions:
-    """Its options, without the choices of columns that only the `others` headers have."""
-    options, own = sheets.options, sheets.headers() if others else []
-    theirs = [text for text in others if not any(same(text, mine) for mine in own)]
+def _without_factor_filters(others: list[str], sheets: Sheets) -> ReadOptions:
+    """Give a file's options without the filters on columns that only `others` head."""
+    options, headers = sheets.options, sheets.headers() if others else []
+    theirs = [text for text in others if not any(same(text, mine) for mine in headers)]
     where = {k: v for k, v in options.where.items() if not any(same(k, text) for text in theirs)}
-    apart = "entity" in set(map(role_of, theirs)) - set(map(role_of, own))
+    apart = "entity" in set(map(role_of, theirs)) - set(map(role_of, headers))
     return options.model_copy(update={"where": where, "entity": None if apart else options.entity})
 
 
-def with_kinds(given: Given, model: DriverModel, projects: bool = False) -> Given:
+def with_kinds(given: LookInputs, model: DriverModel, projects: bool = False) -> LookInputs:
     """Each file declared as series, projects or factors, with the model's columns set aside."""
     columns = [*model.terms, *filter(None, (model.own, model.per_usd))]
     labels = list(filter(None, (model.group, model.cluster)))
     files, costs, headers = given.of_kind("series"), {}, list[str]()
     for source, item in files.items():
         roles = {"experience": "cumulative_production"}
-        named = {roles.get(role, role): own for role, own in item.declared.columns.items()}
-        given = given.declaring(source, further=(*columns, *labels), columns=named)
+        named = {roles.get(role, role): header for role, header in item.declared.columns.items()}
+        given = given.with_declared(source, further=(*columns, *labels), columns=named)
         sheets = Sheets(item.data, given.inputs[source].declared, item.file)
         if len(files) > 1 and sheets.holds_only(columns):
-            given = given.declaring(source, kind="factors")
+            given = given.with_declared(source, kind="factors")
             headers += sheets.headers()
         else:
             costs[source] = sheets
     for source, sheets in costs.items():
         # --where and --entity may be meant for the factors alone.
-        sheets.options = _without_those_of(headers, sheets)
-        given = given.declaring(source, where=sheets.options.where, entity=sheets.options.entity)
-        given = given.declaring(source, **_kind(sheets, model, projects))
+        sheets.options = _without_factor_filters(headers, sheets)
+        given = given.with_declared(
+            source, where=sheets.options.where, entity=sheets.options.entity
+        )
+        given = given.with_declared(source, **_cost_declarations(sheets, model, projects))
     if not given.of_kind("series", "projects"):
         raise InputError(
             "None of the files has costs. --column cost=HEADER names their column.", kind="no-costs"
@@ -102,14 +104,16 @@ def with_kinds(given: Given, model: DriverModel, projects: bool = False) -> Give
     return given
 
 
-def _factors(factors: Names, stocks: Names, money: Mapping[str, str], **stock: Any) -> list[Any]:
+def _factor_settings(
+    factors: Names, stocks: Names, money: Mapping[str, str], **stock: Any
+) -> list[Any]:
     stated = {name: value for name, value in stock.items() if value is not None}
     if stated and not stocks:
         raise InputError("--lag and --decay are those of a --stock.", kind="needs-option")
-    found: list[dict[str, Any]] = [{"column": name} for name in names(factors) or ()]
-    found += [{"column": name, "stock": True, **stated} for name in names(stocks) or ()]
-    chosen(money, [own["column"] for own in found], "factor")
-    return [own | {"money": money.get(own["column"])} for own in found]
+    found: list[dict[str, Any]] = [{"column": name} for name in as_names(factors) or ()]
+    found += [{"column": name, "stock": True, **stated} for name in as_names(stocks) or ()]
+    chosen(money, [factor["column"] for factor in found], "factor")
+    return [factor | {"money": money.get(factor["column"])} for factor in found]
 
 
 def drivers(
@@ -174,7 +178,7 @@ def drivers(
     """
     ahead = bool(paths) or growth is not None
     table = table or ("driver_forecasts" if ahead else "drivers")
-    chosen([table], (own_table.name for own_table in ANALYSIS.tables), "table")
+    chosen([table], (known.name for known in ANALYSIS.tables), "table")
     needs = {
         "savings": (own, "--own COLUMN"),
         "driver_forecasts": (ahead, "--path for each factor"),
@@ -185,8 +189,8 @@ def drivers(
         )
     model = from_flags(
         DriverModel,
-        factors=_factors(factor, stock, factor_money or {}, lag=lag, decay=decay),
-        controls=names(control),
+        factors=_factor_settings(factor, stock, factor_money or {}, lag=lag, decay=decay),
+        controls=as_names(control),
         trend=trend,
         group=group,
         cluster=cluster,
@@ -194,34 +198,34 @@ def drivers(
         own=own,
         own_is=own_is,
         spillover=spillover,
-        methods=names(method),
+        methods=as_names(method),
         span=span,
         phase_out=phase_out,
         per_usd=per_usd,
         paths=paths,
         growth=growth,
     )
-    given = with_kinds(given_by(data, options), model, projects)
-    models = _models(given, model)
-    announce(prepared := given.prepared(models))
+    given = with_kinds(collect_inputs(data, options), model, projects)
+    models = _models_by_name(given, model)
+    emit_notes(prepared := given.prepare(models))
     made = driver_tables.analyse(
         prepared, Settings(drivers=models, forecast=from_flags(ForecastSettings, to=to))
     )
     skipped = made["skipped"][made["skipped"]["table"].isin([table, "drivers"])]
     if made[table].empty and len(left_out := skipped[skipped["table"] == table]):
         raise InputError(*dict.fromkeys(skips_as_faults(left_out, "technology")))
-    announce(made | {"skipped": skipped})
+    emit_notes(made | {"skipped": skipped})
     if table == "groups" and not (group or cluster):
         raise InputError(
             "The table groups needs a --group, such as the column that names the series.",
             kind="needs-option",
         )
-    return answer(table, prepared | made, options)
+    return result_table(table, prepared | made, options)
 
 
-def _models(given: Given, model: DriverModel) -> dict[str, DriverModel]:
-    """One for each series, or with a group or cluster one for all."""
-    series = given.raw()[0]["observations"].dropna(subset="cost")["technology"]
+def _models_by_name(given: LookInputs, model: DriverModel) -> dict[str, DriverModel]:
+    """Give each series the model, or with a group or cluster give all of them one."""
+    series = given.read_tables()[0]["observations"].dropna(subset="cost")["technology"]
     found: Sequence[str] = sorted({*series, *raw_items(given.inputs)[0].get("technology", ())})
     if len(found) > 1 and (model.group or model.cluster):
         return {SHARED: model.model_copy(update={"technologies": tuple(found)})}

@@ -12,7 +12,7 @@ from doublings.analyses.fits import learning_rates
 from doublings.analyses.fits import stability as stability_analysis
 from doublings.analyses.series import Series
 from doublings.api.inputs import Data, InputOptions
-from doublings.api.looks import Names, look, names
+from doublings.api.looks import Names, as_names, read_and_analyse
 from doublings.errors import DoublingsNote, InputError, chosen
 from doublings.messages import Message
 from doublings.settings.base import from_flags
@@ -65,27 +65,27 @@ def fit(
             "--period gives the table periods. For another table, choose years with --years.",
             kind="conflicting-options",
         )
-    methods = names(method or ("piecewise" if table == "segments" else None))
+    methods = as_names(method or ("piecewise" if table == "segments" else None))
     settings = Settings(fit=from_flags(CurveSettings, methods=methods, errors=errors))
 
     def analyse(series: list[Series]) -> Frames:
         if periods:
-            wanted = {one.technology: names(periods) for one in series}
-            own = from_flags(CurveSettings, methods=methods, errors=errors, periods=wanted)
-            return stability_analysis.analyse(series, Settings(fit=own), [])
+            wanted = {one.technology: as_names(periods) for one in series}
+            section = from_flags(CurveSettings, methods=methods, errors=errors, periods=wanted)
+            return stability_analysis.analyse(series, Settings(fit=section), [])
         made = learning_rates.analyse(series, settings)
         return made | (
             {"distribution": distribution(made["fits"])} if table == "distribution" else {}
         )
 
     def of_lots(prepared: Frames) -> Frames:
-        own = Settings(lots=from_flags(LotSettings, theories=names(theory)))
+        lot_settings = Settings(lots=from_flags(LotSettings, theories=as_names(theory)))
         skipped = [lots.without_years(prepared["items"], table, name) for name in methods or ()]
         if table != "fits":
             return lots.without_years(prepared["items"], table)
-        return merge([lots.analyse(prepared, own), *skipped])
+        return merge([lots.analyse(prepared, lot_settings), *skipped])
 
-    return look(table, data, options, analyse, of_lots, bool(theory))
+    return read_and_analyse(table, data, options, analyse, of_lots, bool(theory))
 
 
 def stability(
@@ -119,7 +119,9 @@ def stability(
     section = from_flags(CurveSettings, window_lengths=lengths or None, **counted)
     settings = from_flags(Settings, fit=section, seed=seed)
     tables = [table, "noisy_costs"] if table == "noise_trials" and "plot" in options else [table]
-    rows = look(table, data, options, lambda own: stability_analysis.analyse(own, settings, tables))
+    rows = read_and_analyse(
+        table, data, options, lambda series: stability_analysis.analyse(series, settings, tables)
+    )
     if len(rows) and table in _CAVEATS:
         warnings.warn(DoublingsNote(_CAVEATS[table]), stacklevel=2)
     return rows

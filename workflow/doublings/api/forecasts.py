@@ -10,9 +10,17 @@ from doublings.analyses.energy_models import energy_model_tables
 from doublings.analyses.forecasts import forecast_tables
 from doublings.analyses.forecasts.scenario_files import check_labels
 from doublings.analyses.series import Remarks, Series
-from doublings.api.futures import given_with, stated_alone, stated_beside
-from doublings.api.inputs import Data, Given, InputOptions
-from doublings.api.looks import LOG, Names, announce, answer, look_at, names, skips_as_faults
+from doublings.api.futures import collect_with_future_files, stated_for_series, stated_without_file
+from doublings.api.inputs import Data, InputOptions, LookInputs
+from doublings.api.looks import (
+    LOG,
+    Names,
+    as_names,
+    emit_notes,
+    result_table,
+    run_analysis,
+    skips_as_faults,
+)
 from doublings.api.priors import GivenPrior, check_class_is_used, prior_settings
 from doublings.errors import InputError, chosen
 from doublings.messages import Message
@@ -58,17 +66,17 @@ def _scenarios(
     return {name: known[name] for name in wanted}
 
 
-def _of_lots(given: Given, lots: Names, theory: Names, options: InputOptions) -> pd.DataFrame:
-    announce(prepared := given.prepared())
-    future = dict.fromkeys(prepared["items"]["technology"], names(lots) or ())
-    section = from_flags(LotSettings, theories=names(theory), future=future)
-    announce(made := lot_analysis.analyse(prepared, Settings(lots=section)))
-    return answer("lot_forecasts", prepared | made, options)
+def _of_lots(given: LookInputs, lots: Names, theory: Names, options: InputOptions) -> pd.DataFrame:
+    emit_notes(prepared := given.prepare())
+    future = dict.fromkeys(prepared["items"]["technology"], as_names(lots) or ())
+    section = from_flags(LotSettings, theories=as_names(theory), future=future)
+    emit_notes(made := lot_analysis.analyse(prepared, Settings(lots=section)))
+    return result_table("lot_forecasts", prepared | made, options)
 
 
 def _without_a_past(wanted: dict[str, Scenario], stated: Stated) -> dict[str, Scenario]:
     """Those that stated values can follow."""
-    wanted = {label: own for label, own in wanted.items() if label != PAST_GROWTH}
+    wanted = {label: rule for label, rule in wanted.items() if label != PAST_GROWTH}
     if not (wanted or stated.production):
         raise InputError(
             "Stated values have no past growth. Give --growth, a --scenario or a --scenario-file, "
@@ -176,7 +184,7 @@ def forecast(
             kind="no-input",
         )
     files = {"scenarios": scenario_file, "projections": projection_file}
-    given = given_with(data, options, files, map)
+    given = collect_with_future_files(data, options, files, map)
     given = given.with_lots(bool(lots or theory or table == "lot_forecasts"))
     if data and not given.of_kind("series"):
         dated = (model, to, growth, target, scenario, scenarios, paths, is_stated)
@@ -189,7 +197,7 @@ def forecast(
     [name] = chosen([table or ("paths" if paths else "forecasts")], _TABLES, "table")
     several = bool(scenarios or scenario) or scenario_file is not None
     _check_table(name, target, several, discount is not None)
-    models = [own for own in names(model) or () if not (is_stated and own == "stated")]
+    models = [one for one in as_names(model) or () if not (is_stated and one == "stated")]
     if is_stated and not data and (models or name == "classes"):
         raise InputError(
             "Stated values have no history for a model. Leave out --model.",
@@ -216,18 +224,18 @@ def forecast(
     stated = {}
     if data:
         check_class_is_used(reference_class, section.models)
-        stated = stated_beside(given, told) if is_stated else {}
+        stated = stated_for_series(given, told) if is_stated else {}
     else:
-        stated = stated_alone(options, told | {"reference_class": reference_class})
-    prepared = given.prepared(stated=stated)
+        stated = stated_without_file(options, told | {"reference_class": reference_class})
+    prepared = given.prepare(stated=stated)
     planned = prepared["plans"]["scenario"].unique().tolist()
     check_labels(planned, section)
     paired = name in ("contrasts", SCENARIO_DIFFERENCES.name)
-    wanted = _scenarios(section, names(scenario) or (), planned, paired)
+    wanted = _scenarios(section, as_names(scenario) or (), planned, paired)
     wanted = wanted if data else _without_a_past(wanted, next(iter(stated.values())))
     prepared["plans"] = prepared["plans"][prepared["plans"]["scenario"].isin(list(wanted))]
     if name == "projections" and prepared["projected"].empty:
-        announce(prepared)
+        emit_notes(prepared)
         raise InputError(
             "No row is marked as a projection. --projection-file names a file of them.",
             kind="no-projections",
@@ -239,8 +247,8 @@ def forecast(
             made_in = f", and production in {one.production_unit}" if one.production_unit else ""
             units = f"Costs are in {cost_unit(vars(one))}{made_in}."
             LOG.info("%s", Message(units, kind="result-units", at=one.technology))
-        for own in section.scenarios.values():
-            chosen(own.technologies, [*known, *part_names(stated)], "technology")
+        for defined in section.scenarios.values():
+            chosen(defined.technologies, [*known, *part_names(stated)], "technology")
         settings = from_flags(
             Settings,
             forecast=section,
@@ -257,4 +265,4 @@ def forecast(
             raise InputError(*skips_as_faults(made["skipped"], "method"))
         return made
 
-    return look_at(name, prepared, options, analyse)
+    return run_analysis(name, prepared, options, analyse)

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from doublings.api.inputs import Data, Given, InputOptions, given_by
+from doublings.api.inputs import Data, InputOptions, LookInputs, collect_inputs
 from doublings.errors import InputError
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.shared_flags import fit_nowhere, fitted
@@ -18,14 +18,24 @@ from doublings.settings.sources import FUTURE_KINDS, Declarations
 from doublings.settings.stated import Stated
 
 _OF_VALUES = {"technology", "currency", "price_year", "cost_per", "unit", "plot"}
+"""The options that describe stated values as well as a file."""
 _OF_MONEY = {"money", "order", "provisional", "indices", "rates"}
 _OF_LAYOUT = ("columns", "sheet", "range", "format")
-"""Without a file of costs, these are for the other files."""
+"""The options that describe the files of scenarios and projections, if there is no other."""
 _SHARED = ("entity", "where", "decimal", "encoding")
+"""The options that describe every file."""
 
 
-def stated_alone(options: InputOptions, values: Mapping[str, Any]) -> dict[str, Stated]:
-    """Values without a file, under their technology's name, with the flags' money and units."""
+def stated_without_file(options: InputOptions, values: Mapping[str, Any]) -> dict[str, Stated]:
+    """Check the values of a forecast that has no file, and add the options' money and units.
+
+    Args:
+        options: The quick look's options. One that only a file of costs can take is refused.
+        values: Keys of an entry under `stated` in the config, such as `cost` and `learning_rate`.
+
+    Returns:
+        The values, under their technology's name.
+    """
     if idle := sorted(options.keys() - {*_OF_VALUES, *_OF_MONEY, *_SHARED, *_OF_LAYOUT}):
         flag = {"columns": "column"}.get(idle[0], idle[0]).replace("_", "-")
         raise InputError(
@@ -46,14 +56,22 @@ def stated_alone(options: InputOptions, values: Mapping[str, Any]) -> dict[str, 
     return {options.get("technology", "technology"): stated}
 
 
-def stated_beside(given: Given, values: Mapping[str, Any]) -> dict[str, Stated]:
-    """A rate for each of the files' series, which then starts from its last row."""
+def stated_for_series(given: LookInputs, values: Mapping[str, Any]) -> dict[str, Stated]:
+    """Give each series in the files the stated rate, to follow from its last row.
+
+    Args:
+        given: The quick look's files.
+        values: Keys of an entry under `stated` in the config. Those that a file gives are refused.
+
+    Returns:
+        The values, under the name of each series that has costs.
+    """
     if any(values.get(name) for name in ("cost", "experience", "year", "production", "components")):
         raise InputError(
             "A file gives today's cost, experience and year. Do not state them too.",
             kind="stated-beside-file",
         )
-    names = given.raw()[0]["observations"].dropna(subset="cost")["technology"].unique()
+    names = given.read_tables()[0]["observations"].dropna(subset="cost")["technology"].unique()
     return dict.fromkeys(names, from_flags(Stated, **values))
 
 
@@ -61,35 +79,43 @@ def _read(item: Input, source: str, declared: Declarations) -> Reading:
     return read_input(replace(item, declared=declared), source)
 
 
-def _with_fitting_flags(given: Given) -> Given:
-    """`--entity` and `--where` apply to the files that they fit."""
+def _with_fitting_flags(given: LookInputs) -> LookInputs:
+    """Keep `--entity` and `--where` only for the files that they fit."""
     found = {
         source: fitted(partial(_read, item, source), item.declared)
         for source, item in given.of_kind("series", *FUTURE_KINDS).items()
     }
     if faults := fit_nowhere(found.values()):
         raise InputError(*faults)
-    for source, own in found.items():
-        given = given.declaring(source, **dict(own.declared))
+    for source, fitting in found.items():
+        given = given.with_declared(source, **dict(fitting.declared))
     return given
 
 
-def given_with(
+def collect_with_future_files(
     data: Sequence[Data],
     options: InputOptions,
     files: Mapping[str, Data | Sequence[Data] | None],
     names: Mapping[str, str] | None,
-) -> Given:
-    """`files` are by kind, and `names` has what they call each series."""
-    given = given_by(data, options, empty=True)
+) -> LookInputs:
+    """Collect a forecast's files of costs, of scenarios and of projections.
+
+    Args:
+        data: Paths or DataFrames of costs and production. It is empty for stated values.
+        options: What describes them. Those that pick rows also apply to the other files, and so
+            do those of the layout if `data` is empty.
+        files: Under `scenarios` and `projections`, one or several paths or DataFrames, or None.
+        names: By series, what those files call it.
+    """
+    given = collect_inputs(data, options, empty=True)
     keys = _SHARED if data else (*_SHARED, *_OF_LAYOUT)
-    shared = {name: own for name, own in dict(options).items() if name in keys}
+    shared = {name: value for name, value in dict(options).items() if name in keys}
     further = {}
-    for kind, own in files.items():
+    for kind, named in files.items():
         declared = parse(Declarations, shared | {"kind": kind, "map": names or {}})
-        for number, item in enumerate(
-            [] if own is None else own if isinstance(own, list | tuple) else [own], 1
-        ):
+        if named is None:
+            continue
+        for number, item in enumerate(named if isinstance(named, list | tuple) else [named], 1):
             if isinstance(item, pd.DataFrame):
                 name = f"{kind}-{number}"
                 further[name] = Input(item, name, name, declared)
@@ -110,3 +136,9 @@ def given_with(
         return given
     given = replace(given, inputs=given.inputs | further)
     return _with_fitting_flags(given) if shared.keys() & {"entity", "where"} else given
+
+
+# Released names.
+stated_alone = stated_without_file
+stated_beside = stated_for_series
+given_with = collect_with_future_files

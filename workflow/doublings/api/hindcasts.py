@@ -8,7 +8,7 @@ import pandas as pd
 from doublings.analyses.fits import trends as trend_analysis
 from doublings.analyses.hindcasts import hindcast_tables, record
 from doublings.api.inputs import Data, InputOptions
-from doublings.api.looks import Names, look, names
+from doublings.api.looks import Names, as_names, read_and_analyse
 from doublings.api.priors import GivenPrior, check_class_is_used, prior_settings
 from doublings.errors import InputError, chosen
 from doublings.settings.base import from_flags
@@ -28,7 +28,9 @@ def trends(*data: Data, **options: Unpack[InputOptions]) -> pd.DataFrame:
     Returns:
         The table `trends`, in changes of natural logs a year.
     """
-    return look("trends", data, options, lambda own: trend_analysis.analyse(own, Settings()))
+    return read_and_analyse(
+        "trends", data, options, lambda series: trend_analysis.analyse(series, Settings())
+    )
 
 
 def _check_record(
@@ -94,7 +96,7 @@ def hindcast(
     priors = {} if unseen else prior_settings(prior)
     if whole:
         _check_record(
-            names(model) or (), first, production, any((each, surrogates, unseen, further))
+            as_names(model) or (), first, production, any((each, surrogates, unseen, further))
         )
     blind = whole or production not in (None, "actual")
     if blind and surrogates:
@@ -107,7 +109,7 @@ def hindcast(
         usual = ("mixture", *_PUBLISHED, "no-change")
     section = from_flags(
         HindcastSettings,
-        models=names(model) or usual,
+        models=as_names(model) or usual,
         production=production,
         window=first,
         further_windows=further,
@@ -127,9 +129,11 @@ def hindcast(
     )
     settings = from_flags(Settings, hindcast=section, forecast=models, seed=seed)
     if whole:
-        return look(table, data, options, lambda series: record.analyse(series, settings))
+        return read_and_analyse(
+            table, data, options, lambda series: record.analyse(series, settings)
+        )
     name = "hindcast_each" if each else table
-    return look(
+    return read_and_analyse(
         name,
         data,
         options,

@@ -97,60 +97,112 @@ class InputOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Given:
-    """A quick look's files, as a study would declare them."""
+class LookInputs:
+    """A quick look's files, each declared as a study would declare it, and the results' money.
+
+    Attributes:
+        inputs: The files and DataFrames by source name, with the shipped indices and rates.
+        money: The currency and price year of the results.
+        keep_own: Whether costs in constant money stay in it, as they do if no money was asked for.
+    """
 
     inputs: dict[str, Input]
     money: MoneySettings
     keep_own: bool
-    """Whether no money was asked for, so that a constant one stays."""
 
-    def raw(self) -> tuple[Frames, Frames]:
-        """The frames before and after the change of money, by the same functions as a study's."""
+    def read_tables(self) -> tuple[Frames, Frames]:
+        """Read the files and convert their money, by the same functions as a study does.
+
+        Returns:
+            The tables by name as they were read, and the same after the change of money.
+        """
         frames = ingest(self.inputs, need_money=not self.keep_own, money=self.money)
         return frames, normalise(frames, self.money, self.keep_own)
 
-    def prepared(
+    def prepare(
         self,
         models: Mapping[str, DriverModel] | None = None,
         stated: Mapping[str, Stated] | None = None,
     ) -> Frames:
-        """The series. With `models`, lots or projects also all that `Further` reads, and with
-        `stated`, which may be empty, all that `Futures` reads.
+        """Build the checked series, with their experience, from the files.
+
+        Args:
+            models: Models with several factors, by name. Their factors are read too. Lots and
+                projects are read with or without them.
+            stated: Stated values by technology. Unless it is None, they are added, and files of
+                scenarios and projections are read too. It may be empty.
+
+        Returns:
+            The tables by name, as a study's analyses get them.
         """
-        read, real = self.raw()
+        read, real = self.read_tables()
         made = validate(build_experience(real))
         if models or self.of_kind(*ITEM_KINDS):
-            made = merge([made, self.further(read, models or {})])
+            made = merge([made, self.read_non_series(read, models or {})])
         if stated is not None:
             futures = Futures(self.inputs, read, real["observations"], self.money, self.keep_own)
             made = merge([made, futures.read(stated)])
         tables = TABLES | BETWEEN_STAGES
-        return {name: checked(tables[name], frame(tables[name], own)) for name, own in made.items()}
+        return {
+            name: checked(tables[name], frame(tables[name], rows)) for name, rows in made.items()
+        }
 
-    def further(self, read: Frames, models: Mapping[str, DriverModel]) -> Frames:
+    def read_non_series(self, read: Frames, models: Mapping[str, DriverModel]) -> Frames:
+        """Read lots, projects and factors, and give their tables by name.
+
+        Args:
+            read: The tables before the change of money, as `read_tables` gives them first.
+            models: Models with several factors, by name. They say which factors to read.
+        """
         made = Further(self.inputs, read, self.money, self.keep_own).read(models)
         return merge([{"notes": made.pop("model_notes")}, made])
 
     def of_kind(self, *kinds: str) -> dict[str, Input]:
+        """Select the inputs that are declared as one of some kinds, by source name.
+
+        Args:
+            kinds: Such as `series`, `lots` or `scenarios`.
+        """
         return {name: item for name, item in self.inputs.items() if item.declared.kind in kinds}
 
-    def declaring(self, source: str, **declared: Any) -> "Given":
+    def with_declared(self, source: str, **declared: Any) -> "LookInputs":
+        """Give a copy in which more is declared of one input.
+
+        Args:
+            source: The input's key in `inputs`.
+            declared: Keys of a source in `config/sources.yaml`, such as `kind="lots"`.
+        """
         item = self.inputs[source]
         item = replace(item, declared=item.declared.model_copy(update=declared))
         return replace(self, inputs=self.inputs | {source: item})
 
-    def with_lots(self, asked: bool = False) -> "Given":
-        """With each file of units or lots declared as that. If they were `asked` for, all are."""
+    def with_lots(self, asked: bool = False) -> "LookInputs":
+        """Give a copy in which each file that holds units or lots is declared as such.
+
+        Args:
+            asked: Whether an option for lots was given. Every file of costs is then taken for lots.
+        """
         given = self
         for source, item in self.of_kind("series").items():
             if asked or holds_lots(item.data, item.declared, item.file):
-                given = given.declaring(source, kind="lots")
+                given = given.with_declared(source, kind="lots")
         return given
 
+    # Released names.
+    raw = read_tables
+    prepared = prepare
+    further = read_non_series
+    declaring = with_declared
 
-def given_by(data: Sequence[Data], options: InputOptions, empty: bool = False) -> Given:
-    """With `empty`, there need be no file."""
+
+def collect_inputs(data: Sequence[Data], options: InputOptions, empty: bool = False) -> LookInputs:
+    """Collect the files and options of a quick look. No table is read yet.
+
+    Args:
+        data: Paths or DataFrames of costs and production.
+        options: What describes them, and the money of the results.
+        empty: Whether `data` may be empty, as it is for stated values.
+    """
     if not (data or empty):
         raise InputError("Name at least one file or DataFrame.", kind="no-input")
     given: dict[str, Any] = dict(options)
@@ -177,18 +229,18 @@ def given_by(data: Sequence[Data], options: InputOptions, empty: bool = False) -
             path = Path(item)
             inputs[str(path)] = Input(path, path.stem, str(path), declared, metadata_beside(path))
     for kind, shipped in SHIPPED.items():
-        own = {role: name for role, name in columns.items() if KINDS.get(role) == kind}
-        if own and not tables[kind]:
+        price_columns = {role: name for role, name in columns.items() if KINDS.get(role) == kind}
+        if price_columns and not tables[kind]:
             raise InputError(
-                f'The column "{min(own)}" is one of {kind}, and no such file is named.',
+                f'The column "{min(price_columns)}" is one of {kind}, and no such file is named.',
                 kind="option-without-file",
             )
         for path in map(Path, tables[kind]):
-            about = parse(Declarations, {"kind": kind, "columns": own})
+            about = parse(Declarations, {"kind": kind, "columns": price_columns})
             inputs[str(path)] = Input(path, str(path), str(path), about)
         name = f"starter-{kind}"
         inputs[name] = Input(bundled(shipped), name, name, parse(Declarations, {"kind": kind}))
-    return Given(inputs, money, keep_own=not target)
+    return LookInputs(inputs, money, keep_own=not target)
 
 
 def load_raw(data: Sequence[Data], options: InputOptions) -> tuple[Frames, Frames]:
@@ -201,8 +253,22 @@ def load_raw(data: Sequence[Data], options: InputOptions) -> tuple[Frames, Frame
     Returns:
         The tables by name as they were read, and the same after the change of money.
     """
-    return given_by(data, options).raw()
+    return collect_inputs(data, options).read_tables()
 
 
 def load_frames(data: Sequence[Data], options: InputOptions) -> Frames:
-    return given_by(data, options).prepared()
+    """Read a quick look's files, and build their checked series in one money.
+
+    Args:
+        data: Paths or DataFrames of costs and production.
+        options: What describes them, and the money of the results.
+
+    Returns:
+        The tables by name, such as `series` and `notes`.
+    """
+    return collect_inputs(data, options).prepare()
+
+
+# Released names.
+Given = LookInputs
+given_by = collect_inputs

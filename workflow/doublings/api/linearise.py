@@ -5,9 +5,9 @@ from typing import Unpack
 import pandas as pd
 
 from doublings.analyses.energy_models import energy_model_tables
-from doublings.api.futures import stated_alone, stated_beside
-from doublings.api.inputs import Data, InputOptions, given_by
-from doublings.api.looks import announce, answer
+from doublings.api.futures import stated_for_series, stated_without_file
+from doublings.api.inputs import Data, InputOptions, collect_inputs
+from doublings.api.looks import emit_notes, result_table
 from doublings.errors import InputError
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
@@ -50,7 +50,7 @@ def linearise(
     wanted = from_flags(
         Linearisation, to_experience=to_experience, segments=segments, method=method
     )
-    given, stated = given_by(data, options, empty=True), {}
+    given, stated = collect_inputs(data, options, empty=True), {}
     if not data and None in (learning_rate, cost, experience):
         raise InputError(
             "Name a file, or give --learning-rate, --cost and --experience.", kind="no-input"
@@ -62,11 +62,13 @@ def linearise(
                 kind="conflicting-options",
             )
         stated = (
-            stated_beside(given, values)
+            stated_for_series(given, values)
             if data
-            else stated_alone(options, values | {"year": _ANY_YEAR})
+            else stated_without_file(options, values | {"year": _ANY_YEAR})
         )
-    announce(prepared := given.prepared(stated=stated))
+    emit_notes(prepared := given.prepare(stated=stated))
     each = dict.fromkeys(prepared["series"]["technology"], wanted)
-    announce(made := energy_model_tables.analyse(prepared, Settings(stated=stated, linearise=each)))
-    return answer("linearised", prepared | made, options)
+    emit_notes(
+        made := energy_model_tables.analyse(prepared, Settings(stated=stated, linearise=each))
+    )
+    return result_table("linearised", prepared | made, options)

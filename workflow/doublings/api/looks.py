@@ -10,7 +10,7 @@ import pandas as pd
 
 from doublings.analyses.lots import without_years
 from doublings.analyses.series import Series, split_series
-from doublings.api.inputs import Data, InputOptions, given_by
+from doublings.api.inputs import Data, InputOptions, collect_inputs
 from doublings.errors import DoublingsNote, DoublingsWarning, InputError, and_more, kind_of_message
 from doublings.messages import Message
 from doublings.tables.catalogue import TABLES
@@ -24,12 +24,21 @@ LOG = logging.getLogger("doublings")
 Names = str | Sequence[str] | None
 
 
-def names(given: Names) -> Sequence[str] | None:
+def as_names(given: Names) -> Sequence[str] | None:
+    """Turn one name or several into a sequence, and none into None.
+
+    Args:
+        given: A name, a sequence of names, or None.
+    """
     return [given] if isinstance(given, str) else given or None
 
 
-def announce(frames: Frames) -> None:
-    """Log how the files were read, and turn the other notes and `skipped` into warnings."""
+def emit_notes(frames: Frames) -> None:
+    """Log how the files were read, and raise the other notes and the skipped series as warnings.
+
+    Args:
+        frames: Tables by name, of which `notes` and `skipped` count. Either may be absent.
+    """
     rows: list[tuple[str, str, Message]] = []
     if (notes := frames.get("notes")) is not None:
         rows += zip(notes["technology"], notes["level"], messages_in(NOTES, notes), strict=True)
@@ -37,14 +46,14 @@ def announce(frames: Frames) -> None:
         for row, reason in zip(skipped.itertuples(), messages_in(SKIPPED, skipped), strict=True):
             text = f"left out of {row.method or row.table}: {reason}"
             rows.append((row.technology, "warning", Message(text, kind=reason.kind)))
-    said: dict[tuple[str, str], dict[Message, str]] = {}
+    grouped: dict[tuple[str, str], dict[Message, str]] = {}
     for technology, level, message in rows:
         if level == "read":
             LOG.info("%s", message)
         else:
-            alike = said.setdefault((level, kind_of_message(message)), {})
+            alike = grouped.setdefault((level, kind_of_message(message)), {})
             alike[message.within(technology)] = technology
-    for (level, _), alike in said.items():
+    for (level, _), alike in grouped.items():
         messages = list(alike)
         if len(messages) > _MOST_ALIKE + 1 and all(alike.values()):
             messages[_MOST_ALIKE:] = [and_more(len(messages) - _MOST_ALIKE, messages[-1])]
@@ -64,8 +73,14 @@ def skips_as_faults(skipped: pd.DataFrame, place: str) -> list[Message]:
     return [reason.reworded(f"{reason.text}.").within(name) for name, reason in reasons]
 
 
-def answer(table: str, frames: Frames, options: InputOptions) -> pd.DataFrame:
-    """One of the frames, after its figure has been drawn if one was asked for."""
+def result_table(table: str, frames: Frames, options: InputOptions) -> pd.DataFrame:
+    """Give the table that was asked for, and draw its figure if that was asked for too.
+
+    Args:
+        table: The table's name.
+        frames: Tables by name: that one, and those that its figure draws on.
+        options: The quick look's options, of which `plot` counts.
+    """
     if (target := options.get("plot")) is not None:
         from doublings.report.charts.canvas import plot
         from doublings.report.charts.catalogue import look_charts
@@ -84,7 +99,7 @@ def answer(table: str, frames: Frames, options: InputOptions) -> pd.DataFrame:
     return frame(TABLES[table], frames[table])
 
 
-def look(
+def read_and_analyse(
     table: str,
     data: Sequence[Data],
     options: InputOptions,
@@ -92,29 +107,57 @@ def look(
     of_lots: Callable[[Frames], Frames] | None = None,
     lots: bool = False,
 ) -> pd.DataFrame:
-    """`of_lots` is for the files of units or lots, which all are if `lots` is set."""
-    prepared = given_by(data, options).with_lots(lots).prepared()
-    return look_at(table, prepared, options, analyse, of_lots)
+    """Do a whole quick look: read the files, analyse them, and give one table.
+
+    Args:
+        table: The name of the table to give.
+        data: Paths or DataFrames of costs and production, or of lots.
+        options: What describes them, the money of the results, and where to plot.
+        analyse: Makes tables by name from the yearly series.
+        of_lots: Makes tables by name from the prepared tables of units or lots. Without it, lots
+            are left out with a warning.
+        lots: Whether to take every file for one of lots.
+    """
+    prepared = collect_inputs(data, options).with_lots(lots).prepare()
+    return run_analysis(table, prepared, options, analyse, of_lots)
 
 
-def look_at(
+def run_analysis(
     table: str,
     prepared: Frames,
     options: InputOptions,
     analyse: Callable[[list[Series]], Frames],
     of_lots: Callable[[Frames], Frames] | None = None,
 ) -> pd.DataFrame:
-    announce(prepared)
+    """Analyse prepared series, warn of what was left out, and give one table.
+
+    Args:
+        table: The name of the table to give.
+        prepared: Tables by name, as `LookInputs.prepare` gives them.
+        options: The quick look's options, of which `plot` counts.
+        analyse: Makes tables by name from the yearly series.
+        of_lots: Makes tables by name from the prepared tables of units or lots. Without it, lots
+            are left out with a warning.
+    """
+    emit_notes(prepared)
     series, parts = split_series(prepared), [{table: frame(TABLES[table], [])}]
     if series or "items" not in prepared:
         parts = [analyse(series)]
     if "items" in prepared:
         parts.append(of_lots(prepared) if of_lots else without_years(prepared["items"], table))
         if not series and parts[-1].get(table, prepared["series"]).empty and "plot" in options:
-            announce(parts[-1])
+            emit_notes(parts[-1])
             raise InputError(
                 f"The table {table} has nothing to plot; leave out --plot.", kind="nothing-to-plot"
             )
     made = merge(parts) if len(parts) > 1 else parts[0]
-    announce(made)
-    return answer(table, prepared | made, options)
+    emit_notes(made)
+    return result_table(table, prepared | made, options)
+
+
+# Released names.
+names = as_names
+announce = emit_notes
+answer = result_table
+look = read_and_analyse
+look_at = run_analysis

@@ -12,7 +12,7 @@ from doublings.analyses.series import Series
 from doublings.analyses.targets import breakeven as breakeven_analysis
 from doublings.analyses.targets import windows as window_analysis
 from doublings.api.inputs import Data, InputOptions
-from doublings.api.looks import answer, look
+from doublings.api.looks import read_and_analyse, result_table
 from doublings.errors import DoublingsNote, InputError, chosen
 from doublings.settings.base import from_flags
 from doublings.settings.config import Settings
@@ -66,12 +66,12 @@ def windows(
     plant = {"capacity_factor": capacity_factor, "lifetime": lifetime}
     aim = from_flags(Target, target=target, cost=cost, production=production, **plant)
     flags = {"min_years": min_years, "growth": growth, "discount": discount, "niche": niche}
-    return look(
+    return read_and_analyse(
         table,
         data,
         options,
-        lambda own: window_analysis.analyse(
-            own, _settings(own, aim, **flags), sorted({"windows", table})
+        lambda series: window_analysis.analyse(
+            series, _settings(series, aim, **flags), sorted({"windows", table})
         ),
     )
 
@@ -94,8 +94,11 @@ def monitor(
         The table `monitor`.
     """
     settings = _settings([], Target(), since=since, min_years=min_years)
-    return look(
-        "monitor", data, options, lambda own: window_analysis.analyse(own, settings, ["monitor"])
+    return read_and_analyse(
+        "monitor",
+        data,
+        options,
+        lambda series: window_analysis.analyse(series, settings, ["monitor"]),
     )
 
 
@@ -160,12 +163,12 @@ def breakeven(
                 "With a file, the learning rate and the year come from it.",
                 kind="stated-beside-file",
             )
-        return look(
+        return read_and_analyse(
             table,
             data,
             options,
-            lambda own: breakeven_analysis.analyse(
-                own, _settings(own, aim, method=method, ratio_changes=changes)
+            lambda series: breakeven_analysis.analyse(
+                series, _settings(series, aim, method=method, ratio_changes=changes)
             ),
         )
     if learning_rate is None or cost is None or experience is None:
@@ -197,5 +200,5 @@ def breakeven(
     }
     about = {"technology": options.get("technology", "given")}
     about["money_unit"] = money.unit if any(units) else ""
-    rows = frame(TABLES[table], [own | about for own in made[table]])
-    return answer(table, {table: rows}, options)
+    rows = frame(TABLES[table], [values | about for values in made[table]])
+    return result_table(table, {table: rows}, options)

@@ -13,7 +13,7 @@ from doublings.analyses.hindcasts.priors import fitted_prior
 from doublings.analyses.hindcasts.refitting import fitted_mixture
 from doublings.analyses.series import Series, split_series
 from doublings.api.inputs import Data, InputOptions, load_frames
-from doublings.api.looks import announce, answer, look
+from doublings.api.looks import emit_notes, read_and_analyse, result_table
 from doublings.bundled import bundled
 from doublings.errors import InputError, chosen
 from doublings.files import file_hash, files_under
@@ -102,7 +102,7 @@ def _files(data: Sequence[Data], options: InputOptions) -> list[list[Series]]:
     """Each as a set of its own."""
     loaded = [load_frames([item], options) for item in data]
     for frames in loaded:
-        announce(frames)
+        emit_notes(frames)
     return [split_series(frames) for frames in loaded]
 
 
@@ -137,7 +137,7 @@ def prior(
     settings, sets = Settings(), []
     if data and not mixture:
         rho = autocorrelation([], settings.forecast, "pooled")
-        return look("prior", data, options, lambda series: fitted_prior(series, rho))
+        return read_and_analyse("prior", data, options, lambda series: fitted_prior(series, rho))
     if table_1 is not None:
         sets.append(split_series(build_experience(_table_1(Path(table_1)))))
     if study is not None:
@@ -147,5 +147,5 @@ def prior(
         made = fitted_mixture(sets + _files(data, options), _files(deployment, options))
     else:
         made = fitted_prior(sets[0], autocorrelation(sets[0], settings.forecast, "pooled"))
-    announce(made)
-    return answer("mixture_prior" if mixture else "prior", made, options)
+    emit_notes(made)
+    return result_table("mixture_prior" if mixture else "prior", made, options)

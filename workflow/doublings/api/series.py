@@ -5,7 +5,7 @@ from typing import Unpack
 import pandas as pd
 
 from doublings.api.inputs import Data, InputOptions
-from doublings.api.looks import look
+from doublings.api.looks import read_and_analyse
 
 
 def prepare(*data: Data, **options: Unpack[InputOptions]) -> pd.DataFrame:
@@ -17,4 +17,4 @@ def prepare(*data: Data, **options: Unpack[InputOptions]) -> pd.DataFrame:
     Returns:
         The table `series`.
     """
-    return look("series", data, options, lambda series: {})
+    return read_and_analyse("series", data, options, lambda series: {})
