@@ -2,8 +2,12 @@
 
 What is dropped or skipped comes as a `DoublingsWarning`. How each file was read goes to the logger
 `doublings`, at the level INFO. With `plot=`, each draws the report's figure of its table, to a file
-or into a matplotlib figure.
+or into a matplotlib figure. Each is also a command, made from its signature and docstring as
+`doublings.api.declaration` describes.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from doublings.api.claims import audit
 from doublings.api.components import components
@@ -17,20 +21,28 @@ from doublings.api.plugins import load_plugin
 from doublings.api.priors import prior
 from doublings.api.series import prepare
 
-__all__ = [
-    "audit",
+__all__ = [  # noqa: RUF022 (`doublings --help` lists the quick looks in this order)
+    "prepare",
+    "fit",
+    "stability",
+    "drivers",
+    "windows",
+    "monitor",
     "breakeven",
     "components",
-    "drivers",
-    "fit",
-    "forecast",
-    "hindcast",
-    "linearise",
-    "load_plugin",
-    "monitor",
-    "prepare",
-    "prior",
-    "stability",
     "trends",
-    "windows",
+    "hindcast",
+    "forecast",
+    "prior",
+    "linearise",
+    "audit",
+    "load_plugin",
 ]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        """Import at first use the released submodules that need pandas."""
+        if name in ("futures", "inputs", "looks"):
+            return import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

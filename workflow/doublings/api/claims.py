@@ -1,48 +1,58 @@
-"""The audit of a published rate."""
+"""The quick look that audits a published rate."""
 
 import warnings
-from typing import Unpack
+from typing import Annotated, Unpack
 
-import pandas as pd
-
-from doublings.analyses.audit import best_match, further_columns, methods_of, reach_of, variants
-from doublings.api.drivers import with_kinds
-from doublings.api.inputs import Data, InputOptions, collect_inputs
-from doublings.api.looks import Names, as_names, emit_notes, result_table
+from doublings.api.declaration import Flag, quick_look
+from doublings.api.options import Data, DataFrame, InputOptions, Names, as_names
 from doublings.errors import DoublingsWarning, InputError
 from doublings.messages import Message
-from doublings.prepare.series.experience import build_experience
-from doublings.settings.base import from_flags
-from doublings.settings.claims import Claim
-from doublings.settings.drivers import DriverModel
-from doublings.settings.sources import ITEM_KINDS
 
 
+@quick_look(example="ethanol.csv --progress-ratio 0.832 --years 1980:2002")
 def audit(
     *data: Data,
-    progress_ratio: float | str | None = None,
-    learning_rate: float | str | None = None,
+    progress_ratio: Annotated[float | str | None, Flag("FLOAT")] = None,
+    learning_rate: Annotated[float | str | None, Flag("FLOAT")] = None,
     tolerance: float | None = None,
-    min_years: int = 5,
+    min_years: Annotated[int, Flag(minimum=3)] = 5,
     method: Names = None,
-    factor: Names = None,
+    factor: Annotated[Names, Flag("COLUMN")] = None,
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """Which choices of fit, years, experience and prices give a published figure.
+) -> DataFrame:
+    """Find the choices that give a published rate.
+
+    It tries fits, years, measures of experience and prices. An option that is given fixes its
+    choice.
 
     Args:
-        data: Files or frames of costs and production. An option that is given fixes its choice.
-        progress_ratio: The published figure, as a fraction. As text, such as "0.760", it keeps
-            its last zero, and so its precision.
-        learning_rate: Or else that, likewise.
-        tolerance: How far off a match may be; by default half of the figure's last digit.
-        min_years: The shortest run of years that is tried.
+        data: Files of costs and production. In Python, DataFrames too.
+        progress_ratio: The published progress ratio, as a fraction such as 0.8. In Python, text
+            such as "0.760" keeps its last zero, and so its precision.
+        learning_rate: Or the published learning rate, as a fraction such as 0.2. In Python, it may
+            be text too.
+        tolerance: How far off a match may be, as a fraction; by default half of the figure's last
+            digit.
+        min_years: The shortest run of years to try.
         method: The fits to try; by default `loglog`, `nonlinear` and `differences`.
-        factor: Further columns, which are tried in logs.
+        factor: Further columns to try as factors, in logs.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         The table `audit`: every variant, those that match first.
     """
+    import pandas as pd
+
+    from doublings.analyses.audit import best_match, further_columns, methods_of, reach_of, variants
+    from doublings.api.file_kinds import declare_file_kinds
+    from doublings.api.inputs import collect_inputs
+    from doublings.api.looks import emit_notes, result_table
+    from doublings.prepare.series.experience import build_experience
+    from doublings.settings.base import from_flags
+    from doublings.settings.claims import Claim
+    from doublings.settings.drivers import DriverModel
+    from doublings.settings.sources import ITEM_KINDS
+
     claim = from_flags(
         Claim, progress_ratio=progress_ratio, learning_rate=learning_rate, tolerance=tolerance
     )
@@ -52,7 +62,7 @@ def audit(
             kind="not-a-fraction",
         )
     model, given = from_flags(DriverModel, factors=as_names(factor)), collect_inputs(data, options)
-    given = with_kinds(given, model) if model.factors else given.with_lots()
+    given = declare_file_kinds(given, model) if model.factors else given.with_lots()
     if items := given.of_kind(*ITEM_KINDS):
         raise InputError(
             "an audit needs a cost for each year, not lots or projects.",

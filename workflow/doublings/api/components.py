@@ -1,43 +1,55 @@
-"""The notebook function for a cost that is a sum of parts."""
+"""The quick look at a cost that is a sum of parts."""
 
-import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Annotated, Any
 
-import pandas as pd
-
-from doublings.analyses.fits import components as analysis
-from doublings.api.looks import result_table
-from doublings.settings.base import from_flags
-from doublings.settings.config import Settings
-from doublings.settings.outlook import OutlookSettings
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from doublings.api.declaration import Flag, quick_look
+from doublings.api.flag_parsers import parse_parts
+from doublings.api.options import DataFrame, PlotTarget
 
 
+@quick_look(example="--part cells=0.6,0.19,0.02 --part frame=0.4,0", needs_file=False)
 def components(
-    parts: Mapping[str, Mapping[str, Any]],
+    parts: Annotated[
+        Mapping[str, Mapping[str, Any]],
+        Flag(
+            "NAME=COST,RATE",
+            name="--part",
+            parse=parse_parts,
+            hint="A third number is the rate's standard error, and a fourth the part's "
+            "experience over the product's.",
+        ),
+    ],
     *,
     product: str = "product",
     doublings: int | None = None,
     seed: int | None = None,
-    plot: "str | os.PathLike[str] | Figure | None" = None,
-) -> pd.DataFrame:
-    """The cost of a sum of parts after each doubling (Ferioli et al. 2009, Eq 5).
+    plot: Annotated[PlotTarget | None, Flag("FILE")] = None,
+) -> DataFrame:
+    """Follow a cost that is a sum of parts, each with its own rate.
+
+    It gives the sum after each doubling of experience (Ferioli et al. 2009, Eq 5).
 
     Args:
-        parts: By name, each part's `cost` today and its `learning_rate`, as a fraction. It may
-            add the `learning_rate_error`, and as `experience_ratio` its experience over the
+        parts: Each part's cost today, all in one unit, and its learning rate, as a fraction. In
+            Python, by name, a mapping with `cost` and `learning_rate`. It may add the
+            `learning_rate_error`, and as `experience_ratio` the part's experience over the
             product's.
         product: The name of the sum.
-        doublings: How many to follow; 10 by default.
-        seed: Seeds the random draws; 1 by default.
-        plot: A file or a matplotlib figure to draw into.
+        doublings: How many doublings of the product's experience to follow; 10 by default.
+        seed: The seed of the random draws; 1 by default.
+        plot: Also draw the table's figure, to a file that ends in .svg, .pdf or .png. In Python, it
+            may also be a matplotlib figure to draw into.
 
     Returns:
         The table `components`, with the rate that the sum seems to have.
     """
+    from doublings.analyses.fits import components as analysis
+    from doublings.api.looks import result_table
+    from doublings.settings.base import from_flags
+    from doublings.settings.config import Settings
+    from doublings.settings.outlook import OutlookSettings
+
     section = from_flags(
         OutlookSettings, components={product: parts}, component_doublings=doublings
     )

@@ -1,25 +1,13 @@
-"""Notebook functions for fits."""
+"""The quick looks at learning rates, and at how stable they are."""
 
 import warnings
 from collections.abc import Sequence
-from typing import Unpack
+from typing import Annotated, Unpack
 
-import pandas as pd
-
-from doublings.analyses import lots
-from doublings.analyses.across_series import distribution
-from doublings.analyses.fits import learning_rates
-from doublings.analyses.fits import stability as stability_analysis
-from doublings.analyses.series import Series
-from doublings.api.inputs import Data, InputOptions
-from doublings.api.looks import Names, as_names, read_and_analyse
+from doublings.api.declaration import Flag, quick_look
+from doublings.api.options import Data, DataFrame, InputOptions, Names, as_names
 from doublings.errors import DoublingsNote, InputError, chosen
 from doublings.messages import Message
-from doublings.settings.base import from_flags
-from doublings.settings.config import Settings
-from doublings.settings.drivers import LotSettings
-from doublings.settings.fits import CurveSettings
-from doublings.tables.frames import Frames, merge
 
 _CAVEATS = {
     "moving": Message(
@@ -33,31 +21,48 @@ _CAVEATS = {
 }
 
 
+@quick_look(example="prices.csv --method nonlinear --years 1985:2002")
 def fit(
     *data: Data,
-    method: Names = None,
+    method: Annotated[Names, Flag(hint="Any of {methods}; a study's plugins add more.")] = None,
     errors: str | None = None,
     table: str = "fits",
-    periods: Names = None,
+    periods: Annotated[Names, Flag("FIRST:LAST", name="--period")] = None,
     theory: Names = None,
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """Learning rates with their errors, or another table that follows from the fits.
+) -> DataFrame:
+    """Fit learning rates, with their errors.
+
+    The fit `nonlinear` is that of van Sark (2008), `differences` that of Lafond et al. (2018), and
+    `floor` that of Ferioli et al. (2009).
 
     Args:
-        data: Files or frames of costs and production, or of lots.
-        method: One or several of `loglog`, `nonlinear` (van Sark 2008), `differences` (Lafond
-            et al. 2018), `floor` (Ferioli et al. 2009) and `piecewise`; by default the first
-            three.
-        errors: Weights for the fits in levels: `column`, `constant:X`, `relative:X`,
-            `falling:X:Y` or `poisson` (van Sark et al. 2008).
+        data: Files of costs and production, or of lots. In Python, DataFrames too.
+        method: The fits; by default `loglog`, `nonlinear` and `differences`. In Python, one or
+            several of those, `floor`, `piecewise` and a loaded plugin's.
+        errors: The costs' errors, which weight the fits in levels (van Sark et al. 2008): `column`,
+            `constant:X`, `relative:X`, `falling:X:Y` or `poisson`.
         table: `fits`, `segments`, `extrapolation`, `distribution` or `periods`.
-        periods: Ranges of years to fit apart, as `["1980:1985", "1985:2002"]`.
-        theory: For units and lots, `unit` (the default) or `cumulative-average`.
+        periods: Ranges of years to fit apart, each as `1980:1985`. They give the table `periods`.
+        theory: For units and lots, what follows the power law: `unit` (the default) or
+            `cumulative-average` cost.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         That table. Rates are fractions, and an exponent is negative when cost falls.
     """
+    from doublings.analyses import lots
+    from doublings.analyses.across_series import distribution
+    from doublings.analyses.fits import learning_rates
+    from doublings.analyses.fits import stability as stability_analysis
+    from doublings.analyses.series import Series
+    from doublings.api.looks import read_and_analyse
+    from doublings.settings.base import from_flags
+    from doublings.settings.config import Settings
+    from doublings.settings.drivers import LotSettings
+    from doublings.settings.fits import CurveSettings
+    from doublings.tables.frames import Frames, merge
+
     chosen([table], ("fits", "segments", "extrapolation", "distribution", "periods"), "table")
     table = "periods" if periods and table == "fits" else table
     if bool(periods) != (table == "periods"):
@@ -88,28 +93,38 @@ def fit(
     return read_and_analyse(table, data, options, analyse, of_lots, bool(theory))
 
 
+@quick_look(example="prices.csv --table chow")
 def stability(
     *data: Data,
     table: str = "moving",
-    lengths: Sequence[int] | None = None,
+    lengths: Annotated[Sequence[int] | None, Flag(name="--length")] = None,
     draws: int | None = None,
     seed: int | None = None,
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """How far a fit moves with the years and with noise (van Sark et al. 2008).
+) -> DataFrame:
+    """Test how stable a progress ratio is.
+
+    It shows how far a fit moves with the years and with noise (van Sark et al. 2008).
 
     Args:
-        data: Files or frames of costs and production.
-        table: `moving` for moving windows, or `chow` for tests of a break. `noise` has means
-            over noisy copies of the costs. `noise_trials` has each noisy copy of the fitted
-            curve, as the paper does, and `noisy_costs` has their costs.
-        lengths: Those of the moving windows, in years.
-        draws: The number of noisy copies.
-        seed: Seeds the random draws; 1 by default.
+        data: Files of costs and production. In Python, DataFrames too.
+        table: `moving` for moving windows, or `chow` for tests of a break. `noise` has means over
+            noisy copies of the costs. `noise_trials` has each noisy copy of the fitted curve, as
+            the paper does, and `noisy_costs` has their costs.
+        lengths: The lengths of the moving windows, in years; 10, 15 and 20 by default.
+        draws: The number of noisy copies at each level of noise.
+        seed: The seed of the random draws; 1 by default.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         That table.
     """
+    from doublings.analyses.fits import stability as stability_analysis
+    from doublings.api.looks import read_and_analyse
+    from doublings.settings.base import from_flags
+    from doublings.settings.config import Settings
+    from doublings.settings.fits import CurveSettings
+
     if (lengths and table != "moving") or (draws and table in ("moving", "chow")):
         raise InputError(
             "--length is for the table moving, and --draws for those of noise.",

@@ -1,121 +1,50 @@
-"""Notebook functions for forecasts."""
+"""The quick look at future costs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Unpack
+from typing import Annotated, Any, Unpack
 
-import pandas as pd
-
-from doublings.analyses import lots as lot_analysis
-from doublings.analyses.energy_models import energy_model_tables
-from doublings.analyses.forecasts import forecast_tables
-from doublings.analyses.forecasts.scenario_files import check_labels
-from doublings.analyses.series import Remarks, Series
-from doublings.api.futures import collect_with_future_files, stated_for_series, stated_without_file
-from doublings.api.inputs import Data, InputOptions, LookInputs
-from doublings.api.looks import (
-    LOG,
-    Names,
-    as_names,
-    emit_notes,
-    result_table,
-    run_analysis,
-    skips_as_faults,
+from doublings.api.declaration import Flag, quick_look
+from doublings.api.flag_parsers import (
+    parse_growing_parts,
+    parse_map,
+    parse_scenario_names,
+    parse_scenario_rules,
 )
+from doublings.api.options import Data, DataFrame, InputOptions, Names, as_names
 from doublings.api.priors import GivenPrior, check_class_is_used, prior_settings
 from doublings.errors import InputError, chosen
-from doublings.messages import Message
-from doublings.settings.base import from_flags
-from doublings.settings.config import Settings
-from doublings.settings.drivers import LotSettings
-from doublings.settings.forecasts import (
-    EXPECTED,
-    FROM_A_FILE,
-    PAST_GROWTH,
-    ForecastSettings,
-    Scenario,
-)
-from doublings.settings.modelling import ScenarioCostSettings
-from doublings.settings.outlook import OutlookSettings, Target
-from doublings.settings.stated import Stated, part_names
-from doublings.tables.display import cost_unit
-from doublings.tables.energy_models import SCENARIO_COSTS, SCENARIO_DIFFERENCES
-from doublings.tables.forecasts import FORECAST, LATER
-from doublings.tables.frames import Frames
 
 _DEFAULT_PATHS = 100
-_SUMS = (SCENARIO_COSTS.name, SCENARIO_DIFFERENCES.name)
-_TABLES = (*(table.name for table in FORECAST.tables if table is not LATER), *_SUMS)
 
 
-def _scenarios(
-    section: ForecastSettings, picked: Sequence[str], planned: Sequence[str], pair: bool
-) -> dict[str, Scenario]:
-    """`planned` are the scenarios in files. All of them count, unless some are picked."""
-    planned = [name for name in planned if name in picked] or planned
-    known = section.named_scenarios() | dict.fromkeys(planned, FROM_A_FILE)
-    if any("=" in name for name in picked):
-        raise InputError(
-            'scenario takes names. Give one of your own as scenarios={"plan": {"growth": 0.05}}.',
-            kind="bad-option",
-        )
-    wanted = chosen([*picked, *planned, *section.scenarios], known, "scenario")
-    if not picked or (pair and len(wanted) == 1):
-        wanted.insert(0, section.steady)
-    elif section.growth is not None:
-        wanted.append(section.steady)
-    return {name: known[name] for name in wanted}
-
-
-def _of_lots(given: LookInputs, lots: Names, theory: Names, options: InputOptions) -> pd.DataFrame:
-    emit_notes(prepared := given.prepare())
-    future = dict.fromkeys(prepared["items"]["technology"], as_names(lots) or ())
-    section = from_flags(LotSettings, theories=as_names(theory), future=future)
-    emit_notes(made := lot_analysis.analyse(prepared, Settings(lots=section)))
-    return result_table("lot_forecasts", prepared | made, options)
-
-
-def _without_a_past(wanted: dict[str, Scenario], stated: Stated) -> dict[str, Scenario]:
-    """Those that stated values can follow."""
-    wanted = {label: rule for label, rule in wanted.items() if label != PAST_GROWTH}
-    if not (wanted or stated.production):
-        raise InputError(
-            "Stated values have no past growth. Give --growth, a --scenario or a --scenario-file, "
-            "or the year's --production for the scenario expected.",
-            kind="no-growth",
-        )
-    return wanted or {EXPECTED: Scenario(growth="expected")}
-
-
-def _check_table(name: str, target: float | None, several: bool, summed: bool) -> None:
-    if name in ("chances", "crossover") and target is None:
-        raise InputError(f"The table {name} needs a --target.", kind="needs-option")
-    if name in ("contrasts", SCENARIO_DIFFERENCES.name) and not several:
-        raise InputError(f"The table {name} needs a --scenario.", kind="needs-option")
-    if summed and name not in _SUMS:
-        raise InputError(
-            f"--discount is for the tables {' and '.join(_SUMS)}.", kind="conflicting-options"
-        )
-
-
+@quick_look(example="prices.csv --model mixture --scenario expected", needs_file=False)
 def forecast(
     *data: Data,
-    model: Names = None,
+    model: Annotated[Names, Flag(hint="Any of {models}.")] = None,
     to: int | None = None,
     growth: float | None = None,
     target: float | None = None,
-    scenarios: Mapping[str, Mapping[str, Any]] | None = None,
-    prior: GivenPrior = None,
+    scenarios: Annotated[
+        Mapping[str, Mapping[str, Any]] | None,
+        Flag(
+            name="--scenario",
+            parse=parse_scenario_rules,
+            hint="As fast=growth:0.25, full=ceiling:9e6, plan=2030:5e6,2040:9e6 or "
+            "made=production,2040:7e5. Add uncertain for production that strays.",
+        ),
+    ] = None,
+    prior: Annotated[GivenPrior, Flag(type=str)] = None,
     table: str | None = None,
     paths: int | None = None,
     draws: int | None = None,
     seed: int | None = None,
     rho: float | str | None = None,
     theta: float | str | None = None,
-    scenario: Names = None,
+    scenario: Annotated[Names, Flag("NAME=RULE", parse=parse_scenario_names)] = None,
     reference_class: str | None = None,
     capacity_factor: float | None = None,
     lifetime: float | None = None,
-    lots: Names = None,
+    lots: Annotated[Names, Flag("FIRST:LAST", name="--lot")] = None,
     theory: Names = None,
     learning_rate: float | None = None,
     learning_rate_error: float | None = None,
@@ -125,58 +54,107 @@ def forecast(
     production: float | None = None,
     floor: float | None = None,
     noise: float | None = None,
-    parts: Mapping[str, Mapping[str, Any]] | None = None,
-    scenario_file: Data | Sequence[Data] | None = None,
-    projection_file: Data | Sequence[Data] | None = None,
-    map: Mapping[str, str] | None = None,
+    parts: Annotated[
+        Mapping[str, Mapping[str, Any]] | None,
+        Flag(
+            "NAME=COST,RATE",
+            name="--part",
+            parse=parse_growing_parts,
+            hint="Further numbers are the rate's error, the part's experience over the product's, "
+            "and its own yearly growth.",
+        ),
+    ] = None,
+    scenario_file: Annotated[Data | Sequence[Data] | None, Flag("FILE")] = None,
+    projection_file: Annotated[Data | Sequence[Data] | None, Flag("FILE")] = None,
+    map: Annotated[Mapping[str, str] | None, Flag("SERIES=NAME", parse=parse_map)] = None,
     discount: float | None = None,
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """Future costs with their intervals, and the production that they assume.
+) -> DataFrame:
+    """Forecast costs with intervals, from a history or from stated values.
 
     Args:
-        data: Files or frames of costs and production, or of lots. None for stated values.
-        model: One or several of `mixture`, `pooled`, `wright` (the default), `wright-simple`,
-            `moore`, `loglog` and `no-change`.
+        data: Files of costs and production, or of lots; none for stated values. In Python,
+            DataFrames too.
+        model: The forecast models; `wright` by default. In Python, one or several of `mixture`,
+            `pooled`, `wright`, `wright-simple`, `moore`, `loglog`, `no-change` and a loaded
+            plugin's.
         to: The last year; by default twenty years on, or the end of a scenario's table.
-        growth: A steady yearly growth of cumulative production, as a fraction.
-        target: A cost in the series' money and unit, for the chance of getting under it.
-        scenarios: Further scenarios by name, each as in the config.
-        prior: For `pooled` or `mixture`: `shipped`, or what `prior` gave.
-        table: `forecasts`; `chances` or `crossover` for a target; `contrasts`, `scenario_costs` or
-            `scenario_differences` for scenarios; `paths`, `classes` or `projections`.
+        growth: A steady yearly growth of cumulative production, as a fraction such as 0.15.
+        target: A cost in the series' money and unit, for the probability of getting under it.
+        scenarios: Further scenarios, each with a name and a rule. In Python, as in the config:
+            `{"fast": {"growth": 0.25}}`.
+        prior: For `pooled` or `mixture`: `shipped`, or a file from `doublings prior --json`. In
+            Python, what `prior` returned will do too.
+        table: `forecasts` (the default); `chances` or `crossover` for a target; `contrasts`,
+            `scenario_costs` or `scenario_differences` for scenarios; or `paths`, `classes` or
+            `projections`.
         paths: How many sample paths to list.
-        draws: The sample paths behind a simulated figure; 2,000 by default.
-        seed: Seeds them; 1 by default.
-        rho: The share of a year's shock that carries into the next, for `wright` and `pooled`.
-        theta: The same for `moore`. Either may be `estimated`.
-        scenario: `expected`, `past-growth` or names in a scenario file, in place of steady growth.
+        draws: How many sample paths are behind a simulated figure; 2,000 by default.
+        seed: The seed of the random draws; 1 by default.
+        rho: The share of a year's shock that carries into the next, for `wright` and `pooled`: 0.19
+            by default, or `estimated`.
+        theta: The same share for `moore`: 0.23 by default, or `estimated`.
+        scenario: The scenarios to follow: `past-growth` (the default), `expected`, in which growth
+            slows, or names in a scenario file.
         reference_class: `technology` or `commodity`: for `mixture`, or in place of a stated rate.
-        capacity_factor: A fraction. With `lifetime`, it turns a cost per kWh into sums of money.
+        capacity_factor: A plant's mean output over its capacity, as 0.25. With `lifetime=`, it
+            turns a cost per kWh into sums of money.
         lifetime: The years for which a plant generates.
-        lots: For a file of lots, those to forecast, as `["151:250", "300"]`; by default the next.
-        theory: For a file of lots, `unit` (the default) or `cumulative-average`.
-        learning_rate: A stated rate, as a fraction. The model is then `stated`.
-        learning_rate_error: Its standard error, as a fraction.
-        cost: Without a file, the unit cost in `year`.
-        experience: Without a file, cumulative production at the end of that year.
-        year: The year of those two.
-        production: That year's production, which the scenario `expected` needs.
-        floor: The part of a stated cost that does not learn.
-        noise: The standard deviation of a year's unexplained change in the log of a stated cost.
-        parts: In place of a stated cost and rate, its components by name, as in the config.
-        scenario_file: Files or frames of future production, IAMC or plain.
-        projection_file: Files or frames of others' projected costs.
-        map: What those files call each series, as `{"solar": "Solar|PV"}`.
-        discount: The yearly discount rate of a scenario's cost; 0.05 by default.
+        lots: For units and lots, the unit numbers to forecast, each as `151:250` or `300`; by
+            default the next lot.
+        theory: For units and lots, what follows the power law: `unit` (the default) or
+            `cumulative-average` cost.
+        learning_rate: A stated rate in place of a fit, as a fraction such as 0.18. The model is
+            then `stated`.
+        learning_rate_error: The standard error of that rate, as a fraction such as 0.03.
+        cost: Without a file, the unit cost in `year=`, in `currency=` per `cost_per=`.
+        experience: Without a file, the cumulative production at the end of `year=`, in `unit=`.
+        year: Without a file, the year of that cost and experience.
+        production: That year's production, in `unit=`, which the scenario `expected` needs.
+        floor: With a stated rate, the part of the cost that does not learn, in the cost's unit.
+        noise: The standard deviation of a year's unexplained change in the log of a stated cost, as
+            0.08.
+        parts: In place of a stated cost and rate, the cost and the rate of each of its parts. In
+            Python, by name, as the config's `components`.
+        scenario_file: Files of future production, IAMC or plain. In Python, DataFrames too.
+        projection_file: Files of others' projections of the cost. In Python, DataFrames too.
+        map: What a file of scenarios or projections calls each series. In Python, as `{"solar":
+            "Solar|PV"}`.
+        discount: The yearly discount rate of a scenario's cost, as a fraction; 0.05 by default.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         That table, or for a file of lots the table `lot_forecasts`.
     """
+    from doublings.analyses.forecasts.scenario_files import check_labels
+    from doublings.analyses.series import Series
+    from doublings.api.forecast_steps import (
+        COMPARISONS,
+        check_table,
+        forecast_lots,
+        forecast_series,
+        log_units,
+        pick_scenarios,
+        without_past_growth,
+    )
+    from doublings.api.futures import (
+        collect_with_future_files,
+        stated_for_series,
+        stated_without_file,
+    )
+    from doublings.api.looks import emit_notes, run_analysis
+    from doublings.settings.base import from_flags
+    from doublings.settings.config import Settings
+    from doublings.settings.forecasts import ForecastSettings
+    from doublings.settings.modelling import ScenarioCostSettings
+    from doublings.settings.outlook import OutlookSettings, Target
+    from doublings.settings.stated import part_names
+    from doublings.tables.frames import Frames
+
     values = {"learning_rate": learning_rate, "learning_rate_error": learning_rate_error}
     values |= {"cost": cost, "experience": experience, "year": year, "production": production}
-    told: dict[str, Any] = values | {"floor": floor, "noise": noise, "components": parts}
-    is_stated = any(value is not None for value in told.values())
+    stated_values: dict[str, Any] = values | {"floor": floor, "noise": noise, "components": parts}
+    is_stated = any(value is not None for value in stated_values.values())
     if not (data or is_stated):
         raise InputError(
             "Name a file, as in `doublings forecast prices.csv`, or state a --learning-rate, "
@@ -193,10 +171,10 @@ def forecast(
                 "Lots have no years, models or scenarios. Name those to come with --lot.",
                 kind="not-for-lots",
             )
-        return _of_lots(given, lots, theory, options)
-    [name] = chosen([table or ("paths" if paths else "forecasts")], _TABLES, "table")
+        return forecast_lots(given, lots, theory, options)
+    name = table or ("paths" if paths else "forecasts")
     several = bool(scenarios or scenario) or scenario_file is not None
-    _check_table(name, target, several, discount is not None)
+    check_table(name, target, several, discount is not None)
     models = [one for one in as_names(model) or () if not (is_stated and one == "stated")]
     if is_stated and not data and (models or name == "classes"):
         raise InputError(
@@ -224,15 +202,14 @@ def forecast(
     stated = {}
     if data:
         check_class_is_used(reference_class, section.models)
-        stated = stated_for_series(given, told) if is_stated else {}
+        stated = stated_for_series(given, stated_values) if is_stated else {}
     else:
-        stated = stated_without_file(options, told | {"reference_class": reference_class})
+        stated = stated_without_file(options, stated_values | {"reference_class": reference_class})
     prepared = given.prepare(stated=stated)
     planned = prepared["plans"]["scenario"].unique().tolist()
     check_labels(planned, section)
-    paired = name in ("contrasts", SCENARIO_DIFFERENCES.name)
-    wanted = _scenarios(section, as_names(scenario) or (), planned, paired)
-    wanted = wanted if data else _without_a_past(wanted, next(iter(stated.values())))
+    wanted = pick_scenarios(section, as_names(scenario) or (), planned, name in COMPARISONS)
+    wanted = wanted if data else without_past_growth(wanted, next(iter(stated.values())))
     prepared["plans"] = prepared["plans"][prepared["plans"]["scenario"].isin(list(wanted))]
     if name == "projections" and prepared["projected"].empty:
         emit_notes(prepared)
@@ -242,11 +219,8 @@ def forecast(
         )
 
     def analyse(series: list[Series]) -> Frames:
+        log_units(series)
         known = [one.technology for one in series]
-        for one in series if len(series) == 1 and series[0].currency not in ("", "none") else ():
-            made_in = f", and production in {one.production_unit}" if one.production_unit else ""
-            units = f"Costs are in {cost_unit(vars(one))}{made_in}."
-            LOG.info("%s", Message(units, kind="result-units", at=one.technology))
         for defined in section.scenarios.values():
             chosen(defined.technologies, [*known, *part_names(stated)], "technology")
         settings = from_flags(
@@ -257,12 +231,6 @@ def forecast(
             stated=stated,
             scenario_costs=from_flags(ScenarioCostSettings, technologies=known, discount=discount),
         )
-        if name in _SUMS:
-            remarks = Remarks()
-            return energy_model_tables.summed(series, settings, remarks, wanted) | remarks.frames()
-        made = forecast_tables.analyse(series, settings, every_model=True, scenarios=wanted)
-        if not data and made["forecasts"].empty:
-            raise InputError(*skips_as_faults(made["skipped"], "method"))
-        return made
+        return forecast_series(name, series, settings, wanted, from_files=bool(data))
 
     return run_analysis(name, prepared, options, analyse)

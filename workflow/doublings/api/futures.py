@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from doublings.api.inputs import Data, InputOptions, LookInputs, collect_inputs
+from doublings.api.inputs import LookInputs, collect_inputs
+from doublings.api.options import Data, InputOptions
 from doublings.errors import InputError
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.shared_flags import fit_nowhere, fitted

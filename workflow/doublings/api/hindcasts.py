@@ -1,33 +1,36 @@
-"""Notebook functions for hindcasts."""
+"""The quick looks at trends, and at the forecasts that could have been made in the past."""
 
 from collections.abc import Sequence
-from typing import Unpack
+from typing import Annotated, Unpack
 
-import pandas as pd
-
-from doublings.analyses.fits import trends as trend_analysis
-from doublings.analyses.hindcasts import hindcast_tables, record
-from doublings.api.inputs import Data, InputOptions
-from doublings.api.looks import Names, as_names, read_and_analyse
+from doublings.api.declaration import Flag, quick_look
+from doublings.api.flag_parsers import (
+    parse_window,
+)
+from doublings.api.options import Data, DataFrame, InputOptions, Names, as_names
 from doublings.api.priors import GivenPrior, check_class_is_used, prior_settings
 from doublings.errors import InputError, chosen
-from doublings.settings.base import from_flags
-from doublings.settings.config import Settings
-from doublings.settings.forecasts import EXPECTED, PAST_GROWTH, ForecastSettings
-from doublings.settings.hindcasts import HindcastSettings
 
 _PUBLISHED = ("wright", "moore", "loglog")
 
 
-def trends(*data: Data, **options: Unpack[InputOptions]) -> pd.DataFrame:
-    """Drift and volatility of cost, production and experience (Lafond et al. 2018, Table 1).
+@quick_look(example="prices.csv --timing start --initial inferred")
+def trends(*data: Data, **options: Unpack[InputOptions]) -> DataFrame:
+    """Show the drift and volatility of cost and production.
+
+    These are the columns of Table 1 of Lafond et al. (2018), with those of experience.
 
     Args:
-        data: Files or frames of costs and production.
+        data: Files of costs and production. In Python, DataFrames too.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         The table `trends`, in changes of natural logs a year.
     """
+    from doublings.analyses.fits import trends as trend_analysis
+    from doublings.api.looks import read_and_analyse
+    from doublings.settings.config import Settings
+
     return read_and_analyse(
         "trends", data, options, lambda series: trend_analysis.analyse(series, Settings())
     )
@@ -44,14 +47,17 @@ def _check_record(
         )
 
 
+@quick_look(example="prices.csv --window all --production forecast")
 def hindcast(
     *data: Data,
-    model: Names = None,
-    window: int | str | Sequence[int | str] | None = None,
+    model: Annotated[Names, Flag(hint="Any of {models}.")] = None,
+    window: Annotated[
+        int | str | Sequence[int | str] | None, Flag(parse=parse_window, last_counts=True)
+    ] = None,
     horizon: int | None = None,
     each: bool = False,
     surrogates: int = 0,
-    prior: GivenPrior = None,
+    prior: Annotated[GivenPrior, Flag(type=str)] = None,
     seed: int | None = None,
     rho: float | str | None = None,
     theta: float | str | None = None,
@@ -59,30 +65,43 @@ def hindcast(
     production: str | None = None,
     reference_class: str | None = None,
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """Forecasts from every past year, scored against what came (Lafond et al. 2018, §2.2).
+) -> DataFrame:
+    """Test the forecasts that could have been made in the past.
+
+    A forecast from every past year is scored against what came (Lafond et al. 2018, §2.2).
 
     Args:
-        data: Files or frames of costs and production.
-        model: One or several forecast models, as for `forecast`.
-        window: How many yearly changes each forecast learns from: 5 by default, `all` for the
-            whole history, or a list of those.
+        data: Files of costs and production. In Python, DataFrames too.
+        model: The forecast models to test. In Python, one or several of `mixture`, `pooled`,
+            `wright`, `wright-simple`, `moore`, `loglog`, `no-change` and a loaded plugin's.
+        window: How many yearly changes each forecast learns from: 5 by default, `all` for the whole
+            history, or several, as `5,10,15`. In Python, several may also be a list.
         horizon: The most years ahead; 20 by default.
-        each: Whether to return every single forecast in place of the scores.
-        surrogates: How many simulated histories give the bands of `horizons` and `pit`.
-        prior: `shipped`, `leave-one-out`, or what `prior` gave.
-        seed: Seeds the random draws; 1 by default.
-        rho: The share of a year's shock that carries into the next, for `wright` and `pooled`.
-        theta: The same for `moore`. Either may be `estimated`.
+        each: Give a row for each forecast, in place of the scores.
+        surrogates: How many simulated histories give the bands of the tables `horizons` and `pit`.
+        prior: `shipped`, a file from `doublings prior --json`, or for `pooled` also
+            `leave-one-out`. In Python, what `prior` returned will do too.
+        seed: The seed of the random draws; 1 by default.
+        rho: The share of a year's shock that carries into the next, for `wright` and `pooled`: 0.19
+            by default, or `estimated`.
+        theta: The same share for `moore`: 0.23 by default, or `estimated`.
         table: `hindcast`, `horizons`, `pit` or `hindcast_windows`; or `record`, which sets one
             model against two baselines, as a study does with its headline.
-        production: `actual` gives each forecast the production that came. With `forecast` (the
-            scenario `expected`) or `past-growth`, it sees nothing after its origin.
-        reference_class: For `mixture`, `technology` or `commodity`.
+        production: `actual` (the default) gives each forecast the production that came. With
+            `forecast` (the scenario `expected`) or `past-growth`, it sees nothing after its origin.
+        reference_class: What `mixture` takes each series for: `technology` or `commodity`.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         That table. Scores are of the natural log of cost, and lower is better.
     """
+    from doublings.analyses.hindcasts import hindcast_tables, record
+    from doublings.api.looks import read_and_analyse
+    from doublings.settings.base import from_flags
+    from doublings.settings.config import Settings
+    from doublings.settings.forecasts import EXPECTED, PAST_GROWTH, ForecastSettings
+    from doublings.settings.hindcasts import HindcastSettings
+
     chosen([table], ("hindcast", "horizons", "pit", "hindcast_windows", "record"), "table")
     if isinstance(window, str):
         window = [part.strip() for part in window.split(",")]

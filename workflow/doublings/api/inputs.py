@@ -1,18 +1,19 @@
-"""What every quick look takes: files or frames, and the options that describe them."""
+"""Collects a quick look's files and frames, and reads them as a study would."""
 
-import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
+from typing import Any
 
 import pandas as pd
 
+from doublings.api.options import Data as Data
+from doublings.api.options import InputOptions as InputOptions
 from doublings.bundled import bundled
 from doublings.errors import InputError
 from doublings.prepare.money.conversion import normalise
-from doublings.prepare.money.index_checks import SHIPPED
+from doublings.prepare.money.index_checks import SHIPPED as SHIPPED
 from doublings.prepare.non_series import Further
 from doublings.prepare.scenarios.scenario_inputs import Futures
 from doublings.prepare.series.experience import build_experience
@@ -29,71 +30,6 @@ from doublings.settings.stated import Stated
 from doublings.tables.catalogue import BETWEEN_STAGES, TABLES
 from doublings.tables.frames import Frames, frame, merge
 from doublings.tables.schemas import checked
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-Data: TypeAlias = str | os.PathLike[str] | pd.DataFrame
-
-
-class InputOptions(TypedDict, total=False):
-    """The keywords that every function with files takes. Each is the flag of the same name.
-
-    Attributes:
-        technology: Names the only series, or picks one of several.
-        entity: Picks one country or region.
-        currency: The ISO code of the costs' currency, or `none` if they are not money.
-        price_year: The year whose prices they are in, `nominal` or `unknown`.
-        cost_scale: What turns costs into whole currency: 1000 for thousands.
-        cost_per: The unit that a cost is for, such as `kW`.
-        unit: The unit of production, such as `MW`.
-        format: The file's layout, where its content does not tell.
-        sheet: The sheet of a workbook.
-        range: The cells that hold the table, such as `B4:O9`.
-        columns: The header of each column, as `{"cost": "CAPEX"}`.
-        where: The rows to keep, as `{"scenario": "Moderate"}`.
-        projections: `drop` or `keep` the years that are marked as forecasts.
-        decimal: `point` or `comma`.
-        encoding: That of a file which is not Unicode.
-        years: The years to fit, as `1980:2002`; either end may be open.
-        exclude: Years whose cost is dropped. Their production still counts.
-        repeats: For several rows in a year: `refuse`, `keep` or `mean`.
-        timing: Whether experience is that at the `start` or the `end` of a year.
-        initial: Experience before the first year: `reported`, `inferred`, `zero` or a number.
-        money: The currency and price year of the results, as `EUR2020`.
-        order: `deflate-first` or `convert-first`.
-        provisional: Whether to extend indices and rates by up to two years.
-        indices: Files of price indices, to use before the shipped ones.
-        rates: Likewise of exchange rates.
-        plot: A file ending in .svg, .pdf or .png, or a matplotlib figure to draw into.
-    """
-
-    technology: str
-    entity: str
-    currency: str
-    price_year: int | str
-    cost_scale: float
-    cost_per: str
-    unit: str
-    format: str
-    sheet: str
-    range: str
-    columns: Mapping[str, str]
-    where: Mapping[str, str | Sequence[str]]
-    projections: str
-    decimal: str
-    encoding: str
-    years: str
-    exclude: Sequence[float]
-    repeats: str
-    timing: str
-    initial: float | str
-    money: str
-    order: str
-    provisional: bool
-    indices: Sequence[str | os.PathLike[str]]
-    rates: Sequence[str | os.PathLike[str]]
-    plot: "str | os.PathLike[str] | Figure"
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,16 @@
-"""The notebook function for optimisers."""
+"""The quick look that cuts cumulative cost into segments for an optimiser."""
 
 from typing import Unpack
 
-import pandas as pd
-
-from doublings.analyses.energy_models import energy_model_tables
-from doublings.api.futures import stated_for_series, stated_without_file
-from doublings.api.inputs import Data, InputOptions, collect_inputs
-from doublings.api.looks import emit_notes, result_table
+from doublings.api.declaration import quick_look
+from doublings.api.options import Data, DataFrame, InputOptions
 from doublings.errors import InputError
-from doublings.settings.base import from_flags
-from doublings.settings.config import Settings
-from doublings.settings.modelling import Linearisation
 
 _ANY_YEAR = 2000
 """Segments know no time, but a stated series has a year."""
 
 
+@quick_look(example="prices.csv --to-experience 9000 --segments 4", needs_file=False)
 def linearise(
     *data: Data,
     to_experience: float,
@@ -28,23 +22,36 @@ def linearise(
     experience: float | None = None,
     floor: float | None = None,
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """Cumulative cost as straight segments, for a model with endogenous learning.
+) -> DataFrame:
+    """Give cumulative cost as straight segments, for an optimiser.
+
+    A model with endogenous learning takes these in place of the curve.
 
     Args:
-        data: Files or frames of costs and production. The segments start at each series' last row.
-        to_experience: Where the last segment ends, in the unit of production.
-        segments: How many there are; 4 by default.
+        data: Files of costs and production, or none for stated values. The segments start at each
+            series' last row. In Python, DataFrames too.
+        to_experience: The cumulative production at which the last segment ends, in the unit of
+            production.
+        segments: How many segments; 4 by default.
         method: The fit that gives the rate: `differences` (the default), `loglog` or `nonlinear`.
-        learning_rate: A stated rate in place of a fit, as a fraction.
-        learning_rate_error: Its standard error, as a fraction.
-        cost: Without a file, today's unit cost.
-        experience: Without a file, today's cumulative production.
-        floor: The part of the cost that does not learn, beside a stated rate.
+        learning_rate: A stated rate in place of a fit, as a fraction such as 0.18.
+        learning_rate_error: The standard error of that rate, as a fraction such as 0.03.
+        cost: Without a file, today's unit cost, in `currency=` per `cost_per=`.
+        experience: Without a file, today's cumulative production, in `unit=`.
+        floor: With a stated rate, the part of the cost that does not learn, in the cost's unit.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         The table `linearised`, for the central rate and for the ends of its 95% interval.
     """
+    from doublings.analyses.energy_models import energy_model_tables
+    from doublings.api.futures import stated_for_series, stated_without_file
+    from doublings.api.inputs import collect_inputs
+    from doublings.api.looks import emit_notes, result_table
+    from doublings.settings.base import from_flags
+    from doublings.settings.config import Settings
+    from doublings.settings.modelling import Linearisation
+
     values = {"learning_rate": learning_rate, "learning_rate_error": learning_rate_error}
     values |= {"cost": cost, "experience": experience, "floor": floor}
     wanted = from_flags(

@@ -10,7 +10,9 @@ import pandas as pd
 
 from doublings.analyses.lots import without_years
 from doublings.analyses.series import Series, split_series
-from doublings.api.inputs import Data, InputOptions, collect_inputs
+from doublings.api.inputs import collect_inputs
+from doublings.api.options import Data, InputOptions, as_names
+from doublings.api.options import Names as Names
 from doublings.errors import DoublingsNote, DoublingsWarning, InputError, and_more, kind_of_message
 from doublings.messages import Message
 from doublings.tables.catalogue import TABLES
@@ -20,17 +22,6 @@ from doublings.tables.series import NOTES, SKIPPED
 _MOST_PANELS = 24
 _MOST_ALIKE = 10
 LOG = logging.getLogger("doublings")
-
-Names = str | Sequence[str] | None
-
-
-def as_names(given: Names) -> Sequence[str] | None:
-    """Turn one name or several into a sequence, and none into None.
-
-    Args:
-        given: A name, a sequence of names, or None.
-    """
-    return [given] if isinstance(given, str) else given or None
 
 
 def emit_notes(frames: Frames) -> None:
@@ -80,6 +71,9 @@ def result_table(table: str, frames: Frames, options: InputOptions) -> pd.DataFr
         table: The table's name.
         frames: Tables by name: that one, and those that its figure draws on.
         options: The quick look's options, of which `plot` counts.
+
+    Returns:
+        The table's rows. Its name is in `attrs["table"]`, where the command finds it.
     """
     if (target := options.get("plot")) is not None:
         from doublings.report.charts.canvas import plot
@@ -96,7 +90,9 @@ def result_table(table: str, frames: Frames, options: InputOptions) -> pd.DataFr
                 kind="too-many-figures",
             )
         plot(charts, Path(target) if isinstance(target, str | os.PathLike) else target)
-    return frame(TABLES[table], frames[table])
+    rows = frame(TABLES[table], frames[table])
+    rows.attrs["table"] = table
+    return rows
 
 
 def read_and_analyse(

@@ -1,32 +1,32 @@
-"""Notebook functions for windows, monitoring and the way to a target cost."""
+"""The quick looks at windows of years, monitoring, and reaching a target cost."""
 
 import warnings
 from collections.abc import Sequence
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
-import numpy as np
-import pandas as pd
-
-from doublings.analyses.money_factor import worth
-from doublings.analyses.series import Series
-from doublings.analyses.targets import breakeven as breakeven_analysis
-from doublings.analyses.targets import windows as window_analysis
-from doublings.api.inputs import Data, InputOptions
-from doublings.api.looks import read_and_analyse, result_table
+from doublings.api.declaration import Flag, quick_look
+from doublings.api.flag_parsers import parse_goals
+from doublings.api.options import Data, DataFrame, InputOptions
 from doublings.errors import DoublingsNote, InputError, chosen
-from doublings.settings.base import from_flags
-from doublings.settings.config import Settings
-from doublings.settings.outlook import OutlookSettings, Target
-from doublings.tables.catalogue import TABLES
-from doublings.tables.frames import frame
+
+if TYPE_CHECKING:
+    from doublings.analyses.series import Series
+    from doublings.settings.config import Settings
+    from doublings.settings.outlook import Target
 
 
-def _settings(series: list[Series], target: Target, **flags: Any) -> Settings:
+def _settings(series: "list[Series]", target: "Target", **flags: Any) -> "Settings":
+    """Give the settings in which each series has that target, and `flags` are under `outlook`."""
+    from doublings.settings.base import from_flags
+    from doublings.settings.config import Settings
+    from doublings.settings.outlook import OutlookSettings
+
     targets = {one.technology: target for one in series}
     section = from_flags(OutlookSettings, targets=targets, **flags)
     return Settings(outlook=section.model_copy(update={"target_share": None}))
 
 
+@quick_look(example="prices.csv --target 1")
 def windows(
     *data: Data,
     min_years: int | None = None,
@@ -40,28 +40,36 @@ def windows(
     lifetime: float | None = None,
     table: str = "windows",
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """The learning rate in every run of years, with its crossover year and subsidy (Nemet
-    2009).
+) -> DataFrame:
+    """Fit every window of years.
+
+    Each run of years gets its learning rate and, for a target cost, its crossover year and subsidy
+    (Nemet 2009).
 
     Args:
-        data: Files or frames of costs and production.
-        min_years: The shortest window; 10 by default.
-        target: The cost to reach, in the series' money and unit. Without it there are only
-            rates.
-        cost: Today's cost; by default the last.
+        data: Files of costs and production. In Python, DataFrames too.
+        min_years: The shortest window, in years; 10 by default.
+        target: The cost to reach, in the series' money and unit. Without it there are only rates.
+        cost: Today's cost, in the same unit; by default the last.
         growth: The yearly growth of experience until crossover, as a fraction; 0.15 by default.
-        discount: The yearly discount rate of the subsidy; 0.05 by default.
-        niche: The share of that production which niche markets take; 0.1 by default.
-        production: The base year's production; by default what the growth implies.
-        capacity_factor: A fraction. With `lifetime`, it turns a cost per kWh into sums of
-            money.
+        discount: The yearly discount rate of the subsidy, as a fraction; 0.05 by default.
+        niche: The share of the production until crossover that niche markets take; 0.1 by default.
+        production: The base year's production, in the series' unit; by default what the growth
+            implies.
+        capacity_factor: A plant's mean output over its capacity, as 0.25. With `lifetime=`, it
+            turns a cost per kWh into sums of money.
         lifetime: The years for which a plant generates.
         table: `windows`, or `percentiles`, which sums them up.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         That table.
     """
+    from doublings.analyses.targets import windows as window_analysis
+    from doublings.api.looks import read_and_analyse
+    from doublings.settings.base import from_flags
+    from doublings.settings.outlook import Target
+
     chosen([table], ("windows", "percentiles"), "table")
     plant = {"capacity_factor": capacity_factor, "lifetime": lifetime}
     aim = from_flags(Target, target=target, cost=cost, production=production, **plant)
@@ -76,23 +84,31 @@ def windows(
     )
 
 
+@quick_look(example="prices.csv --since 2020")
 def monitor(
     *data: Data,
     since: int | None = None,
     min_years: int | None = None,
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """Whether each year's cost was a surprise, beside the two tests of Nemet (2009, §5).
+) -> DataFrame:
+    """Test each year against what the years before foretold.
+
+    It says whether each year's cost was a surprise, beside the two tests of Nemet (2009, §5).
 
     Args:
-        data: Files or frames of costs and production.
-        since: Set the years from this one against one fit; by default each against those
-            before.
-        min_years: The shortest window of earlier years; 10 by default.
+        data: Files of costs and production. In Python, DataFrames too.
+        since: Test the years from this one against one fit; by default each is tested against those
+            before it.
+        min_years: The shortest window of earlier years; 10 years by default.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         The table `monitor`.
     """
+    from doublings.analyses.targets import windows as window_analysis
+    from doublings.api.looks import read_and_analyse
+    from doublings.settings.outlook import Target
+
     settings = _settings([], Target(), since=since, min_years=min_years)
     return read_and_analyse(
         "monitor",
@@ -102,6 +118,7 @@ def monitor(
     )
 
 
+@quick_look(example="prices.csv --target 0.5 --by 2035", needs_file=False)
 def breakeven(
     *data: Data,
     target: float,
@@ -115,36 +132,52 @@ def breakeven(
     capacity_factor: float | None = None,
     lifetime: float | None = None,
     table: str | None = None,
-    goals: Sequence[tuple[int, float]] = (),
-    ratio_changes: Sequence[float] | None = None,
+    goals: Annotated[
+        Sequence[tuple[int, float]], Flag("YEAR:COST", name="--goal", parse=parse_goals)
+    ] = (),
+    ratio_changes: Annotated[Sequence[float] | None, Flag(name="--ratio-change")] = None,
     pivot: float | None = None,
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """The experience and the investment that reach a target cost (Ferioli et al. 2009, Eq 3,
-    4).
+) -> DataFrame:
+    """Find the experience and investment that reach a target cost.
+
+    These are Eq 3 and 4 of Ferioli et al. (2009).
 
     Args:
-        data: Files or frames of costs and production. None for a given rate.
+        data: Files of costs and production, or none for a stated rate. In Python, DataFrames too.
         target: The cost to reach, in the series' money and unit.
         by: The year by which to reach it, for the growth needed (van Sark et al. 2008, Eq 9).
-        learning_rate: Without a file, the rate, as a fraction.
-        cost: Today's cost; by default the last.
-        experience: Today's cumulative production; by default the last.
-        floor: The part of the cost that does not learn.
+        learning_rate: Without a file, the learning rate, as a fraction such as 0.2.
+        cost: Today's cost, in the target's unit; by default the last.
+        experience: Today's cumulative production, in the unit of production; by default the last.
+        floor: The part of the cost that does not learn, in the target's unit.
         method: The fit that gives the rate; `loglog` by default.
         year: Without a file, the year of today's cost.
-        capacity_factor: A fraction. With `lifetime`, it turns a cost per kWh into sums of
-            money.
+        capacity_factor: A plant's mean output over its capacity, as 0.25. With `lifetime=`, it
+            turns a cost per kWh into sums of money.
         lifetime: The years for which a plant generates.
-        table: `breakeven`, or `sensitivity` for other ratios and targets.
-        goals: Further targets, each a year and a cost.
-        ratio_changes: The shares by which to change the progress ratio: 0.01 turns 0.8 into
-            0.808.
-        pivot: The experience at which those curves meet; by default today's.
+        table: `breakeven`, or `sensitivity` for other progress ratios and targets.
+        goals: For `sensitivity`, further targets, each a year and a cost. In Python, as
+            `[(2030, 0.4)]`.
+        ratio_changes: For `sensitivity`, the shares by which to change the progress ratio: 0.01
+            turns 0.8 into 0.808.
+        pivot: For `sensitivity`, the cumulative production at which all curves meet; by default
+            today's.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         That table.
     """
+    import numpy as np
+
+    from doublings.analyses.money_factor import worth
+    from doublings.analyses.targets import breakeven as breakeven_analysis
+    from doublings.api.looks import read_and_analyse, result_table
+    from doublings.settings.base import from_flags
+    from doublings.settings.outlook import OutlookSettings, Target
+    from doublings.tables.catalogue import TABLES
+    from doublings.tables.frames import frame
+
     varied = bool(goals or ratio_changes or pivot)
     table = table or ("sensitivity" if varied else "breakeven")
     if chosen([table], ("breakeven", "sensitivity"), "table") == ["breakeven"] and varied:

@@ -1,37 +1,34 @@
-"""Fitting the priors of `pooled` and `mixture`, and passing one on."""
+"""The quick look that fits the prior of `pooled` or `mixture`, and passing a prior on."""
 
 import json
 import os
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias, Unpack
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, Unpack
 
-import pandas as pd
-
-from doublings.analyses.forecasts.configured_models import autocorrelation
-from doublings.analyses.hindcasts.priors import fitted_prior
-from doublings.analyses.hindcasts.refitting import fitted_mixture
-from doublings.analyses.series import Series, split_series
-from doublings.api.inputs import Data, InputOptions, load_frames
-from doublings.api.looks import emit_notes, read_and_analyse, result_table
-from doublings.bundled import bundled
+from doublings.api.declaration import Flag, Implied, quick_look
+from doublings.api.options import Data, DataFrame, File, InputOptions
 from doublings.errors import InputError, chosen
-from doublings.files import file_hash, files_under
-from doublings.prepare.money.conversion import normalise
-from doublings.prepare.series.experience import build_experience
-from doublings.prepare.sources.ingest import Input, ingest, study_inputs
-from doublings.settings.base import Section, parse
-from doublings.settings.config import Settings
-from doublings.settings.priors import MixtureSettings, PriorSettings, SlowingSettings
-from doublings.settings.sources import Sources
-from doublings.tables.frames import Frames
 
-GivenPrior: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Mapping[str, float] | None
+if TYPE_CHECKING:
+    from doublings.settings.base import Section
+
+GivenPrior: TypeAlias = Data | Mapping[str, float] | None
 """`shipped`, what `prior` returned, or a file of what `doublings prior --json` printed."""
 
 
-def prior_settings(given: GivenPrior) -> dict[str, Section]:
-    """The sections of the forecasts' settings that it sets."""
+def prior_settings(given: GivenPrior) -> "dict[str, Section]":
+    """Give the sections of the forecasts' settings that a prior sets, by their keys.
+
+    Args:
+        given: What `prior` returned, its numbers as a mapping, or a file of what
+            `doublings prior --json` printed. `shipped` and None set nothing.
+    """
+    import pandas as pd
+
+    from doublings.settings.base import parse
+    from doublings.settings.priors import MixtureSettings, PriorSettings, SlowingSettings
+
     values: Any = given
     if isinstance(given, pd.DataFrame):
         values = given.to_dict("records")
@@ -63,6 +60,12 @@ def prior_settings(given: GivenPrior) -> dict[str, Section]:
 
 
 def check_class_is_used(reference_class: str | None, models: Collection[str]) -> None:
+    """Refuse a reference class that none of the models would use.
+
+    Args:
+        reference_class: `technology`, `commodity`, or None if none was given.
+        models: The names of the forecast models.
+    """
     if reference_class and "mixture" not in models:
         raise InputError(
             "--reference-class changes only the model mixture. Add --model mixture.",
@@ -70,62 +73,47 @@ def check_class_is_used(reference_class: str | None, models: Collection[str]) ->
         )
 
 
-def _table_1(folder: Path) -> Frames:
-    """The papers template lists these series, as the only ones with inferred experience."""
-    from doublings.study.config import read_yaml
+def _study_here(files: Sequence[Path], keywords: Mapping[str, Any]) -> Path | None:
+    """Find the study that the command is run in, unless it was given other series."""
+    from doublings.study.config import find_study
 
-    listed = parse(Sources, read_yaml(bundled("workflow/templates/papers"), "sources.yaml")).sources
-    found = {file_hash(path): path for path in files_under(folder).values()}
-    wanted = {name: source for name, source in listed.items() if source.initial == "inferred"}
-    if lacking := [name for name, source in wanted.items() if source.pinned_sha256 not in found]:
-        raise InputError(
-            f"it lacks {len(lacking)} of Table 1's files, such as {lacking[0]}. "
-            "`doublings refresh` in a study from the papers template fetches them to data/raw.",
-            kind="no-such-file",
-            at=str(folder),
-        )
-    inputs = {
-        name: Input(found[s.pinned_sha256 or ""], name, s.file, s) for name, s in wanted.items()
-    }
-    return normalise(ingest(inputs, need_money=False), Settings().money, keep_own=True)
+    return None if files or keywords.get("table_1") else find_study()
 
 
-def _of_study(root: Path) -> tuple[Frames, Settings]:
-    from doublings.study.config import load_settings, load_sources
-
-    settings, sources = load_settings(root), load_sources(root)
-    frames = ingest(study_inputs(root, sources), True, sources.series, settings.units)
-    return normalise(frames, settings.money), settings
-
-
-def _files(data: Sequence[Data], options: InputOptions) -> list[list[Series]]:
-    """Each as a set of its own."""
-    loaded = [load_frames([item], options) for item in data]
-    for frames in loaded:
-        emit_notes(frames)
-    return [split_series(frames) for frames in loaded]
-
-
+@quick_look(example="prices.csv --json", needs_file=False)
 def prior(
     *data: Data,
-    table_1: str | os.PathLike[str] | None = None,
-    study: str | os.PathLike[str] | None = None,
+    table_1: Annotated[File | None, Flag("DIR")] = None,
+    study: Annotated[File | None, Implied(_study_here)] = None,
     model: str = "pooled",
-    deployment: Sequence[Data] = (),
+    deployment: Annotated[Sequence[Data], Flag("FILE")] = (),
     **options: Unpack[InputOptions],
-) -> pd.DataFrame:
-    """The numbers that `pooled` or `mixture` borrow from other technologies, fitted anew.
+) -> DataFrame:
+    """Fit the prior of `pooled` or `mixture`, to files or to a study.
+
+    A prior is the numbers that those models borrow from other technologies.
 
     Args:
-        data: Files or frames of costs and production. For `mixture`, each counts alike.
-        table_1: A folder with the 50 series of Table 1 of Lafond et al. (2018).
-        study: Or else a study's folder.
+        data: Files of costs and production; for `mixture`, each counts alike. With none, the
+            command takes the study that it is run in. In Python, DataFrames too.
+        table_1: A folder with the 50 series of Table 1 of Lafond et al. (2018), to fit those.
+        study: A study's folder, to fit its series.
         model: `pooled`, or `mixture`, which has the numbers of the scenario `expected` too.
-        deployment: Files or frames that count for `expected` alone.
+        deployment: Files of series that count for `expected` alone. In Python, DataFrames too.
+        **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
         One row, which `forecast` and `hindcast` take as their `prior`.
     """
+    from doublings.analyses.forecasts.configured_models import autocorrelation
+    from doublings.analyses.hindcasts.priors import fitted_prior
+    from doublings.analyses.hindcasts.refitting import fitted_mixture
+    from doublings.analyses.series import split_series
+    from doublings.api.looks import emit_notes, read_and_analyse, result_table
+    from doublings.api.prior_series import load_each_file, load_study, load_table_1
+    from doublings.prepare.series.experience import build_experience
+    from doublings.settings.config import Settings
+
     mixture = chosen([model], ("pooled", "mixture"), "model with a prior") == ["mixture"]
     given = bool(data) + (table_1 is not None) + (study is not None)
     if not given or (given > 1 and (study or not mixture)) or (options and not data):
@@ -139,12 +127,14 @@ def prior(
         rho = autocorrelation([], settings.forecast, "pooled")
         return read_and_analyse("prior", data, options, lambda series: fitted_prior(series, rho))
     if table_1 is not None:
-        sets.append(split_series(build_experience(_table_1(Path(table_1)))))
+        sets.append(split_series(build_experience(load_table_1(Path(table_1)))))
     if study is not None:
-        frames, settings = _of_study(Path(study))
+        frames, settings = load_study(Path(study))
         sets.append(split_series(build_experience(frames)))
     if mixture:
-        made = fitted_mixture(sets + _files(data, options), _files(deployment, options))
+        made = fitted_mixture(
+            sets + load_each_file(data, options), load_each_file(deployment, options)
+        )
     else:
         made = fitted_prior(sets[0], autocorrelation(sets[0], settings.forecast, "pooled"))
     emit_notes(made)

@@ -28,6 +28,7 @@ def _rows(file: Path) -> list[dict[str, str]]:
 
 
 def _summary(tables: Path, seconds: float) -> list[str]:
+    """Give the lines that end a build: its warnings, and how much it fitted in how long."""
     from doublings.exports.doubts import warnings_in
 
     warnings = [
@@ -47,7 +48,16 @@ def _summary(tables: Path, seconds: float) -> list[str]:
 
 
 def bring_up_to_date(root: Path, options: "BuildOptions") -> bool:
-    """The caller holds the lock. False if the further arguments asked for something else."""
+    """Build what is out of date in a study, and print its warnings and a summary.
+
+    Args:
+        root: The study's folder. The caller holds its lock.
+        options: How to run Snakemake.
+
+    Returns:
+        Whether the results are up to date. They need not be if further arguments asked Snakemake
+        for something else, such as a dry run.
+    """
     from doublings.provenance.manifest import read_manifest
     from doublings.provenance.releases import fetch_releases
     from doublings.stages.commands.build import build, may_do_more

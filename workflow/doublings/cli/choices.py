@@ -25,7 +25,12 @@ def _built_in() -> dict[str, list[str]]:
 
 
 def with_choices(text: str, root: Path | None = None) -> str:
-    """Spells out `{methods}` and `{models}`. A study's plugins are read for that, and not run."""
+    """Spell out `{methods}` and `{models}` in a help text.
+
+    Args:
+        text: The help text.
+        root: A study whose plugins' names are listed too. The plugins are read, and not run.
+    """
     if "{methods}" not in text and "{models}" not in text:
         return text
     from doublings.plugins.describing import plugins_of
@@ -34,15 +39,16 @@ def with_choices(text: str, root: Path | None = None) -> str:
     with suppress(InputError):
         plugins = plugins_of(root, _plugin_files(root)) if root else {}
     for kind, names in _built_in().items():
-        names += [name for own in plugins.values() for name in own["adds"].get(kind, ())]
+        names += [name for plugin in plugins.values() for name in plugin["adds"].get(kind, ())]
         text = text.replace(f"{{{kind}}}", f"{', '.join(names[:-1])} or {names[-1]}")
     return text
 
 
 class Commands(TyperGroup):
-    """Fills in the choices only when help is asked for, since listing them loads numpy."""
+    """The group of all commands. It lists the choices only for `--help`, as that loads numpy."""
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        """Find the command that `args` name, and complete its help if they ask for that."""
         name, command, rest = super().resolve_command(ctx, args)
         if command and {"-h", "--help"} & set(rest):
             for parameter in command.params:
@@ -52,16 +58,19 @@ class Commands(TyperGroup):
 
 
 def study_plugins(root: Path) -> AbstractContextManager[None]:
-    """Loads them for the length of a command."""
+    """Load the plugins of the study at `root`, for the length of a `with` block."""
     from doublings.plugins.loading import loaded
 
     return loaded(root, _plugin_files(root))
 
 
 def plugins_for(names: Iterable[str]) -> AbstractContextManager[None]:
-    """A quick look runs its folder's plugins only if it names what is not built in."""
+    """Load this folder's plugins for a `with` block, but only if one of `names` is not built in.
+
+    So a quick look runs a study's code only when it is asked for a method, model or format of it.
+    """
     from doublings.plugins.loading import loaded
     from doublings.readers.series import BUILT_IN
 
-    foreign = set(names).difference(BUILT_IN, *_built_in().values())
-    return loaded(Path.cwd(), _plugin_files(Path.cwd()) if foreign else ())
+    unknown = set(names).difference(BUILT_IN, *_built_in().values())
+    return loaded(Path.cwd(), _plugin_files(Path.cwd()) if unknown else ())

@@ -12,21 +12,7 @@ from typing import Annotated, Any
 from typer import Exit, Option, Typer
 
 from doublings import __version__
-from doublings.cli import (
-    building,
-    claims,
-    components,
-    drivers,
-    fits,
-    forecasts,
-    hindcasts,
-    history,
-    modelling,
-    outlook,
-    provenance,
-    series,
-    study,
-)
+from doublings.cli import building, exports, history, provenance, quick_looks, study
 from doublings.cli.choices import Commands
 from doublings.cli.output import note, tell, warn
 from doublings.errors import DoublingsError, DoublingsNote, DoublingsWarning
@@ -40,21 +26,7 @@ app = Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for subject in (
-    study,
-    building,
-    history,
-    provenance,
-    series,
-    fits,
-    drivers,
-    outlook,
-    components,
-    hindcasts,
-    forecasts,
-    modelling,
-    claims,
-):
+for subject in (study, building, history, provenance, exports, quick_looks):
     app.add_typer(subject.app)
 
 
@@ -83,30 +55,36 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
     show(str(message))
 
 
-class _Teller(logging.Handler):
+class _StderrHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         tell(record.getMessage())
 
 
 @contextmanager
-def _telling_what_is_read() -> Iterator[None]:
-    log, teller = logging.getLogger("doublings"), _Teller()
+def _logging_to_stderr() -> Iterator[None]:
+    """Print what the logger `doublings` says of how each file was read."""
+    log, handler = logging.getLogger("doublings"), _StderrHandler()
     level = log.level
-    log.addHandler(teller)
+    log.addHandler(handler)
     log.setLevel(logging.INFO)
     try:
         yield
     finally:
-        log.removeHandler(teller)
+        log.removeHandler(handler)
         log.setLevel(level)
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run one command, print its warnings and faults to standard error, and exit with its code.
+
+    Args:
+        arguments: What follows `doublings` on the command line; by default the process's.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        with warnings.catch_warnings(), _telling_what_is_read():
+        with warnings.catch_warnings(), _logging_to_stderr():
             warnings.simplefilter("default", DoublingsWarning)
             warnings.showwarning = _show_warning
             app(arguments, prog_name="doublings")

@@ -16,11 +16,12 @@ _CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160)) i
 
 
 def printable(text: str) -> str:
-    """Users' text never becomes a terminal's command."""
+    """Escape control characters, so that a user's text never becomes a terminal's command."""
     return text.translate(_CONTROLS)
 
 
 def tell(message: str) -> None:
+    """Print a line to standard error, with its control characters escaped."""
     print(printable(message), file=sys.stderr, flush=True)
 
 
@@ -35,6 +36,16 @@ def note(message: str) -> None:
 
 
 def print_table(name: str, data: pd.DataFrame, json: bool = False, csv: bool = False) -> None:
+    """Print a table to standard output: aligned and rounded for reading, or as JSON or CSV.
+
+    For reading, empty columns are left out. So are minor ones, if the terminal is too narrow.
+
+    Args:
+        name: The name under which the table is declared.
+        data: Its rows.
+        json: Whether to print a list of row objects, at full precision.
+        csv: Whether to print CSV, at full precision.
+    """
     from doublings.tables.catalogue import TABLES
     from doublings.tables.csv_text import to_csv
     from doublings.tables.frames import records, to_json

@@ -8,19 +8,22 @@ from dataclasses import dataclass
 
 from doublings.cli.output import printable, tell
 
-_PATIENCE = 5
+_QUIET_SECONDS = 5
 
 
 @dataclass(frozen=True)
 class Reporter:
+    """The two callbacks through which long work reports its progress."""
+
     say: Callable[[str], None]
-    """What is being done now."""
+    """Takes a line that says what is being done."""
     advance: Callable[[int, int], None]
-    """How much of it is done, and of how much."""
+    """Takes how much of the work is done, and how much there is in all."""
 
 
 @contextmanager
 def progress(plain: bool = False) -> Iterator[Reporter]:
+    """Show progress during a `with` block: as a bar, or as lines if `plain` or in no terminal."""
     if plain or not sys.stderr.isatty():
         yield Reporter(tell, lambda done, total: None)
         return
@@ -48,8 +51,8 @@ def progress(plain: bool = False) -> Iterator[Reporter]:
 
 @contextmanager
 def working() -> Iterator[None]:
-    """In a terminal, a sign of life on work that turns out to be long."""
-    timer = threading.Timer(_PATIENCE, tell, ["Still working…"])
+    """Print a sign of life in a terminal, if the `with` block turns out to take long."""
+    timer = threading.Timer(_QUIET_SECONDS, tell, ["Still working…"])
     if sys.stderr.isatty():
         timer.start()
     try:

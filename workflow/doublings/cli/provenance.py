@@ -68,7 +68,8 @@ def release(
     print(bundle or folder)
 
 
-def _tree(found: dict[str, Any]) -> str:
+def _trace_as_tree(found: dict[str, Any]) -> str:
+    """Draw a number's trace as text, with a branch for its steps, settings, code and each input."""
     from doublings.lines import line_ranges
     from doublings.provenance.code_hash import code_in_words
 
@@ -140,7 +141,7 @@ def trace(
     if not current:
         text = "the results are stale; this traces the last build. Run `doublings run`."
         warn(Message(text, kind="stale-results"))
-    print(json_text.dumps(found, ensure_ascii=False) if json else printable(_tree(found)))
+    print(json_text.dumps(found, ensure_ascii=False) if json else printable(_trace_as_tree(found)))
 
 
 @app.command(epilog="Example: doublings verify v1 --rebuild")

@@ -1,13 +1,16 @@
 """Commands that make a study and take data into it."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
+from doublings.api.flag_parsers import parse_map
 from doublings.cli.choices import study_plugins
-from doublings.cli.flags import INPUT_FLAGS, Csv, Json, Map, Reason, names_in, take_flags
-from doublings.cli.looks import with_flags
+from doublings.cli.flags import INPUT_FLAGS, Csv, Json, Reason
+from doublings.cli.keywords import parameters_for, values_for, with_signature
 from doublings.cli.output import print_table, printable, tell, warn
 from doublings.cli.progress import progress
 
@@ -32,8 +35,22 @@ def init(
     tell(f"Made {folder}. In it, {then}.")
 
 
+def _with_input_flags(function: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the flags that describe a file. It gets those that are set as `**flags`."""
+    keywords = list(INPUT_FLAGS.values())
+    *named, _ = inspect.signature(function).parameters.values()
+
+    def command(**arguments: Any) -> None:
+        flags = values_for(keywords, arguments)
+        function(*(arguments[one.name] for one in named), **flags)
+
+    command.__name__, command.__doc__ = function.__name__, function.__doc__
+    return with_signature(command, named + parameters_for(keywords))
+
+
+@app.command(epilog="Example: doublings add prices.csv --currency USD --price-year 2020")
+@_with_input_flags
 def add(
-    flags: dict[str, Any],
     file: Annotated[
         str, Argument(metavar="FILE|URL", help="Series, lots, indices or rates; or see --kind.")
     ],
@@ -45,7 +62,14 @@ def add(
         str | None,
         Option(help="projects, factors, scenarios or projections; other kinds are recognised."),
     ] = None,
-    map: Map = None,
+    map: Annotated[
+        list[str] | None,
+        Option(
+            metavar="SERIES=NAME",
+            help="What a file of scenarios or projections calls a series; may be repeated.",
+        ),
+    ] = None,
+    **flags: Any,
 ) -> None:
     """Snapshot a file into the study, and say what was understood."""
     from doublings.history.surprises import against_last_release
@@ -54,22 +78,16 @@ def add(
     from doublings.study.locks import locked
 
     root = find_study()
-    flags = flags | ({"kind": kind} if kind else {}) | ({"map": names_in(map)} if map else {})
+    if kind:
+        flags["kind"] = kind
+    if map:
+        flags["map"] = parse_map(map)
     request = adding.Request(file, source, flags, reason, against_last_release)
     with locked(root), study_plugins(root), progress() as reporter:
         understood, faults = adding.add(root, request, reporter.advance)
     print(printable("\n".join(understood)))
     for fault in faults:
         warn(fault)
-
-
-def _add(**arguments: Any) -> None:
-    add(take_flags(arguments, INPUT_FLAGS), **arguments)
-
-
-app.command(epilog="Example: doublings add prices.csv --currency USD --price-year 2020")(
-    with_flags(_add, add, INPUT_FLAGS)
-)
 
 
 @app.command(epilog="Example: doublings log prices --json")

@@ -1,48 +1,14 @@
-"""Commands for energy-system models."""
+"""The command that puts a study's exports into an energy-system model's files."""
 
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from doublings.cli.flags import Cost, Experience, Floor, LearningRate, LearningRateError
-from doublings.cli.looks import Answer, Look, quick_look
 from doublings.cli.output import tell, warn
 from doublings.errors import InputError
 
 app = Typer()
-
-
-@app.command(epilog="Example: doublings linearise prices.csv --to-experience 9000 --segments 4")
-@quick_look(needs_file=False)
-def linearise(
-    look: Look,
-    to_experience: Annotated[float, Option(help="The experience at which the last segment ends.")],
-    segments: Annotated[int | None, Option(help="How many; 4 by default.")] = None,
-    method: Annotated[
-        str | None, Option(help="The fit: differences (the default), loglog or nonlinear.")
-    ] = None,
-    learning_rate: LearningRate = None,
-    learning_rate_error: LearningRateError = None,
-    cost: Cost = None,
-    experience: Experience = None,
-    floor: Floor = None,
-) -> Answer:
-    """Give cumulative cost as straight segments, for an optimiser."""
-    from doublings import api
-
-    return "linearised", api.linearise(
-        *look.files,
-        to_experience=to_experience,
-        segments=segments,
-        method=method,
-        learning_rate=learning_rate,
-        learning_rate_error=learning_rate_error,
-        cost=cost,
-        experience=experience,
-        floor=floor,
-        **look.options,
-    )
 
 
 @app.command(epilog="Example: doublings merge-pypsa ../pypsa-eur/data/custom_costs.csv")

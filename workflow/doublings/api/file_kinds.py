@@ -1,0 +1,97 @@
+"""Tells which files of `drivers` and `audit` hold series, projects or factors."""
+
+import warnings
+from typing import Any
+
+from doublings.api.inputs import LookInputs
+from doublings.errors import DoublingsWarning, InputError
+from doublings.messages import Message
+from doublings.readers.grid import Records
+from doublings.readers.kinds.factors import Sheets
+from doublings.readers.kinds.projects import is_yearly, projects_in
+from doublings.readers.tables.column_names import columns_named, same
+from doublings.readers.tables.undated_tables import role_column, year_column
+from doublings.readers.words.headers import NAMES, role_of
+from doublings.settings.drivers import DriverModel
+from doublings.settings.reading import ReadOptions
+
+
+def _cost_declarations(sheets: Sheets, model: DriverModel, projects: bool) -> dict[str, Any]:
+    """Say what to declare of a file of costs: that it has projects, or what names its series."""
+    if projects:
+        return {"kind": "projects"}
+    options, tables = sheets.options, projects_in(sheets.grids, sheets.options)
+    if tables and (len(tables) > 1 or is_yearly(tables[0], options)):
+        return {}
+    for table in tables or sheets.yearly[:1]:
+        named = any(role_column(table, role, options) is not None for role in NAMES)
+        for column in filter(None, (model.group, model.cluster)):
+            panel = options.model_copy(update={"columns": options.columns | {"technology": column}})
+            if (
+                not named
+                and _is_panel(table, column, options)
+                and (not tables or is_yearly(table, panel))
+            ):
+                return {"columns": panel.columns}
+    if tables and year_column(tables[0], options) is not None:
+        guess = Message(
+            "a year has several rows, so each row was taken as a project. "
+            "--projects confirms that, and --where COLUMN=VALUE picks one series.",
+            kind="taken-as-projects",
+            at=sheets.file,
+        )
+        warnings.warn(DoublingsWarning(guess), stacklevel=4)
+    return {"kind": "projects"} if tables else {}
+
+
+def _is_panel(table: Records, column: str, options: ReadOptions) -> bool:
+    """Tell whether the years repeat in the table, but not within a value of that column."""
+    year, named = year_column(table, options), columns_named(table, column)
+    if year is None or not named:
+        return False
+    pairs = [pair for pair in zip(table.texts(year), table.texts(named[0]), strict=True) if pair[0]]
+    return len({when for when, _ in pairs}) < len(pairs) == len(set(pairs))
+
+
+def _without_factor_filters(others: list[str], sheets: Sheets) -> ReadOptions:
+    """Give a file's options without the filters on columns that only `others` head."""
+    options, headers = sheets.options, sheets.headers() if others else []
+    theirs = [text for text in others if not any(same(text, mine) for mine in headers)]
+    where = {k: v for k, v in options.where.items() if not any(same(k, text) for text in theirs)}
+    apart = "entity" in set(map(role_of, theirs)) - set(map(role_of, headers))
+    return options.model_copy(update={"where": where, "entity": None if apart else options.entity})
+
+
+def declare_file_kinds(given: LookInputs, model: DriverModel, projects: bool = False) -> LookInputs:
+    """Give the inputs with each file declared as series, projects or factors.
+
+    Args:
+        given: The quick look's files.
+        model: The model, whose factors, controls and labels are set aside as further columns.
+        projects: Whether each row of a file of costs is a project, whatever the file looks like.
+    """
+    columns = [*model.terms, *filter(None, (model.own, model.per_usd))]
+    labels = list(filter(None, (model.group, model.cluster)))
+    files, costs, headers = given.of_kind("series"), {}, list[str]()
+    for source, item in files.items():
+        roles = {"experience": "cumulative_production"}
+        named = {roles.get(role, role): header for role, header in item.declared.columns.items()}
+        given = given.with_declared(source, further=(*columns, *labels), columns=named)
+        sheets = Sheets(item.data, given.inputs[source].declared, item.file)
+        if len(files) > 1 and sheets.holds_only(columns):
+            given = given.with_declared(source, kind="factors")
+            headers += sheets.headers()
+        else:
+            costs[source] = sheets
+    for source, sheets in costs.items():
+        # --where and --entity may be meant for the factors alone.
+        sheets.options = _without_factor_filters(headers, sheets)
+        given = given.with_declared(
+            source, where=sheets.options.where, entity=sheets.options.entity
+        )
+        given = given.with_declared(source, **_cost_declarations(sheets, model, projects))
+    if not given.of_kind("series", "projects"):
+        raise InputError(
+            "None of the files has costs. --column cost=HEADER names their column.", kind="no-costs"
+        )
+    return given

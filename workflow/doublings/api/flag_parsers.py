@@ -1,0 +1,133 @@
+"""Turns the texts of flags, such as `--column cost=Price`, into the values of their keywords.
+
+Each parser takes a list with one text for each time that its flag was given.
+"""
+
+import warnings
+from typing import Any
+
+from doublings.errors import DoublingsNote, InputError
+from doublings.messages import Message
+
+_PART_KEYS = ("cost", "learning_rate", "learning_rate_error", "experience_ratio", "growth")
+
+
+def _pairs(flag: str, texts: list[str], form: str) -> list[list[str]]:
+    """Split each text at its first `=`. One that has none is refused, with `form` as advice."""
+    for text in texts:
+        if "=" not in text:
+            raise InputError(f"write it as {form}.", kind="bad-option", at=f"{flag} {text}")
+    return [text.split("=", 1) for text in texts]
+
+
+def parse_columns(texts: list[str]) -> dict[str, str]:
+    """Give the header of each role, from `texts` such as `cost=Price`."""
+    return dict(_pairs("--column", texts, 'COLUMN=HEADER, as in "cost=Price"'))
+
+
+def parse_where(texts: list[str]) -> dict[str, str | list[str]]:
+    """Give the value or values to keep in each column, from `texts` such as `region=World`."""
+    wanted: dict[str, list[str]] = {}
+    for column, value in _pairs("--where", texts, "COLUMN=VALUE, as in region=World"):
+        wanted.setdefault(column, []).append(value)
+    return {column: values if len(values) > 1 else values[0] for column, values in wanted.items()}
+
+
+def parse_map(texts: list[str]) -> dict[str, str]:
+    """Give what a file calls each series, from `texts` such as `solar=Solar|PV`."""
+    return dict(_pairs("--map", texts, 'SERIES=NAME, as in "solar=Solar|PV"'))
+
+
+def parse_factor_money(texts: list[str]) -> dict[str, str]:
+    """Give the money of each factor, from `texts` such as `silicon=USD2020`."""
+    return dict(_pairs("--factor-money", texts, "COLUMN=HOW"))
+
+
+def parse_paths(texts: list[str]) -> dict[str, str | dict[str, str]]:
+    """Give each column's later values, from `texts` such as `oil=2030:10,2040:8` or `oil=hold`."""
+    paths: dict[str, Any] = {}
+    form = "COLUMN=YEAR:VALUE,YEAR:VALUE or COLUMN=hold"
+    for name, path in _pairs("--path", texts, form):
+        points, place = [point.split(":") for point in path.split(",")], f"--path {name}={path}"
+        if name in paths or (path != "hold" and any(len(point) != 2 for point in points)):
+            raise InputError(f"give each column once, as {form}.", kind="bad-option", at=place)
+        if len({point[0].strip() for point in points}) < len(points):
+            raise InputError("it names a year twice.", kind="repeated-year", at=place)
+        paths[name] = path if path == "hold" else dict(points)
+    return paths
+
+
+def parse_parts(texts: list[str]) -> dict[str, dict[str, str]]:
+    """Give components as the config has them, from `texts` such as `module=0.3,0.24,0.02`."""
+    return _parts(texts, "NAME=COST,RATE[,ERROR[,RATIO]]", _PART_KEYS[:-1])
+
+
+def parse_growing_parts(texts: list[str]) -> dict[str, dict[str, str]]:
+    """Give components as `parse_parts` does, from `texts` whose fifth number is a yearly growth."""
+    return _parts(texts, "NAME=COST,RATE[,ERROR[,RATIO[,GROWTH]]]", _PART_KEYS)
+
+
+def _parts(texts: list[str], form: str, keys: tuple[str, ...]) -> dict[str, dict[str, str]]:
+    parts: dict[str, dict[str, str]] = {}
+    for text in texts:
+        name, _, numbers = text.rpartition("=")
+        values, place = numbers.split(","), f"--part {text}"
+        if not name or not 2 <= len(values) <= len(keys):
+            advice = f"write it as {form}, as in module=0.3,0.24,0.02."
+            raise InputError(advice, kind="bad-option", at=place)
+        if name in parts:
+            raise InputError(f'there is a part "{name}" already.', kind="repeated-name", at=place)
+        parts[name] = {key: cell for key, cell in zip(keys, values, strict=False) if cell.strip()}
+    return parts
+
+
+def parse_scenario_names(texts: list[str]) -> list[str]:
+    """Give those of the `texts` that are a name alone, and so pick a scenario."""
+    return [text for text in texts if not set(text) & set("=:,")]
+
+
+def parse_scenario_rules(texts: list[str]) -> dict[str, dict[str, Any]]:
+    """Give scenarios as the config has them, from `texts` such as `plan=2030:90,uncertain`.
+
+    A text that is a name alone defines none.
+    """
+    scenarios: dict[str, dict[str, Any]] = {}
+    picked = parse_scenario_names(texts)
+    for text in texts:
+        if text in picked:
+            continue
+        name, _, parts = text.rpartition("=")
+        if not name or name in scenarios:
+            advice = "give it a name of its own, as in fast=growth:0.25."
+            raise InputError(advice, kind="bad-option", at=f"--scenario {text}")
+        rule, table = scenarios.setdefault(name, {}), "experience"
+        for part in filter(None, parts.split(",")):
+            key, _, value = (word.strip() for word in part.partition(":"))
+            if key in ("experience", "production") and not value:
+                table = key
+            elif key.isdigit():
+                rule.setdefault(table, {})[key] = value
+            else:
+                rule[key] = value or (True if key == "uncertain" else "")
+    return scenarios
+
+
+def parse_goals(texts: list[str]) -> list[tuple[int, float]]:
+    """Give pairs of a year and a cost, from `texts` such as `2030:0.4`."""
+    goals = []
+    for text in texts:
+        year, _, cost = text.partition(":")
+        try:
+            goals.append((int(year), float(cost)))
+        except ValueError:
+            advice = "write it as YEAR:COST, as in 2030:0.4."
+            raise InputError(advice, kind="bad-option", at=f"--goal {text}") from None
+    return goals
+
+
+def parse_window(texts: list[str]) -> str:
+    """Give the last of the `texts`, with a note on how to ask for several windows."""
+    if len(texts) > 1:
+        advice = f"Only the last --window counts. For several, give --window {','.join(texts)}."
+        warnings.warn(DoublingsNote(Message(advice, kind="repeated-option")), stacklevel=2)
+    return texts[-1]

@@ -1,0 +1,153 @@
+"""The steps of the quick look `forecast`: its table, its scenarios and its analysis."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from doublings.analyses import lots as lot_analysis
+from doublings.analyses.energy_models import energy_model_tables
+from doublings.analyses.forecasts import forecast_tables
+from doublings.analyses.series import Remarks, Series
+from doublings.api.inputs import LookInputs
+from doublings.api.looks import LOG, emit_notes, result_table, skips_as_faults
+from doublings.api.options import InputOptions, Names, as_names
+from doublings.errors import InputError, chosen
+from doublings.messages import Message
+from doublings.settings.base import from_flags
+from doublings.settings.config import Settings
+from doublings.settings.drivers import LotSettings
+from doublings.settings.forecasts import (
+    EXPECTED,
+    FROM_A_FILE,
+    PAST_GROWTH,
+    ForecastSettings,
+    Scenario,
+)
+from doublings.settings.stated import Stated
+from doublings.tables.display import cost_unit
+from doublings.tables.energy_models import SCENARIO_COSTS, SCENARIO_DIFFERENCES
+from doublings.tables.forecasts import FORECAST, LATER
+from doublings.tables.frames import Frames
+
+COMPARISONS = ("contrasts", SCENARIO_DIFFERENCES.name)
+"""The tables that set one scenario against another."""
+_SUMS = (SCENARIO_COSTS.name, SCENARIO_DIFFERENCES.name)
+_TABLES = (*(table.name for table in FORECAST.tables if table is not LATER), *_SUMS)
+
+
+def pick_scenarios(
+    section: ForecastSettings, picked: Sequence[str], planned: Sequence[str], pair: bool
+) -> dict[str, Scenario]:
+    """Give the scenarios to forecast, by name, in the order of the results.
+
+    Args:
+        section: The forecast's settings, with the scenarios that the user defined.
+        picked: The names that the user picked. With none, steady growth comes first.
+        planned: The names of the scenarios in files. All count, unless some of them are picked.
+        pair: Whether the table compares scenarios, so that a single one is set against steady
+            growth.
+    """
+    planned = [name for name in planned if name in picked] or planned
+    known = section.named_scenarios() | dict.fromkeys(planned, FROM_A_FILE)
+    if any("=" in name for name in picked):
+        raise InputError(
+            'scenario takes names. Give one of your own as scenarios={"plan": {"growth": 0.05}}.',
+            kind="bad-option",
+        )
+    wanted = chosen([*picked, *planned, *section.scenarios], known, "scenario")
+    if not picked or (pair and len(wanted) == 1):
+        wanted.insert(0, section.steady)
+    elif section.growth is not None:
+        wanted.append(section.steady)
+    return {name: known[name] for name in wanted}
+
+
+def without_past_growth(wanted: dict[str, Scenario], stated: Stated) -> dict[str, Scenario]:
+    """Keep the scenarios that stated values can follow, or with none left give `expected`.
+
+    Args:
+        wanted: The scenarios by name.
+        stated: The stated values. `expected` needs their year's production.
+    """
+    wanted = {label: rule for label, rule in wanted.items() if label != PAST_GROWTH}
+    if not (wanted or stated.production):
+        raise InputError(
+            "Stated values have no past growth. Give --growth, a --scenario or a --scenario-file, "
+            "or the year's --production for the scenario expected.",
+            kind="no-growth",
+        )
+    return wanted or {EXPECTED: Scenario(growth="expected")}
+
+
+def check_table(name: str, target: float | None, several: bool, summed: bool) -> None:
+    """Refuse a table that is unknown, or that does not go with the other options.
+
+    Args:
+        name: The table's name.
+        target: The target cost, if one was given.
+        several: Whether a scenario or a file of them was given.
+        summed: Whether a discount rate was given, which only the sums over years use.
+    """
+    chosen([name], _TABLES, "table")
+    if name in ("chances", "crossover") and target is None:
+        raise InputError(f"The table {name} needs a --target.", kind="needs-option")
+    if name in COMPARISONS and not several:
+        raise InputError(f"The table {name} needs a --scenario.", kind="needs-option")
+    if summed and name not in _SUMS:
+        raise InputError(
+            f"--discount is for the tables {' and '.join(_SUMS)}.", kind="conflicting-options"
+        )
+
+
+def forecast_lots(
+    given: LookInputs, lots: Names, theory: Names, options: InputOptions
+) -> pd.DataFrame:
+    """Forecast the costs of lots to come, and give the table `lot_forecasts`.
+
+    Args:
+        given: The files of units or lots.
+        lots: Ranges of unit numbers, as `151:250`; None for the next lot.
+        theory: `unit`, `cumulative-average` or both; None for `unit`.
+        options: The quick look's options, of which `plot` counts.
+    """
+    emit_notes(prepared := given.prepare())
+    future = dict.fromkeys(prepared["items"]["technology"], as_names(lots) or ())
+    section = from_flags(LotSettings, theories=as_names(theory), future=future)
+    emit_notes(made := lot_analysis.analyse(prepared, Settings(lots=section)))
+    return result_table("lot_forecasts", prepared | made, options)
+
+
+def log_units(series: Sequence[Series]) -> None:
+    """Log the units of the results, if `series` is a single one whose costs are money."""
+    if len(series) != 1 or series[0].currency in ("", "none"):
+        return
+    [one] = series
+    made_in = f", and production in {one.production_unit}" if one.production_unit else ""
+    units = f"Costs are in {cost_unit(vars(one))}{made_in}."
+    LOG.info("%s", Message(units, kind="result-units", at=one.technology))
+
+
+def forecast_series(
+    table: str,
+    series: list[Series],
+    settings: Settings,
+    scenarios: dict[str, Scenario],
+    from_files: bool,
+) -> Frames:
+    """Forecast yearly series, and give the tables by name.
+
+    Args:
+        table: The table that was asked for.
+        series: The series, from files or from stated values.
+        settings: The settings that the quick look's keywords make.
+        scenarios: The scenarios to follow, by name.
+        from_files: Whether the series come from files. For stated values, it is a fault if no
+            forecast can be made.
+    """
+    if table in _SUMS:
+        remarks = Remarks()
+        return energy_model_tables.summed(series, settings, remarks, scenarios) | remarks.frames()
+    made = forecast_tables.analyse(series, settings, every_model=True, scenarios=scenarios)
+    if not from_files and made["forecasts"].empty:
+        raise InputError(*skips_as_faults(made["skipped"], "method"))
+    return made
