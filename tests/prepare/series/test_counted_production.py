@@ -1,13 +1,16 @@
+"""Which production counts towards a series' experience, and from which start."""
+
 import pandas as pd
 import pytest
 
 from doublings import api
-from doublings.api.inputs import load_frames
+from support.messages import expect
+from support.preparing import notes_in, prepared
 
 
 def known(cost, production, **options):
     rows = pd.DataFrame({"year": range(2000, 2000 + len(cost)), "cost": cost})
-    return load_frames([rows.assign(production=production)], options)["production"]
+    return prepared(rows.assign(production=production), **options)["production"]
 
 
 def test_production_is_kept_for_excluded_years_and_after_the_last_cost():
@@ -23,11 +26,10 @@ def test_production_is_kept_where_no_initial_experience_can_be_inferred():
     assert set(rows["initial"]) == {"inferred"}
 
 
-def prepared(cost, production, **options):
+def counted(cost, production, **options):
     rows = pd.DataFrame({"year": range(2000, 2000 + len(cost)), "cost": cost})
-    frames = load_frames([rows.assign(production=production)], {"currency": "none", **options})
-    warned = frames["notes"].query("level == 'warning'")["message"].tolist()
-    return frames["series"]["experience"].tolist(), warned
+    frames = prepared(rows.assign(production=production), currency="none", **options)
+    return frames["series"]["experience"].tolist(), notes_in(frames, "warning")
 
 
 LATE, DOUBLING = [None, None, 9, 8, 7], [1, 2, 4, 8, 16]
@@ -45,13 +47,13 @@ LATE, DOUBLING = [None, None, 9, 8, 7], [1, 2, 4, 8, 16]
     ],
 )
 def test_production_before_the_first_cost_counts(options, expected):
-    assert prepared(LATE, DOUBLING, **options) == (pytest.approx(expected), [])
+    assert counted(LATE, DOUBLING, **options) == (pytest.approx(expected), [])
 
 
 def test_years_pick_from_the_experience_that_the_whole_file_gives():
     # Growth from 1 to 16 in four years is 100% a year, so the initial experience is 1.
     cost, production = [9, 8, 7, 6, 5], [1, 5, 6, 7, 16]
-    assert prepared(cost, production, years="2002:2003")[0] == pytest.approx([7, 13])
+    assert counted(cost, production, years="2002:2003")[0] == pytest.approx([7, 13])
     rows = known(cost, production, years="2002:2003")
     assert rows["year"].tolist() == [2000, 2001, 2002, 2003]
     assert rows["cumulative_production"].tolist() == pytest.approx([2, 7, 13, 20])
@@ -67,31 +69,34 @@ def test_years_pick_from_the_experience_that_the_whole_file_gives():
     ],
 )
 def test_a_stated_initial_holds_at_the_first_year_kept_and_warns_if_contradicted(options, expected):
-    experience, [warning] = prepared(LATE, [1, 5, 6, 7, 16], **options)
+    experience, [warning] = counted(LATE, [1, 5, 6, 7, 16], **options)
     assert experience == pytest.approx(expected)
-    assert "does not fit the file's earlier production" in warning
+    expect([warning], "initial-contradicts-file")
 
 
 def test_production_before_a_gap_is_not_summed_and_is_warned_of():
-    experience, [warning] = prepared([None, None, None, 9, 8], [50, None, 2, 4, 8])
+    experience, [warning] = counted([None, None, None, 9, 8], [50, None, 2, 4, 8])
     assert experience == pytest.approx([4, 8])
-    assert "unknown before 2002, so the 50 made" in warning
+    expect([warning], "production-before-gap", 2002, " 50 ")
 
 
 def test_years_of_no_production_do_not_stop_the_inference():
-    assert prepared([None, 9, 8, None], [0, 2, 4, 0])[0] == pytest.approx([2, 4])
+    assert counted([None, 9, 8, None], [0, 2, 4, 0])[0] == pytest.approx([2, 4])
 
 
 def test_a_fault_outside_the_years_stops_nothing():
-    experience, [warning] = prepared([0, 0, 9, 8], [-1, 2, 4, 8], years="2002:")
+    experience, [warning] = counted([0, 0, 9, 8], [-1, 2, 4, 8], years="2002:")
     assert experience == pytest.approx([4, 8])
-    assert "lines 2 cannot be right" in warning
+    expect([warning], "bad-production-outside-years", "lines 2 ")
 
 
 def test_the_total_of_the_year_before_the_first_is_its_opening_experience():
     rows = pd.DataFrame({"year": range(2000, 2004), "cost": 1, "cumulative": [900, 10, 20, 40]})
-    assert api.prepare(rows, years="2002:", timing="start")["experience"].tolist() == [10, 20]
-    assert api.prepare(rows, years="2001:")["experience"].tolist() == [10, 20, 40]
+    assert prepared(rows, years="2002:", timing="start")["series"]["experience"].tolist() == [
+        10,
+        20,
+    ]
+    assert prepared(rows, years="2001:")["series"]["experience"].tolist() == [10, 20, 40]
 
 
 def test_the_audit_of_selected_years_starts_from_what_fit_gives():

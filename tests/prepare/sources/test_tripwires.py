@@ -1,8 +1,11 @@
+"""What a new vintage may not do without a person's consent."""
+
 import pandas as pd
 import pytest
 
 from doublings.prepare.sources.tripwires import Miss, tripwires
 from doublings.settings.refresh import RefreshSettings
+from support.messages import expect
 
 
 def rows(cost, **more):
@@ -12,47 +15,51 @@ def rows(cost, **more):
     )
 
 
+def assert_tripped(found, expected):
+    """`expected` has the kind and the facts of the only finding, or is empty if there is none."""
+    assert [finding.place for finding in found] == (["pv"] if expected else [])
+    if expected:
+        expect(found, *expected)
+
+
 @pytest.mark.parametrize(
     ("new", "expected"),
     [
         (rows([8, 4, 2, 1, 0.25]), []),
         (rows([24, 12, 6, 3], price_year="2025"), []),
-        (
-            rows([24, 12, 6, 3]),
-            ["pv: the history of cost is rescaled by 3, with nothing declared."],
-        ),
-        (rows([8, 12, 2, 1]), ["pv: cost of 2001 is revised by a factor of 3."]),
-        (rows([8, 4, 2, 1, 3]), ["pv: the cost of 2004 is 6 times its forecast."]),
+        (rows([24, 12, 6, 3]), ["history-rescaled", "cost", " 3,"]),
+        (rows([8, 12, 2, 1]), ["large-revision", "cost", 2001, " 3."]),
+        (rows([8, 4, 2, 1, 3]), ["far-from-drift", "cost", 2004, " 6 "]),
         (rows([8, 4, 2, 1], cost_per="watt"), []),
-        (rows([8, 4]), ["pv: cost is gone for 2002-2003."]),
-        (rows([8, 4, 2, 1], cost_per="kW"), ['pv: cost_per was "W" and is "kW".']),
-        (rows([8], technology="wind"), ["pv: the series is gone."]),
+        (rows([8, 4]), ["years-gone", "cost", "2002-2003"]),
+        (rows([8, 4, 2, 1], cost_per="kW"), ["unit-revised", "cost_per", '"W"', '"kW"']),
+        (rows([8], technology="wind"), ["series-gone"]),
     ],
 )
-def test_tripwires(new, expected):
-    assert tripwires(rows([8, 4, 2, 1]), new, RefreshSettings()) == expected
+def test_a_vintage_trips_only_by_what_it_changes_too_much(new, expected):
+    assert_tripped(tripwires(rows([8, 4, 2, 1]), new, RefreshSettings()), expected)
 
 
 @pytest.mark.parametrize(
     ("total", "expected"),
-    [(110, []), (1e5, ["pv: the cumulative_production of 2003 is 100 times its forecast."])],
+    [(110, []), (1e5, ["far-from-drift", "cumulative_production", 2003, " 100 "])],
 )
 def test_production_may_stall_but_not_leap(total, expected):
     old, new = (
         rows([8, 4, 2], cumulative_production=[1, 10, 100]),
         rows([8, 4, 2, 1], cumulative_production=[1, 10, 100, total]),
     )
-    assert tripwires(old, new, RefreshSettings()) == expected
+    assert_tripped(tripwires(old, new, RefreshSettings()), expected)
 
 
 @pytest.mark.parametrize(
     ("cost", "miss", "expected"),
     [
         (3, 4.9, []),
-        (0.5, 0.125, ["pv: the cost of 2004 is 0.125 times its forecast in the release v1."]),
+        (0.5, 0.125, ["far-from-release", 2004, " 0.125 ", "v1"]),
     ],
 )
 def test_a_releases_forecast_takes_the_place_of_the_drift(cost, miss, expected):
     misses = {("pv", 2004): Miss(miss, "v1")}
     found = tripwires(rows([8, 4, 2, 1]), rows([8, 4, 2, 1, cost]), RefreshSettings(), misses)
-    assert found == expected
+    assert_tripped(found, expected)
