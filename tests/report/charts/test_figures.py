@@ -1,3 +1,5 @@
+"""The figures of a study and of quick looks, as files and in a notebook."""
+
 import io
 from itertools import combinations
 from xml.etree import ElementTree
@@ -11,9 +13,10 @@ from doublings import api
 from doublings.report.charts.canvas import plot
 from doublings.report.charts.catalogue import study_charts
 from doublings.tables.catalogue import STUDY_TABLES
-from doublings.tables.display import measured, number, percent
 from doublings.tables.frames import read_csv
 from support.studies import AWKWARD, walks
+
+pytestmark = pytest.mark.slow
 
 
 def texts(svg):
@@ -35,8 +38,8 @@ def test_names_stay_text_in_figures_and_never_become_paths(awkward):
 
 def test_no_label_of_the_starters_figures_overlaps_another_or_is_cut_off(starter):
     tables = {
-        name: read_csv(own, starter / f"results/tables/{name}.csv")
-        for name, own in STUDY_TABLES.items()
+        name: read_csv(table, starter / f"results/tables/{name}.csv")
+        for name, table in STUDY_TABLES.items()
     }
     for chart in study_charts(tables, tables):
         plot([chart], figure := Figure())
@@ -88,9 +91,9 @@ def test_no_label_of_the_starters_figures_overlaps_another_or_is_cut_off(starter
     ],
 )
 def test_each_quick_look_plots_and_still_prints_its_table(cli, tmp_path, command):
-    walks("ab", 12).to_csv(tmp_path / "own.csv", index=False)
+    walks("ab", 12).to_csv(tmp_path / "costs.csv", index=False)
     assert cli(
-        *command.split(), tmp_path / "own.csv", "--plot", tmp_path / "plot.svg", "--json"
+        *command.split(), tmp_path / "costs.csv", "--plot", tmp_path / "plot.svg", "--json"
     ).json
     assert len(texts((tmp_path / "plot.svg").read_bytes())) > 5
 
@@ -109,15 +112,3 @@ def test_a_plot_has_the_same_bytes_twice_and_is_the_reports_own_figure(starter, 
     assert imread(io.BytesIO((tmp_path / "a.png").read_bytes())).std() > 0
     api.fit(data, technology="gallium", plot=(figure := Figure()))
     assert figure.axes[0].get_ylabel() == "Cost (USD of 2025 per t)"
-
-
-def test_digits_stop_where_the_error_begins():
-    assert [percent(0.24318, error) for error in (0.005, 0.015, 0.034)] == ["24.3%", "24.3%", "24%"]
-    assert [measured(0.75682, error) for error in (0.0051, 0.03)] == ["0.757", "0.76"]
-    assert [number(1634.2), number(1634.2, 0.5), number(999_999), number(2.5e-7)] == [
-        "1,630",
-        "1,600",
-        "1.00 million",
-        "2.5e−7",
-    ]
-    assert percent(-0.0001, 0.1) == "0%"

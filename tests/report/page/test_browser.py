@@ -8,6 +8,7 @@ import pytest
 from doublings.provenance.trace import Tracer
 from support.studies import AWKWARD, study_of, walks
 
+pytestmark = pytest.mark.slow
 DESKTOP, PHONE = 1280, 360
 ROWS = "#overview tbody tr:visible th"
 TITLES = f"{ROWS} a"
@@ -116,7 +117,7 @@ def test_every_number_has_its_tables_value_and_the_rows_that_trace_gives(opened,
     )
     assert len(numbers) > 3000
     kinds = {}
-    for number, value in numbers:
+    for number, value in dict.fromkeys(map(tuple, numbers)):
         assert tracer.trace(number)["value"] == float(value)
         if "/gallium/" in number:
             kinds[number.split("/")[0], number.split("/")[-1], "/1990/" in number] = number
@@ -146,7 +147,6 @@ def test_names_stay_text(opened, awkward):
     assert page.locator("#changes, #claims").count() == 0
 
 
-@pytest.mark.slow
 def test_a_long_table_shows_a_part_and_searches_all(opened, tmp_path):
     text = walks([f"p{index}" for index in range(210)], 4).to_csv(index=False)
     config = {

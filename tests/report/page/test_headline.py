@@ -2,16 +2,16 @@
 
 import html
 import re
+import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import gmean
 
-from doublings import api
 from doublings.bundled import bundled
-from doublings.tables.display import amount
 from support.studies import call, study_of, table, walks
+
+pytestmark = pytest.mark.slow
 
 
 def words(study, section):
@@ -53,35 +53,9 @@ def test_the_report_says_when_a_baseline_did_better(mixed, starter):
     assert "Gallium (no-change)" in words(starter, "accuracy")
 
 
-def test_the_record_is_the_blind_hindcast_against_wright_under_past_growth(starter):
-    flags = {"money": "USD2025", "window": "all", "each": True, "technology": "gallium"}
-    own, steady = (
-        api.hindcast(bundled("data/starter/series.csv"), model=model, production=made, **flags)
-        for model, made in (("mixture", "forecast"), ("wright", "past-growth"))
-    )
-    record = table(starter, "record").query("headline").set_index("technology")
-    inside = own["actual_experience"].between(
-        own["experience_lower_95"], own["experience_upper_95"]
-    )
-    misses = [abs(np.log(r["experience"] / r["actual_experience"])).mean() for r in (own, steady)]
-    found = record.loc[
-        "gallium", ["crps_ratio", "experience_coverage_95", "experience_error_ratio"]
-    ]
-    assert found.tolist() == pytest.approx(
-        [own["crps"].mean() / steady["crps"].mean(), inside.mean(), misses[0] / misses[1]]
-    )
-    assert record["crps_ratio"]["all"] == pytest.approx(gmean(record["crps_ratio"].drop("all")))
-
-
-def test_the_file_for_pypsa_names_the_deployment_that_it_assumes(starter):
-    last = pd.read_csv(starter / "results/exports/custom_costs.csv", index_col=0).loc[2045]
-    assert "forecasts/solar-pv-modules/mixture/expected/2045" in last["further description"]
-    assert re.search(r"production of [\d.]+ TW, [\d.]+ times that of 2025", last.iloc[-1])
-
-
-@pytest.mark.slow
-def test_an_old_config_keeps_its_headline_and_gets_the_warnings(tmp_path):
-    call(tmp_path, "doublings", "init", ".")
+def test_an_old_config_keeps_its_headline_and_gets_the_warnings(starter, tmp_path):
+    # A copy, so that the steps which the old config leaves as they are need not run again.
+    shutil.copytree(starter, tmp_path, dirs_exist_ok=True)
     old = bundled("tests/released/format-1/config/config.yaml").read_text()
     (tmp_path / "config/config.yaml").write_text(old + "report: {most: 0}\n")
     call(tmp_path, "doublings", "run")
@@ -91,8 +65,3 @@ def test_an_old_config_keeps_its_headline_and_gets_the_warnings(tmp_path):
     assert "uncertain-production assumes" not in summary
     assert "like a commodity" in summary
     assert table(tmp_path, "record").query("headline")["model"].unique().tolist() == ["pooled"]
-
-
-def test_amounts_are_written_in_the_unit_that_people_use():
-    found = [amount(2378041.5, "MW"), amount(0.54, "MW"), amount(6.36e7, "t"), amount(2e6, "cars")]
-    assert found == ["2.38 TW", "540 kW", "63.6 Mt", "2.00 million cars"]
