@@ -3,4 +3,4 @@
 The functions for notebooks are in `doublings.api`.
 """
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
