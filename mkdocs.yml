@@ -39,11 +39,11 @@ nav:
   - Overview: index.md
   - tutorial.md
   - Guides:
-      - yearly.md
+      - studies.md
+      - provenance.md
       - audit.md
-      - rebuild.md
       - teams.md
-      - modelling.md
+      - scenarios.md
       - drivers.md
       - lots.md
       - extending.md
@@ -57,12 +57,7 @@ nav:
       - input.md
       - methods.md
       - forecasts.md
-      - scenarios.md
       - exports.md
-      - studies.md
-      - vintages.md
-      - refresh.md
-      - provenance.md
       - workflow.md
       - speed.md
   - Reference:

@@ -36,7 +36,7 @@ def test_the_site_builds_is_searchable_fits_a_phone_and_asks_no_other_host(brows
         assert "through_origin" in page.inner_text("article")
         page.set_viewport_size({"width": 1280, "height": 800})
         page.get_by_role("textbox", name="Search").press_sequentially("tripwire")
-        page.wait_for_selector(".md-search-result__link[href*='refresh.html']", state="attached")
+        page.wait_for_selector(".md-search-result__link[href*='studies.html']", state="attached")
         page.close()
         server.shutdown()
     assert troubles == []
