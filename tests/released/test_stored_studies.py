@@ -1,23 +1,41 @@
-"""A study, its releases and a bundle, as commit 762f808 stored them: see first-release/make.sh."""
+"""A study, its releases and a bundle, as each version stored them: see VERSION/make.sh."""
 
 import json
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 
+from doublings.provenance.table_differences import table_differences
+from support import RELEASED
 from support.studies import call, git, table
 from support.teams import clone, edit_sources, entries, publish, sha
 
+pytestmark = pytest.mark.slow
 RAW = "data/raw/widget.csv"
 FIRST_COSTS = {1: "101.13", 2: "102.17", 3: "103.19"}
+CORRECTED = {
+    "0.1.0": {
+        ("breakeven", f"{name}_{end}_95")
+        for name in ("experience", "investment")
+        for end in ("lower", "upper")
+    },
+    "0.2.0": set(),
+}
+"""By version, the tables and columns of its study in which a wrong result has been corrected."""
+each_version = pytest.mark.parametrize("version", CORRECTED)
 
 
 @pytest.fixture
-def old(tmp_path):
-    archive = Path(__file__).parent / "first-release/stored.tar.xz"
+def version():
+    """The tests that name no version are of how 0.1.0 kept its vintages."""
+    return "0.1.0"
+
+
+@pytest.fixture
+def old(version, tmp_path):
+    archive = RELEASED / version / "stored.tar.xz"
     subprocess.run(["tar", "-xf", archive, "--no-same-owner", "-C", tmp_path], check=True)
     return tmp_path / "study"
 
@@ -26,30 +44,69 @@ def first_cost(study):
     return (study / RAW).read_text().splitlines()[1].split(",")[1]
 
 
-@pytest.mark.slow
+def changed_columns(text):
+    """The table and the column of each number that a comparison names."""
+    return set(re.findall(r"(\w+)/\S+/(\w+) was ", text))
+
+
+@each_version
 def test_all_of_it_opens_and_reading_it_changes_no_tracked_file(old, doublings):
     for name in ("v1", "v2", "../v1.zip"):
         assert "Every hash matches" in doublings(old, "verify", name)
-    # Of its results, only the bounds of breakeven have been corrected since.
-    said = doublings(old, "verify", "../v1.zip", "--rebuild", code=1)
-    assert set(re.findall(r"(\w+)/widget/(\S+) was ", said)) == {
-        ("breakeven", f"{name}_{end}_95")
-        for name in ("experience", "investment")
-        for end in ("lower", "upper")
-    }
-    assert "The code has changed" in said
     traced = doublings(old, "trace", "series/widget/2015/cost", "--at", "v1", "--json")
     assert json.loads(traced)["value"] == 101.13
+    traced = doublings(old, "trace", "series/widget/2015/cost", "--json")
+    assert json.loads(traced)["value"] == 103.19
     assert "from vintage 1 to 3" in doublings(old, "diff", "v1", "v2", "--table", "fits")
     rows = json.loads(doublings(old, "log", "widget", "--json"))
     assert [row["vintage"] for row in rows] == [1, 2, 3]
     git(old, "checkout", "v1")
-    assert "edited" not in doublings(old, "run")
-    assert table(old, "series")["cost"][0] == 101.13
+    assert "edited" not in doublings(old, "status")
+    assert first_cost(old) == "101.13"
     git(old, "checkout", "-")
-    assert git(old, "status", "--short", "--untracked-files=no") == ""
-    doublings(old, "status")
+    assert "edited" not in doublings(old, "status")
     assert first_cost(old) == "103.19"
+    assert git(old, "status", "--short", "--untracked-files=no") == ""
+
+
+@each_version
+def test_a_run_gives_the_numbers_of_its_last_release(old, version, doublings):
+    doublings(old, "run")
+    inputs = json.loads((old / "results/manifest.json").read_text())["inputs"]
+    assert not any(file["edited_locally"] for file in inputs.values())
+    assert table(old, "series")["cost"][0] == 103.19
+    changed = []
+    for stored in (old / "results/releases/v2/tables").glob("*.csv"):
+        # These compare with the last release, which was v1 and is v2.
+        if stored.stem not in ("changes", "edits"):
+            changed += table_differences(stored, old / "results/tables" / stored.name)[0]
+    assert changed_columns("\n".join(changed)) == CORRECTED[version]
+    assert len(changed) == len(CORRECTED[version])
+    assert json.loads(doublings(old, "diff", "v2", "--table", "fits", "--json")) == []
+    doublings(old, "verify")
+    assert git(old, "status", "--short", "--untracked-files=no") == ""
+
+
+@each_version
+@pytest.mark.parametrize("name", ["v2", "../v1.zip"])
+def test_a_release_and_a_bundle_are_rebuilt_with_their_numbers(old, version, name, doublings):
+    code = 1 if CORRECTED[version] else 0
+    printed = doublings(old, "verify", name, "--rebuild", "--run-plugins", code=code)
+    assert changed_columns(printed) == CORRECTED[version]
+    assert "The code has changed" in printed
+
+
+@pytest.mark.parametrize("version", ["0.2.0"])
+def test_what_0_2_0_added_is_traced_to_its_sources(old, doublings):
+    for number, source in {
+        "lot_forecasts/hulls/unit/71/100/total": "data/raw/hulls.csv",
+        "drivers/widget/differences/metal/estimate": "data/raw/metal.csv",
+        "forecasts/gadget/stated/fast/2025/median": "data/raw/plans.csv",
+        "fits/widget/ends/learning_rate": "plugins/ends.py",
+    }.items():
+        assert source in doublings(old, "trace", number, "--at", "v1")
+    doublings(old, "restore", "widget", "--vintage", 2)
+    assert first_cost(old) == "102.17"
 
 
 def test_its_vintages_get_records_at_the_first_change_and_are_then_shared(old, doublings):
@@ -96,6 +153,7 @@ def test_its_journal_becomes_a_vintage_and_overwrites_no_edit(old, doublings):
     assert (first_cost(old), entries(old)["widget"]["title"]) == ("104.23", "Typed since")
 
 
+@each_version
 def test_its_release_is_bundled_without_a_source_that_is_marked_now(old, tmp_path, doublings):
     edit_sources(old, "  widget:\n", "  widget:\n    redistributable: false\n")
     doublings(old, "release", "v2", "--bundle", "../v2.zip")
