@@ -25,16 +25,6 @@ markdown_extensions:
   - toc: {permalink: true, toc_depth: 2}
 plugins:
   - search
-  - mkdocstrings:
-      handlers:
-        python:
-          paths: [workflow]
-          options:
-            show_source: false
-            show_root_heading: true
-            show_root_full_path: false
-            show_root_toc_entry: false
-            docstring_section_style: list
 nav:
   - Overview: index.md
   - tutorial.md

@@ -1,5 +1,6 @@
 """Writes the reference pages from the code: `make docs`. A test fails when they drift."""
 
+import ast
 import inspect
 import json
 import types
@@ -8,10 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import docstrings
 from pydantic import JsonValue
 from typer.main import get_command
 
 from doublings import api
+from doublings.bundled import PACKAGE
 from doublings.cli.choices import with_choices
 from doublings.cli.flags import INPUT_FLAGS, LOOK_FLAGS
 from doublings.cli.main import app
@@ -144,12 +147,59 @@ def _commands() -> Iterator[str]:
         )
 
 
+def _api() -> Iterator[str]:
+    modules = {file.stem: docstrings.parse(file) for file in sorted(PACKAGE.glob("api/*.py"))}
+    defined = {
+        name: definition
+        for module in modules.values()
+        for name, definition in docstrings.definitions(module).items()
+    }
+    yield (
+        "Each quick look is a function in `doublings.api`. It returns a DataFrame with the columns "
+        "of\n[the command's table](tables.md). [example.ipynb](../example.ipynb) shows them at "
+        "work.\n"
+    )
+    yield docstrings.prose(ast.get_docstring(modules["__init__"]))
+    used = set()
+    for name in api.__all__:
+        function, docstring = defined[name]
+        used |= {node.id for node in ast.walk(function.args) if isinstance(node, ast.Name)}
+        yield from docstrings.described(name, function, docstring, 2)
+    yield "## Types of the arguments\n"
+    for name in sorted(used & defined.keys()):
+        yield from docstrings.described(name, *defined[name], 3)
+    yield "## Errors and warnings\n\nThese are in `doublings.errors`.\n"
+    errors = docstrings.definitions(docstrings.parse(PACKAGE / "errors.py"))
+    for name, (node, docstring) in errors.items():
+        if isinstance(node, ast.ClassDef):
+            yield from docstrings.described(name, node, docstring, 3)
+
+
+def _curves() -> Iterator[str]:
+    yield (
+        "`doublings.curves` is for plugins and for your own calculations. Its papers are listed in"
+        "\n[the bibliography](../bibliography.md).\n"
+    )
+    for file in sorted(PACKAGE.glob("curves/*.py")):
+        module = docstrings.parse(file)
+        if file.stem != "__init__":
+            yield f"## `doublings.curves.{file.stem}`\n"
+        yield docstrings.prose(ast.get_docstring(module))
+        for name, definition in docstrings.definitions(module).items():
+            yield from docstrings.described(name, *definition, 3)
+
+
 def pages() -> dict[str, str]:
+    """The text of each page, by its file's name."""
     return {
-        f"{name}.md": "\n".join(
-            [f"# {name.capitalize()}\n\n<!-- Written by `make docs`. -->\n", *parts()]
+        file: "\n".join([f"# {title}\n\n<!-- Written by `make docs`. -->\n", *parts()])
+        for file, title, parts in (
+            ("config.md", "Config", _config),
+            ("tables.md", "Tables", _tables),
+            ("commands.md", "Commands", _commands),
+            ("api.md", "Python API", _api),
+            ("curves.md", "Formulas", _curves),
         )
-        for name, parts in (("config", _config), ("tables", _tables), ("commands", _commands))
     }
 
 
