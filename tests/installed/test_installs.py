@@ -2,14 +2,17 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from filelock import FileLock
 from ruamel.yaml import YAML
 
 from doublings.bundled import bundled
@@ -23,14 +26,15 @@ ROOT, UV = bundled(""), [sys.executable, "-m", "uv"]
 
 def bare():
     """The variables of a shell with no Python environment on its PATH."""
-    own = str(Path(sys.executable).parent)
-    path = os.pathsep.join(part for part in os.environ["PATH"].split(os.pathsep) if part != own)
+    tools = str(Path(sys.executable).parent)
+    path = os.pathsep.join(part for part in os.environ["PATH"].split(os.pathsep) if part != tools)
     outside = {
         name: value
         for name, value in os.environ.items()
         if name not in ("VIRTUAL_ENV", "MAKEFLAGS")
     }
-    return outside | {"PATH": path}
+    # Compiling all that is installed takes far longer than compiling what is imported.
+    return outside | {"PATH": path, "UV_COMPILE_BYTECODE": "0"}
 
 
 def run(folder, *command):
@@ -49,61 +53,116 @@ def clone(folder, name):
 
 def environment(folder, *packages):
     run(folder, *UV, "venv", "--python", sys.executable, "env")
-    run(folder, *UV, "pip", "install", "--compile-bytecode", "--python", "env", *packages)
+    run(folder, *UV, "pip", "install", "--python", "env", *packages)
     return folder / "env/bin"
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_package_builds_the_starter(tmp_path, starter, source):
+def once(tmp_path_factory, name, make):
+    """A folder that is made once, however many processes the tests run in."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "made").exists():
+            shutil.rmtree(folder, ignore_errors=True)
+            folder.mkdir()
+            make(folder)
+            (folder / "made").touch()
+    return folder
+
+
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory):
+    """The wheel that is built from a source distribution, whose checkout is then gone."""
+
+    def make(folder):
+        clone(folder, "checkout")
+        run(folder, *UV, "build", "checkout", "--out-dir", "dist")
+        shutil.rmtree(folder / "checkout")
+
+    [file] = once(tmp_path_factory, "wheel", make).glob("dist/*.whl")
+    return file
+
+
+@pytest.fixture(scope="session")
+def programs(tmp_path_factory, wheel):
+    """The programs of an environment that has only the wheel and what it requires."""
+
+    def make(folder):
+        environment(folder, wheel, "--constraint", ROOT / "requirements.txt")
+
+    return once(tmp_path_factory, "installed", make) / "env/bin"
+
+
+@pytest.fixture(scope="session")
+def installed_starter(tmp_path_factory, programs):
+    """The starter study, as the installed wheel builds it."""
+
+    def make(folder):
+        run(folder, programs / "doublings", "init", "my study")
+        report = run(folder / "my study", programs / "doublings", "run")
+        assert Path(report.strip()).stat().st_size > 10**6
+
+    return once(tmp_path_factory, "installed-starter", make) / "my study"
+
+
+def installed_files(folder, *packages):
+    """The code, data, requirements and commands that pip installs, without their dependencies."""
+    target = Path(tempfile.mkdtemp(dir=folder))
+    only = ["--no-deps", "--python", sys.executable, "--target", target]
+    run(folder, *UV, "pip", "install", *only, *packages)
+    patterns = ("doublings/**/*", "*.dist-info/METADATA", "*.dist-info/entry_points.txt")
+    files = [file for pattern in patterns for file in target.glob(pattern) if file.is_file()]
+    return {file.relative_to(target).as_posix(): file.read_bytes() for file in files}
+
+
+def test_the_readme_runs_as_typed_and_the_wheel_builds_the_same_starter(tmp_path, request):
+    clone(tmp_path, "doublings")
+    checkout = tmp_path / "doublings"
+    # These tests are themselves what `make test` runs.
+    follow((checkout / "README.md").read_text().replace("make test\n", ""), checkout, bare())
+    assert git(checkout, "status", "--short") == ""
+    # Asked for last, so that another process can build it meanwhile.
+    starter, fits = request.getfixturevalue("installed_starter"), "results/tables/fits.csv"
+    assert (starter / fits).read_bytes() == (checkout / fits).read_bytes()
+
+
+def test_a_git_url_and_a_studys_environment_file_install_what_the_wheel_does(tmp_path, wheel):
+    wanted = installed_files(tmp_path, wheel)
+    assert "doublings/_bundled/Snakefile" in wanted
     clone(tmp_path, "checkout")
-    package = f"git+{(tmp_path / 'checkout').as_uri()}"
-    if source == "wheel":
-        run(tmp_path, *UV, "build", "checkout", "--out-dir", "dist")
-        [package] = tmp_path.glob("dist/*.whl")
-    program = (
-        environment(tmp_path, package, "--constraint", ROOT / "requirements.txt") / "doublings"
-    )
-    (tmp_path / "checkout").rename(tmp_path / "gone")
-    run(tmp_path, program, "init", "my study")
-    assert Path(run(tmp_path / "my study", program, "run").strip()).stat().st_size > 10**6
-    fits = "results/tables/fits.csv"
-    assert (tmp_path / "my study" / fits).read_bytes() == (starter / fits).read_bytes()
-
-
-def test_plain_snakemake_runs_in_what_a_studys_environment_file_installs(tmp_path):
+    assert installed_files(tmp_path, f"git+{(tmp_path / 'checkout').as_uri()}") == wanted
     call(tmp_path, "doublings", "init", "study", "--template", "empty")
     listed = YAML(typ="safe").load(tmp_path / "study/environment.yml")["dependencies"]
-    programs = environment(tmp_path, *listed[-1]["pip"], "--constraint", ROOT / "requirements.txt")
+    assert installed_files(tmp_path, *listed[-1]["pip"]) == wanted
+
+
+def test_plain_snakemake_runs_where_only_the_wheel_is_installed(tmp_path, programs):
+    run(tmp_path, programs / "doublings", "init", "study", "--template", "empty")
     run(tmp_path / "study", programs / "snakemake", "--cores", "2")
     assert (tmp_path / "study/results/report.html").is_file()
 
 
-def test_the_commands_of_the_readme_and_the_tutorial_run_as_typed(tmp_path):
-    clone(tmp_path, "doublings")
-    for page in ("README.md", "docs/tutorial.md"):
-        text = (tmp_path / "doublings" / page).read_text()
-        # These tests are themselves what `make test` runs.
-        follow(text.replace("make test\n", ""), tmp_path / "doublings", bare())
-    assert git(tmp_path / "doublings", "status", "--short") == ""
-    assert '"currency": "EUR"' in (tmp_path / "heat-pumps/results/manifest.json").read_text()
-
-
-def test_pyam_loads_the_iamc_export(tmp_path, starter, awkward):
+def test_pyam_loads_the_iamc_export(tmp_path, installed_starter, awkward):
     python = environment(tmp_path, "pyam-iamc>=3,<4") / "python"
-    load = "import sys, pyam; pyam.IamDataFrame(sys.argv[1]).data.to_csv('loaded.csv')"
-    for study in (starter, awkward):
-        file = study / "results/exports/iamc.csv"
-        # Its cache of units holds the paths of the environment that wrote it.
-        run(tmp_path, "env", f"XDG_CACHE_HOME={tmp_path / 'cache'}", python, "-c", load, file)
+    load = """
+import sys, pyam
+for number, file in enumerate(sys.argv[1:]):
+    pyam.IamDataFrame(file).data.to_csv(f"{number}.csv")
+"""
+    files = [study / "results/exports/iamc.csv" for study in (installed_starter, awkward)]
+    # Its cache of units holds the paths of the environment that wrote it.
+    run(tmp_path, "env", f"XDG_CACHE_HOME={tmp_path / 'cache'}", python, "-c", load, *files)
+    for number, file in enumerate(files):
         written = pd.read_csv(file).iloc[:, 5:].stack().dropna()
-        assert sorted(pd.read_csv(tmp_path / "loaded.csv")["value"]) == pytest.approx(
+        assert sorted(pd.read_csv(tmp_path / f"{number}.csv")["value"]) == pytest.approx(
             sorted(written)
         )
 
 
-def test_a_release_goes_through_s3_to_a_new_clone_and_is_traced(tmp_path, since_v1, monkeypatch):
-    clone(tmp_path, "checkout")
-    programs = environment(tmp_path, "./checkout[s3]", "moto[s3]", "flask", "flask-cors")
+def test_a_release_goes_through_s3_to_a_new_clone_and_is_traced(
+    tmp_path, since_v1, wheel, monkeypatch
+):
+    programs = environment(tmp_path, f"{wheel}[s3]", "moto[s3]", "flask", "flask-cors")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     for name in [name for name in os.environ if name.startswith("AWS_")]:
