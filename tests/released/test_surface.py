@@ -3,10 +3,10 @@
 import inspect
 
 import pytest
+from pydantic import create_model
 
 from doublings import api
 from doublings.api import inputs
-from doublings.settings.config import Settings
 from doublings.stages import rules
 from doublings.tables import catalogue
 from released import surface
@@ -57,8 +57,8 @@ def test_the_check_names_each_thing_that_is_taken_from_the_code(monkeypatch):
     monkeypatch.setattr(api.trends, "__signature__", stricter, raising=False)
     monkeypatch.delattr(inputs, "load_raw")
     monkeypatch.delattr(rules.RulePlan, "rules")
-    monkeypatch.delitem(Settings.model_fields, "seed")
-    monkeypatch.delitem(catalogue.TABLES, "chow")
+    monkeypatch.setattr(surface, "Settings", create_model("Fewer", title=(str, "")))
+    monkeypatch.setattr(catalogue, "TABLES", {"fits": catalogue.TABLES["fits"]})
     assert set(breaks_of("0.1.0")) >= {
         "module doublings.api.inputs: load_raw is gone",
         "call doublings.api:trends: needed has become required",
