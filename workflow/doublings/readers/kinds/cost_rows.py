@@ -162,7 +162,7 @@ def read_cost_rows(
         cost_lines=[str(line) for line, _ in places],
         cost_cell=[cell for _, cell in places],
         production_unit=unit_of_rows(table, columns, total) if total in found else "",
-        fault=fault_column(faults.get(row) or stated.faults.get(row, "") for row in rows),
+        fault=fault_column(faults.get(row, stated.faults.get(row, "")) for row in rows),
     )
     data["cost"] = data[cost_role] * stated.labels["scale"]
     how = stated.how
