@@ -1,3 +1,5 @@
+"""The role, scale, price year and denominator that a header states."""
+
 import pytest
 
 from doublings.readers.words.headers import role_of, understand

@@ -1,11 +1,13 @@
+"""Units convert as this field means them, and only within one kind and basis."""
+
 import math
 
 import pandas as pd
 import pytest
 
 from doublings import api
-from doublings.errors import InputError
 from doublings.readers.words.units import size_in
+from support.messages import refused
 
 
 @pytest.mark.parametrize(
@@ -50,5 +52,5 @@ def test_a_unit_is_what_the_field_means_by_it(unit, other, size):
 
 def test_plain_watts_are_no_bridge_between_ac_and_dc():
     data = pd.DataFrame({"year": [2000, 2001, 2002], "cost": 1, "cost_per": ["W", "Wdc", "Wac"]})
-    with pytest.raises(InputError, match=r"line 4: cost_per is Wac, which cannot .* Wdc"):
+    with refused("inconvertible-unit", "Wac", "Wdc", at="line 4"):
         api.prepare(data)
