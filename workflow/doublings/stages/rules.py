@@ -27,7 +27,7 @@ from doublings.stages.engine.job_spec import STEPS
 from doublings.stages.engine.overrides import with_own_typed
 from doublings.stages.engine.plan import CARRIED, Plan
 from doublings.stages.engine.stage import Graph, Stage
-from doublings.stages.engine.study_rules import OwnRules, mark_jobs_before_they_start
+from doublings.stages.engine.study_rules import StudyRules, mark_jobs_before_they_start
 from doublings.study.config import CONFIG
 from doublings.study.git_and_dvc import WORK
 from doublings.study.locks import build_locks
@@ -39,6 +39,8 @@ _SHARD_BYTES = 2**20
 
 
 class RulePlan(Plan):
+    """The plan with all that the rule files ask of it: stages, their paths, and targets."""
+
     command = (
         shlex.join(STAGES).replace("{", "{{").replace("}", "}}")
         + " --threads {threads} --log {log:q} --input {input:q} --output {output:q}"
@@ -46,11 +48,11 @@ class RulePlan(Plan):
     """The shell command of every stage."""
     all_settings = tuple(Settings.model_fields)
 
-    def __init__(self, root: Path, overrides: Mapping[str, Any], own: OwnRules) -> None:
+    def __init__(self, root: Path, overrides: Mapping[str, Any], study_rules: StudyRules) -> None:
         self._locks = build_locks(root)
         super().__init__(root, overrides)
         # A cluster's job holds no lock, and need not read all results to know its work.
-        self.own, self.current = own, bool(self._locks) and self.is_current()
+        self.study_rules, self.current = study_rules, bool(self._locks) and self.is_current()
         self.environment = str(root / "environment.yml")
         self.results: dict[str, list[str]] = {}
         """By stage, the tables that are published."""
@@ -78,7 +80,7 @@ class RulePlan(Plan):
         sharded: bool = False,
         modules: Sequence[str] = (),
     ) -> Stage:
-        """A stage that calls `function`, such as `prepare:ingest` of `doublings.stages.steps`.
+        """Declare a stage that calls `function` of `stages.steps`, such as `prepare:ingest`.
 
         Its jobs get the dotted config keys in `settings`, what `given` names, the plugins that
         add any of the kinds in `plugins`, and nothing else.
@@ -93,13 +95,15 @@ class RulePlan(Plan):
                 chosen[section] = config[section]
         values = {key: self._given(key, name) for key in given}
         function = f"{STEPS}.{function}"
-        used = {file: own for file, own in self.plugins.items() if own["adds"].keys() & plugins}
+        used = {
+            file: plugin for file, plugin in self.plugins.items() if plugin["adds"].keys() & plugins
+        }
         stage = Stage(self.graph, name, function, modules, chosen, values, used, sharded)
         self.graph.stages[name] = stage
         return stage
 
     def analysis(self, name: str, plugins: Sequence[str] = ()) -> Stage:
-        """The stage of a declared analysis, with the settings that its declaration names."""
+        """Declare the stage of an analysis, with the settings that its declaration names."""
         analysis = ANALYSES[name]
         sharded = analysis.sharded and not analysis.borrows(self.record["settings"]["config"])
         function = analysis.stage or "analyse:analyse"
@@ -108,12 +112,12 @@ class RulePlan(Plan):
         )
 
     def published(self, stage: Stage, *tables: str) -> list[str]:
-        """As `stage.writes`, for tables that go into `results/` and the report."""
+        """Declare a stage's outputs as tables that go into `results/` and the report."""
         self.results[stage.name] = list(tables)
         return stage.writes(*tables)
 
     def outputs(self, stage: str) -> list[str]:
-        """The names of all that an earlier stage writes."""
+        """Name all that an earlier stage writes."""
         return list(self.graph.stages[stage].outputs)
 
     def _given(self, key: str, stage: str) -> Any:
@@ -135,15 +139,17 @@ class RulePlan(Plan):
             case "record_if_released":
                 return self.record if self.record["earlier"] else None
             case "build":
-                return {name: own.key for name, own in self.graph.stages.items() if name != stage}
+                return {
+                    name: other.key for name, other in self.graph.stages.items() if name != stage
+                }
         raise ValueError(f'The stage {stage} asks for "{key}", which the plan does not give.')
 
     def hindcast_threads(self) -> int:
-        """With few surrogates, threads would mostly wait for one another."""
+        """Give the hindcast's threads. With few surrogates, they would wait for one another."""
         return 8 if self.settings.hindcast.surrogates > 1000 else 1
 
     def receipt(self, stage: Stage) -> str:
-        """The output of `publish`: a copy of the manifest. Current results need no new build."""
+        """Declare the output of `publish`: a copy of the manifest, which current results have."""
         [path] = stage.writes(MANIFEST)
         if self.current and not (self.root / path).is_file():
             write_atomically(self.root / path, (self.root / "results" / MANIFEST).read_bytes())
@@ -156,11 +162,11 @@ class RulePlan(Plan):
         And it cannot know that a result was edited by hand.
         """
         if self._locks and not self.current:
-            self.own.force("publish")
+            self.study_rules.force("publish")
         return []
 
     def result_files(self) -> str:
-        """A pattern for the names of the files that `publish` puts into `results/`."""
+        """Give a pattern for the names of the files that `publish` puts into `results/`."""
         names = [MANIFEST, "report.html"]
         names += [stored_as(name) for tables in self.results.values() for name in tables]
         exports = [*self.outputs("export"), *map(stored_as, PACKAGED)]
@@ -168,34 +174,34 @@ class RulePlan(Plan):
         return "|".join([*map(re.escape, dict.fromkeys(names)), "figures/[^/]+"])
 
     def publication(self, wildcards: Any) -> list[str]:
-        """What a file in `results/` waits for."""
-        if self.own.writes(f"results/{wildcards.file}"):
+        """Name the input that a file in `results/` waits for."""
+        if self.study_rules.writes(f"results/{wildcards.file}"):
             # Snakemake then takes the other rule.
             raise ValueError(f"A rule of the study's own writes results/{wildcards.file}.")
         [receipt] = self.graph.stages["publish"].paths(MANIFEST)
         return [ancient(receipt) if self.current else receipt]
 
     def targets(self, wildcards: Any) -> list[str]:
-        """The results, and the outputs of the study's own rules that have no wildcards."""
-        return [*self.graph.stages["publish"].paths(MANIFEST), *self.own.outputs()]
+        """List the results, and the outputs of the study's own rules that have no wildcards."""
+        return [*self.graph.stages["publish"].paths(MANIFEST), *self.study_rules.outputs()]
 
     def whole_study(self, wildcards: Any) -> list[str]:
-        """The `targets`, and whatever else the Snakefile's default rule asks for."""
-        return [*self.targets(wildcards), *self.own.wanted_by_default(wildcards)]
+        """List the `targets`, and whatever else the Snakefile's default rule asks for."""
+        return [*self.targets(wildcards), *self.study_rules.wanted_by_default(wildcards)]
 
     @staticmethod
     def rules(subject: str) -> str:
-        """The rule file `prepare`, `analyse` or `report`."""
+        """Give the path of the rule file `prepare`, `analyse` or `report`."""
         return str(bundled(f"workflow/rules/{subject}.smk"))
 
     def _clear_leftovers(self) -> None:
-        """Of a build that was killed. No other is running, and stages write atomically.
+        """Clear what a killed build left. No other is running, and stages write atomically.
 
         What a study's own rule left unfinished stays marked, so that it is made again.
         """
         for leftover in (self.root / FAILURES, Path(".snakemake/locks")):
             shutil.rmtree(leftover, ignore_errors=True)
-        prefix = self.own.prefix
+        prefix = self.study_rules.prefix
         published = read_manifest(self.root / "results").get("outputs", {})
         ours = {f"{prefix}results/{name}" for name in (*published, MANIFEST)}
         for name, mark in files_under(Path(".snakemake/incomplete")).items():
@@ -212,17 +218,17 @@ def _refuse(faults: Iterable[str], code: int) -> NoReturn:
 
 
 def snakemake_plan() -> RulePlan:
-    """The plan of the study that the calling Snakefile builds. Bad input ends it with a message.
+    """Plan the study that the calling Snakefile builds. Bad input ends it with a message.
 
     The study is in the working folder, or for a `module` under its `prefix`.
     """
     # The first release's Snakefile calls this without arguments, and must keep working.
     snakefile = sys._getframe(1).f_globals
     workflow, config = snakefile["workflow"], snakefile["config"]
-    own = OwnRules(workflow)
-    root = Path(own.prefix).absolute()
-    overrides = workflow.config_settings.overwrite_config if own.is_main else config
-    if own.is_main:
+    study_rules = StudyRules(workflow)
+    root = Path(study_rules.prefix).absolute()
+    overrides = workflow.config_settings.overwrite_config if study_rules.is_main else config
+    if study_rules.is_main:
         overrides = with_own_typed(overrides, workflow.config_settings.config)
     try:
         if not (root / CONFIG).is_file():
@@ -230,19 +236,19 @@ def snakemake_plan() -> RulePlan:
                 f"{root} is not a study: it has no {CONFIG}. `doublings init` makes one.",
                 kind="no-study",
             )
-        plan = RulePlan(root, overrides, own)
+        plan = RulePlan(root, overrides, study_rules)
     except DoublingsError as error:
         _refuse(error.faults, error.exit_code)
     for warning in plan.warnings():
         print(warning, file=sys.stderr)
     # For the study's own rules. What its Snakefile loaded under other keys stays.
     settings = plan.settings.model_dump(mode="json")
-    if own.is_main:
+    if study_rules.is_main:
         config.update({k: v for k, v in settings.items() if k in overrides or k not in config})
     else:
         # The one that it was given may be the other workflow's own.
         snakefile["config"] = settings
-    own.follow(value_hash(settings), snakefile["config"])
+    study_rules.follow(value_hash(settings), snakefile["config"])
     mark_jobs_before_they_start()
     # Snakemake then ends without sweeping all that it has imported.
     gc.freeze()

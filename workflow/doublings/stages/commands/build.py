@@ -33,6 +33,8 @@ rule all: default_target: True input: rules.publish.output,
 
 @dataclass(frozen=True)
 class BuildOptions:
+    """How Snakemake is started: its cores, its profile, and how much of its log is shown."""
+
     cores: int | None = None
     profile: str = "local"
     verbose: bool = False
@@ -42,6 +44,8 @@ class BuildOptions:
 
 @dataclass(frozen=True)
 class Outcome:
+    """What came of one run of Snakemake."""
+
     worked: bool
     """Whether any job ran."""
     log: str
@@ -50,27 +54,27 @@ class Outcome:
 
 
 def _has_own_rules(root: Path) -> bool:
-    """Whether the Snakefile is more than one that `init` wrote, be it only by a line."""
+    """Tell whether the Snakefile differs from one that `init` wrote, if only by a line."""
 
     def words(text: str) -> list[str]:
         return re.sub(r"(?m)^\s*#.*", "", text).split()
 
     if not (root / "Snakefile").is_file():
         return True
-    own = words((root / "Snakefile").read_text(encoding="utf-8", errors="replace"))
-    return own not in (words(bundled("Snakefile").read_text()), words(_FIRST_SNAKEFILE))
+    written = words((root / "Snakefile").read_text(encoding="utf-8", errors="replace"))
+    return written not in (words(bundled("Snakefile").read_text()), words(_FIRST_SNAKEFILE))
 
 
 def may_do_more(root: Path, options: BuildOptions) -> bool:
-    """Whether Snakemake could have work to do even though the results are current."""
+    """Tell whether Snakemake could have work to do even though the results are current."""
     profile = profile_settings(root, find_profile(root, options.profile))
-    shipped = (profile_settings(root, own) for own in bundled("workflow/profiles").iterdir())
+    shipped = (profile_settings(root, folder) for folder in bundled("workflow/profiles").iterdir())
     unusual = profile not in shipped or (root / "profiles/default").exists()
     return bool(options.more) or unusual or _has_own_rules(root)
 
 
 def _flags_in(more: Sequence[str]) -> dict[str, Any]:
-    """Those that bear on how Snakemake is started, as its own parser reads them."""
+    """Pick the arguments that bear on how Snakemake is started, as its parser reads them."""
     if not more:
         return {}
     from snakemake.cli import get_argument_parser
@@ -82,7 +86,7 @@ def _flags_in(more: Sequence[str]) -> dict[str, Any]:
 
 
 def _command(root: Path, options: BuildOptions) -> tuple[list[str], bool]:
-    """The command, and whether its jobs run on this machine."""
+    """Give Snakemake's command line, and whether its jobs run on this machine."""
     profile = find_profile(root, options.profile)
     flags = profile_settings(root, profile) | _flags_in(options.more)
     here = flags.get("executor", "local") == "local"
@@ -92,8 +96,8 @@ def _command(root: Path, options: BuildOptions) -> tuple[list[str], bool]:
     return [*command, f"--profile={profile}", *options.more], here and "dryrun" not in flags
 
 
-def _doing(line: str) -> str | None:
-    """What a line of Snakemake's log says is being done. A rule may have no message."""
+def _activity_in(line: str) -> str | None:
+    """Say what a line of Snakemake's log starts doing, if anything. A rule may have no message."""
     if job := re.match(r"Job \d+: (.*)", line):
         return job[1]
     rule = re.match(r"(?:local)?(?:rule|checkpoint) (\w+):", line)
@@ -106,7 +110,10 @@ def build(
     options: BuildOptions | None = None,
     advance: Callable[[int, int], None] | None = None,
 ) -> Outcome:
-    """The caller holds the lock. `tell` hears each stage once, `advance` the jobs done and due."""
+    """Run Snakemake on the study at `root`, whose lock the caller holds.
+
+    `tell` hears of each stage once, and `advance` gets the numbers of jobs done and due.
+    """
     options = options or BuildOptions()
     command, here = _command(root, options)
     log, told, worked = [], set(), False
@@ -129,9 +136,9 @@ def build(
                 worked = True
             if options.verbose:
                 tell(line.rstrip())
-            elif (doing := _doing(line)) and doing not in told:
-                told.add(doing)
-                tell(doing)
+            elif (activity := _activity_in(line)) and activity not in told:
+                told.add(activity)
+                tell(activity)
             elif advance and done:
                 advance(int(done[1]), int(done[2]))
         process.wait()
@@ -166,7 +173,7 @@ def _faults_in(outcome: Outcome) -> list[Message]:
 
 
 def own_rules_due(root: Path) -> list[str]:
-    """The rules that a run would start. The caller holds the lock."""
+    """Name the study's own rules that a run would start. The caller holds the lock."""
     if not _has_own_rules(root):
         return []
     done = subprocess.run(
@@ -177,8 +184,8 @@ def own_rules_due(root: Path) -> list[str]:
         text=True,
         errors="replace",
     )
-    said = done.stdout + done.stderr
-    counts = said.partition("Job stats:")[2].partition("\ntotal")[0]
-    if done.returncode or not (counts or "Nothing to be done" in said):
+    output = done.stdout + done.stderr
+    counts = output.partition("Job stats:")[2].partition("\ntotal")[0]
+    if done.returncode or not (counts or "Nothing to be done" in output):
         raise DoublingsError(*_faults_in(Outcome(False, done.stderr, done.stdout)))
     return [name for name in re.findall(r"(?m)^(\w+) +\d+$", counts) if name not in _WITHOUT_WORK]

@@ -17,8 +17,8 @@ _PUBLIC_SOURCES = "study/config/sources-without-corrections.yaml"
 _NOTICE = "WITHHELD.md"
 
 
-def _listed(sources: Sources, closed: list[str]) -> dict[str, Any]:
-    """The sources as the bundle tells of them. A correction names an observed value."""
+def _public_sources(sources: Sources, closed: list[str]) -> dict[str, Any]:
+    """List the sources as the bundle tells of them. A correction names an observed value."""
     listed = sources.model_dump(mode="json", exclude_defaults=True)
     for name, entry in listed["sources"].items():
         entry.pop("redistributable", None)
@@ -65,14 +65,14 @@ def _notice(withheld: dict[str, str], manifest: dict[str, Any], redaction: Redac
 
 
 def _redact(release: Path, closed: list[str], earlier: list[str], folder: Path) -> None:
-    """Writes to `folder` the release as it may be passed on."""
+    """Write the release to `folder` as it may be passed on."""
     manifest, sources = read_manifest(release), load_sources(release / "study")
     withheld = {
         f"study/{file}": source.url or source.origin or "the study's author"
         for source in map(sources.sources.__getitem__, closed)
         for file in source.hashes()
     }
-    listed, study = _listed(sources, closed), dict(manifest["study"])
+    listed, study = _public_sources(sources, closed), dict(manifest["study"])
     if any(sources.sources[name].corrections for name in closed):
         withheld[f"study/{SOURCES}"] = "the study's author"
         write_atomically(folder / _PUBLIC_SOURCES, yaml_text(listed))
@@ -100,7 +100,7 @@ def _redact(release: Path, closed: list[str], earlier: list[str], folder: Path) 
 
 
 def bundle(root: Path, release: Path, archive: Path) -> list[str]:
-    """Returns the ids of the sources that were withheld."""
+    """Pack a release into `archive`, and give the ids of the sources that were withheld."""
     today, manifest = load_sources(root), read_manifest(release)
     closed, earlier = closed_today(root, today, manifest), closed_earlier(root, today, manifest)
     with tempfile.TemporaryDirectory() as scratch:

@@ -14,7 +14,7 @@ from doublings.study.config import CONFIG, load_settings, load_sources
 from doublings.study.git_and_dvc import HELD
 
 
-def _own_rules(root: Path) -> str:
+def _state_of_own_rules(root: Path) -> str:
     try:
         due = own_rules_due(root)
     except DoublingsError as error:
@@ -24,9 +24,9 @@ def _own_rules(root: Path) -> str:
     return f"stale, as the study's own rules are due: {', '.join(due)}. Run `doublings run`."
 
 
-def _results(plan: Plan) -> str:
+def _state_of_results(plan: Plan) -> str:
     if plan.is_current():
-        return _own_rules(plan.root)
+        return _state_of_own_rules(plan.root)
     manifest = read_manifest(plan.root / "results")
     if not manifest:
         return "not built. Run `doublings run`."
@@ -40,10 +40,11 @@ def _results(plan: Plan) -> str:
 
 
 def described(root: Path) -> Iterator[str]:
+    """Give the lines that `doublings status` prints: title, results, sources and releases."""
     yield f"Study: {load_settings(root).title}"
     try:
         plan = Plan(root)
-        edited, state = plan.edited, _results(plan)
+        edited, state = plan.edited, _state_of_results(plan)
     except InputError as error:
         edited, state = [], f"cannot be built. {error.faults[0]}"
     yield f"Results: {state}"

@@ -22,6 +22,7 @@ from doublings.tables.history import SINCE_RELEASES
 
 
 def verify_today(root: Path) -> None:
+    """Raise `CheckFailed` unless the results match their manifest and the study as it is."""
     manifest = checked_manifest(root / "results")
     hashes = {name: raw["sha256"] for name, raw in manifest["inputs"].items()}
     faults = changed_files(
@@ -45,7 +46,7 @@ def verify_today(root: Path) -> None:
 
 
 def _copy_study(study: Path, manifest: dict[str, Any], root: Path, run_plugins: bool) -> None:
-    """Only what its config names, so that no other file of a bundle can end up being run."""
+    """Copy only what the config names, so that no other file of a bundle can end up being run."""
     plugins = load_settings(study).plugins
     if plugins and not run_plugins:
         raise InputError(
@@ -73,7 +74,7 @@ def _copy_study(study: Path, manifest: dict[str, Any], root: Path, run_plugins: 
 def rebuild(
     results: Path, study: Path, tell: Callable[[str], None], run_plugins: bool = False
 ) -> list[str]:
-    """Builds the study's config and snapshots in a scratch folder, and says how the two compare."""
+    """Build a study's config and snapshots in a scratch folder, and say how `results` compare."""
     manifest = checked_manifest(results)
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)

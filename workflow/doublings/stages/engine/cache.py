@@ -15,7 +15,9 @@ from doublings.tables.frames import Frames
 
 
 @dataclass(frozen=True)
-class Index:
+class CacheIndex:
+    """What a finished job leaves beside its outputs, so that a later one can reuse its work."""
+
     files: dict[str, str]
     """The hash of each table's file."""
     series: dict[str, str]
@@ -27,15 +29,18 @@ def _folder(job: Job) -> Path:
     return next(iter(job.outputs.values())).parent
 
 
-def earlier_builds(job: Job) -> Iterator[tuple[Path, Index]]:
-    """Never under the job's own hash, so a forced job does all its work again."""
-    for file in sorted(_folder(job).parent.glob(f"{job.order.stage}-*/.{job.order.recipe}")):
+def earlier_builds(job: Job) -> Iterator[tuple[Path, CacheIndex]]:
+    """Give the folder and index of each earlier build of this stage, settings and code.
+
+    One under the job's own hash is left out, so a forced job does all its work again.
+    """
+    for file in sorted(_folder(job).parent.glob(f"{job.spec.stage}-*/.{job.spec.recipe}")):
         if not file.parent.name.startswith(job.inputs[0].stem):
             yield file.parent, pickle.loads(file.read_bytes())
 
 
 def unchanged_rows(job: Job, series: Mapping[str, str]) -> Iterator[tuple[Collection[str], Frames]]:
-    """Technologies whose fingerprints are as they were, each once, and their rows."""
+    """Give the technologies whose fingerprints are as they were, each once, with their rows."""
     wanted = dict(series)
     for folder, index in earlier_builds(job):
         same = [name for name, mark in index.series.items() if wanted.get(name) == mark]
@@ -50,6 +55,6 @@ def unchanged_rows(job: Job, series: Mapping[str, str]) -> Iterator[tuple[Collec
 
 
 def leave_index(job: Job, series: dict[str, str], memo: dict[str, bytes]) -> None:
-    """After the job has written its tables."""
-    index = Index({name: file_hash(path) for name, path in job.outputs.items()}, series, memo)
-    write_atomically(_folder(job) / f".{job.order.recipe}", pickle.dumps(index))
+    """Write the index of a job's outputs. Call it after they are written."""
+    index = CacheIndex({name: file_hash(path) for name, path in job.outputs.items()}, series, memo)
+    write_atomically(_folder(job) / f".{job.spec.recipe}", pickle.dumps(index))

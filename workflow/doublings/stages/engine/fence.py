@@ -18,14 +18,14 @@ from doublings.stages.engine.job_spec import BUILD
 
 
 def _opened_by_a_plugin(path: str) -> bool:
-    """Other than by an import, which brings a library. Those keep caches in hidden folders."""
+    """Tell whether a plugin opens the file itself. Imports and hidden caches do not count."""
     names = [frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(None)]
     first = next((n for n in names if n.startswith(("doublings_plugin_", "importlib"))), "")
     return first.startswith("doublings_plugin_") and f"{os.sep}." not in path
 
 
 def _announce_parquet() -> None:
-    """Arrow opens files by itself, and no hook would hear of it."""
+    """Have pandas tell the audit hook of Parquet files, which Arrow opens by itself."""
     read = pd.read_parquet
 
     def announced(path: Any, *arguments: Any, **options: Any) -> pd.DataFrame:
@@ -37,9 +37,9 @@ def _announce_parquet() -> None:
 
 
 def fence_in(stage: str, root: Path, declared: Iterable[Path]) -> None:
-    """For the rest of this process. A declared folder stands for all that is in it.
+    """Refuse every undeclared file of the study, for the rest of this process.
 
-    The stage may also read its own builds.
+    A declared folder stands for all that is in it, and a stage may read its earlier builds.
     """
 
     def folder(path: Path | str) -> str:
@@ -59,7 +59,7 @@ def fence_in(stage: str, root: Path, declared: Iterable[Path]) -> None:
         f"{study}{BUILD}/{stage}-",
         # Matplotlib reads this when it is imported. The figures take nothing from it.
         folder(root / "matplotlibrc"),
-        *(own for own in map(folder, software) if not study.startswith(own)),
+        *(place for place in map(folder, software) if not study.startswith(place)),
     )
 
     installed = (*map(folder, software), "/proc/", "/sys/", "/dev/", "/usr/", "/etc/")

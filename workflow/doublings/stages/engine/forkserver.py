@@ -23,14 +23,14 @@ STAGES = (sys.executable, "-P", "-m", "doublings.stages")
 
 
 def one_thread() -> None:
-    """The order of a sum in the linear algebra libraries depends on their threads."""
+    """Hold the linear algebra libraries to one thread, as the order of a sum depends on them."""
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
 
 
 @contextmanager
 def fork_server(root: Path, wanted: bool) -> Iterator[dict[str, str]]:
-    """Gives the variables through which jobs find it. It ends when its input closes."""
+    """Start the server if it is `wanted`, and give the variables through which jobs find it."""
     with tempfile.TemporaryDirectory() as private:
         address = f"{private}/jobs"
         # Elsewhere a fork is not safe once these libraries are loaded.
@@ -60,6 +60,7 @@ def _work(connection: socket.socket, run: Callable[[list[str]], int]) -> None:
 
 
 def serve(descriptor: int, run: Callable[[list[str]], int]) -> None:
+    """Run each job that calls on the socket `descriptor` in a fork, until the input closes."""
     listener, workers = socket.socket(fileno=descriptor), set[int]()
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as connection:

@@ -43,7 +43,7 @@ _LATE_IMPORTS = (
 
 
 def preload() -> None:
-    """Loads what the jobs would each load. Whatever fails here, the job that needs it reports."""
+    """Load what the jobs would each load. Whatever fails here, the job that needs it reports."""
     gc.disable()
     with suppress(Exception):
         code_hash(), library_versions()
@@ -63,20 +63,20 @@ def preload() -> None:
 
 
 def _run(job: Job) -> None:
-    order = job.order
-    shard = "" if job.shard is None else f", on shard {job.shard + 1} of {order.shards}"
-    job.account += [
-        f"Stage {order.stage}{shard}: {order.function}",
-        f"Order: {job.inputs[0]}",
-        f"Settings: {json.dumps(order.settings, ensure_ascii=False)}",
-        *(f"File: {name}, sha256 {sha}" for name, sha in order.files.items()),
+    spec = job.spec
+    shard = "" if job.shard is None else f", on shard {job.shard + 1} of {spec.shards}"
+    job.log_lines += [
+        f"Stage {spec.stage}{shard}: {spec.function}",
+        f"Spec: {job.inputs[0]}",
+        f"Settings: {json.dumps(spec.settings, ensure_ascii=False)}",
+        *(f"File: {name}, sha256 {sha}" for name, sha in spec.files.items()),
     ]
     code_hash()
     # The last stage's work is in the results and in the other stages' folders.
-    if order.stage != "publish":
-        fence_in(order.stage, job.root, job.inputs)
-    module, _, function = order.function.partition(":")
-    with loaded(job.root, order.plugins):
+    if spec.stage != "publish":
+        fence_in(spec.stage, job.root, job.inputs)
+    module, _, function = spec.function.partition(":")
+    with loaded(job.root, spec.plugins):
         getattr(importlib.import_module(module), function)(job)
 
 
@@ -87,7 +87,7 @@ def _faults_of(error: DoublingsError | OSError) -> tuple[Message, ...]:
 
 
 def run_job(arguments: list[str]) -> int:
-    """Takes the arguments of a rule's command, and gives its exit code."""
+    """Run the job that the arguments of a rule's command describe, and give its exit code."""
     parser = ArgumentParser("python -m doublings.stages")
     parser.add_argument("--threads", required=True)
     parser.add_argument("--log", type=Path, required=True)
@@ -102,7 +102,7 @@ def run_job(arguments: list[str]) -> int:
     failure = job.root / FAILURES / given.log.stem
 
     def log(end: str) -> None:
-        write_atomically(given.log, "\n".join([*job.account, end, ""]))
+        write_atomically(given.log, "\n".join([*job.log_lines, end, ""]))
 
     try:
         _run(job)
@@ -117,7 +117,7 @@ def run_job(arguments: list[str]) -> int:
         return 2
     except Exception as error:
         log(traceback.format_exc())
-        fault = f"The stage {job.order.stage} failed with a {type(error).__name__}."
+        fault = f"The stage {job.spec.stage} failed with a {type(error).__name__}."
         leave_faults(failure, [Message(f"{fault} Its log is {given.log}.", kind="stage-crashed")])
         raise
     return 0

@@ -1,7 +1,7 @@
-"""A stage's order: the file that tells its jobs what to run, and with which settings.
+"""A job's spec: the file that tells a stage's jobs what to run, and with which settings.
 
 A stage writes into `build/NAME-HASH`, or with shards `build/NAME-HASH-SHARD`. The hash is of its
-order and of its inputs' paths. So Snakemake finds the outputs missing after any change, whatever
+spec and of its inputs' paths. So Snakemake finds the outputs missing after any change, whatever
 the time stamps and its own records say.
 """
 
@@ -12,7 +12,7 @@ from typing import Any, Self
 
 from doublings.study.git_and_dvc import WORK
 
-BUILD, ORDERS, LOGS = f"{WORK}/build", f"{WORK}/orders", f"{WORK}/logs"
+BUILD, SPECS, LOGS = f"{WORK}/build", f"{WORK}/orders", f"{WORK}/logs"
 STEPS = "doublings.stages.steps"
 """The package of the functions that rules run."""
 LISTING = ".listing"
@@ -20,10 +20,12 @@ LISTING = ".listing"
 
 
 @dataclass(frozen=True)
-class Order:
+class JobSpec:
+    """All that the jobs of one stage are told, beside the paths of their inputs and outputs."""
+
     stage: str
     function: str
-    """As `module:name`. It takes the job."""
+    """The function to call with the job, as `module:name`."""
     settings: dict[str, Any]
     """The part of the config that the stage declares."""
     given: dict[str, Any]
@@ -31,7 +33,7 @@ class Order:
     files: dict[str, str]
     """The files and folders of the study that it reads, with their hashes."""
     plugins: list[str]
-    """Those of the files that it runs first."""
+    """The plugin files that it runs first."""
     shards: int
     recipe: str
     """The hash of its settings, code and libraries: of all but its data."""
@@ -47,6 +49,6 @@ class Order:
 
 
 def stage_and_shard(built: Path) -> tuple[str, int | None]:
-    """Of a file in a stage's folder. The shard is None if the stage has none."""
+    """Name the stage and the shard that built a file. The shard is None if there are none."""
     stage, _, *shard = built.parent.name.split("-")
     return stage, int(shard[0]) if shard else None

@@ -23,9 +23,9 @@ def _merged(base: Any, over: Any) -> Any:
 
 def _typed(value: Any) -> Any:
     if isinstance(value, Mapping):
-        return {key: _typed(own) for key, own in value.items()}
+        return {key: _typed(item) for key, item in value.items()}
     if isinstance(value, list):
-        return [_typed(own) for own in value]
+        return [_typed(item) for item in value]
     with suppress(TypeError, ValueError):
         if isinstance(read := json.loads(value), bool | int | float) and math.isfinite(read):
             return read
@@ -33,7 +33,7 @@ def _typed(value: Any) -> Any:
 
 
 def with_own_typed(overrides: Mapping[str, Any], typed: Mapping[str, Any]) -> Mapping[str, Any]:
-    """What was `typed` under `own` after --config, as numbers and flags."""
+    """Turn the text that --config gives under the key `own` into numbers and flags."""
     if not isinstance(typed.get("own"), Mapping):
         return overrides
     return {**overrides, "own": _merged(overrides.get("own"), _typed(typed["own"]))}
@@ -51,7 +51,7 @@ def _changed(before: Any, after: dict[str, Any]) -> dict[str, Any]:
 
 
 def overridden(root: Path, overrides: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
-    """The settings in force, and those of them that differ from the config file's."""
+    """Give the settings in force, and those of them that differ from the config file's."""
     stored = load_settings(root)
     if not overrides:
         return stored, {}
@@ -61,7 +61,7 @@ def overridden(root: Path, overrides: Mapping[str, Any]) -> tuple[Settings, dict
 
 
 def dotted_keys(overrides: Mapping[str, Any]) -> Iterator[str]:
-    """Such as `forecast.to`."""
+    """Name each overridden key by its path, such as `forecast.to`."""
     for key, value in overrides.items():
         if isinstance(value, Mapping) and value:
             yield from (f"{key}.{inner}" for inner in dotted_keys(value))

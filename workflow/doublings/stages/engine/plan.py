@@ -22,7 +22,10 @@ CARRIED = f"{WORK}/carried"
 
 
 class Plan:
-    """`overrides` are settings that take the place of those in the config file."""
+    """A study's settings, sources and code, with the record of them that the manifest gets.
+
+    `overrides` are settings that take the place of those in the config file.
+    """
 
     def __init__(self, root: Path, overrides: Mapping[str, Any] | None = None) -> None:
         finish_pending(root)
@@ -61,12 +64,14 @@ class Plan:
         if (carried := self.root / CARRIED / "earlier.json").is_file():
             return record | {"earlier": json.loads(carried.read_text())}
         earlier = earlier_releases(self.root, record)
-        return record | {"earlier": {name: value_hash(own) for name, own in earlier.items()}}
+        return record | {"earlier": {name: value_hash(state) for name, state in earlier.items()}}
 
     def is_current(self) -> bool:
+        """Tell whether `results/` holds just what this plan would build."""
         return is_current(self.root / "results", self.record)
 
     def changed_since(self, manifest: dict[str, Any]) -> list[str]:
+        """Name what differs from the build that a manifest records."""
         causes = [
             key for key in ("inputs", "settings", "code") if self.record[key] != manifest[key]
         ]

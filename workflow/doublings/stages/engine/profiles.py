@@ -14,7 +14,7 @@ def _file_in(folder: Path) -> Path | None:
 
 
 def find_profile(root: Path, name: str) -> Path:
-    """The study's own of that name, the package's, or a folder."""
+    """Find the profile of that name in the study or the package, or take it as a folder."""
     for folder in (
         root / "workflow/profiles" / name,
         root / "profiles" / name,
@@ -30,7 +30,7 @@ def find_profile(root: Path, name: str) -> Path:
 
 
 def profile_settings(root: Path, profile: Path) -> dict[str, Any]:
-    """With those of `profiles/default`, which Snakemake puts on top of any profile."""
+    """Read a profile's flags, with those of `profiles/default`, which Snakemake puts on top."""
     settings: dict[str, Any] = {}
     for file in filter(None, map(_file_in, (profile, root / "profiles/default"))):
         if not isinstance(document := read_yaml(root, str(file)), dict):

@@ -13,7 +13,7 @@ from doublings.errors import suggestion
 from doublings.files import value_hash, write_atomically
 from doublings.plugins.describing import Plugin
 from doublings.provenance.code_hash import code_hash, library_versions
-from doublings.stages.engine.job_spec import BUILD, LISTING, LOGS, ORDERS, Order
+from doublings.stages.engine.job_spec import BUILD, LISTING, LOGS, SPECS, JobSpec
 
 _SHARD = "{shard}"
 
@@ -24,18 +24,18 @@ class Graph:
 
     root: Path
     hashes: Mapping[str, str]
-    """Of the files and folders of the study that a stage may read."""
+    """The hashes of the files and folders of the study that a stage may read."""
     shards: int
     megabytes: int
-    """Of the sources."""
+    """The size of all sources."""
     leads: bool
-    """False in the Snakemake process of a cluster's job, which finds the orders written."""
+    """Whether this process writes the specs. The Snakemake of a cluster's job finds them there."""
     stages: dict[str, "Stage"] = field(default_factory=dict)
 
 
 @dataclass
 class Stage:
-    """Call `reads` before `writes`: where the outputs belong follows from the inputs."""
+    """One rule's work and its paths. Call `reads` first: the outputs' paths follow from it."""
 
     graph: Graph
     name: str
@@ -51,9 +51,10 @@ class Stage:
     """The name of each output's file."""
 
     def reads(self, *files: str, **outputs: Sequence[str]) -> list[str]:
-        """The rule's inputs: its order, files of the study, and by stage the outputs to read.
+        """Declare the rule's inputs: files of the study, and by stage the outputs to read.
 
-        A stage with shards reads the same shard of another; one without reads them all.
+        A stage with shards reads the same shard of another; one without reads them all. The
+        paths that it gives start with that of the job's spec.
         """
         graph, hashes = self.graph, {name: self.graph.hashes[name] for name in files}
         hashes |= {file: plugin["sha256"] for file, plugin in self.plugins.items()}
@@ -71,7 +72,7 @@ class Stage:
         recipe = value_hash([self.function, values, code, library_versions()])
         self.key = value_hash([self.name, recipe, hashes, built, graph.shards])[:20]
         whole = value_hash([code_hash(), library_versions()])
-        order = Order(
+        spec = JobSpec(
             self.name,
             self.function,
             self.settings,
@@ -82,9 +83,9 @@ class Stage:
             recipe,
             whole,
         )
-        file = f"{ORDERS}/{self.name}-{self.key}.json"
-        if graph.leads and not _holds(graph.root / file, order.text()):
-            write_atomically(graph.root / file, order.text())
+        file = f"{SPECS}/{self.name}-{self.key}.json"
+        if graph.leads and not _holds(graph.root / file, spec.text()):
+            write_atomically(graph.root / file, spec.text())
         # Their hashes are in the outputs' paths, so their time stamps need not count.
         plain = [name.replace("{", "{{").replace("}", "}}") for name in (file, *hashes)]
         return [*map(ancient, plain), *built]
@@ -96,12 +97,12 @@ class Stage:
         return self.graph.stages[stage]
 
     def writes(self, *names: str) -> list[str]:
-        """The rule's outputs. A name without an ending is a table, and is stored as Parquet."""
+        """Declare the rule's outputs. A name without an ending is a table, stored as Parquet."""
         self.outputs |= {name: name if "." in name else f"{name}.parquet" for name in names}
         return [path for name in names for path in self.paths(name)]
 
     def folder(self, name: str) -> str:
-        """An output that is a folder, for `directory`. One that lacks a file is made again."""
+        """Declare an output that is a folder. One that lacks a file is made again."""
         self.outputs[name] = name
         for path in self.paths(name, every_shard=True):
             if self.graph.leads and not _is_whole(self.graph.root / path):
@@ -109,7 +110,7 @@ class Stage:
         return self.paths(name)[0]
 
     def paths(self, name: str, every_shard: bool = False) -> list[str]:
-        """Of one output, in the order of the shards' technologies."""
+        """Give the paths of one output, in the order of the shards' technologies."""
         if not self.key:
             raise ValueError(f"The rule {self.name} must have its input before its output.")
         if name not in self.outputs:
@@ -125,7 +126,7 @@ class Stage:
 
     @property
     def resources(self) -> dict[str, Callable[..., int]]:
-        """Megabytes and minutes: more if it sees every shard, and again as much for each retry."""
+        """Ask for megabytes and minutes: more for all shards at once, and more for each retry."""
         megabytes = self.graph.megabytes
         memory = 1500 + (0 if self.sharded else megabytes * 100)
         minutes = 10 + 5 * megabytes // (self.graph.shards if self.sharded else 1)

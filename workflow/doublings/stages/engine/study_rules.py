@@ -23,10 +23,10 @@ def _files(item: Any, wildcards: Any) -> Iterator[str]:
 
 
 def _uses(rule: Any, config: object) -> bool:
-    """Whether its code or its command names this `config`, or hands it to a script."""
+    """Tell whether a rule's code or command names this `config`, or hands it to a script."""
 
     def names(code: CodeType) -> bool:
-        inner = (own for own in code.co_consts if isinstance(own, CodeType))
+        inner = (part for part in code.co_consts if isinstance(part, CodeType))
         return "config" in code.co_names or any(map(names, inner))
 
     if rule.run_func is None or rule.run_func.__globals__.get("config") is not config:
@@ -35,9 +35,9 @@ def _uses(rule: Any, config: object) -> bool:
 
 
 def mark_jobs_before_they_start() -> None:
-    """Snakemake marks a job's outputs as unfinished only once the job is running.
+    """Have Snakemake mark a job's outputs as unfinished before the job runs, and not after.
 
-    If it is killed in between, half a file would pass for a result.
+    If it were killed in between, half a file would pass for a result.
     """
 
     def before(executor: Any, job: Any) -> None:
@@ -47,8 +47,11 @@ def mark_jobs_before_they_start() -> None:
     Executor.run_job_pre = before
 
 
-class OwnRules:
-    """Made while a Snakefile is read. Its methods are for later, when all rules are known."""
+class StudyRules:
+    """The rules that a study adds to those of doublings.
+
+    It is made while the Snakefile is read. Its methods are for later, when all rules are known.
+    """
 
     def __init__(self, workflow: Any) -> None:
         self._workflow, self._module = workflow, workflow.modifier
@@ -61,11 +64,11 @@ class OwnRules:
         return [rule for rule in self._workflow.rules if Path(rule.snakefile).parent != shipped]
 
     def force(self, shipped: str) -> None:
-        """Has a rule of doublings run in any case, under whatever name it was imported."""
+        """Have a rule of doublings run in any case, under whatever name it was imported."""
         self._workflow.dag.forcerules.add(getattr(self._module.rule_proxies, shipped).rule)
 
     def follow(self, settings: str, config: object) -> None:
-        """Has the rules that use `config` run again when this hash of the settings changes.
+        """Have the rules that use `config` run again when this hash of the settings changes.
 
         Snakemake watches only a rule's `params`, and has no hook for when all rules are known.
         """
@@ -80,11 +83,11 @@ class OwnRules:
         self._workflow.check = checked
 
     def writes(self, file: str) -> bool:
-        """Whether one of them makes this file of the study."""
+        """Tell whether one of the rules makes this file of the study."""
         return any(rule.is_producer(self.prefix + file) for rule in self._rules())
 
     def outputs(self) -> list[str]:
-        """Of those without wildcards, as far as they are meant to stay."""
+        """List the outputs that are meant to stay, of the rules without wildcards."""
         return [
             file
             for rule in self._rules()
@@ -94,7 +97,7 @@ class OwnRules:
         ]
 
     def wanted_by_default(self, wildcards: Any) -> list[str]:
-        """The inputs of the rule that plain `snakemake` builds."""
+        """List the inputs of the rule that plain `snakemake` builds."""
         default = self._workflow.get_rule(self._workflow.default_target)
         if not self.is_main or default.output or default not in self._rules():
             return []

@@ -9,6 +9,7 @@ from doublings.tables.frames import frame
 
 
 def check_claims(job: Job) -> None:
+    """Audit each claim of `config/claims.yaml`, and write the table `claims`."""
     if not (claims := Claims.model_validate({"claims": job.given["claims"]}).claims):
         return job.write({"claims": frame(CLAIMS, [])})
     from doublings.analyses import audit
@@ -19,9 +20,11 @@ def check_claims(job: Job) -> None:
     ingested = job.read("observations", "indices", "rates", stage="ingest", technologies=named)
     present = set(ingested["observations"]["technology"])
     models = {
-        name: DriverModel.model_validate({"technologies": [own.technology], "factors": own.factors})
-        for name, own in claims.items()
-        if own.factors and own.technology in present
+        name: DriverModel.model_validate(
+            {"technologies": [claim.technology], "factors": claim.factors}
+        )
+        for name, claim in claims.items()
+        if claim.factors and claim.technology in present
     }
     if models:
         inputs = study_inputs(job.root, Sources.model_validate(job.given["declarations"]))

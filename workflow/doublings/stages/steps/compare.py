@@ -14,14 +14,16 @@ from doublings.tables.frames import Frames, frame, merge, read_csv
 from doublings.tables.history import SINCE_RELEASES
 
 
-def _compared(job: Job, record: Row) -> Frames:
+def _against_releases(job: Job, record: Row) -> Frames:
     from doublings.history import diff
     from doublings.history.scorecard import scorecard
     from doublings.history.versions import Version, released
 
     earlier, parts, releases = list(record["earlier"]), [], {}
     settings = Settings.model_validate(record["settings"]["config"])
-    declared = {key: own for key, own in record["settings"].items() if key in Sources.model_fields}
+    declared = {
+        key: value for key, value in record["settings"].items() if key in Sources.model_fields
+    }
     for name in earlier:
         try:
             releases[name] = released(job.root / RELEASES / name)
@@ -47,10 +49,11 @@ def _compared(job: Job, record: Row) -> Frames:
 
 
 def compare(job: Job) -> None:
+    """Write the scorecard of every earlier release, and the changes since the last."""
     carried, record = job.root / CARRIED, job.given["record_if_released"]
-    if CARRIED in job.order.files:
+    if CARRIED in job.spec.files:
         files = {table: carried / stored_as(table.name) for table in SINCE_RELEASES}
         made = {t.name: read_csv(t, file) for t, file in files.items() if file.is_file()}
     else:
-        made = _compared(job, record) if record else {}
+        made = _against_releases(job, record) if record else {}
     job.write({table.name: frame(table, made.get(table.name, [])) for table in SINCE_RELEASES})

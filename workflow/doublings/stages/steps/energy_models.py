@@ -5,4 +5,5 @@ from doublings.stages.engine.jobs import Job
 
 
 def modelling(job: Job) -> None:
+    """Write the scenarios' costs and the linear segments that the config asks for."""
     job.write(analyse(job.results() if named(job.settings) else {}, job.settings))

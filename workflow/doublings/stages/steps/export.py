@@ -19,6 +19,7 @@ from doublings.tables.display import one_line
 
 
 def export(job: Job) -> None:
+    """Write the workbook, the data package, and the files for energy models and papers."""
     settings, sources = job.settings, Sources.model_validate(job.given["sources"])
     headlines = job.read("headlines")["headlines"]
     shown = featured(headlines, settings.report)
@@ -28,9 +29,9 @@ def export(job: Job) -> None:
     further = job.read("later_forecasts", "plans", "linearised")
     costs = custom_costs(further | {"forecasts": forecasts}, usable, moneys, settings)
     start = WARNING if settings.exports.pypsa.technologies else NOTE
-    said = "".join(f"{start}{one_line(text)}\n" for text in costs.warnings)
+    doubts = "".join(f"{start}{one_line(text)}\n" for text in costs.warnings)
     series = iamc(forecasts, usable, moneys, settings)
-    said += "".join(f"{ON_MONEY}{one_line(text)}\n" for text in a_few_of_each(moneys.warnings))
+    doubts += "".join(f"{ON_MONEY}{one_line(text)}\n" for text in a_few_of_each(moneys.warnings))
     segments = further["linearised"]
     of_lots = job.read("fits", stage="lots")["fits"]["technology"]
     tables = job.results([*shown, *of_lots]) | job.read("claims")
@@ -52,6 +53,6 @@ def export(job: Job) -> None:
         ).encode(),
         "numbers.tex": latex(named).encode(),
         "_variables.yml": quarto(named).encode(),
-        "left-out.txt": (left_out_text(left_out, costs.left_out, headlines) + said).encode(),
+        "left-out.txt": (left_out_text(left_out, costs.left_out, headlines) + doubts).encode(),
     }
     job.write(files)

@@ -23,6 +23,7 @@ def _draw(chart: Chart, file: Path) -> None:
 
 
 def figures(job: Job) -> None:
+    """Write the study's figures, from the cache where they are there, and their alt texts."""
     settings, cache = job.settings.report, job.root / _CACHE
     shown = featured(job.read("headlines")["headlines"], settings)
     whole = job.read("fits", "trends", "hindcast", "record")
@@ -49,7 +50,9 @@ def figures(job: Job) -> None:
             _draw(chart, file)
     texts = json.dumps({chart.name: chart.alternative for chart in charts}).encode()
     files = {name: file for name, (_, file) in wanted.items()}
-    job.account.append(f"Drew {len(missing):,} of {len(wanted):,} figures; the rest are unchanged")
+    job.log_lines.append(
+        f"Drew {len(missing):,} of {len(wanted):,} figures; the rest are unchanged"
+    )
     job.write({"figures": files, "alternatives.json": texts})
     for file in set(files_under(cache).values()) - {file for _, file in wanted.values()}:
         file.unlink()

@@ -10,6 +10,7 @@ def _members(job: Job) -> dict[str, list[str]]:
 
 
 def read(job: Job) -> None:
+    """Read the lots, the projects and the further columns of each model under `drivers`."""
     from doublings.analyses.lots import without_years
     from doublings.prepare.non_series import Further, borrowed, of_the_study
     from doublings.prepare.sources.ingest import study_inputs
@@ -20,23 +21,25 @@ def read(job: Job) -> None:
     parts = [{"notes": of_the_study(made.pop("model_notes"))}, made]
     parts += [without_years(made["items"], table) for table in ("hindcast", "forecasts")]
     if members:
-        wanted = {name for own in members.values() for name in own}
+        wanted = {name for names in members.values() for name in names}
         earlier = job.read("lineage", "steps", technologies=wanted)
         known = merge([earlier, {name: made[name] for name in earlier}])
-        parts += [borrowed(name, own, known) for name, own in members.items()]
+        parts += [borrowed(name, names, known) for name, names in members.items()]
     job.write(merge(parts))
 
 
 def drivers(job: Job) -> None:
+    """Fit each model under `drivers`, and write its tables."""
     from doublings.analyses.drivers.driver_tables import analyse
     from doublings.prepare.non_series import of_the_study
 
-    wanted = {each for name, own in _members(job).items() for each in (name, *own)}
+    wanted = {each for name, names in _members(job).items() for each in (name, *names)}
     made = analyse(job.results(wanted), job.settings)
     job.write(made | {"notes": of_the_study(made["notes"])})
 
 
 def lots(job: Job) -> None:
+    """Fit the units and lots, and forecast future ones."""
     from doublings.analyses.lots import analyse
 
     job.write(analyse(job.results(), job.settings))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from doublings.files import copy_file, file_hash, files_under, write_atomically
 from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
-from doublings.stages.engine.job_spec import BUILD, ORDERS
+from doublings.stages.engine.job_spec import BUILD, SPECS
 from doublings.stages.engine.jobs import Job
 from doublings.study.git_and_dvc import WORK
 from doublings.tables.catalogue import PACKAGED, stored_as
@@ -15,7 +15,7 @@ _OWN_FOLDERS = ("tables", "provenance", "figures", "exports")
 
 
 def _parts(job: Job) -> Iterator[tuple[str, Path]]:
-    """Each input file, with its name under `results/`."""
+    """Give each input file, with its name under `results/`."""
     for prefix, folders in (("", job.paths("csv")), ("figures/", job.paths("figures"))):
         for folder in folders:
             for name, path in files_under(folder).items():
@@ -27,7 +27,7 @@ def _parts(job: Job) -> Iterator[tuple[str, Path]]:
 
 
 def _assemble(job: Job, staging: Path) -> None:
-    """A file that several shards hold is their parts, one after another."""
+    """Put the results together in `staging`. The parts of a file follow one another."""
     shutil.rmtree(staging, ignore_errors=True)
     for name, path in _parts(job):
         (staging / name).parent.mkdir(parents=True, exist_ok=True)
@@ -39,8 +39,8 @@ def _assemble(job: Job, staging: Path) -> None:
 
 
 def _drop_other_builds(job: Job, needed: set[str]) -> None:
-    """`needed` has each stage's name and hash, with which its order and folders start."""
-    for path in (*(job.root / BUILD).iterdir(), *(job.root / ORDERS).iterdir()):
+    """Remove the specs and folders that do not start with a `needed` stage and hash."""
+    for path in (*(job.root / BUILD).iterdir(), *(job.root / SPECS).iterdir()):
         if "-".join(path.stem.split("-")[:2]) in needed:
             continue
         if path.is_dir():
@@ -50,7 +50,7 @@ def _drop_other_builds(job: Job, needed: set[str]) -> None:
 
 
 def publish(job: Job) -> None:
-    """All is written aside first, so a full disk leaves the last results whole."""
+    """Replace the results. All is written aside first, so a full disk leaves the old ones whole."""
     results, staging = job.root / "results", job.root / WORK / "publishing"
     _assemble(job, staging)
     hashes = {name: file_hash(path) for name, path in files_under(staging).items()}
@@ -63,12 +63,12 @@ def publish(job: Job) -> None:
         for name, path in files_under(results / folder).items():
             if f"{folder}/{name}" in outdated:
                 path.unlink()
-                job.account.append(f"Removed {path}")
+                job.log_lines.append(f"Removed {path}")
     for name in (*hashes, MANIFEST):
         if not (results / name).is_file() or file_hash(results / name) != hashes.get(name):
             (results / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.move(staging / name, results / name)
-            job.account.append(f"Published {results / name}")
+            job.log_lines.append(f"Published {results / name}")
     shutil.rmtree(staging)
     job.write({MANIFEST: manifest})
     _drop_other_builds(job, {f"{name}-{key}" for name, key in build.items()})

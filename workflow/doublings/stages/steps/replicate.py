@@ -8,6 +8,7 @@ from doublings.tables.replication import REPLICATION
 
 
 def replicate(job: Job) -> None:
+    """Write the table `replication` and its figures, which are empty unless the config asks."""
     if not job.settings.replicate:
         nothing = frame(REPLICATION, [])
         return job.write({"replication": nothing, "figures": {}, "alternatives.json": b"{}"})

@@ -15,6 +15,7 @@ from doublings.tables.frames import frame
 
 
 def report(job: Job) -> None:
+    """Write `report.html` from the tables, the figures and the raw rows behind them."""
     settings, record = job.settings, job.given["record"]
     sources, brief = Sources.model_validate(job.given["sources"]), job.read("headlines", "origins")
     shown = featured(brief["headlines"], settings.report)

@@ -11,6 +11,7 @@ from doublings.tables.series import NOTES
 
 
 def read(job: Job) -> None:
+    """Read the stated values, the scenario files and others' projections."""
     settings = job.settings
     inputs = study_inputs(job.root, Sources.model_validate(job.given["declarations"]))
     real = job.read("observations")["observations"]

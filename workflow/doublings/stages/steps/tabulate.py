@@ -7,6 +7,7 @@ from doublings.tables.csv_text import to_csv
 
 
 def tabulate(job: Job) -> None:
+    """Write a shard's part of each CSV file, with its headlines and their origins."""
     tables, files = job.results(), {}
     for name, data in tables.items():
         # A table without technologies is the same in every shard.
