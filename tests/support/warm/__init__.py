@@ -23,7 +23,7 @@ _COMMANDS = ("doublings", "snakemake", "dvc")
 _PYTHON = """#!/bin/sh
 case "$*" in
 "-m doublings "* | "-m dvc "* | "-m snakemake "* | "-P -m snakemake "* | "-P -m doublings.stages serve "*)
-  [ -n "${cold}" ] || exec {python} -I -S {client} {socket} "$@" ;;
+  exec {python} -I -S {client} {folder} "$@" ;;
 esac
 exec {python} "$@"
 """  # noqa: E501
@@ -32,10 +32,9 @@ exec {python} "$@"
 def _write_programs(folder):
     """A stand-in for the environment's `bin`, with every other program as it is."""
     python = _PYTHON.format(
-        cold=COLD,
         python=shlex.quote(sys.executable),
         client=shlex.quote(str(_HERE / "client.py")),
-        socket=shlex.quote(str(folder / "socket")),
+        folder=shlex.quote(str(folder)),
     )
     scripts = dict.fromkeys(("python", "python3"), python)
     for name in _COMMANDS:
