@@ -13,10 +13,11 @@ import pytest
 from doublings.bundled import PACKAGE, bundled
 from doublings.study.locks import locked
 from support import RELEASED
-from support.studies import NAME, RAW, call, configure, git, prices, results, table
+from support.messages import expect, stored
+from support.studies import NAME, RAW, call, configure, git, prices, results, stages_run, table
 
 
-@pytest.mark.slow
+@pytest.mark.cold
 def test_the_starter_builds_the_same_bytes_with_plain_snakemake_and_only_once(tmp_path, starter):
     call(tmp_path, "doublings", "init", ".")
     call(tmp_path, "snakemake", "--cores", 2)
@@ -25,8 +26,10 @@ def test_the_starter_builds_the_same_bytes_with_plain_snakemake_and_only_once(tm
     assert fits["solar-pv-modules", "loglog"] == pytest.approx(0.2432, abs=0.00005)
     assert "© IRENA 2024" in (tmp_path / "results/report.html").read_text()
     assert list(results(tmp_path).values()) == list(results(starter).values())
-    assert "Nothing to be done" in call(tmp_path, "snakemake", "--cores", 2)
-    assert "Nothing to be done" in call(tmp_path, "doublings", "run")
+    with stages_run(tmp_path) as stages:
+        assert "Nothing to be done" in call(tmp_path, "snakemake", "--cores", 2)
+        call(tmp_path, "doublings", "run")
+    assert not stages
 
 
 @pytest.mark.slow
@@ -40,7 +43,8 @@ def test_a_short_series_is_skipped_and_names_stay_text(built):
     assert table(built, "fits")["technology"].tolist() == [NAME] * 4
     assert table(built, "fits")["learning_rate"].tolist() == pytest.approx([0.2] * 4)
     skipped = table(built, "skipped").query("table == 'fits' and method == 'loglog'")
-    assert set(skipped["reason"]) == {"it needs at least 3 observations, and there are 2"}
+    [reason] = skipped["reason"]
+    assert expect(stored(built, "skipped"), "few-years", reason, 3, 2, at="short")
     assert "<script>" not in (built / "results/report.html").read_text()
     [figure] = (built / "results/figures").glob("script*-fan.svg")
     assert "$5 &amp; 10$ ../光伏" in figure.read_text()
@@ -56,10 +60,10 @@ def test_the_manifest_has_the_hash_of_every_input_and_output(built):
     }
 
 
-def test_a_raw_file_replaced_under_an_older_time_stamp_is_rebuilt_from(study):
+def test_a_raw_file_replaced_under_an_older_time_stamp_is_rebuilt_from(study, doublings):
     (study / RAW).write_text(prices(0.7))
     os.utime(study / RAW, (1e9, 1e9))
-    assert "edited locally" in call(study, "doublings", "run")
+    expect(doublings(study, "run").messages, "edited-locally", RAW)
     assert table(study, "fits")["learning_rate"].tolist() == pytest.approx([0.3] * 4)
     assert "Origin: edited locally" in (study / "results/report.html").read_text()
 
@@ -68,25 +72,26 @@ def test_a_changed_setting_rebuilds_what_depends_on_it_and_nothing_else(study):
     config = study / "config/config.yaml"
     config.write_text(config.read_text().replace("to: null", "to: 2010"))
     shutil.rmtree(study / ".snakemake")
-    log = call(study, "doublings", "run")
+    with stages_run(study) as stages:
+        call(study, "doublings", "run")
     assert table(study, "forecasts")["year"].max() == 2010
-    assert "Fitting experience curves" not in log
-    assert "Fitting every window" not in log
+    assert stages & {"fit", "windows", "forecast"} == {"forecast"}
 
 
 def test_an_edit_to_the_code_rebuilds_what_depends_on_it(study, tmp_path):
     copy = tmp_path / "checkout/workflow"
     shutil.copytree(PACKAGE.parent, copy)
     shutil.copytree(bundled("data/starter"), copy.parent / "data/starter")
-    module = copy / "doublings/analyses/fits.py"
+    module = copy / "doublings/analyses/fits/learning_rates.py"
     module.write_text(module.read_text().replace("1 - ratio", "1.1 - ratio"))
-    log = call(study, "doublings", "run", PYTHONPATH=str(copy))
+    with stages_run(study) as stages:
+        call(study, "doublings", "run", PYTHONPATH=str(copy))
     assert table(study, "fits")["learning_rate"].tolist() == pytest.approx([0.3] * 4)
-    assert "Forecasting" not in log
-    assert "Reading" not in log
+    assert stages & {"ingest", "read_further", "read_futures", "fit", "forecast"} == {"fit"}
     module.write_text(module.read_text().replace("1.1 - ratio", "2 - ratio"))
     log = call(study, "doublings", "run", code=2, PYTHONPATH=str(copy))
-    assert "The stage fit failed with a SchemaErrors. Its log is .doublings/logs/fit-0.log" in log
+    assert "SchemaErrors" in log
+    assert ".doublings/logs/fit-0.log" in log
 
 
 def test_an_edited_result_is_put_right(study):
@@ -96,15 +101,15 @@ def test_an_edited_result_is_put_right(study):
     assert results(study) == before
 
 
-def test_every_fault_is_named_and_the_last_results_stay(study):
+def test_every_fault_is_named_and_the_last_results_stay(study, doublings):
     before = results(study)
     (study / RAW).write_text(prices(0.8) + "short,2002,-3,4\nshort,2001,4,2\n")
     sources = study / "config/sources.yaml"
     sources.write_text(re.sub(r" +price_year:.*\n", "", sources.read_text()))
-    log = call(study, "doublings", "run", code=2)
-    assert f"{RAW}, line 12: cost is -3" in log
-    assert f"{RAW}, line 13: short has the year 2001 twice" in log
-    assert f"{RAW}, line 10: the price year of short is not declared" in log
+    log = doublings(study, "run", code=2)
+    expect(log.messages, "cost-not-positive", "-3", at=f"{RAW}, line 12")
+    expect(log.messages, "repeated-year", "short", 2001, at=f"{RAW}, line 13")
+    expect(log.messages, "no-price-year", "short", at=f"{RAW}, line 10")
     assert "Traceback" not in log
     assert results(study) == before
 
@@ -128,23 +133,26 @@ def test_a_new_vintage_keeps_the_declarations(study):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "kind", "place", "facts"),
     [
-        ("money: {curency: EUR}", 'money.curency: unknown key. Did you mean "currency"?'),
-        ("a: " + "[" * 99 + "]" * 99, "nests or expands without bound"),
+        ("money: {curency: EUR}", "unknown-key", "money.curency", ['"currency"']),
+        ("a: " + "[" * 99 + "]" * 99, "unbounded-yaml", "config/config.yaml, line 1", []),
         (
             "a0: &a0 [1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(40)),
-            "without bound",
+            "unbounded-yaml",
+            "config/config.yaml, line",
+            [],
         ),
-        ("title: [", "config/config.yaml, line"),
+        ("title: [", "bad-yaml", "config/config.yaml, line", []),
     ],
     ids=["typo", "deep", "aliases", "syntax"],
 )
-def test_a_bad_config_is_refused(study, text, message):
+def test_a_bad_config_is_refused(study, doublings, text, kind, place, facts):
     (study / "config/config.yaml").write_text(text)
-    assert message in call(study, "doublings", "run", code=2)
+    expect(doublings(study, "run", code=2).messages, kind, *facts, at=place)
 
 
+@pytest.mark.cold
 def test_of_two_runs_at_once_the_second_waits(study):
     configure(study, title="Twice")
     command = [sys.executable, "-m", "snakemake", "--cores", "1"]
@@ -161,12 +169,14 @@ def test_of_two_runs_at_once_the_second_waits(study):
     call(study, "doublings", "verify")
 
 
-def test_an_older_release_checked_out_is_called_stale_until_it_is_built(since_v1, tmp_path):
+def test_an_older_release_checked_out_is_called_stale_until_it_is_built(
+    since_v1, doublings, tmp_path
+):
     (tmp_path / "own.csv").write_text(prices(0.7))
     for command in (["add", tmp_path / "own.csv"], ["run"], ["release", "v2"]):
         call(since_v1, "doublings", *command)
     git(since_v1, "checkout", "v1")
-    assert "stale" in call(since_v1, "doublings", "verify", code=1)
+    expect(doublings(since_v1, "verify", code=1).messages, "stale-result")
     assert "stale, as the inputs" in call(since_v1, "doublings", "status")
     call(since_v1, "doublings", "run")
     for name in ("tables/fits.csv", "report.html"):
@@ -185,9 +195,9 @@ def test_an_optional_column_that_is_wholly_blank_is_accepted(study):
     assert table(study, "fits")["learning_rate"][0] == pytest.approx(0.3)
 
 
-def test_a_mistyped_name_in_the_config_stops_the_run(study):
+def test_a_mistyped_name_in_the_config_stops_the_run(study, doublings):
     configure(study, report={"technologies": ["shrot"]})
-    assert 'Did you mean "short"?' in call(study, "doublings", "run", code=2)
+    expect(doublings(study, "run", code=2).messages, "unknown-choice", '"shrot"', '"short"')
 
 
 def test_a_study_with_the_snakefile_and_config_of_format_1_still_builds(study):

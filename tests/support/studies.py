@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
@@ -45,6 +46,18 @@ def call(folder, *command, code=0, **environment):
     )
     assert done.returncode == code, done.stdout + done.stderr
     return done.stdout + done.stderr
+
+
+@contextmanager
+def stages_run(study):
+    """A set that, after the block, names the stages that ran in it."""
+
+    def stamps():
+        return {log: log.stat().st_mtime_ns for log in study.glob(".doublings/logs/*.log")}
+
+    before, names = stamps(), set()
+    yield names
+    names |= {log.stem.split("-")[0] for log, at in stamps().items() if before.get(log) != at}
 
 
 def results(study):

@@ -7,9 +7,9 @@ import shutil
 import pytest
 
 from doublings.bundled import bundled
-from doublings.errors import InputError
 from doublings.stages.engine.overrides import overridden
-from support.studies import RAW, call, configure, prices, results, table
+from support.messages import expect, refused
+from support.studies import RAW, call, configure, prices, results, stages_run, table
 
 
 def manifest(study):
@@ -20,15 +20,16 @@ def test_a_dry_run_shows_what_is_due_and_changes_nothing(study):
     before = results(study)
     assert "Nothing to be done" in call(study, "doublings", "run", "--", "-n")
     (study / RAW).write_text(prices(0.7))
-    assert "Fitting experience curves" in call(study, "doublings", "run", "--", "-n")
+    assert re.search(r"\nfit +1\n", call(study, "doublings", "run", "--", "-n"))
     assert results(study) == before
 
 
 def test_arguments_are_passed_on_when_the_results_are_current(study):
     assert "digraph" in call(study, "doublings", "run", "--", "--rulegraph")
-    log = call(study, "doublings", "run", "--", "--forcerun", "export")
-    assert "Writing the exports" in log
-    assert "Fitting" not in log
+    with stages_run(study) as stages:
+        log = call(study, "doublings", "run", "--", "--forcerun", "export")
+    assert "Writing the exports" in log, "a rule's message shows as progress"
+    assert stages == {"export", "publish"}
 
 
 def test_overrides_change_the_results_are_recorded_and_cannot_be_released(study, tmp_path):
@@ -46,9 +47,9 @@ def test_overrides_change_the_results_are_recorded_and_cannot_be_released(study,
     assert "overrides" not in manifest(study)
 
 
-def test_a_mistyped_override_is_refused(study):
-    log = call(study, "doublings", "run", "--", "--config", "sed=2", code=2)
-    assert log == 'error: --config or --configfile, sed: unknown key. Did you mean "seed"?\n'
+def test_a_mistyped_override_is_refused(study, doublings):
+    log = doublings(study, "run", "--", "--config", "sed=2", code=2)
+    assert log == f"error: {expect(log.messages, 'plan-refused', '--config', 'sed:', 'seed')}\n"
 
 
 def test_overrides_are_merged_key_by_key_and_checked_as_the_file_is(study):
@@ -57,7 +58,7 @@ def test_overrides_are_merged_key_by_key_and_checked_as_the_file_is(study):
     settings, changed = overridden(study, given)
     assert changed == {"forecast": {"to": None, "draws": 500}}
     assert settings.forecast.scenario == "expected"
-    with pytest.raises(InputError, match=r"forecast\.draws: Input should be greater"):
+    with refused("out-of-range", at="forecast.draws"):
         overridden(study, {"forecast": {"draws": 1}})
 
 

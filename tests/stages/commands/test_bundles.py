@@ -13,6 +13,7 @@ from prov.model import ProvActivity, ProvDocument
 from rocrate.rocrate import ROCrate
 
 from doublings.provenance.trace import Tracer
+from support.messages import expect
 from support.studies import RAW, call, configure, git, walks
 from support.teams import edit_sources
 
@@ -104,13 +105,15 @@ def test_rates_forecasts_and_the_other_series_stay_in_the_bundle(closed):
 
 
 @pytest.mark.slow
-def test_such_a_bundle_verifies_and_rebuilds_once_the_files_are_put_back(closed, tmp_path):
-    assert "the data of bought are withheld" in call(closed, "doublings", "verify", "v2.zip")
-    log = call(closed, "doublings", "verify", "v2.zip", "--rebuild", code=2)
-    assert "may not be redistributed" in log
+def test_such_a_bundle_verifies_and_rebuilds_once_the_files_are_put_back(
+    closed, doublings, tmp_path
+):
+    expect(doublings(closed, "verify", "v2.zip").messages, "withheld-data", "bought")
+    log = doublings(closed, "verify", "v2.zip", "--rebuild", code=2)
+    expect(log.messages, "withheld-file")
     crate = shutil.copytree(closed / "crate", tmp_path / "crate")
     (crate / "study/data/raw/bought.csv").write_text("year,cost\n")
-    assert "bought.csv: changed" in call(tmp_path, "doublings", "verify", "crate", code=1)
+    expect(doublings(tmp_path, "verify", "crate", code=1).messages, "changed-file", at="bought.csv")
     for name in ("study/data/raw/bought.csv", "study/config/sources.yaml"):
         shutil.copy(closed / "study/results/releases/v2" / name, crate / name)
     assert "numbers are equal" in call(tmp_path, "doublings", "verify", "crate", "--rebuild")

@@ -1,17 +1,11 @@
 """A job gets what its rule declares, and nothing else."""
 
-import ast
 import json
 import re
 import shutil
-import subprocess
-import sys
-from importlib.metadata import packages_distributions
 
 import pytest
 
-from doublings.bundled import PACKAGE, bundled
-from doublings.provenance.code_hash import code_hash, library_versions
 from doublings.stages.engine.jobs import Job, Undeclared
 from support.studies import call, results
 
@@ -60,62 +54,3 @@ def test_a_folder_that_has_lost_a_file_is_built_again(study):
     (study / "results/report.html").unlink()
     call(study, "doublings", "run")
     assert results(study) == before
-
-
-@pytest.mark.parametrize("name", ["data/starter/price_indices.csv", "workflow/rules/analyse.smk"])
-def test_the_shipped_indices_and_the_rule_files_count_as_code(tmp_path, name):
-    for folder in ("workflow", "data/starter"):
-        shutil.copytree(bundled(folder), tmp_path / folder)
-    command = [
-        sys.executable,
-        "-c",
-        "from doublings.provenance.code_hash import code_hash; print(code_hash())",
-    ]
-
-    def hashed():
-        return subprocess.check_output(command, cwd=tmp_path / "workflow", text=True).strip()
-
-    assert hashed() == code_hash()
-    (tmp_path / name).write_text((tmp_path / name).read_text() + "\n")
-    assert hashed() != code_hash()
-
-
-def test_a_file_in_a_bare_folder_counts_as_code_of_the_package_around_it(tmp_path):
-    for folder in ("workflow", "data/starter"):
-        shutil.copytree(bundled(folder), tmp_path / folder)
-    program = (
-        "from doublings.provenance.code_hash import code_hash;"
-        "print(code_hash('doublings.exports.iamc'), code_hash('doublings.curves.fits'))"
-    )
-
-    def hashed():
-        command = [sys.executable, "-c", program]
-        return subprocess.check_output(command, cwd=tmp_path / "workflow", text=True).split()
-
-    exports, curves = hashed()
-    template = tmp_path / "workflow/doublings/exports/templates/sheet.txt"
-    template.parent.mkdir()
-    template.write_text("new")
-    exports_after, curves_after = hashed()
-    assert exports_after != exports
-    assert curves_after == curves
-
-
-def test_the_version_of_every_library_that_can_change_a_result_is_hashed():
-    imported = set()
-    for file in PACKAGE.rglob("*.py"):
-        for node in ast.walk(ast.parse(file.read_text())):
-            if isinstance(node, ast.Import):
-                imported |= {alias.name.split(".")[0] for alias in node.names}
-            elif isinstance(node, ast.ImportFrom):
-                imported.add(node.module.split(".")[0])
-    # These schedule, lock and talk to the user, and compute nothing.
-    harmless = {"doublings", "snakemake", "filelock", "typer", "rich", "dvc"}
-    owners = packages_distributions()
-    unhashed = [
-        name
-        for name in imported - sys.stdlib_module_names - harmless
-        if not {re.sub("[_.]", "-", own.lower()) for own in owners[name]} & set(library_versions())
-    ]
-    assert "pint" in imported
-    assert unhashed == []

@@ -1,3 +1,5 @@
+"""Neither the number of shards nor that of cores shows in the results."""
+
 import json
 
 import pytest

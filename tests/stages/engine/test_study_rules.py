@@ -6,7 +6,8 @@ import shutil
 from doublings.bundled import bundled
 from doublings.tables.catalogue import STUDY_TABLES
 from support import RELEASED
-from support.studies import RAW, call, configure, prices
+from support.messages import expect
+from support.studies import RAW, call, configure, prices, stages_run
 
 FIRST_SNAKEFILE = RELEASED / "format-1/Snakefile"
 
@@ -28,7 +29,9 @@ def rates(study):
 def test_the_documented_rule_runs_again_when_the_data_change_and_status_knows(study):
     extend(study, documented_rule())
     assert "own rules are due: best_rates" in call(study, "doublings", "status")
-    assert "Fitting" not in call(study, "doublings", "run")
+    with stages_run(study) as stages:
+        call(study, "doublings", "run")
+    assert not stages
     assert rates(study) == ["20.0%"]
     assert "Results: up to date" in call(study, "doublings", "status")
 
@@ -129,9 +132,9 @@ def test_an_imported_studys_own_rule_has_all_its_settings(study):
     assert (study.parent / "costs/own.txt").read_text() == "5 Experience curves\n"
 
 
-def test_a_missing_figure_or_config_file_is_named(study):
+def test_a_missing_figure_or_config_file_is_named(study, doublings):
     extend(study, 'rule own:\n    input: "results/figures/none.svg"\n    output: touch("own.txt")')
-    log = call(study, "doublings", "run", "--", "--latency-wait", 0, code=2)
-    assert "results/figures/none.svg: doublings draws no such figure" in log
-    log = call(study, "doublings", "run", "--", "--configfile", "none.yaml", code=2)
-    assert log == "error: none.yaml: there is no such file.\n"
+    log = doublings(study, "run", "--", "--latency-wait", 0, code=2)
+    expect(log.messages, "no-such-figure", at="results/figures/none.svg")
+    log = doublings(study, "run", "--", "--configfile", "none.yaml", code=2)
+    assert log == f"error: {expect(log.messages, 'no-such-file', at='none.yaml')}\n"

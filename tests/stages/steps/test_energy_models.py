@@ -1,5 +1,6 @@
 """Stated values, scenario files and projections in a study, and what models get from it."""
 
+import re
 import shutil
 import zipfile
 
@@ -10,6 +11,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from doublings import api
 from doublings.provenance.trace import Tracer
+from support.messages import expect
 from support.studies import call, configure, results, table, walks
 
 pytestmark = pytest.mark.slow
@@ -66,7 +68,7 @@ def whole(tmp_path_factory):
             "iamc": iamc | {"only_named": True},
         },
     )
-    assert 'warning: PyPSA-Eur overwrites the cost of "solar"' in call(study, "doublings", "run")
+    assert re.search(r'(?m)^warning: .*PyPSA-Eur.*"solar"', call(study, "doublings", "run"))
     return study
 
 
@@ -152,13 +154,13 @@ def test_the_models_files_reach_2050_in_their_own_money_and_names(whole):
     assert ("high (97.5th Percentile)", "Capital Cost|X") in iamc.index
 
 
-def test_new_vintages_are_explained_and_a_replaced_projection_is_scored(study):
+def test_new_vintages_are_explained_and_a_replaced_projection_is_scored(study, doublings):
     call(study, "doublings", "release", "v1")
     (study.parent / "plan.csv").write_text(PLAN.replace("GW,40,80", "GW,80,160"))
     (study.parent / "own.csv").write_text(history(2020, 2025))
     for name in ("plan", "own"):
         call(study, "doublings", "add", f"../{name}.csv")
-    assert "stale" in call(study, "doublings", "merge-pypsa", "../plan.csv", code=2)
+    expect(doublings(study, "merge-pypsa", "../plan.csv", code=2).messages, "stale-results")
     call(study, "doublings", "run")
     [row] = table(study, "past_projections").itertuples()
     assert row.log_error == pytest.approx(np.log(walks("a", 14)["cost"].iloc[-1] / 0.4321))
@@ -169,13 +171,13 @@ def test_new_vintages_are_explained_and_a_replaced_projection_is_scored(study):
     assert "Of its scenarios' figures: 2 changed." in table(study, "edits")["message"].tolist()
 
 
-def test_shards_change_nothing_and_an_unknown_headline_stops_the_run(study):
+def test_shards_change_nothing_and_an_unknown_headline_stops_the_run(study, doublings):
     before = {p: own for p, own in results(study).items() if p.suffix == ".csv"}
     configure(study, build={"shards": 2})
     call(study, "doublings", "run")
     assert {path: path.read_bytes() for path in before} == before
     configure(study, forecast={"scenario": "hihg"})
-    assert 'Did you mean "high"' in call(study, "doublings", "run", code=2)
+    expect(doublings(study, "run", code=2).messages, "unknown-choice", '"high"')
 
 
 def test_a_bundle_holds_no_figure_of_a_closed_scenario_or_projection(study):

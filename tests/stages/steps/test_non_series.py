@@ -10,6 +10,7 @@ import pytest
 
 from doublings import api
 from doublings.provenance.trace import Tracer
+from support.messages import expect, stored
 from support.studies import call, configure, table, walks
 
 pytestmark = pytest.mark.slow
@@ -77,10 +78,7 @@ def test_a_study_gives_the_quick_looks_numbers_with_their_figures(whole):
     }.items():
         assert rows[name].tolist() == pytest.approx(look["estimate"].tolist())
     assert table(whole, "fits")["method"].tolist() == ["loglog", "loglog", "unit"]
-    assert (
-        "it has unit numbers"
-        in table(whole, "skipped").query("technology == 'ships'")["reason"].iloc[0]
-    )
+    expect(stored(whole, "skipped"), "lots-without-years", at="ships")
     drawn = {path.stem for path in (whole / "results/figures").iterdir()}
     assert {
         "a-contributions-1",
