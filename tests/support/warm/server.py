@@ -20,12 +20,15 @@ from contextlib import suppress
 from pathlib import Path
 
 _READ_AT_IMPORT = ("PYTHON", "MPL", "MATPLOTLIB", "LANG", "LC_", "TZ", "HOME", "XDG_")
+_FAULTS = Path(__file__).parents[1] / "faults"
+_GROUP = "DOUBLINGS_WARM_GROUP"
 _PACKAGES = ("doublings", "dvc", "dvc_data", "dvc_objects", "scmrepo", "snakemake")
 _NOT_NEEDED = ("__main__", "test", "experiments", "conftest", "_bundled", "assets", "template")
 
 
 def _bearing_on_imports(environment):
-    return {key: value for key, value in environment.items() if key.startswith(_READ_AT_IMPORT)}
+    pairs = environment.items() - {("PYTHONPATH", str(_FAULTS))}
+    return {key: value for key, value in pairs if key.startswith(_READ_AT_IMPORT)}
 
 
 def _import_all(package):
@@ -96,6 +99,11 @@ def _answer(accepted, at_start):
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)
+    # A command and all that it starts form one process group, which a test can kill.
+    os.setpgid(0, int(os.environ.setdefault(_GROUP, str(os.getpid()))))
+    if environment.get("PYTHONPATH") == str(_FAULTS):
+        hook = _FAULTS / "sitecustomize.py"
+        exec(compile(hook.read_text(), hook, "exec"), {})
     tempfile.tempdir = None
     importlib.invalidate_caches()
     # It reads from the environment whether its parent holds the study's lock.
