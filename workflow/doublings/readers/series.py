@@ -115,14 +115,20 @@ def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
     return tables[0]
 
 
+def _spelling_key(name: str) -> str:
+    return folded(name).rstrip(".")
+
+
 def _unify_spellings(reading: Reading) -> None:
     """Merge names that differ by a space, capital or full stop, which must not split a series."""
     for column in ("technology", "entity"):
+        names = set(reading.rows[column].tolist())
+        if len(set(map(_spelling_key, names))) == len(names):
+            continue
         usual: dict[str, str] = {}
         spelling = {}
         for name in reading.rows[column].value_counts().index:
-            key = folded(name).rstrip(".")
-            spelling[name] = usual.setdefault(key, name)
+            spelling[name] = usual.setdefault(_spelling_key(name), name)
         merged = reading.rows.assign(name=reading.rows[column].map(spelling))
         # Spellings that share a year are different series after all.
         keys = list(dict.fromkeys(["name", "year", *({"technology", "entity"} - {column})]))
@@ -254,6 +260,8 @@ def declare(reading: Reading, options: ReadOptions, file: str) -> None:
                     )
                 )
             rows[label] = value
+            continue
+        if all(text == value for text, value in cleaned.items()):
             continue
         values = rows[label].map(cleaned)
         bad = values.isna()

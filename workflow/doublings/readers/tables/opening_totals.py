@@ -30,6 +30,8 @@ def is_opening_label(text: str) -> bool:
 
 def read_opening_totals(reading: Reading, table: Records, columns: Columns) -> Reading:
     """Turn an opening row's production into the cumulative production of its last year."""
+    if not reading.rows["year"].hasnans:
+        return reading
     rows, texts = reading.rows.copy(), table.texts(columns.found["year"])
     notes, first = list(reading.notes), rows["year"].min()
     for row in np.flatnonzero(rows["year"].isna()).tolist():

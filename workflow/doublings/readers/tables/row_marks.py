@@ -156,14 +156,18 @@ def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
             ).strip()
             section = (mark_of(text) if len(text) > 2 else "") or section
         marks[row] = marks[row] or section
-    rows = pd.DataFrame(
-        [(period.year, period.part, period.span, period.fiscal) for period in periods],
-        columns=["year", "period", "span", "fiscal"],
-    ).astype({"year": float, "period": float, "span": float, "fiscal": bool})
-    rows["mark"] = pd.Series(marks, dtype="str")
-    # Nobody estimates the future.
-    rows.loc[(rows["mark"] == "estimate") & (rows["year"] > LAST_KNOWN_YEAR), "mark"] = "projection"
-    return rows
+        # Nobody estimates the future.
+        if marks[row] == "estimate" and period.year > LAST_KNOWN_YEAR:
+            marks[row] = "projection"
+    return pd.DataFrame(
+        {
+            "year": np.array([period.year for period in periods], float),
+            "period": np.array([period.part for period in periods], float),
+            "span": np.array([period.span for period in periods], float),
+            "fiscal": np.array([period.fiscal for period in periods], bool),
+            "mark": pd.array(marks, dtype="str"),
+        }
+    )
 
 
 def projected_rows(table: Records, year: int | None, options: ReadOptions) -> set[int]:
@@ -182,7 +186,7 @@ def projected_rows(table: Records, year: int | None, options: ReadOptions) -> se
 
 def years_of(rows: pd.DataFrame, chosen: pd.Series) -> str:
     """List the chosen rows' years as ranges, such as `2010-2012,2015`, or give "" for none."""
-    return line_ranges(np.floor(rows["year"][chosen]).astype(int))
+    return line_ranges(np.floor(rows["year"][chosen]).astype(int)) if chosen.any() else ""
 
 
 def is_projection(rows: pd.DataFrame, options: ReadOptions) -> pd.Series:
@@ -196,7 +200,10 @@ def rows_noted_as_projections(table: Records, rows: pd.DataFrame) -> tuple[str, 
     note, year = projections_in_notes(table, rows["year"].min())
     if year is not None:
         return note, rows["year"] >= year
-    marked = rows["year"].where(rows["mark"] == "projection")
+    projected = rows["mark"] == "projection"
+    if not projected.any():
+        return note, projected
+    marked = rows["year"].where(projected)
     later = rows["year"] > marked.groupby([rows[name] for name in NAMES]).transform("max")
     later &= rows["mark"] == ""
     return (f"{marked.min():g}: projection" if later.any() else note), later
@@ -204,6 +211,8 @@ def rows_noted_as_projections(table: Records, rows: pd.DataFrame) -> tuple[str, 
 
 def drop_unfinished_production(rows: pd.DataFrame) -> pd.DataFrame:
     """Drop the production of a last year marked as a part of one, and mark it `unfinished`."""
+    if not (rows["mark"] == "part").any():
+        return rows
     series = [rows[name] for name in NAMES]
     alone = ~rows.duplicated([*NAMES, "year"], keep=False)
     last = (rows["year"] == rows["year"].groupby(series).transform("max")) & alone

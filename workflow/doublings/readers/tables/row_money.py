@@ -200,10 +200,15 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
     moneys = {row: _money_of_cells(row, common) for row in dict.fromkeys(cells)}
     for unit in dict.fromkeys(row[3] for row in moneys):
         warnings += _doubts(unit, understand(unit).money, options)
-    parts = {row: (m.currency, m.price_year, m.per, m.scale) for row, m in moneys.items()}
+    by_row = [moneys[row] for row in cells]
     labels = pd.DataFrame(
-        [parts[row] for row in cells], columns=["currency", "price_year", "cost_per", "scale"]
-    ).astype({"currency": "str", "price_year": "str", "cost_per": "str", "scale": float})
+        {
+            "currency": pd.array([money.currency for money in by_row], dtype="str"),
+            "price_year": pd.array([money.price_year for money in by_row], dtype="str"),
+            "cost_per": pd.array([money.per for money in by_row], dtype="str"),
+            "scale": np.array([money.scale for money in by_row], float),
+        }
+    )
     if options.cost_scale is not None:
         labels["scale"] = options.cost_scale
     how = []

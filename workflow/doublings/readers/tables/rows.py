@@ -93,6 +93,8 @@ def _yearless_rows(
 
     Those are notes and totals.
     """
+    if not rows["year"].hasnans:
+        return {}, []
     faults, passed = {}, []
     has_number = rows[[role for role in NUMBERS if role in rows]].notna().any(axis=1).to_numpy()
     for row in np.flatnonzero(rows["year"].isna()).tolist():
@@ -132,8 +134,10 @@ def _flags_for_repeats(table: Records, columns: Columns, rows: pd.DataFrame) -> 
     free = [
         c for c in table.visible_columns if c not in columns.found.values() and table.headers[c]
     ]
+    if not free or rows["year"].is_unique:
+        return apart
     twice = rows[rows.duplicated([*NAMES, "year", "period"], keep=False)]
-    if free and len(twice):
+    if len(twice):
         texts = {name_of(table, column): table.texts(column) for column in free}
         when = (rows["year"] + rows["period"].fillna(0)).reindex(range(len(table.rows))).tolist()
         groups = twice.groupby(list(NAMES))
@@ -158,7 +162,8 @@ def _add_money_and_units(
     if role := next((role for role in priced if role in columns.found), None):
         stated = money_of(table, columns, role, options)
         rows[["currency", "price_year", "cost_per"]] = stated.labels.drop(columns="scale")
-        rows[priced] = rows[priced].mul(stated.labels["scale"], axis=0)
+        if (stated.labels["scale"] != 1).any():
+            rows[priced] = rows[priced].mul(stated.labels["scale"], axis=0)
         warnings += [*stated.warnings, *money_conflict_warnings(table, columns, rows, options)]
         how[role], faults = stated.how, stated.faults
     if options.unit is None and rows["production_unit"].isin(["mt", "MT"]).any():
@@ -309,6 +314,8 @@ def _drop_projections(reading: Reading, table: Records, options: ReadOptions) ->
                 kind="unplaced-projections",
             )
         )
+    if not projected.any():
+        return rows
     if years := years_of(rows, projected & rows[list(NUMBERS)].notna().any(axis=1)):
         reading.notes.append(
             Message(
