@@ -1,4 +1,9 @@
-"""The advice of every message about input that names a flag is followed, and works."""
+"""The advice of every message about input that names a flag is followed, and works.
+
+Each case runs the command twice: once as it stands, which gives the advice, and once with the
+advice typed. All first runs are in one test, since together they must reach every flag that the
+source advises.
+"""
 
 import ast
 import io
@@ -12,17 +17,17 @@ import openpyxl
 import pytest
 
 from doublings.bundled import PACKAGE
-from doublings.errors import InputError
 from doublings.readers.prices.detection import read_money
 from doublings.readers.tables import column_names
 from doublings.settings.reading import ReadOptions
 from support.further_advice import FURTHER
+from support.messages import of_kind, refused
 
 NOMINAL = "--currency USD --price-year nominal"
 
 
 def table(header, *rows):
-    """Rows for 2016, 2017 and so on."""
+    """Write a CSV file whose rows are for 2016, 2017 and so on."""
     return "\n".join([header, *(f"{2016 + at},{row}" for at, row in enumerate(rows)), ""])
 
 
@@ -37,10 +42,14 @@ def workbook():
 
 @dataclass(frozen=True)
 class Advice:
-    """`prepare a FLAGS` says `said`. With the advice typed, it gives `cost` and `experience`."""
+    """A file `a` on which `prepare a FLAGS` gives a message of this `kind` that advises `flag`.
+
+    With the advice followed, the command gives `cost` and `experience`.
+    """
 
     content: str | bytes
-    said: str
+    kind: str
+    flag: str
     cost: list
     experience: list | None = None
     flags: str = ""
@@ -48,6 +57,8 @@ class Advice:
     """What the user puts for the advice's placeholders."""
     other: str = ""
     """The file `b`."""
+    leave_out: bool = False
+    """Whether the advice is to take the flag away."""
 
 
 PLAIN = table("year,cost", 9, 8)
@@ -61,146 +72,254 @@ INDEXED = f"{NOMINAL} --money USD2017 --indices b"
 CHANGES = table("year,CPI", 1.3, 2.1, 2.4, 1.8)
 
 CASES = [
-    Advice(table("year,cost,price", "9,1"), "--column cost=cost", [9]),
-    Advice(table("year,Price ($/W),Price ($/W)", "9,1"), '--column "cost=#2"', [9]),
-    Advice(table("year,Price ($M),cost", "9,1"), "--column 'cost=Price ($M)'", [9e6]),
-    Advice(table("year,world", 9), "--column cost=world", [9]),
-    Advice("a,b,cost,when\nx,x,9,2016\n", "--column year=HEADER", [9], filled={"HEADER": "when"}),
-    Advice("Start year,End year,cost\n2010,2016,9\n", '--column "year=Start year"', [9]),
-    Advice(TOTAL, "--column 'total_cost=Total cost ($)'", [9, 8]),
-    Advice(TOTAL, "--column 'cost=Total cost ($)'", [90, 160]),
-    Advice(table("year,Revenue,production", "90,10"), "--column total_cost=Revenue", [9]),
+    Advice(table("year,cost,price", "9,1"), "rival-columns", "--column cost=cost", [9]),
+    Advice(
+        table("year,Price ($/W),Price ($/W)", "9,1"), "rival-columns", '--column "cost=#2"', [9]
+    ),
+    Advice(
+        table("year,Price ($M),cost", "9,1"), "rival-columns", "--column 'cost=Price ($M)'", [9e6]
+    ),
+    Advice(table("year,world", 9), "no-cost-or-production", "--column cost=world", [9]),
+    Advice(
+        "a,b,cost,when\nx,x,9,2016\n",
+        "no-year-column",
+        "--column year=HEADER",
+        [9],
+        filled={"HEADER": "when"},
+    ),
+    Advice(
+        "Start year,End year,cost\n2010,2016,9\n",
+        "rival-year-column",
+        '--column "year=Start year"',
+        [9],
+    ),
+    Advice(TOTAL, "cost-is-total", "--column 'total_cost=Total cost ($)'", [9, 8]),
+    Advice(TOTAL, "cost-is-total", "--column 'cost=Total cost ($)'", [90, 160]),
+    Advice(
+        table("year,Revenue,production", "90,10"), "no-costs", "--column total_cost=Revenue", [9]
+    ),
     Advice(
         table("year,cost,Sales", "9,1", "8,2"),
+        "column-read",
         "--column cumulative_production=Sales",
         [9, 8],
         [1, 2],
     ),
     Advice(
-        table("year,cost,Installed", "9,2", "8,4"), "--column production=Installed", [9, 8], [2, 4]
+        table("year,cost,Installed", "9,2", "8,4"),
+        "yearly-or-cumulative",
+        "--column production=Installed",
+        [9, 8],
+        [2, 4],
     ),
     Advice(
-        table("year,cost,MW", "9,1", "8,2"), "--column cumulative_production=MW", [9, 8], [1, 2]
-    ),
-    Advice(
-        table("year,cost,Plant capacity", "9,1"), "--column cumulative_production=", [9], [None]
+        table("year,cost,MW", "9,1", "8,2"),
+        "possible-production",
+        "--column cumulative_production=MW",
+        [9, 8],
+        [1, 2],
     ),
     Advice(
         table("year,cost,Plant capacity", "9,1"),
+        "doubtful-column",
+        "--column cumulative_production=",
+        [9],
+        [None],
+    ),
+    Advice(
+        table("year,cost,Plant capacity", "9,1"),
+        "doubtful-column",
         '--column "cumulative_production=Plant capacity"',
         [9],
         [1],
     ),
     Advice(
         table("year,Wind cost,Solar capacity", "9,1"),
+        "different-technologies",
         "--column cumulative_production=",
         [9],
         [None],
     ),
     Advice(
         table("year,cost,Capacity,Additions", "9,1,20"),
+        "size-left-out",
         "--column cumulative_production=Capacity",
         [9],
         [1],
     ),
     Advice(
         table("year,cost,Cumulative (MW),Output (GWh)", "9,5,2", "8,6,4"),
+        "production-units-differ",
         "--column cumulative_production=",
         [9, 8],
         [2, 4],
     ),
     Advice(
         table("year,cost,cumulative", "9,2", "8,1", "7,8"),
+        "cumulative-falls",
         "--column production=HEADER",
         [9, 8, 7],
         [2, 4, 5],
         filled={"HEADER": "cumulative"},
     ),
-    Advice("tech,2016,2017,2018\nA,9,8,7\n", "--column cost=value", [9, 8, 7]),
-    Advice("variable,2016,2017,2018\nHours,9,8,7\n", "--column cost=Hours", [9, 8, 7]),
-    Advice("item,2016,2017\nPrice A,9,8\nPrice B,1,1\n", '--column "cost=Price A"', [9, 8]),
-    Advice(table("year,cost,scenario", "9,past", "1,NZE"), "--where scenario=past", [9]),
-    Advice(table("year,cost", 9, "1 (f)"), "--exclude 2017", [9]),
-    Advice(LONG, "--where scenario=low", [9]),
+    Advice("tech,2016,2017,2018\nA,9,8,7\n", "unlabelled-rows", "--column cost=value", [9, 8, 7]),
+    Advice(
+        "variable,2016,2017,2018\nHours,9,8,7\n",
+        "no-cost-or-production",
+        "--column cost=Hours",
+        [9, 8, 7],
+    ),
+    Advice(
+        "item,2016,2017\nPrice A,9,8\nPrice B,1,1\n",
+        "rival-columns",
+        '--column "cost=Price A"',
+        [9, 8],
+    ),
+    Advice(
+        table("year,cost,scenario", "9,past", "1,NZE"),
+        "scenarios-read-together",
+        "--where scenario=past",
+        [9],
+    ),
+    Advice(table("year,cost", 9, "1 (f)"), "part-year-used", "--exclude 2017", [9]),
+    Advice(LONG, "several-scenarios", "--where scenario=low", [9]),
     Advice(
         table("year,cost,Additions,Capacity at start of year", "9,2,70", "8,4,72"),
+        "unused-opening-total",
         "--initial NUMBER",
         [9, 8],
         [70, 72],
         filled={"NUMBER": "70"},
     ),
-    Advice(table("year,cost,scale", "9,thousands"), "--cost-scale 1000", [9000]),
     Advice(
-        table("year,Cost ($)", 9) + "\nNote: costs in thousands.\n", "--cost-scale 1000", [9000]
+        table("year,cost,scale", "9,thousands"), "scale-not-applied", "--cost-scale 1000", [9000]
     ),
-    Advice(table("year,Cost (EUR or GBP)", 9), "--currency GBP", [9]),
     Advice(
-        PLAIN, "--currency CODE --price-year YEAR", [9, 8], filled={"CODE": "USD", "YEAR": "2020"}
+        table("year,Cost ($)", 9) + "\nNote: costs in thousands.\n",
+        "title-scale-not-applied",
+        "--cost-scale 1000",
+        [9000],
     ),
-    Advice(PLAIN + "\nNote: 2017 is a forecast.\n", "--projections drop", [9]),
-    Advice(PLAIN + "\nNote: 2017 is a forecast.\n", "--projections keep", [9, 8]),
+    Advice(table("year,Cost (EUR or GBP)", 9), "two-currencies", "--currency GBP", [9]),
+    Advice(
+        PLAIN,
+        "money-taken-as-constant",
+        "--currency CODE --price-year YEAR",
+        [9, 8],
+        filled={"CODE": "USD", "YEAR": "2020"},
+    ),
+    Advice(
+        PLAIN + "\nNote: 2017 is a forecast.\n", "noted-projections-used", "--projections drop", [9]
+    ),
+    Advice(
+        PLAIN + "\nNote: 2017 is a forecast.\n",
+        "noted-projections-used",
+        "--projections keep",
+        [9, 8],
+    ),
     Advice(
         table("year,cost,Capacity change (MW)", "9,2", "8,4"),
+        "possible-production",
         '--column "production=Capacity change (MW)"',
         [9, 8],
         [2, 4],
     ),
-    Advice(table("year,cost,plant", "9,x") + "2016,1,y\n", "--where plant=x", [9]),
+    Advice(table("year,cost,plant", "9,x") + "2016,1,y\n", "repeated-year", "--where plant=x", [9]),
     Advice(
         "parameter,year,value\nlife,2016,20\ncost,2016,9\n",
+        "several-parameters",
         "--where parameter=cost",
         [9],
         flags="--column cost=value",
     ),
     Advice(
         "year,value,unit\n2016,20,years\n2016,9,EUR/kW\n",
+        "mixed-units",
         "--where unit=EUR/kW",
         [9],
         flags="--column cost=value",
     ),
-    Advice(table("year,cost,cost_per", "9,Wdc", "8,Wac"), "--years :2016", [9]),
-    Advice(PLAIN + "2017,6\n", "--repeats mean", [9, 7]),
-    Advice(PLAIN + "2017,6\n", "--repeats keep", [9, 6, 8]),
-    Advice(STACKED.format(2016), "--range A4:B5", [1]),
-    Advice(STACKED.format(2017), "--range A1:B2", [9]),
-    Advice("year,cost\n2016,9\nWind\n2017,1\n", "--range :2", [9]),
-    Advice("year,cost\n2016,9\n,EUR/kW\n2017,1\n", "--range :2", [9]),
-    Advice(PLAIN + "2030f,1\n", "--projections keep", [9, 8, 1]),
-    Advice(PLAIN + "2030,1\n", "--projections drop", [9, 8]),
-    Advice(PLAIN + "2018 YTD,1\n", "--exclude 2018", [9, 8]),
-    Advice(table("year,cost,note", "9,", "8,", "1,do not use"), "--exclude 2018", [9, 8]),
-    Advice(PLAIN + "\nFigures in italics are forecasts.\n", "--projections keep", [9, 8]),
-    Advice(table("year,Cost (USD)", 9) + "\nSome are in euros.\n", "--currency USD", [9]),
-    Advice(table("year,Cost (2020 USD),note", "9,nominal"), "--price-year 2020", [9]),
-    Advice(table("year,Cost (Mia. DKK)", 9), "--cost-scale 1", [9]),
-    Advice("In thousands of euros\n" + table("year,Cost (€)", 9), "--cost-scale 1000", [9000]),
+    Advice(
+        table("year,cost,cost_per", "9,Wdc", "8,Wac"), "inconvertible-unit", "--years :2016", [9]
+    ),
+    Advice(PLAIN + "2017,6\n", "repeated-year", "--repeats mean", [9, 7]),
+    Advice(PLAIN + "2017,6\n", "repeated-year", "--repeats keep", [9, 6, 8]),
+    Advice(STACKED.format(2016), "several-tables", "--range A4:B5", [1]),
+    Advice(STACKED.format(2017), "repeated-header", "--range A1:B2", [9]),
+    Advice("year,cost\n2016,9\nWind\n2017,1\n", "text-between-rows", "--range :2", [9]),
+    Advice("year,cost\n2016,9\n,EUR/kW\n2017,1\n", "unit-changes", "--range :2", [9]),
+    Advice(PLAIN + "2030f,1\n", "projections-left-out", "--projections keep", [9, 8, 1]),
+    Advice(PLAIN + "2030,1\n", "future-years", "--projections drop", [9, 8]),
+    Advice(PLAIN + "2018 YTD,1\n", "part-year-used", "--exclude 2018", [9, 8]),
+    Advice(
+        table("year,cost,note", "9,", "8,", "1,do not use"),
+        "disowned-rows-used",
+        "--exclude 2018",
+        [9, 8],
+    ),
+    Advice(
+        PLAIN + "\nFigures in italics are forecasts.\n",
+        "unplaced-projections",
+        "--projections keep",
+        [9, 8],
+    ),
+    Advice(
+        table("year,Cost (USD)", 9) + "\nSome are in euros.\n",
+        "money-not-applied",
+        "--currency USD",
+        [9],
+    ),
+    Advice(
+        table("year,Cost (2020 USD),note", "9,nominal"),
+        "money-not-applied",
+        "--price-year 2020",
+        [9],
+    ),
+    Advice(table("year,Cost (Mia. DKK)", 9), "unknown-money-words", "--cost-scale 1", [9]),
+    Advice(
+        "In thousands of euros\n" + table("year,Cost (€)", 9),
+        "title-scale-not-applied",
+        "--cost-scale 1000",
+        [9000],
+    ),
     Advice(
         table("year,Nominal cost (2015 USD)", 9),
+        "nominal-and-real",
         "--price-year nominal",
         [9],
         flags="--money USD2016",
     ),
-    Advice(table("year,Price ($; survey of 2009)", 9), "--price-year 2009", [9]),
-    Advice(table("year,cost,Cumulative (mt)", "9,1"), "--unit Mt", [9], [1]),
-    Advice(table("year,cost", '"1,234"'), "--decimal comma", [1.234]),
-    Advice(table("year,cost", '"1,234"'), "--decimal point", [1234]),
+    Advice(
+        table("year,Price ($; survey of 2009)", 9), "possible-price-year", "--price-year 2009", [9]
+    ),
+    Advice(table("year,cost,Cumulative (mt)", "9,1"), "mt-read-as-tonnes", "--unit Mt", [9], [1]),
+    Advice(table("year,cost", '"1,234"'), "ambiguous-decimal", "--decimal comma", [1.234]),
+    Advice(table("year,cost", '"1,234"'), "ambiguous-decimal", "--decimal point", [1234]),
     Advice(
         table("year,cost,łódź", "9,").encode("cp1250"),
+        "assumed-encoding",
         "--encoding",
         [9],
         filled={"--encoding": "--encoding cp1250"},
     ),
-    Advice(workbook(), "--sheet Sheet", [9]),
-    Advice(PLAIN, "Leave out --sheet", [9, 8], flags="--sheet x"),
+    Advice(workbook(), "several-sheets", "--sheet Sheet", [9]),
+    Advice(PLAIN, "not-a-workbook", "--sheet", [9, 8], flags="--sheet x", leave_out=True),
     Advice(
         "country,year,cost\nWorld,2016,1\nChile,2016,9\n",
+        "world-taken",
         "--entity",
         [9],
         filled={"--entity": "--entity Chile"},
     ),
-    Advice("country,tech,year,cost\nChile,a,2016,9\nPeru,a,2016,1\n", "--entity Chile", [9]),
+    Advice(
+        "country,tech,year,cost\nChile,a,2016,9\nPeru,a,2016,1\n",
+        "several-entities",
+        "--entity Chile",
+        [9],
+    ),
     Advice(
         PLAIN,
+        "no-currency",
         "--currency CODE",
         [9, 8],
         flags="--money USD2020 --price-year 2020",
@@ -208,6 +327,7 @@ CASES = [
     ),
     Advice(
         PLAIN,
+        "no-price-year",
         "--price-year YEAR",
         [9, 8],
         flags="--money USD2020 --currency USD",
@@ -215,24 +335,47 @@ CASES = [
     ),
     Advice(
         table("year,cost,currency", "9,USD", "8,"),
+        "money-partly-declared",
         "--currency CODE and --price-year YEAR",
         [9, 8],
         filled={"CODE and": "USD", "YEAR": "2020"},
     ),
-    Advice("year,cost\n2025,9\n2026,8\n", "--years :2025", [9], flags=NOMINAL),
-    Advice("year,cost\n1900,1\n2025,9\n", "--years 1929:", [9], flags=NOMINAL),
+    Advice("year,cost\n2025,9\n2026,8\n", "year-not-covered", "--years :2025", [9], flags=NOMINAL),
+    Advice("year,cost\n1900,1\n2025,9\n", "year-not-covered", "--years 1929:", [9], flags=NOMINAL),
     Advice(
         "year,cost\n2026,9\n",
+        "year-not-covered",
         "--provisional",
         [9],
         flags="--currency USD --price-year 2025 --money USD2026 --indices b",
         other="year,index\n2024,100\n2025,100\n",
     ),
-    Advice("year,cost\n2025,9\n", "--money USD2025", [9], flags=f"{NOMINAL} --money USD2030"),
-    Advice(PLAIN, "--column change=CPI", [9 * 1.021, 8], flags=INDEXED, other=CHANGES),
-    Advice(PLAIN, "--column index=CPI", [9 * 2.1 / 1.3, 8], flags=INDEXED, other=CHANGES),
+    Advice(
+        "year,cost\n2025,9\n",
+        "year-not-covered",
+        "--money USD2025",
+        [9],
+        flags=f"{NOMINAL} --money USD2030",
+    ),
     Advice(
         PLAIN,
+        "changes-as-index",
+        "--column change=CPI",
+        [9 * 1.021, 8],
+        flags=INDEXED,
+        other=CHANGES,
+    ),
+    Advice(
+        PLAIN,
+        "changes-as-index",
+        "--column index=CPI",
+        [9 * 2.1 / 1.3, 8],
+        flags=INDEXED,
+        other=CHANGES,
+    ),
+    Advice(
+        PLAIN,
+        "change-not-in-percent",
         "--column change=inflation",
         [9.9, 8],
         flags=INDEXED,
@@ -240,6 +383,7 @@ CASES = [
     ),
     Advice(
         PLAIN,
+        "no-value-column",
         "--column index=x",
         [9.18, 8],
         flags=INDEXED,
@@ -247,6 +391,7 @@ CASES = [
     ),
     Advice(
         table("year,cost", 9),
+        "no-currency",
         "--currency CODE",
         [9],
         flags="--indices b",
@@ -255,6 +400,7 @@ CASES = [
     ),
     Advice(
         EUROS,
+        "inverted-rates",
         "--column usd_per_unit=rate",
         [114],
         flags="--money USD2020 --rates b",
@@ -262,18 +408,35 @@ CASES = [
     ),
     Advice(
         EUROS,
+        "rates-far-from-shipped",
         "--column units_per_usd=rate",
         [50],
         flags="--money USD2020 --rates b",
         other="year,rate\n2020,2\n",
     ),
-    Advice(RISING, "--initial inferred", [9, 8], [0.25, 1.25], flags="--years :2017"),
-    Advice(
-        RISING, "Leave out --initial", [7, 6], [6.5, 12.5], flags="--years 2018: --initial zero"
-    ),
-    Advice(GAP, "--initial NUMBER", [9, 8], [70, 72], filled={"NUMBER": "70"}),
     Advice(
         RISING,
+        "initial-from-all-production",
+        "--initial inferred",
+        [9, 8],
+        [0.25, 1.25],
+        flags="--years :2017",
+    ),
+    Advice(
+        RISING,
+        "initial-contradicts-file",
+        "--initial",
+        [7, 6],
+        [6.5, 12.5],
+        flags="--years 2018: --initial zero",
+        leave_out=True,
+    ),
+    Advice(
+        GAP, "production-before-gap", "--initial NUMBER", [9, 8], [70, 72], filled={"NUMBER": "70"}
+    ),
+    Advice(
+        RISING,
+        "initial-not-reported",
         "--initial inferred",
         [9, 8, 7, 6],
         [0.5, 1.5, 6.5, 12.5],
@@ -281,6 +444,7 @@ CASES = [
     ),
     Advice(
         table("year,cost,production", "9,1", "8,", "7,2", "6,4"),
+        "gap-in-production",
         "--years",
         [7, 6],
         [2, 4],
@@ -314,47 +478,51 @@ def further(cli, tmp_path, monkeypatch):
     return call
 
 
-@pytest.mark.parametrize("case", FURTHER, ids=lambda case: case.said)
+def advice_in(outcome, case):
+    facts = (case.flag, getattr(case, "named", ""))
+    messages = of_kind(outcome.messages, case.kind)
+    return [message for message in messages if all(fact in message for fact in facts)]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", FURTHER, ids=lambda case: f"{case.kind} {case.mended}")
 def test_the_advice_on_other_kinds_of_file_works(further, case):
-    assert case.said in further(case).err
     outcome = further(case, case.mended)
     assert outcome.json
-    assert case.said not in outcome.err
+    assert not advice_in(outcome, case)
 
 
 def followed(case):
-    if case.said.startswith("Leave out "):
-        return re.sub(rf"{case.said.removeprefix('Leave out ')} \S+", "", case.flags)
-    advice = case.said
+    if case.leave_out:
+        return re.sub(rf"{case.flag} \S+", "", case.flags)
+    advice = case.flag
     for placeholder, value in case.filled.items():
         advice = advice.replace(placeholder, value)
     return f"{case.flags} {advice}"
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case.said)
+@pytest.mark.slow
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.kind} {case.flag}")
 def test_the_advice_works(prepare, case):
-    [message, *_] = [
-        line for line in prepare(case, case.flags).err.splitlines() if case.said in line
-    ]
     outcome = prepare(case, followed(case))
     assert [row["cost"] for row in outcome.json] == pytest.approx(case.cost)
     if case.experience:
         assert [row["experience"] for row in outcome.json] == pytest.approx(case.experience)
-    assert message not in outcome.err
+    assert not advice_in(outcome, case)
 
 
 def test_the_advice_on_a_eurostat_file_works(tmp_path):
     file = tmp_path / "hicp.tsv"
     rows = "".join(f"I15,{item},EA\t100\t{level}\n" for item, level in (("CP01", 102), ("CP02", 9)))
     file.write_text(f"unit,coicop,geo\\time\t2015\t2016\n{rows}")
-    with pytest.raises(InputError, match="--where coicop=CP01"):
+    with refused("several-indices", "--where coicop=CP01", at="hicp.tsv"):
         read_money(file, "hicp.tsv", ReadOptions(), "indices")
     reading = read_money(file, "hicp.tsv", ReadOptions(where={"coicop": "CP01"}), "indices")
     assert reading.rows["value"].tolist() == [100, 102]
 
 
 def flags_in_the_source():
-    """Each text with a flag in it, and each place that builds a flag."""
+    """Collect each text with a flag in it, and each place that builds a flag."""
     texts, places = set(), set()
     for file in (
         *PACKAGE.glob("readers/**/*.py"),
@@ -375,7 +543,10 @@ def flags_in_the_source():
     return texts, places
 
 
-def test_no_message_with_a_flag_is_left_untried(prepare, further, monkeypatch, tmp_path):
+@pytest.mark.slow
+def test_each_case_gives_its_advice_and_no_flag_is_left_untried(
+    prepare, further, monkeypatch, tmp_path
+):
     built, typed = set(), column_names.typed
 
     def recorded(value):
@@ -384,8 +555,10 @@ def test_no_message_with_a_flag_is_left_untried(prepare, further, monkeypatch, t
         return typed(value)
 
     monkeypatch.setattr(column_names, "typed", recorded)
-    said = "".join(prepare(case, case.flags).err for case in CASES)
-    said += "".join(further(case).err for case in FURTHER)
+    runs = [(case, prepare(case, case.flags)) for case in CASES]
+    runs += [(case, further(case)) for case in FURTHER]
+    assert [(case, outcome.err) for case, outcome in runs if not advice_in(outcome, case)] == []
+    said = "".join(outcome.err for _, outcome in runs)
     test_the_advice_on_a_eurostat_file_works(tmp_path)
     texts, places = flags_in_the_source()
     assert len(texts) > 20

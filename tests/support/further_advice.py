@@ -10,13 +10,19 @@ from support.studies import walks
 
 @dataclass(frozen=True)
 class Further:
-    """`command` on the files `a` and `b` says `said`, and with `mended` after it does not."""
+    """Files `a` and `b` on which `command` gives a message of this `kind` that advises `flag`.
+
+    With `mended` after the command, that message is gone.
+    """
 
     a: str | bytes
     command: str
-    said: str
+    kind: str
+    flag: str
     mended: str
     b: str = ""
+    named: str = ""
+    """A value from the file that the message must name."""
 
 
 def text(data):
@@ -56,52 +62,80 @@ FURTHER = [
     Further(
         lots("lot,quantity,unit hours") + "Hours are cumulative averages.\n",
         "fit a",
-        "speaks of cumulative averages",
+        "note-on-cumulative-averages",
+        '--column "cumulative_average=unit hours"',
         '--column "cumulative_average=unit hours"',
     ),
-    Further(lots("lot,quantity,effort"), "fit a", "--column cost=HEADER", "--column cost=effort"),
-    Further(lots("lot,quantity,hours"), "fit a", "confirms that", "--column cost=hours"),
+    Further(
+        lots("lot,quantity,effort"),
+        "fit a",
+        "no-lot-cost",
+        "--column cost=HEADER",
+        "--column cost=effort",
+    ),
+    Further(
+        lots("lot,quantity,hours"),
+        "fit a",
+        "assumed-lot-mean",
+        "--column cost=hours",
+        "--column cost=hours",
+    ),
     Further(
         text(pd.concat([LOTS.assign(program="A"), LOTS.assign(program="B")])),
         "fit a",
+        "repeated-lot",
         "--column technology=HEADER",
         "--column technology=program",
     ),
     Further(
         text(LOTS.assign(FY=[2016, 2017, 2018]).rename(columns={"unit hours": "cost"})),
         "fit a",
+        "lots-read-as-years",
         "--theory unit",
         "--theory unit",
     ),
     Further(
         lots("n,many,unit hours"),
         "fit a --theory unit",
-        "and the like name them",
+        "no-column",
+        "--column",
         "--column lot_size=many",
     ),
-    Further(lots("n,many,unit hours"), "fit a", "--kind projects", "--column lot_size=many"),
+    Further(
+        lots("n,many,unit hours"),
+        "fit a",
+        "no-year-column",
+        "--kind projects",
+        "--column lot_size=many",
+    ),
     Further(
         lots("lot,quantity,Unit cost (nominal USD)"),
         "fit a",
+        "nominal-without-year",
         "--price-year YEAR",
         "--price-year 2020",
     ),
     Further(
         lots("lot,quantity,unit cost"),
         "fit a --money EUR2020",
+        "unknown-money",
         "--currency none",
         "--currency none",
     ),
-    Further(workbook_of(LOTS, io.BytesIO()), "fit a", "--sheet One", "--sheet One"),
+    Further(
+        workbook_of(LOTS, io.BytesIO()), "fit a", "several-sheets", "--sheet One", "--sheet One"
+    ),
     Further(
         text(COSTS.drop(columns="year").rename(columns={"cost": "Total cost (USD)"})),
         "drivers a",
-        "confirms it",
+        "project-total-cost",
+        '--column "cost=Total cost (USD)"',
         "--column 'cost=Total cost (USD)'",
     ),
     Further(
         text(COSTS),
         FACTOR,
+        "projected-factor",
         "--projections keep",
         "--projections keep",
         text(STEEL.assign(year=YEARS + "f")),
@@ -109,55 +143,83 @@ FURTHER = [
     Further(
         text(COSTS),
         FACTOR,
-        "name it with --where",
+        "factor-of-another-series",
+        "--where",
         "--where country=China",
         text(STEEL.assign(country="China")),
     ),
     Further(
         text(COSTS),
         FACTOR,
-        "keep that with --where",
+        "factor-of-several-series",
+        "--where",
         "--where country=Chile",
         text(pd.concat([STEEL.assign(country="China"), STEEL.assign(country="Chile")])),
     ),
     Further(
         text(BOTH),
         "drivers a --factor steel --currency USD --price-year nominal",
+        "factor-not-deflated",
         "--factor-money",
         "--factor-money steel=none",
     ),
     Further(
         text(COSTS.assign(home=range(1, 9))),
         "drivers a --own home",
-        "--own-is yearly or",
+        "yearly-or-cumulative",
+        "--own-is yearly",
         "--own-is yearly",
     ),
     Further(
-        text(BOTH), "drivers a --own steel --own-is cumulative", "see --own-is", "--own-is yearly"
+        text(BOTH),
+        "drivers a --own steel --own-is cumulative",
+        "cumulative-falls",
+        "--own-is",
+        "--own-is yearly",
     ),
-    Further(iamc(("x", "EU", "X"), ("x", "US", "X")), PLAN, "--entity EU", "--entity EU"),
     Further(
-        iamc(("x", "EU", "X"), ("x", "World", "X")), PLAN, "--entity picks another", "--entity EU"
+        iamc(("x", "EU", "X"), ("x", "US", "X")),
+        PLAN,
+        "several-entities",
+        "--entity EU",
+        "--entity EU",
+    ),
+    Further(
+        iamc(("x", "EU", "X"), ("x", "World", "X")), PLAN, "world-taken", "--entity", "--entity EU"
     ),
     Further(
         iamc(*((f"s{n}", "EU", "X") for n in range(31))),
         PLAN,
+        "too-many-scenarios",
         "--where Scenario=NAME",
         "--where Scenario=s1",
     ),
-    Further(iamc(("x", "EU", "X")), PLAN, "--map technology=X", "--map technology=X"),
     Further(
-        iamc(("x", "EU", "X"), ("x", "EU", "Y")), PLAN, "--map technology=X", "--map technology=X"
+        iamc(("x", "EU", "X")),
+        PLAN,
+        "only-technology-taken",
+        "--map technology=X",
+        "--map technology=X",
+    ),
+    Further(
+        iamc(("x", "EU", "X"), ("x", "EU", "Y")),
+        PLAN,
+        "no-technology-matches",
+        "--map technology=X",
+        "--map technology=X",
     ),
     Further(
         iamc(("x", "EU", "technology"), ("x", "EU", "Y")),
         PLAN,
-        'No series follows "Y". --map SERIES=NAME',
+        "unused-technologies",
+        "--map SERIES=NAME",
         "--map technology=Y",
+        named='"Y"',
     ),
     Further(
         "scenario,year,Cumulative (GW)\nx,2026,40\nx,2027,50\nx,2028,20\n",
         PLAN,
+        "cumulative-falls",
         "--column production=HEADER",
         "--column 'production=Cumulative (GW)'",
     ),
