@@ -1,8 +1,11 @@
+"""Adding files and URLs: their ids, their kinds, and the declarations kept from before."""
+
 import json
 
 import pytest
 
 from doublings.study.config import load_sources
+from support.messages import expect
 from support.studies import RAW, prices
 from support.teams import edit_sources, entries
 
@@ -35,7 +38,7 @@ def test_a_default_id_that_another_origin_has_is_refused(study, tmp_path, doubli
         (tmp_path / folder / "prices.csv").write_text(f"year,cost\n2020,{cost}\n2021,3\n")
     doublings(study, "add", "../solar/prices.csv", "--currency", "none")
     log = doublings(study, "add", "../wind/prices.csv", "--currency", "none", code=2)
-    assert "taken by a source from ../solar/prices.csv. Give --id NAME" in log
+    expect(log.messages, "id-taken", "../solar/prices.csv", "--id NAME", at="../wind/prices.csv")
     assert entries(study)["prices"]["vintage"] == 1
     (tmp_path / "solar/prices.csv").write_text("year,cost\n2020,8\n2021,3\n")
     assert "prices: vintage 2" in doublings(study, "add", tmp_path / "solar/prices.csv")
@@ -48,7 +51,7 @@ def test_two_world_bank_countries_get_two_ids(study, server, doublings):
     assert "GBP: 66 rows, 1960–2025" in doublings(study, "add", britain)
     assert "JPY: 65 rows, 1960–2024" in doublings(study, "add", japan)
     assert list(entries(study))[-2:] == ["GBR-PA.NUS.FCRF", "JPN-PA.NUS.FCRF"]
-    assert "--id" in doublings(study, "add", f"{japan}&per_page=99", code=2)
+    expect(doublings(study, "add", f"{japan}&per_page=99", code=2).messages, "id-taken", "--id")
 
 
 def test_a_world_bank_source_under_its_id_of_the_first_release_is_found_again(
@@ -76,7 +79,9 @@ def test_a_kept_declaration_never_silently_overrides_a_new_header(
     file.write_text(f"year,{first}\n2020,9\n2021,8\n")
     doublings(study, "add", file, *flag)
     file.write_text(f"year,{second}\n2020,9\n2021,8\n")
-    assert f"is {stated}, and {flag[1]} is declared" in doublings(study, "add", file, code=2)
+    log = doublings(study, "add", file, code=2)
+    advice = (f"{flag[0]} {value}" for value in (stated, flag[1]))
+    expect(log.messages, "outdated-declaration", *advice, at=file)
     assert entries(study)["new"]["vintage"] == 1
     assert "vintage 2" in doublings(study, "add", file, flag[0], stated)
 
@@ -94,8 +99,9 @@ def test_a_new_header_holds_a_refresh_and_the_old_vintage_keeps_its_declaration(
 ):
     url = server.serve("/own.csv", prices(0.8).replace(",cost,", ",cost (2015 USD),"))
     edit_sources(study, "  own:\n", f"  own:\n    url: {url}\n")
-    assert "price_year is 2015, and 2025 is declared" in doublings(study, "refresh", code=3)
-    assert "2025 is declared" in doublings(study, "refresh", "--accept", code=2)
+    for flags, code in (((), 3), (("--accept",), 2)):
+        log = doublings(study, "refresh", *flags, code=code)
+        expect(log.messages, "outdated-declaration", "--price-year 2015", "--price-year 2025")
     assert (study / RAW).read_text() == prices(0.8)
     edit_sources(study, "price_year: '2025'", "price_year: 2015")
     assert "vintage 2" in doublings(study, "add", url, "--id", "own")

@@ -1,3 +1,5 @@
+"""The environment that a new study asks for."""
+
 import tomllib
 
 import pytest

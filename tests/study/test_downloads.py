@@ -1,10 +1,12 @@
+"""Downloads from a server on loopback, and from a mirror."""
+
 import json
 
 import pytest
 
-from doublings.errors import InputError
 from doublings.settings.refresh import RefreshSettings
 from doublings.study.downloads import Downloader
+from support.messages import refused
 from support.publisher import Answer
 
 
@@ -29,35 +31,37 @@ def test_passing_failures_are_retried_as_asked_and_pages_are_joined(server, down
 
 
 @pytest.mark.parametrize(
-    ("answer", "tries", "message"),
+    ("answer", "tries", "kind", "facts"),
     [
-        (Answer(status=503), 4, "answered 503"),
-        (Answer(status=429, wait="3600"), 1, "asks for a wait of 3600 s"),
-        (Answer(status=403), 1, "answered 403"),
-        (Answer("year", missing=5), 4, "cut off"),
-        (Answer("\n<!DOCTYPE html>"), 1, "web page"),
-        (Answer(""), 1, "sent nothing"),
-        (Answer('[{"message":[{"value":"secret is wrong"}]}]'), 1, "error message"),
-        (Answer("x", missing=2**29), 1, "limit of 256 MB"),
+        (Answer(status=503), 4, "http-error", [503]),
+        (Answer(status=429, wait="3600"), 1, "long-wait", ["3600 s"]),
+        (Answer(status=403), 1, "http-error", [403]),
+        (Answer("year", missing=5), 4, "download-cut-off", []),
+        (Answer("\n<!DOCTYPE html>"), 1, "web-page", []),
+        (Answer(""), 1, "empty-download", []),
+        (Answer('[{"message":[{"value":"secret is wrong"}]}]'), 1, "error-answer", []),
+        (Answer("x", missing=2**29), 1, "too-large", ["256 MB"]),
     ],
 )
-def test_a_failure_is_clear_and_shows_no_key(server, download, monkeypatch, answer, tries, message):
+def test_a_failure_is_clear_and_shows_no_key(
+    server, download, monkeypatch, answer, tries, kind, facts
+):
     monkeypatch.setenv("KEY", "secret")
-    with pytest.raises(InputError, match=message) as failure:
+    with refused(kind, *facts, at="/x?key=${KEY}") as failure:
         download(server.serve("/x", answer) + "?key=${KEY}")
     assert [path for path, _ in server.asked] == ["/x?key=secret"] * tries
     assert "secret" not in str(failure.value)
 
 
 def test_a_silent_server_is_given_up(server, tmp_path):
-    with pytest.raises(InputError, match="timed out"):
+    with refused("timed-out", at="/x"):
         Downloader(tmp_path, RefreshSettings(timeout=0.1, retries=0)).download(
             server.serve("/x", Answer("x", delay=2))
         )
 
 
 def test_a_page_without_rows_is_never_passed_off_as_the_whole(server, download):
-    with pytest.raises(InputError, match="page 2 of 2 holds no rows"):
+    with refused("empty-page", "2 of 2", at="/x"):
         download(server.serve("/x", '[{"pages": 2}, [1]]', "[{}, null]"))
 
 
@@ -66,7 +70,7 @@ def test_a_page_without_rows_is_never_passed_off_as_the_whole(server, download):
     ["api_key", "key", "registrationkey", "subscription-key", "a=1&KEY", "%6Bey", "sig", "UserID"],
 )
 def test_a_key_typed_into_a_url_is_refused_unsent(server, download, name):
-    with pytest.raises(InputError, match="Put it in the environment") as failure:
+    with refused("key-in-url", "=${NAME}") as failure:
         download(server.serve("/x", "x") + f"?{name}=hunter2")
     assert "hunter2" not in str(failure.value)
     assert not server.asked

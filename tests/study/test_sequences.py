@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from doublings.study.vintage_bytes import VintageStore
+from support.messages import expect, of_kind
 from support.studies import call, configure, git, table
 from support.teams import clone, commit, edit_sources, entries, interrupted, publish, sha
 
@@ -46,7 +47,8 @@ class Person:
     study: Path
     known: set[str] = field(default_factory=set)
     """The hashes of the vintages on this clone's main branch."""
-    own: set[str] = field(default_factory=set)
+    added: set[str] = field(default_factory=set)
+    """The hashes of the vintages that this person took."""
     away: bool = False
     """Whether an older commit is checked out."""
 
@@ -70,7 +72,7 @@ class Team:
         return {name: entry["sha256"] for name, entry in found if "kind" not in entry}
 
     def can_have(self, person, hashes):
-        return set(hashes) <= person.own | self.in_store
+        return set(hashes) <= person.added | self.in_store
 
     def _adding(self, person):
         name, last = self.draw.choice("pq"), self.series(person)
@@ -86,7 +88,7 @@ class Team:
         self.doublings(person.study, *command)
         assert self.series(person)[command[3]] == new
         person.known.add(new)
-        person.own.add(new)
+        person.added.add(new)
 
     def interrupt(self, person):
         command, new = self._adding(person)
@@ -98,7 +100,7 @@ class Team:
         edit_sources(person.study, "\nsources:\n", f"\n{note}sources:\n")
         if new in self.doublings(person.study, "log", "--json"):
             person.known.add(new)
-            person.own.add(new)
+            person.added.add(new)
         assert note in (person.study / "config/sources.yaml").read_text()
 
     def rename(self, person):
@@ -120,7 +122,7 @@ class Team:
     def _push_data(self, person):
         self.doublings(person.study, "status")
         call(person.study, "dvc", "push")
-        self.in_store |= person.own
+        self.in_store |= person.added
 
     def pull(self, person):
         commit(person.study)
@@ -131,7 +133,8 @@ class Team:
             assert conflicts
             assert not [name for name in conflicts if "/files/" in name or "gitignore" in name]
             if "config/sources.yaml" in conflicts:
-                assert "git merge" in self.doublings(person.study, "run", code=2)
+                log = self.doublings(person.study, "run", code=2)
+                expect(log.messages, "merge-conflict", at="config/sources.yaml")
             for name in conflicts:
                 git(person.study, "checkout", self.draw.choice(["--ours", "--theirs"]), name)
             commit(person.study)
@@ -183,17 +186,21 @@ class Team:
             shutil.rmtree(self.folder / "copy", ignore_errors=True)
             study = Path(shutil.copytree(study, self.folder / "copy"))
         if self.can_have(person, named):
-            assert "edited" not in self.doublings(study, "run")
+            assert not of_kind(self.doublings(study, "run").messages, "edited-locally")
             built = dict(table(study, "fits")[["technology", "learning_rate"]].to_numpy())
-            expected = {self.editions[own].technology: self.editions[own].rate for own in named}
+            expected = {
+                self.editions[digest].technology: self.editions[digest].rate for digest in named
+            }
             assert built == pytest.approx(expected)
         else:
-            assert "cannot be had" in self.doublings(study, "run", code=2)
+            expect(self.doublings(study, "run", code=2).messages, "vintage-unavailable")
             self.tally["refusals"] += 1
         assert person.away or set(self._listed(study)) == person.known
-        due = person.own if person.away else person.known & (person.own | self.in_store)
-        found, _ = VintageStore(study).get({f"data/raw/{own}": own for own in due})
-        assert {own.decode() for own in found.values()} == {self.editions[own].text for own in due}
+        due = person.added if person.away else person.known & (person.added | self.in_store)
+        found, _ = VintageStore(study).get({f"data/raw/{digest}": digest for digest in due})
+        assert {content.decode() for content in found.values()} == {
+            self.editions[digest].text for digest in due
+        }
 
     def come_back(self, person):
         if person.away:
@@ -217,12 +224,12 @@ class Team:
             self._push_data(person)
         study = clone(self.people[0].study, "third")
         listed = self._listed(study)
-        assert set(listed) == self.people[0].own | self.people[1].own
-        for own in listed:
-            row = self._listed(study)[own]
+        assert set(listed) == self.people[0].added | self.people[1].added
+        for digest in listed:
+            row = self._listed(study)[digest]
             self._restore(study, row)
             file = study / entries(study)[row["source"]]["file"]
-            assert file.read_text() == self.editions[own].text
+            assert file.read_text() == self.editions[digest].text
         self.tally["vintages"] = len(listed)
 
 

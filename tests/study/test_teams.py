@@ -7,6 +7,7 @@ import subprocess
 import pytest
 
 from doublings.bundled import bundled
+from support.messages import expect, of_kind
 from support.studies import RAW, call, git, prices, table
 from support.teams import clone, commit, entries, publish, sha, share
 
@@ -40,18 +41,17 @@ def test_a_colleagues_vintage_is_built_from_after_a_pull_and_the_old_one_after_a
     git(colleague, "push")
     git(study, "pull")
     log = doublings(study, "run", code=2)
-    assert "vintage 2 of own, which the config names, cannot be had" in log
-    assert "`dvc push`" in log
+    expect(log.messages, "vintage-unavailable", "vintage 2 of own", "`dvc push`", at=RAW)
     doublings(study, "release", "v2", code=2)
 
     share(colleague)
-    assert "edited" not in doublings(study, "run")
+    assert not of_kind(doublings(study, "run").messages, "edited-locally")
     assert table(study, "fits")["learning_rate"][0] == pytest.approx(0.3)
     doublings(study, "release", "v2")
     assert git(study, "show", f"v2:{RAW}.dvc") == (colleague / f"{RAW}.dvc").read_text()
 
     git(study, "checkout", "v1")
-    assert "edited" not in doublings(study, "run")
+    assert not of_kind(doublings(study, "run").messages, "edited-locally")
     assert table(study, "fits")["learning_rate"][0] == pytest.approx(0.2)
     assert git(study, "status", "--short") == ""
 
@@ -80,17 +80,18 @@ def test_two_new_sources_conflict_in_the_config_alone_and_the_advice_keeps_both(
     take(doublings, study, "solar", "year,cost\n2000,3\n2001,1\n")
     assert pull_into_conflict(study) == ["config/sources.yaml"]
     log = doublings(study, "run", code=2)
-    assert re.search(r"config/sources.yaml, line \d+: a git merge left a conflict", log)
-    git(study, *re.search(r"`git (checkout .*?)`", log)[1].split())
     sources = study / "config/sources.yaml"
+    line = sources.read_text().splitlines().index("<<<<<<< HEAD") + 1
+    fault = expect(log.messages, "merge-conflict", at=f"config/sources.yaml, line {line}")
+    git(study, *re.search(r"`git (checkout .*?)`", fault)[1].split())
     sources.write_text(re.sub(r"(?m)^[<|=>]{7}.*\n", "", sources.read_text()))
     commit(study)
     doublings(study, "status")
     for name in ("solar", "wind"):
-        own = entries(study)[name]
-        assert (own["price_year"], own["sha256"]) == (
+        entry = entries(study)[name]
+        assert (entry["price_year"], entry["sha256"]) == (
             "2025",
-            sha((study / own["file"]).read_text()),
+            sha((study / entry["file"]).read_text()),
         )
 
 
@@ -103,7 +104,8 @@ def test_two_vintages_with_one_number_are_both_kept_and_told_apart(study, collea
     rows = json.loads(doublings(study, "log", "own", "--json"))
     assert [row["vintage"] for row in rows] == [1, 2, 2]
     theirs = sha(prices(0.7))[:12]
-    assert f"--sha256 {theirs}" in doublings(study, "restore", "own", "--vintage", 2, code=2)
+    log = doublings(study, "restore", "own", "--vintage", 2, code=2)
+    expect(log.messages, "ambiguous-vintage", f"--sha256 {theirs}")
     doublings(study, "restore", "own", "--vintage", 2, "--sha256", theirs)
     assert (study / RAW).read_text() == prices(0.7)
     assert (study / f"{RAW}.dvc").read_text() == (colleague / f"{RAW}.dvc").read_text()
@@ -131,7 +133,8 @@ def test_a_tag_that_was_pushed_without_its_branch_is_explained(study, colleague,
     doublings(study, "release", "v1")
     git(study, "push", "--tags")
     git(colleague, "pull", "--tags")
-    assert "`git push --follow-tags`" in doublings(colleague, "verify", "v1", code=2)
+    log = doublings(colleague, "verify", "v1", code=2)
+    expect(log.messages, "release-on-other-branch", "`git push --follow-tags`")
 
 
 def test_a_remote_without_its_plugin_gives_dvcs_reason_and_the_extra(
@@ -144,7 +147,7 @@ def test_a_remote_without_its_plugin_gives_dvcs_reason_and_the_extra(
     # Whether or not the plugin is installed here.
     (tmp_path / "dvc_s3.py").write_text("raise ImportError('not installed')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    for command in (["run"], ["verify", "v1"]):
-        log = doublings(new, *command, code=2)
-        assert "s3 is supported, but requires 'dvc-s3'" in log
-        assert 'pip install "doublings[s3]"' in log
+    facts = ("s3 is supported, but requires 'dvc-s3'", 'pip install "doublings[s3]"')
+    expect(doublings(new, "run", code=2).messages, "vintage-unavailable", *facts, at=RAW)
+    log = doublings(new, "verify", "v1", code=2)
+    expect(log.messages, "release-unavailable", *facts, at="results/releases/v1")

@@ -6,7 +6,8 @@ import shutil
 
 import pytest
 
-from support.studies import RAW, call, git, prices, table
+from support.messages import expect
+from support.studies import NAME, RAW, call, git, prices, table
 from support.teams import commit, edit_sources, entries, interrupted, sha
 
 
@@ -31,7 +32,7 @@ def listed(doublings):
 def test_vintages_that_were_never_released_are_listed_pushed_kept_and_restored(
     study, tmp_path, doublings, add
 ):
-    add(study, 0.7, "--timing", "start", "--reason", "The second edition")
+    second = add(study, 0.7, "--timing", "start", "--reason", "The second edition")
     add(study, 0.6, "--price-year", 2021)
     rows = json.loads(doublings(study, "log", "own", "--json"))
     assert list(rows[0])[:4] == ["source", "vintage", "sha256", "origin"]
@@ -42,7 +43,9 @@ def test_vintages_that_were_never_released_are_listed_pushed_kept_and_restored(
     assert rows[1]["reason"] == "The second edition"
     assert rows[1]["declared"] == "timing = start, currency = USD, price_year = 2025"
     assert 'cost is "cost": USD, prices of 2025' in rows[1]["read_as"]
-    assert "cost of 2007 is revised" in rows[1]["tripwires"]
+    assert (
+        expect(second.messages, "large-revision", "cost of 2007", at=NAME) in rows[1]["tripwires"]
+    )
 
     call(study, "dvc", "gc", "--workspace", "--force")
     call(study, "dvc", "remote", "add", "--default", "store", tmp_path / "store")
@@ -52,8 +55,8 @@ def test_vintages_that_were_never_released_are_listed_pushed_kept_and_restored(
     for number, ratio, year in ((2, 0.7, "2025"), (1, 0.8, "2025"), (3, 0.6, "2021")):
         doublings(tmp_path / "clone", "restore", "own", "--vintage", number)
         assert (tmp_path / "clone" / RAW).read_text() == prices(ratio)
-        own = entries(tmp_path / "clone")["own"]
-        assert (own["vintage"], own["price_year"]) == (number, year)
+        entry = entries(tmp_path / "clone")["own"]
+        assert (entry["vintage"], entry["price_year"]) == (number, year)
     assert git(tmp_path / "clone", "status", "--short") == ""
 
 
@@ -62,8 +65,9 @@ def test_known_bytes_keep_their_number_and_new_ones_get_the_next(study, doubling
     assert "already recorded as vintage 1" in add(study, 0.8)
     assert "own: vintage 3" in add(study, 0.6)
     assert [number for _, number, _ in listed(study, "own")] == [1, 2, 3]
-    assert "It has: 1, 2, 3" in doublings(study, "restore", "own", "--vintage", 4, code=2)
-    assert 'Did you mean "own"' in doublings(study, "log", "onw", code=2)
+    log = doublings(study, "restore", "own", "--vintage", 4, code=2)
+    expect(log.messages, "no-such-vintage", "1, 2, 3")
+    expect(doublings(study, "log", "onw", code=2).messages, "unknown-choice", '"own"')
 
 
 def test_a_renamed_source_keeps_its_file_and_its_history(study, doublings, add, listed):
@@ -95,8 +99,8 @@ def test_a_history_follows_a_new_file_name_and_outlasts_its_source(study, doubli
         ("own", 3),
     ]
     doublings(study, "restore", "own", "--vintage", 1)
-    own = entries(study)["own"]
-    assert ((study / own["file"]).read_text(), own["currency"]) == (prices(0.8), "USD")
+    entry = entries(study)["own"]
+    assert ((study / entry["file"]).read_text(), entry["currency"]) == (prices(0.8), "USD")
 
 
 def test_two_hashes_for_one_file_are_refused_until_each_has_a_file(study, doublings, add):
@@ -104,7 +108,8 @@ def test_two_hashes_for_one_file_are_refused_until_each_has_a_file(study, doubli
     with (study / "config/sources.yaml").open("a") as sources:
         sources.write(f"  solar: {{file: {RAW}, sha256: '{sha(prices(0.8))}'}}\n")
     for command, code in (("run", 2), ("verify", 1), ("refresh", 2)):
-        assert f"own and solar give two hashes for {RAW}" in doublings(study, command, code=code)
+        log = doublings(study, command, code=code)
+        expect(log.messages, "two-hashes", "own and solar", RAW, at="config/sources.yaml")
     edit_sources(study, f"{{file: {RAW}", "{file: data/raw/solar.csv")
     doublings(study, "status")
     assert (study / "data/raw/solar.csv").read_text() == prices(0.8)
@@ -114,7 +119,7 @@ def test_a_new_vintage_of_an_entry_that_shares_a_file_gets_its_own(study, add, l
     with (study / "config/sources.yaml").open("a") as sources:
         sources.write(f"  second: {{file: {RAW}, sha256: '{sha(prices(0.8))}'}}\n")
     add(study, 0.7, "--id", "own")
-    files = {name: (study / own["file"]).read_text() for name, own in entries(study).items()}
+    files = {name: (study / entry["file"]).read_text() for name, entry in entries(study).items()}
     assert (files["own"], files["second"]) == (prices(0.7), prices(0.8))
     assert [number for _, number, _ in listed(study, "own")] == [1, 2]
 
@@ -123,10 +128,11 @@ def test_an_edit_by_hand_is_never_overwritten(study, doublings, add):
     add(study, 0.7)
     (study / RAW).write_text(prices(0.5))
     assert "edited locally" in doublings(study, "status")
-    assert "edited by hand" in doublings(study, "restore", "own", "--vintage", 1, code=2)
+    log = doublings(study, "restore", "own", "--vintage", 1, code=2)
+    expect(log.messages, "edited-by-hand", at=RAW)
     assert (study / RAW).read_text() == prices(0.5)
     aside = f"data/raw/own.edited-{sha(prices(0.5))[:8]}.csv"
-    assert f"The edit is kept as {aside}" in add(study, 0.6)
+    expect(add(study, 0.6).messages, "edit-set-aside", aside)
     assert (study / aside).read_text() == prices(0.5)
     (study / RAW).write_text(prices(0.4))
     assert "own: vintage 4" in doublings(study, "add", RAW)
@@ -136,7 +142,7 @@ def test_a_release_of_an_edit_leaves_the_recorded_vintage_recorded(study, doubli
     before = {name: (study / name).read_text() for name in (f"{RAW}.dvc", "config/sources.yaml")}
     (study / RAW).write_text(prices(0.5))
     doublings(study, "run")
-    assert "The edit is kept in the release" in doublings(study, "release", "v1")
+    expect(doublings(study, "release", "v1").messages, "edited-by-hand", RAW)
     assert {name: git(study, "show", f"v1:{name}") for name in before} == before
     assert (study / "results/releases/v1/study" / RAW).read_text() == prices(0.5)
 
@@ -152,9 +158,9 @@ def test_an_edit_made_after_an_interrupted_add_stays(study, tmp_path, doublings)
         assert interrupted(copy, command, "kill", at)[0]
         edit_sources(copy, "  own:\n", "  own:\n    title: Typed since\n")
         assert "edited locally" not in doublings(copy, "status")
-        own = entries(copy)["own"]
-        assert (own["title"], own["sha256"]) == ("Typed since", sha((copy / RAW).read_text()))
-        vintages.add(own["vintage"])
+        entry = entries(copy)["own"]
+        assert (entry["title"], entry["sha256"]) == ("Typed since", sha((copy / RAW).read_text()))
+        vintages.add(entry["vintage"])
     assert vintages == {1, 2}
 
 
@@ -175,7 +181,7 @@ def test_an_edit_that_was_being_added_when_the_disk_filled_is_still_an_edit(
 def test_a_record_of_a_later_format_is_refused(study, doublings):
     [record] = study.glob("data/vintages/own.*.yaml")
     record.write_text(record.read_text().replace("format_version: 1", "format_version: 2"))
-    assert "a later doublings wrote it" in doublings(study, "log", code=2)
+    expect(doublings(study, "log", code=2).messages, "later-format", at=record.name)
 
 
 def test_vintages_are_found_in_a_cache_outside_the_study(study, tmp_path, doublings, add):
