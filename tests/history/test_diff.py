@@ -1,5 +1,6 @@
+"""The split of each changed number among the causes."""
+
 import json
-import shutil
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -10,10 +11,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from doublings import api
-from doublings.bundled import PACKAGE, bundled
+from doublings.bundled import bundled
 from doublings.history.diff import compare
 from doublings.history.versions import published, unbuilt_version
 from doublings.tables.history import CAUSES
+from support.changed_code import with_higher_learning_rates
+from support.messages import expect
 from support.studies import RAW, call, configure, walks
 
 INDEX = pd.read_csv(bundled("data/starter/price_indices.csv"))
@@ -37,10 +40,11 @@ def side(folder, rows, index, timing):
     )
     return replace(
         unbuilt_version(folder),
-        stored=lambda name, own: fits if own is None else fits[fits["technology"].isin(own)],
+        stored=lambda name, names: fits if names is None else fits[fits["technology"].isin(names)],
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     st.sets(st.sampled_from(CAUSES[1:]), min_size=1),
@@ -78,18 +82,18 @@ def test_effects_sum_to_the_change_and_lie_only_under_the_causes_at_work(causes,
     ],
 )
 def test_one_kind_of_edit_lands_under_its_own_cause_in_every_table(
-    built, study, file, old, new, cause
+    built, study, doublings, file, old, new, cause
 ):
     (study / file).write_text((study / file).read_text().replace(old, new))
-    call(study, "doublings", "run")
-    effects = compare(*(published(own / "results", own) for own in (built, study))).numbers[CAUSES]
+    doublings(study, "run")
+    effects = compare(*(published(root / "results", root) for root in (built, study))).numbers[
+        CAUSES
+    ]
     assert effects.columns[effects.abs().sum() > 1e-9].tolist() == [cause]
 
 
 def test_a_change_of_the_code_lands_under_code(since_v1, tmp_path):
-    copy = shutil.copytree(PACKAGE.parent, tmp_path / "checkout/workflow")
-    module = copy / "doublings/analyses/fits.py"
-    module.write_text(module.read_text().replace("1 - ratio", "1.1 - ratio"))
+    copy = with_higher_learning_rates(tmp_path)
     call(since_v1, "doublings", "run", PYTHONPATH=str(copy))
     log = call(since_v1, "doublings", "diff", "v1", PYTHONPATH=str(copy))
     assert "The code of doublings differs." in log
@@ -110,13 +114,13 @@ def test_a_state_that_cannot_be_computed_is_counted_with_the_next_cause(tmp_path
     a = side(tmp_path / "a", rows, INDEX, "end")
     b = side(tmp_path / "b", rows[3:], INDEX[INDEX["year"] > 2011], "end")
     found = compare(a, b, ["fits"])
-    assert "The effect of money is counted with the next cause" in found.doubts[0]
+    expect(found.doubts[:1], "causes-not-separated", "of money")
     rate = found.rates.iloc[0]
     assert rate[CAUSES].sum() == pytest.approx(rate["after"] - rate["before"])
 
 
-def test_a_damaged_release_does_not_stop_a_run(since_v1):
+def test_a_damaged_release_does_not_stop_a_run(since_v1, doublings):
     (since_v1 / "results/releases/v1/tables/fits.csv").write_text("")
     configure(since_v1, title="Later")
-    call(since_v1, "doublings", "run")
+    doublings(since_v1, "run")
     assert "The release v1 is damaged" in (since_v1 / "results/report.html").read_text()

@@ -39,10 +39,10 @@ file.write_text(json.dumps(pulls))
 def step(study, name, folder, **variables):
     """With the shell that GitHub uses where none is named."""
     steps = YAML(typ="safe").load(study / FILE)["jobs"]["refresh"]["steps"]
-    [own] = (each for each in steps if each.get("name") == name)
+    [found] = (each for each in steps if each.get("name") == name)
     path = os.pathsep.join(map(str, (folder, Path(sys.executable).parent, os.environ["PATH"])))
-    variables |= dict.fromkeys(own.get("env", ()), "token") | {"PATH": path}
-    command = ["bash", "-ec", own["run"]]
+    variables |= dict.fromkeys(found.get("env", ()), "token") | {"PATH": path}
+    command = ["bash", "-ec", found["run"]]
     return subprocess.run(command, cwd=study, env=os.environ | variables).returncode
 
 
@@ -68,7 +68,9 @@ def test_no_report_is_attached_that_holds_data_which_may_not_be_passed_on(study,
 
 
 @pytest.mark.slow
-def test_the_news_are_proposed_once_and_an_open_pull_request_is_carried_on(study, server, tmp_path):
+def test_the_news_are_proposed_once_and_an_open_pull_request_is_carried_on(
+    study, server, tmp_path, doublings
+):
     pulls, runs = tmp_path / "pulls.json", count()
     pulls.write_text("[]")
     program(tmp_path / "gh", GH)
@@ -100,5 +102,5 @@ def test_the_news_are_proposed_once_and_an_open_pull_request_is_carried_on(study
     assert all(f"1 year added ({year})" in second["body"] for year in (2002, 2003))
 
     git(study, "pull", "--ff-only", "origin", second["head"])
-    call(study, "doublings", "restore", "own", "--vintage", 2)
+    doublings(study, "restore", "own", "--vintage", 2)
     assert (study / "data/raw/own.csv").read_text() == newer

@@ -1,3 +1,5 @@
+"""A release's forecasts, scored against a year that came since."""
+
 import pandas as pd
 import pytest
 
@@ -10,6 +12,7 @@ from doublings.tables.forecasts import PROJECTIONS
 from doublings.tables.frames import frame
 from doublings.tables.history import SCORECARD
 from doublings.tables.schemas import checked
+from support.messages import expect, recording
 
 MONEY = {"currency": "USD", "price_year": 2025}
 
@@ -28,9 +31,8 @@ def scored(tmp_path, experience, then_per="W", now_per="W"):
     today = {"series": api.prepare(rows, cost_per=now_per, **MONEY)}
     prices = dict.fromkeys(("indices", "rates"), pd.DataFrame())
     found = scorecard("v1", release, today, prices, Settings())
-    return checked(SCORECARD, found["scorecard"]).set_index("scenario")["median"].to_dict(), found[
-        "edits"
-    ]
+    medians = checked(SCORECARD, found["scorecard"]).set_index("scenario")["median"]
+    return medians.to_dict(), found["edits"]
 
 
 def test_forecasts_are_scored_in_todays_unit(tmp_path):
@@ -39,9 +41,12 @@ def test_forecasts_are_scored_in_todays_unit(tmp_path):
 
 
 def test_a_unit_of_another_kind_is_not_scored(tmp_path):
-    medians, edits = scored(tmp_path, [1, 2, 4, 8, 32], now_per="kWh")
+    with recording() as messages:
+        medians, edits = scored(tmp_path, [1, 2, 4, 8, 32], now_per="kWh")
     assert not medians
-    assert edits["message"].tolist() == ["v1 is not scored: its costs were per W and are per kWh."]
+    [edit] = edits["message"]
+    assert "v1" in edit
+    assert expect(messages, "other-unit", "per W", "per kWh") in edit
 
 
 def test_a_leap_in_production_leaves_only_the_forecast_as_issued(tmp_path):
