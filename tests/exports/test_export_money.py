@@ -3,10 +3,10 @@
 import pandas as pd
 import pytest
 
-from doublings.errors import InputError
 from doublings.exports.export_money import Moneys
 from doublings.settings.money import MoneySettings
-from support.studies import call, configure
+from support.messages import expect, refused
+from support.studies import configure
 
 INDICES = {"USD": {2019: 96, 2020: 100, 2021: 110}, "EUR": {2020: 100, 2021: 102}}
 RATES = {"EUR": {2019: 0.75, 2020: 0.8, 2021: 0.9}}
@@ -29,37 +29,37 @@ IN_THE_STUDY = 1.02 / 0.9
 
 
 def test_a_cost_comes_back_unchanged_in_the_money_that_it_was_given_in():
-    own = moneys()
-    assert IN_THE_STUDY * own.factor("a", "EUR", 2020) == pytest.approx(1)
-    assert IN_THE_STUDY * own.factor("a", "USD", 2020) == pytest.approx(1 / 0.8)
-    assert own.factor("a", "USD", 2021) == 1
-    assert not own.warnings
+    converter = moneys()
+    assert IN_THE_STUDY * converter.factor("a", "EUR", 2020) == pytest.approx(1)
+    assert IN_THE_STUDY * converter.factor("a", "USD", 2020) == pytest.approx(1 / 0.8)
+    assert converter.factor("a", "USD", 2021) == 1
+    assert not converter.warnings
 
 
 def test_a_detour_through_the_studys_money_is_warned_of_once():
-    own = moneys()
+    converter = moneys()
     for _ in range(2):
-        assert own.factor("a", "EUR", 2019) == pytest.approx(96 / 110 * 0.75)
-    [warning] = own.warnings
-    assert "EUR of 2020 are exported in EUR of 2019 by way of USD of 2021" in warning
-    assert "the indices for EUR cover 2020-2021, not 2019" in warning
+        assert converter.factor("a", "EUR", 2019) == pytest.approx(96 / 110 * 0.75)
+    [warning] = converter.warnings
+    expect([warning], "money-detour", "EUR of 2020", "EUR of 2019", "USD of 2021", "2020-2021")
 
 
 def test_a_year_beyond_the_indices_is_refused_or_if_provisional_warned_of():
-    with pytest.raises(InputError, match="not 2022"):
+    with refused("year-not-covered", 2022):
         moneys().factor("a", "EUR", 2022)
-    own = moneys(provisional=True)
-    assert IN_THE_STUDY * own.factor("a", "EUR", 2022) == pytest.approx(1.02**2)
-    assert ["was extended" in text for text in own.warnings] == [True]
+    converter = moneys(provisional=True)
+    assert IN_THE_STUDY * converter.factor("a", "EUR", 2022) == pytest.approx(1.02**2)
+    assert [warning.kind for warning in converter.warnings] == ["provisional-costs"]
 
 
-def test_a_run_repeats_the_warning(study, tmp_path):
+def test_a_run_repeats_the_warning(study, tmp_path, doublings):
     (tmp_path / "cell.csv").write_text(
         "year,cost,cumulative_production\n2018,9,1\n2019,8,2\n2020,7,4\n"
     )
     money = ("--currency", "EUR", "--price-year", 2020)
-    call(study, "doublings", "add", tmp_path / "cell.csv", "--technology", "cell", *money)
+    doublings(study, "add", tmp_path / "cell.csv", "--technology", "cell", *money)
     configure(study, exports={"iamc": {"currency": "USD", "price_year": 1950}})
-    said = "Costs given in EUR of 2020 are exported in USD of 1950 by way of USD"
-    assert f"warning: {said}" in call(study, "doublings", "run")
+    log = doublings(study, "run")
+    said = expect(log.messages, "export-money-doubt", "EUR of 2020", "USD of 1950", "USD of 2025")
+    assert f"warning: {said}" in log
     assert said in (study / "results/exports/left-out.txt").read_text()
