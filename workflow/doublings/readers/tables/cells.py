@@ -89,7 +89,7 @@ def decimal_in(cells: Sequence[Any]) -> str | None:
 
 def read_numbers(
     table: Records, columns: dict[str, int], decimal: str | None, advice: str = _LEAVE_EMPTY
-) -> tuple[dict[str, list[float]], dict[int, Any]]:
+) -> tuple[dict[str, list[float]], dict[int, Message]]:
     """Read the named columns' numbers, NaN where missing, and by row its last bad cell's fault.
 
     The arguments are those of `read_number_columns`.

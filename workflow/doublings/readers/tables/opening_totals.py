@@ -14,7 +14,6 @@ from doublings.readers.tables.columns import Columns, sample
 
 UNUSED_OPENING_TOTAL = "unused-opening-total"
 """The kind of the warning that asks for `--initial`, which is idle once that is given."""
-STATE_THE_START = "If it holds what was made before the first year, give that as --initial NUMBER."
 _OPENING = re.compile(
     r"(?i)(?:(?P<before>before|pre|prior to|vor|<)|\d{4} ?(?:[-–]|to)"
     r"|(?:up to|until|through|to|bis|≤|<=)(?: end(?: of)?)?)[ -]*(?P<year>\d{4})"
@@ -54,7 +53,11 @@ def read_opening_totals(reading: Reading, table: Records, columns: Columns) -> R
 
 def left_out_opening_warning(header: str) -> Message:
     """Warn that a column which may hold an opening total was left out."""
-    return Message(f'"{header}" was left out. {STATE_THE_START}', kind=UNUSED_OPENING_TOTAL)
+    return Message(
+        f'"{header}" was left out. If it holds what was made before the first year, give that as '
+        "--initial NUMBER.",
+        kind=UNUSED_OPENING_TOTAL,
+    )
 
 
 def opening_stock_warnings(table: Records, columns: Columns) -> Iterator[Message]:

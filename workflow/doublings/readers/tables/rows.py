@@ -43,7 +43,6 @@ from doublings.settings.reading import ReadOptions
 
 PROJECTIONS_LEFT_OUT = "projections-left-out"
 """The kind of the note that lists the years which were left out as projections."""
-LEFT_OUT_AS_PROJECTIONS = "Left out as projections"
 _SUMMARY = re.compile(r"(?i)(grand )?(total|sum|average|mean|cagr|change|growth)\b")
 _SPAN = re.compile(r"(\d{4}) ?(?:[-–]|to) ?(\d{4})")
 
@@ -319,7 +318,7 @@ def _drop_projections(reading: Reading, table: Records, options: ReadOptions) ->
     if years := years_of(rows, projected & rows[list(NUMBERS)].notna().any(axis=1)):
         reading.notes.append(
             Message(
-                f"{LEFT_OUT_AS_PROJECTIONS}: {years}. --projections keep uses them.",
+                f"Left out as projections: {years}. --projections keep uses them.",
                 kind=PROJECTIONS_LEFT_OUT,
             )
         )
