@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from doublings import api
 from doublings.errors import InputError
+from support.readings import column, prepared, read, values
 
 YEARS = [2011, 2012, 2013, 2014, 2015]
 DOLLARS_PER_KW = np.array([5000, 4200, 3500, 3100, 2600])
@@ -120,28 +120,45 @@ def written(rows, chance):
     return text.getvalue()
 
 
-def is_read(file, seed):
-    """False for a refusal. A wrong number fails."""
+def is_read(seed):
+    """Tell whether the table of this seed is read without a flag. A wrong number fails."""
     chance = random.Random(seed)
     (price, currency, per), (made, size, yearly) = cost(chance), amount(chance)
     extras = [Quantity(name, "", EXTRAS[name]) for name in chance.sample(list(EXTRAS), 2)]
     quantities = [price, made, *extras[: chance.randrange(3)]]
     text = written(laid_out(chance.sample(quantities, len(quantities)), chance), chance)
-    file.write_text(text, newline="")
     try:
-        found = api.prepare(file, timing="end")
+        reading = read(text)
     except InputError as error:
         print(f"seed {seed}:\n{text}{error}\n")
         return False
-    # Yearly figures get an inferred start: the first over its mean growth (Lafond et al., §3.2).
-    start = 100 / (5.2**0.25 - 1) if yearly else 0
-    assert found["year"].tolist() == YEARS, text
-    assert (found["cost"] / per).tolist() == pytest.approx(DOLLARS_PER_KW), text
-    assert (found["experience"] * size).tolist() == pytest.approx(STANDING_MW + start), text
-    assert found[["currency", "price_year"]].iloc[0].tolist() == [currency, 2020], text
+    rows, roles = reading.rows, ["production", "cumulative_production"]
+    role, other = roles if yearly else roles[::-1]
+    assert rows["year"].tolist() == YEARS, text
+    assert rows["technology"].nunique() == 1, text
+    # A date that stands alone in its year has no span yet, and counts as the whole year.
+    assert (rows["span"].fillna(1) == 1).all(), text
+    assert (rows["cost"] / per).tolist() == pytest.approx(DOLLARS_PER_KW), text
+    assert (rows[role] * size).tolist() == pytest.approx(ADDED_MW if yearly else STANDING_MW), text
+    assert rows[other].isna().all(), text
+    assert set(values(reading, "currency", "price_year")) == {(currency, "2020")}, text
     return True
 
 
-def test_no_spelling_or_layout_gives_a_wrong_number_and_nine_in_ten_need_no_flag(tmp_path):
-    read = [is_read(tmp_path / "file", seed) for seed in range(120)]
-    assert sum(read) >= 0.9 * len(read)
+@pytest.mark.slow
+def test_no_spelling_or_layout_gives_a_wrong_number_and_nine_in_ten_need_no_flag():
+    outcomes = [is_read(seed) for seed in range(120)]
+    assert sum(outcomes) >= 0.9 * len(outcomes)
+
+
+@pytest.mark.parametrize("form", ["{0}-12-31", "FY{0}", "Dec {0}"])
+def test_yearly_figures_get_an_inferred_start_however_the_year_is_written(form):
+    rows = zip(map(form.format, YEARS), DOLLARS_PER_KW, ADDED_MW, strict=True)
+    text = "Date,Cost,Additions\n" + "".join(
+        f"{year},{price},{made}\n" for year, price, made in rows
+    )
+    found = prepared(text, timing="end")
+    # The start is the first figure over its mean growth (Lafond et al., §3.2).
+    start = 100 / (5.2**0.25 - 1)
+    assert column(found, "year") == YEARS
+    assert column(found, "experience") == pytest.approx(STANDING_MW + start)

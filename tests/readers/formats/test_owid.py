@@ -7,6 +7,9 @@ import zipfile
 import pytest
 
 from doublings import api
+from doublings.readers.formats.owid import metadata_beside
+from doublings.readers.series import read_series
+from doublings.settings.reading import ReadOptions
 from doublings.settings.refresh import RefreshSettings
 from doublings.study.downloads import Downloader
 
@@ -18,6 +21,10 @@ COSTS += "World,OWID_WRL,2010,0.1,0.4\nWorld,OWID_WRL,2011,0.08,0.3\n"
 
 def metadata(day="2026-01-01", **columns):
     return json.dumps({"columns": columns, "dateDownloaded": day})
+
+
+def rows_of(file, **options):
+    return read_series(file, ReadOptions(**options), "a", file.name, metadata_beside(file)).rows
 
 
 def archive(day):
@@ -58,14 +65,16 @@ def test_converted_values_are_never_given_the_unconverted_unit(tmp_path, header,
         "cost": {"unit": "constant 2020 US$ per kilowatt-hour", "conversionFactor": 100},
     }
     (tmp_path / "pv.metadata.json").write_text(metadata(**columns))
-    row = api.prepare(tmp_path / "pv.csv", **options).iloc[0]
-    assert row[["cost", "experience", "production_unit"]].tolist() == [0.05, *expected]
+    row = rows_of(tmp_path / "pv.csv", **options).iloc[0]
+    assert row[["cost", "cumulative_production", "production_unit"]].tolist() == [0.05, *expected]
 
 
 def test_the_metadatas_unit_rules_a_share_out(tmp_path):
     (tmp_path / "pv.csv").write_text("entity,code,year,cost,sales\nWorld,OWID_WRL,2010,5,2\n")
     (tmp_path / "pv.metadata.json").write_text(metadata(sales={"unit": "%"}))
-    assert api.prepare(tmp_path / "pv.csv", initial=1)["experience"].isna().all()
+    assert (
+        rows_of(tmp_path / "pv.csv")[["production", "cumulative_production"]].isna().all(axis=None)
+    )
 
 
 def test_a_zip_by_url_is_the_same_vintage_on_another_day(server, tmp_path):
@@ -81,4 +90,4 @@ def test_a_unit_in_a_short_name_is_spelt_as_the_metadata_has_it(tmp_path):
     (tmp_path / "wind.csv").write_text("entity,code,year,cost,wind__total_gw\nWorld,,2010,9,10\n")
     about = {"unit": "gigawatts", "shortUnit": "GW"}
     (tmp_path / "wind.metadata.json").write_text(metadata(wind__total_gw=about))
-    assert api.prepare(tmp_path / "wind.csv")["production_unit"].tolist() == ["GW"]
+    assert rows_of(tmp_path / "wind.csv")["production_unit"].tolist() == ["GW"]
