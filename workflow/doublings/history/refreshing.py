@@ -71,7 +71,7 @@ def _read_edition(root: Path, edition: _Edition, source: Source) -> None:
         last = last_vintage(root, item.name, source)
         if outdated := contradicted_declarations(last, item, set(DECLARATION_KEYS), command):
             raise InputError(*outdated)
-    edition.rows, edition.read_as = reading.rows, summary(reading)
+    edition.rows, edition.read_as = reading.rows, list(summary(reading))
 
 
 def _new_edition(

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.messages import where
+from doublings.messages import Message, where
 
 MAX_BYTES = 256 * 2**20
 MAX_ROWS = 5_000_000
@@ -67,8 +67,8 @@ class Grid:
     sheet: str = ""
     first_column: int = 0
     delimiter: str = ""
-    notes: tuple[Any, ...] = ()
-    warnings: tuple[Any, ...] = ()
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
     remarks: tuple[str, ...] = ()
     """The lines of a text file that start with `#`."""
     metadata: bytes | None = None
@@ -133,8 +133,6 @@ class Records:
         """The indices of the table's columns, without the `hidden` ones."""
         return [index for index in range(len(self.headers)) if index not in self.hidden]
 
-    own = visible_columns
-
     def cell(self, row: int, column: int) -> Any:
         """Give one cell, or "" beyond the end of its row."""
         return self.rows[row][column] if column < len(self.rows[row]) else ""
@@ -174,8 +172,8 @@ class Reading:
     """The columns, or a long table's parameters, that were not used."""
     advice: str = ""
     """What to do if there turns out to be no cost."""
-    notes: list[Any] = field(default_factory=list)
-    warnings: list[Any] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 def fault_column(faults: Iterable[str], index: pd.Index | None = None) -> pd.Series:

@@ -32,7 +32,7 @@ def _measure(rows: pd.DataFrame, role: str) -> str:
     return f"in {_few(units, ' or ')}" if units and role != "cost_error" else ""
 
 
-def summary(reading: Reading) -> list[str]:
+def summary(reading: Reading) -> list[Message]:
     """Say in a few lines which columns were used, how each was read, and which were left out.
 
     Each line is a `Message`. A vintage stores them as plain strings.
@@ -45,7 +45,7 @@ def summary(reading: Reading) -> list[str]:
         return [Message(text, kind="read-as")]
     labels = [text for role, text in named.items() if role not in NUMBERS]
     text = f"Read as {reading.format}{': ' if labels else ''}{', '.join(labels)}."
-    lines: list[str] = [Message(text, kind="read-as")]
+    lines = [Message(text, kind="read-as")]
     for role in (role for role in NUMBERS if role in named):
         details = "; ".join(filter(None, [_measure(reading.rows, role), reading.how.get(role)]))
         text = f"{named[role]}: {details}." if details else f"{named[role]}."

@@ -83,7 +83,9 @@ def select_data_rows(table: Records, options: ReadOptions) -> tuple[Records, lis
 
 def _row_warnings(table: Records, options: ReadOptions) -> Iterator[Message]:
     """Warn of rows that a remark in them, or a note, calls no plain record of a cost."""
-    wordy = [column for column in table.own if table.headers[column] not in options.further]
+    wordy = [
+        column for column in table.visible_columns if table.headers[column] not in options.further
+    ]
     doubted = ("estimate", "disowned", *(("projection",) if options.projections != "keep" else ()))
     remarks = {}
     for column in wordy:
@@ -180,7 +182,7 @@ def read_cost_rows(
         how={"cost": how},
         left_out=[
             table.headers[column] or f"#{column + 1}"
-            for column in table.own
+            for column in table.visible_columns
             if column not in used.values() and sample(table, column)
             if table.headers[column] not in options.further
         ],

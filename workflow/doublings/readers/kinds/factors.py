@@ -129,7 +129,7 @@ class Sheets:
     def headers(self) -> list[str]:
         """List the headers of the file's tables."""
         tables = self.yearly or headed(self.grids, lambda _: True)
-        return [table.headers[column] for table in tables for column in table.own]
+        return [table.headers[column] for table in tables for column in table.visible_columns]
 
     def _labelled_row(self, name: str) -> Column | None:
         """Read the row of a wide table, or the parameter of a long one, as a cost would be read."""
@@ -180,7 +180,7 @@ class Sheets:
             in ("cost", "cumulative_production", "production")
             or any(column in columns_named(table, name) for name in declared)
             for table, factors in zip(self.yearly, named, strict=True)
-            for column in table.own
+            for column in table.visible_columns
             if column not in factors and not understand(table.headers[column]).subject
         )
 
@@ -189,7 +189,7 @@ class Sheets:
         names = [
             name_of(table, column)
             for table in self.yearly
-            for column in table.own
+            for column in table.visible_columns
             if column != table.year_column and any(map(is_number, sample(table, column)))
         ]
         columns = {name: found.rows for name in names if (found := self.column(name))}

@@ -48,7 +48,7 @@ _MOST_BYTES = 2**20
 
 def _unit_columns(table: Records, options: ReadOptions, asked: bool = True) -> dict[str, int]:
     """Find the columns that say which units a row is of, by role."""
-    found, texts = {}, {column: words(table.headers[column]) for column in table.own}
+    found, texts = {}, {column: words(table.headers[column]) for column in table.visible_columns}
     sure = any(re.fullmatch(LOT, text) for text in texts.values()) and (
         asked or year_column(table, options) is None
     )
@@ -121,7 +121,7 @@ def _cost_role(header: str) -> str | None:
 
 def _cost_column(table: Records, taken: set[int]) -> tuple[str, int]:
     """Find the role and the column of the costs. The role is "" if the header leaves it open."""
-    roles = {c: _cost_role(table.headers[c]) for c in table.own if c not in taken}
+    roles = {c: _cost_role(table.headers[c]) for c in table.visible_columns if c not in taken}
     for role in (*_COST_ROLES, ""):
         columns = [c for c, sense in roles.items() if sense == role and sample(table, c)]
         if len(columns) > 1:

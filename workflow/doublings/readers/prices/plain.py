@@ -45,7 +45,9 @@ def _value_column(table: Records, options: ReadOptions) -> tuple[int, str] | Non
     for role, name in options.columns.items():
         if role in KINDS:
             return column_named(table, name, "columns", role), role
-    found = ((column, _role_and_currency(table.headers[column])) for column in table.own)
+    found = (
+        (column, _role_and_currency(table.headers[column])) for column in table.visible_columns
+    )
     return next(((column, meaning[0]) for column, meaning in found if meaning), None)
 
 
@@ -63,7 +65,7 @@ def _only_number_column(table: Records, file: str) -> int:
     """Find the only column of numbers beside the years, or refuse the table."""
     columns = [
         column
-        for column in table.own
+        for column in table.visible_columns
         if column != table.year_column and any(map(is_number, sample(table, column)))
     ]
     if len(columns) == 1:

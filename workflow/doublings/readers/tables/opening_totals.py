@@ -11,6 +11,7 @@ from doublings.readers.grid import Reading, Records
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import folded
 from doublings.readers.tables.columns import Columns, sample
+from doublings.readers.words.headers import MAY_LACK_ITS_YEAR, OF_AN_EARLIER_YEAR
 
 UNUSED_OPENING_TOTAL = "unused-opening-total"
 """The kind of the warning that asks for `--initial`, which is idle once that is given."""
@@ -64,7 +65,7 @@ def opening_stock_warnings(table: Records, columns: Columns) -> Iterator[Message
     """Warn of a column with the stock at each year's start, beside only yearly production."""
     if "production" in columns.found and "cumulative_production" not in columns.found:
         for column, header in columns.headers.items():
-            earlier = "earlier year" in header.misfit or "its own year" in header.doubt
+            earlier = header.misfit == OF_AN_EARLIER_YEAR or header.doubt == MAY_LACK_ITS_YEAR
             stock = re.search(r"(?i)cumul|capacity|stock|fleet|experience", header.text)
             if earlier and stock and any(map(is_number, sample(table, column))):
                 yield left_out_opening_warning(header.text)

@@ -46,6 +46,11 @@ _LABEL_HEADERS = {
 }
 _YEAR_QUALIFIERS = {"installation", "commissioning", "model", "production", "delivery", "operation"}
 
+OF_AN_EARLIER_YEAR = "it is an earlier year's figure"
+"""The `misfit` of an amount that is dated before its row's year."""
+MAY_LACK_ITS_YEAR = "it may not include its own year"
+"""The `doubt` of a cumulative amount that is dated before its row's year ends."""
+
 
 @dataclass(frozen=True)
 class Header:
@@ -232,10 +237,10 @@ def _as_amount(header: Header, tokens: list[Token], head: Token | None) -> Heade
     if "cumulative" in parts:
         header = replace(header, role="cumulative_production")
         if "before" in parts:
-            return _with_doubt(header, "it may not include its own year")
+            return _with_doubt(header, MAY_LACK_ITS_YEAR)
         return header
     if "before" in parts:
-        return replace(header, misfit="it is an earlier year's figure")
+        return replace(header, misfit=OF_AN_EARLIER_YEAR)
     kind = unit.kind if (unit := unit_of(header.unit)) else ""
     yearly = parts & {"annual", "per_year", "paced"}
     added = parts & {"new", "addition"}
