@@ -81,7 +81,8 @@ def _exact_columns(series: Series, outlook: Outlook, target: float) -> dict[str,
     """Give the columns that follow from the forecast's distribution, without any draws."""
     if np.abs(outlook.cost.location).max() > 700:
         raise NotApplicable(
-            "the forecast leaves the range of numbers; choose an earlier year", kind="out-of-range"
+            "the forecast leaves the range of numbers; choose an earlier year",
+            kind="numeric-overflow",
         )
     return (
         cost_quantiles(outlook.cost)

@@ -159,7 +159,8 @@ def _from_last_row(
         return s_curve(course.ceiling / series.known_experience()[-1], rate, horizon)
     if rate * horizon[-1] > 300:
         raise NotApplicable(
-            "experience leaves the range of numbers; choose an earlier year", kind="out-of-range"
+            "experience leaves the range of numbers; choose an earlier year",
+            kind="numeric-overflow",
         )
     return np.asarray(rate * horizon)
 
