@@ -44,7 +44,7 @@ def contributions(found: ModelEstimate) -> Iterator[Piece]:
     """
     sample, count = found.design.sample, len(found.terms)
     columns = np.column_stack([*found.terms.values(), found.design.y])
-    for member, rows in sample.members().items():
+    for member, rows in sample.members.items():
         years, span = np.floor(sample.rows["year"].to_numpy()[rows]), _span(sample, member, rows)
         start, end = (columns[rows[years == year]].mean(0) for year in span)
         moves, whole = (end - start)[:-1], (end - start)[-1]
@@ -81,7 +81,7 @@ def savings(found: ModelEstimate, outlook: OutlookSettings) -> Iterator[Piece]:
             kind="savings-need-world-experience",
         )
     dollars = sample.column(model.per_usd, "per_usd").to_numpy(float) if model.per_usd else None
-    for member, rows in sample.members().items():
+    for member, rows in sample.members.items():
         series, known = sample.series[member], own_production_by_year(sample, member)
         if (np.diff(series.year) != 1).any():
             raise NotApplicable("it needs a cost in every year", kind="gap-in-years")

@@ -103,7 +103,7 @@ def forecast_rows(found: ModelEstimate, settings: ForecastSettings) -> Iterator[
     count, left = len(found.terms), fitted.regression.residuals
     variance, shared = left @ left / lasting.degrees, CARRY_OVER / (1 + CARRY_OVER**2)
     influence = design.steps.in_levels(fitted.regression.influence[:count], len(design.y))
-    for member, rows in sample.members().items():
+    for member, rows in sample.members.items():
         series = sample.series[member]
         horizon = _horizon(sample, series, settings.to)
         ahead = experience_ahead(series, sample.model.course, horizon, settings)

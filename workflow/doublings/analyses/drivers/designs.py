@@ -47,7 +47,7 @@ def _steps(sample: Sample) -> Steps:
             kind="projects-without-years",
         )
     later, spans = [], []
-    for member, rows in sample.members().items():
+    for member, rows in sample.members.items():
         series = sample.series[member]
         used = steps_used(series.year, series.experience)
         later.append(rows[1:][used])
@@ -141,7 +141,7 @@ class Design:
                 )
             within = (
                 " within a group or series"
-                if self.sample.model.group or len(self.sample.members()) > 1
+                if self.sample.model.group or len(self.sample.members) > 1
                 else ""
             )
             raise NotApplicable(
@@ -152,7 +152,7 @@ class Design:
     def _lasting(self, found: Regression, design: Floats) -> Estimates | None:
         if self.clusters is not None or not self.sample.series:
             return None
-        influence, members = found.influence, self.sample.members()
+        influence, members = found.influence, self.sample.members
         if self.steps:
             influence = self.steps.in_levels(influence, len(self.y))
         moving = np.any([np.ptp(design[rows], axis=0) > 1e-12 for rows in members.values()], axis=0)
@@ -174,7 +174,7 @@ class Design:
             found.textbook(further) if self.clusters is None else found.clustered(self.clusters)
         )
         levels = design @ found.values
-        for rows in self.sample.members().values() if self.steps else ():
+        for rows in self.sample.members.values() if self.steps else ():
             levels[rows] += self.y[rows[-1]] - levels[rows[-1]]
         return DesignFit(list(terms), found, stated, self._lasting(found, design), levels)
 

@@ -1,6 +1,7 @@
 """The rows that one model is fitted to: costs, experience and further columns side by side."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -29,8 +30,9 @@ class Sample:
     factors: pd.DataFrame
     """The model's rows of `factors`."""
 
+    @cached_property
     def members(self) -> dict[str, Rows]:
-        """Give the positions in `rows` of each series or set of projects, by name."""
+        """The positions in `rows` of each series or set of projects, by name."""
         return dict(self.rows.groupby("series").indices)
 
     def factor_rows(self, member: str, column: str, role: str = "term") -> pd.DataFrame:

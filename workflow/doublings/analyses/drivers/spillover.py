@@ -30,7 +30,7 @@ def _own_in_rows(sample: Sample) -> Floats:
     column = sample.model.own or ""
     if sample.series:
         totals = np.empty(len(sample.rows))
-        for member, rows in sample.members().items():
+        for member, rows in sample.members.items():
             series = sample.series[member]
             years = np.floor(series.year) - (series.timing == "start")
             totals[rows] = own_production_by_year(sample, member).reindex(years)
