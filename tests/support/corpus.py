@@ -1,5 +1,7 @@
 """The three sets of series that `mixture` and `expected` are fitted to, and their folds."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
@@ -10,8 +12,9 @@ FOLDS = 5
 TABLE_1 = [row for row in table_1_rows() if row["file"]]
 
 
+@cache
 def table_1(reference):
-    """The 50 series, each cut to its years."""
+    """Give the 50 series of Lafond's Table 1, each cut to its years."""
     series = [
         api.prepare(
             reference / "pcdb" / row["file"],
@@ -25,6 +28,7 @@ def table_1(reference):
 
 
 def sets(reference):
+    """Give the three sets of series by name, from the folder of reference data."""
     return {
         "table-1": table_1(reference),
         "commodities": pd.read_csv(reference / "corpus/commodities.csv"),
@@ -33,14 +37,14 @@ def sets(reference):
 
 
 def _fold(name, rows):
-    """Dealt out by name. One commodity's forms, and one country's series, stay together."""
+    """Deal rows into folds by name. A commodity's forms, or a country's series, stay together."""
     parts = rows["technology"].str.partition("-")
     stems = {"table-1": rows["technology"], "commodities": parts[0], "national": parts[2]}[name]
     return pd.factorize(stems, sort=True)[0] % FOLDS
 
 
 def folds(sets):
-    """Each fold's series by set, after the prior that the other folds give."""
+    """Yield for each fold the prior that the other folds give, and its own series by set."""
     for fold in range(FOLDS):
         rest = {name: rows[_fold(name, rows) != fold] for name, rows in sets.items()}
         prior = api.prior(
@@ -50,20 +54,24 @@ def folds(sets):
 
 
 def typical(ratios):
+    """Give the geometric mean of the ratios that are known."""
     return np.exp(np.log(ratios.dropna()).mean())
 
 
 def record(folds):
-    """By set and model. Ratios are geometric means over series, and shares are of all forecasts."""
+    """Score the folds, by set and model.
+
+    Ratios are geometric means over series, and shares are of all forecasts.
+    """
     rows = pd.concat(
         api.hindcast(series, table="record", prior=prior).assign(set=name)
         for prior, held in folds
         for name, series in held.items()
     )
     found = {}
-    for key, own in rows[~rows["all_technologies"]].groupby(["set", "model"], sort=False):
-        found[key] = {"series": len(own), "forecasts": own["forecasts"].sum()}
-        found[key] |= {name: typical(own[name]) for name in own.filter(regex="_ratio$")}
+    for key, group in rows[~rows["all_technologies"]].groupby(["set", "model"], sort=False):
+        found[key] = {"series": len(group), "forecasts": group["forecasts"].sum()}
+        found[key] |= {name: typical(group[name]) for name in group.filter(regex="_ratio$")}
         for name in ("coverage_80", "coverage_95", "pit_mean", "experience_coverage_95"):
-            found[key][name] = np.average(own[name], weights=own["forecasts"])
+            found[key][name] = np.average(group[name], weights=group["forecasts"])
     return pd.DataFrame(found).T

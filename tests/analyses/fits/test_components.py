@@ -1,11 +1,15 @@
+"""Products whose cost is a sum of parts, against Ferioli and hand calculations."""
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import linregress
 
 from doublings import api
+from support.messages import expect
 
 
+@pytest.mark.slow
 def test_feriolis_figure_4(cli, tmp_path):
     parts = f"--part=learns=0.6,{1 - 2**-0.3}", "--part=stays=0.4,0"
     rows = pd.DataFrame(cli("components", *parts, "--plot", tmp_path / "4.svg", "--json").json)
@@ -36,14 +40,15 @@ def test_with_one_uncertain_part_the_bounds_are_the_costs_at_the_bounds_of_its_e
 
 
 @pytest.mark.parametrize(
-    ("part", "words"),
+    ("part", "kind", "at"),
     [
-        ("a=1", "write it as"),
-        ("a=1,20", "less than 1"),
-        ("a=1,0.2,0.9", "two points"),
-        ("b=2,0", "already"),
+        ("a=1", "bad-option", "--part a=1"),
+        ("a=1,20", "out-of-range", "learning"),
+        ("a=1,0.2,0.9", "rate-error-too-large", ", a"),
+        ("b=2,0", "repeated-name", "--part b=2,0"),
     ],
 )
-def test_a_part_that_cannot_be_right_is_refused(cli, part, words):
+def test_a_part_that_cannot_be_right_is_refused(cli, part, kind, at):
     outcome = cli("components", "--part", "b=1,0.1", "--part", part)
-    assert (outcome.code, words in outcome.err) == (2, True)
+    assert outcome.code == 2
+    expect(outcome.messages, kind, at=at)

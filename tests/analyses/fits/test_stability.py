@@ -1,10 +1,12 @@
+"""Periods, moving windows and added noise, against van Sark and scipy."""
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.optimize import curve_fit
 
 from doublings import api
-from doublings.errors import DoublingsWarning, InputError
+from support.messages import refused, warned
 from support.studies import walks
 
 
@@ -16,6 +18,7 @@ def power_law(experience, cost):
     return best[1], covariance[1, 1] ** 0.5, left / (len(y) - 2), 1 - left / y.var() / len(y)
 
 
+@pytest.mark.slow
 def test_van_sarks_three_periods_of_ethanol_in_one_call(cli, reference):
     periods = [f"--period={years}" for years in ("1980:2002", "1980:1985", "1985:2002")]
     file = reference / "pcdb/Ethanol_(Brazil).csv"
@@ -26,6 +29,7 @@ def test_van_sarks_three_periods_of_ethanol_in_one_call(cli, reference):
     )
 
 
+@pytest.mark.slow
 def test_a_period_is_fitted_as_those_years_alone_would_be():
     data = walks("a", 20)
     apart = api.fit(data, periods=[":2008", "2010:"]).drop(columns="period")
@@ -33,29 +37,32 @@ def test_a_period_is_fitted_as_those_years_alone_would_be():
     pd.testing.assert_frame_equal(apart, alone[apart.columns].reset_index(drop=True))
 
 
+@pytest.mark.slow
 def test_a_period_without_costs_is_told_of_and_one_that_is_no_range_is_refused():
-    with pytest.warns(DoublingsWarning, match="1950:1960: it has no cost in those years"):
+    with warned("no-cost-in-period", "1950:1960"):
         assert len(api.fit(walks("a", 9), periods=["1950:1960", "2014:"])) == 3
-    with pytest.raises(InputError, match="is not like 1980:2002"):
+    with refused("bad-year-range", "1980-1990"):
         api.fit(walks("a", 9), periods="1980-1990")
 
 
+@pytest.mark.slow
 def test_each_moving_window_has_scipys_r_squared():
     data = walks("a", 12)
     rows = api.stability(data, lengths=[10])
     parts = (data[at : at + 10] for at in range(3))
-    expected = [power_law(own["cumulative_production"], own["cost"])[3] for own in parts]
+    expected = [power_law(part["cumulative_production"], part["cost"])[3] for part in parts]
     assert rows["r_squared"].tolist() == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_the_papers_noise_lies_around_the_fitted_curve_and_each_copy_has_scipys_fit():
     data = walks("a", 25)
     exponent = power_law(data["cumulative_production"], data["cost"])[0]
     trials = api.stability(data, table="noise_trials", draws=2).set_index(["randomness", "draw"])
     costs = api.stability(data, table="noisy_costs", draws=2)
     assert trials.index.levels[0].tolist() == [1, 5, 10, 50, 100, 150, 200]
-    for key, own in costs.groupby(["randomness", "draw"]):
-        m, error, chi_squared, r_squared = power_law(own["experience"], own["cost"])
+    for key, part in costs.groupby(["randomness", "draw"]):
+        m, error, chi_squared, r_squared = power_law(part["experience"], part["cost"])
         expected = 2**m, np.log(2) * 2**m * error, r_squared, chi_squared
         found = trials.loc[key].drop(["technology", "progress_ratio_shift"])
         assert found.tolist() == pytest.approx(expected, rel=1e-3)

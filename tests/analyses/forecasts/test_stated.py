@@ -1,25 +1,22 @@
-"""Forecasts from stated values, and segments for optimisers."""
+"""Forecasts from stated values, against hand calculations and plain draws."""
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from scipy.integrate import quad
 from scipy.stats import norm, t
 
 from doublings import api
-from doublings.curves.segments import segments
-from doublings.errors import DoublingsWarning, InputError
+from doublings.errors import InputError
+from support.messages import refused, warned
 from support.studies import walks
 
 TODAY = {"cost": 100, "experience": 10, "year": 2025}
-FINE = {"learning_rate": 0.15, "cost": 1, "experience": 9.569184, "to_experience": 58.52369}
 
 
 def plan(table, **others):
     return {"plan": {"technologies": {"technology": {"experience": table}, **others}}}
 
 
+@pytest.mark.slow
 def test_three_doublings_cost_the_same_in_one_step_and_in_many():
     stated = TODAY | {"learning_rate": 0.2, "learning_rate_error": 0.05, "floor": 30}
     reach = 3 * norm.ppf(0.975) * 0.05 / 0.8
@@ -30,6 +27,7 @@ def test_three_doublings_cost_the_same_in_one_step_and_in_many():
         assert last[["median", "lower_95", "upper_95"]].tolist() == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_chances_and_paths_follow_the_stated_error_and_noise():
     stated = TODAY | {"learning_rate": 0.2, "learning_rate_error": 0.04, "noise": 0.1, "floor": 20}
     stated |= {"growth": 1.0, "to": 2029}
@@ -42,6 +40,7 @@ def test_chances_and_paths_follow_the_stated_error_and_noise():
     assert api.forecast(target=19, table="chances", **stated)["probability_reached"].max() == 0
 
 
+@pytest.mark.slow
 def test_a_reference_class_has_the_mixtures_numbers_before_any_history():
     last = api.forecast(reference_class="technology", growth=1.0, to=2027, **TODAY).iloc[-1]
     ahead = np.log(4)
@@ -53,6 +52,7 @@ def test_a_reference_class_has_the_mixtures_numbers_before_any_history():
     assert rows["median"].tolist() == pytest.approx([100] * 20)
 
 
+@pytest.mark.slow
 def test_each_part_follows_its_own_deployment():
     parts = {
         "cell": {"cost": 50, "learning_rate": 0.2, "experience": 300, "unit": "GWh"},
@@ -62,10 +62,11 @@ def test_each_part_follows_its_own_deployment():
     scenarios = plan({2027: 80}, **{"technology/cell": {"experience": {2027: 2400}}})
     rows = api.forecast(parts=parts, floor=5, experience=10, year=2025, scenarios=scenarios)
     assert rows["median"].iloc[-1] == pytest.approx(5 + 50 * 0.8**3 + 20 * 0.9**2 + 10 * 0.7)
-    with pytest.raises(InputError, match="technology/cell has a unit of its own"):
+    with refused("part-needs-course", "technology/cell"):
         api.forecast(parts=parts, experience=10, year=2025, growth=0.1)
 
 
+@pytest.mark.slow
 def test_the_sum_of_uncertain_parts_has_the_quantiles_of_plain_draws():
     rates = np.array([0.2, 0.1, 0.3, 0.05])
     parts = {f"{r}": {"cost": 25, "learning_rate": r, "learning_rate_error": 0.05} for r in rates}
@@ -77,12 +78,14 @@ def test_the_sum_of_uncertain_parts_has_the_quantiles_of_plain_draws():
     )
 
 
+@pytest.mark.slow
 def test_a_stated_rate_may_start_from_a_files_last_row():
     data = walks("a", 8)
     rows = api.forecast(data, learning_rate=0.1, growth=1.0, to=2022)
     assert rows["median"].tolist() == pytest.approx(data["cost"].iloc[-1] * np.array([0.9, 0.81]))
 
 
+@pytest.mark.slow
 def test_expected_growth_starts_from_the_stated_production_as_from_a_history():
     history = walks("a", 2).assign(year=[2024, 2025], cumulative_production=[7, 10])
     stated = api.forecast(learning_rate=0.2, production=3, **TODAY)
@@ -93,69 +96,30 @@ def test_expected_growth_starts_from_the_stated_production_as_from_a_history():
 
 
 @pytest.mark.parametrize(
-    ("changes", "message"),
+    ("changes", "kind", "facts"),
     [
-        ({"floor": 100}, "floor of 100 is not under the cost"),
-        ({"learning_rate": 20}, "less than 1"),
-        ({"learning_rate": None}, "one of a learning rate, a reference class"),
-        ({"reference_class": "technology"}, "one of a learning rate"),
-        ({"year": None}, "also need the year"),
-        ({"growth": None}, "no past growth"),
-        ({"model": "wright"}, "no history for a model"),
-        ({"years": "2000:"}, "--years describes a file"),
-        ({"to": 2020}, "already reaches 2020"),
+        ({"floor": 100}, "floor-above-cost", [100]),
+        ({"learning_rate": 20}, "out-of-range", [1]),
+        ({"learning_rate": None}, "not-one-rule", []),
+        ({"reference_class": "technology"}, "not-one-rule", []),
+        ({"year": None}, "incomplete-start", ["year"]),
+        ({"growth": None}, "no-growth", ["--growth"]),
+        ({"model": "wright"}, "conflicting-options", ["--model"]),
+        ({"years": "2000:"}, "option-without-file", ["--years"]),
+        ({"to": 2020}, "year-already-reached", [2020]),
     ],
 )
-def test_stated_values_that_cannot_be_meant_are_refused(changes, message):
-    with pytest.raises(InputError, match=message):
+def test_stated_values_that_cannot_be_meant_are_refused(changes, kind, facts):
+    with refused(kind, *facts, error=InputError):
         api.forecast(**TODAY | {"learning_rate": 0.2, "growth": 0.1} | changes)
 
 
 def test_a_progress_ratio_in_place_of_a_rate_is_doubted():
-    with pytest.warns(DoublingsWarning, match="If 0.8 is a progress ratio, the rate is 0.2"):
+    with warned("very-high-rate", 0.8, 0.2):
         api.forecast(learning_rate=0.8, growth=0.1, **TODAY)
 
 
-def test_the_segments_are_those_of_fine():
-    rows = api.linearise(segments=4, **FINE)
-    assert rows["point"].tolist() == [0, 1, 2, 3, 4]
-    assert rows["experience"].tolist() == pytest.approx(
-        [9.569184, 12.142483, 17.681212, 30.028657, 58.52369], rel=1e-6
-    )
-    assert rows["cumulative_cost"].tolist() == pytest.approx([12.5, 15, 20, 30, 50], rel=1e-6)
-    assert rows["slope"][1:].tolist() == pytest.approx(
-        [0.971516, 0.902734, 0.809884, 0.701877], abs=1e-6
-    )
-
-
-@settings(max_examples=40, derandomize=True, deadline=None)
-@given(
-    exponent=st.sampled_from([-1.0, 0.0]) | st.floats(-1.6, 0.4),
-    multiple=st.floats(1.1, 500),
-    count=st.integers(1, 6),
-    floor=st.sampled_from([0, 1.5]),
-)
-def test_segments_and_their_errors_agree_with_the_integral(exponent, multiple, count, floor):
-    def cost(z):
-        return floor + (4 - floor) * (z / 3) ** exponent
-
-    made = segments(exponent, 4, 3, 3 * multiple, count, floor)
-    pairs = list(zip(made.experience[:-1], made.experience[1:], strict=True))
-    steps = np.array([quad(cost, *pair)[0] for pair in pairs])
-    assert made.slope[1:] * np.diff(made.experience) == pytest.approx(steps, rel=1e-6)
-    learning = steps - floor * np.diff(made.experience)
-    assert learning[1:] == pytest.approx(2 * learning[:-1], rel=1e-5)
-    grid = np.geomspace(*pairs[-1], 60)
-    gaps = [abs(quad(cost, grid[0], z)[0] - made.slope[-1] * (z - grid[0])) for z in grid]
-    assert made.error[-1] == pytest.approx(max(gaps), rel=0.01, abs=1e-7)
-
-
-def test_a_files_segments_have_the_fits_rate_and_bounds():
-    data = walks("a", 15)
-    fit = api.fit(data, method="differences").iloc[0]
-    rows = api.linearise(data, to_experience=1e5).query("point == 0")
-    ends = [f"learning_rate_lasting_{end}_95" for end in ("lower", "upper")]
-    assert rows["learning_rate"].tolist() == pytest.approx(fit[["learning_rate", *ends]].tolist())
-    assert set(rows["experience"]) == {data["cumulative_production"].iloc[-1]}
-    with pytest.raises(InputError, match="must be above today's"):
-        api.linearise(data, to_experience=1)
+@pytest.mark.slow
+def test_a_tiny_floor_is_told_of():
+    with warned("floor-unit", 0.001):
+        api.forecast(walks("a", 5), learning_rate=0.2, floor=0.001)

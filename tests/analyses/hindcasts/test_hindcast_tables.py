@@ -1,5 +1,7 @@
 """Past forecasts from whole histories, across gaps, and without knowledge of later production."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from doublings import api
-from doublings.errors import DoublingsWarning, InputError
+from support.messages import expect, refused, warned
 from support.studies import walks
 
 MODELS = ["mixture", "pooled", "wright", "moore", "loglog", "no-change"]
@@ -23,6 +25,12 @@ def past(data, origin, production="forecast", **flags):
     return rows[rows["origin"] == origin].set_index(["model", "year"])
 
 
+@cache
+def unchanged_past(**flags):
+    return past(YEARLY, 2015, **flags)
+
+
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(
     st.lists(st.floats(0.01, 50), min_size=10, max_size=10),
@@ -33,16 +41,18 @@ def test_no_row_after_an_origin_changes_its_forecast(factors, production, window
     changed = YEARLY.copy()
     changed.loc[7:, ["cost", "production"]] *= np.reshape(factors, (5, 2))
     flags = {"production": production, "window": window, "rho": "estimated"}
-    before, after = (past(data, 2015, **flags) for data in (YEARLY, changed))
+    before, after = unchanged_past(**flags), past(changed, 2015, **flags)
     assert len(before) == 5 * len(MODELS)
     assert before[STATED].equals(after[STATED])
 
 
+@pytest.mark.slow
 def test_an_origin_is_forecast_even_if_production_collapses_later():
     collapsed = YEARLY.assign(production=np.r_[YEARLY["production"][:-1], 0.1])
     assert past(collapsed, 2015)[STATED].equals(past(YEARLY, 2015)[STATED])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", [YEARLY, CUMULATIVE])
 @pytest.mark.parametrize("exclude", [[], [2012]])
 @pytest.mark.parametrize(
@@ -55,6 +65,7 @@ def test_a_past_forecast_is_what_forecast_printed_that_year(data, exclude, produ
     assert found[STATED].to_numpy() == pytest.approx(printed[STATED].to_numpy())
 
 
+@pytest.mark.slow
 def test_assumed_and_actual_experience_share_the_initial_experience_of_their_origin():
     made = [1, 2, 4, 8, 16, 32, 40, 41]
     data = pd.DataFrame({"year": range(2000, 2008), "cost": range(9, 1, -1), "production": made})
@@ -67,10 +78,11 @@ def test_assumed_and_actual_experience_share_the_initial_experience_of_their_ori
 def test_production_that_had_not_grown_is_told_of():
     made = [10, 9, 9, 9, 9, 9, 20, 30]
     data = pd.DataFrame({"year": range(2000, 2008), "cost": range(9, 1, -1), "production": made})
-    with pytest.warns(DoublingsWarning, match="At 1 of 2 past origins"):
+    with warned("initial-guessed-at-origins", "1 of 2"):
         assert past(data, 2005, model="wright")["actual_experience"].iloc[0] == pytest.approx(1055)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("window", [5, 8])
 def test_the_whole_history_is_the_window_that_reaches_the_first_year(window):
     whole, fixed = (past(CUMULATIVE, 2009 + window, "actual", window=w) for w in ("all", window))
@@ -80,6 +92,7 @@ def test_the_whole_history_is_the_window_that_reaches_the_first_year(window):
     assert whole["experience"].equals(whole["actual_experience"])
 
 
+@pytest.mark.slow
 def test_a_horizon_counts_years_across_a_gap():
     rows = api.hindcast(walks("a", 21)[::2], model="wright", horizon=5, table="horizons")
     assert rows[["horizon", "forecasts"]].to_numpy().tolist() == [[2, 5], [4, 4]]
@@ -94,11 +107,13 @@ def test_surrogates_of_a_series_with_gaps_fall_evenly_under_the_true_model():
 def test_flags_that_cannot_be_are_refused(cli, tmp_path):
     YEARLY.to_csv(tmp_path / "a.csv", index=False)
     assert cli("hindcast", tmp_path / "a.csv", "--window", "whole").code == 2
-    assert "past-growth" in cli("hindcast", tmp_path / "a.csv", "--production", "known").err
-    with pytest.raises(InputError, match="Leave out --surrogates"):
+    outcome = cli("hindcast", tmp_path / "a.csv", "--production", "known")
+    expect(outcome.messages, "unknown-choice", "past-growth")
+    with refused("conflicting-options", "--surrogates"):
         api.hindcast(YEARLY, production="forecast", surrogates=10)
 
 
+@pytest.mark.slow
 def test_several_windows_give_what_each_gives_alone(cli, tmp_path):
     (data := walks("ab", 14)).to_csv(file := tmp_path / "own.csv", index=False)
     both = pd.DataFrame(cli("hindcast", file, "--window", "5,all", "--json").json)
@@ -107,7 +122,8 @@ def test_several_windows_give_what_each_gives_alone(cli, tmp_path):
     assert both["crps"].tolist() == pytest.approx(alone["crps"].tolist())
     overall = api.hindcast(data, window=[5, "all"], table="hindcast_windows")
     assert overall["crps"].tolist() == alone["crps"][alone["all_technologies"]].tolist()
-    assert "--window 5,7" in cli("hindcast", file, "--window", 5, "--window", 7).err
+    outcome = cli("hindcast", file, "--window", 5, "--window", 7)
+    expect(outcome.messages, "repeated-option", "--window 5,7")
 
 
 @pytest.mark.parametrize("production", ["actual", "past-growth"])

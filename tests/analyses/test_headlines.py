@@ -1,0 +1,51 @@
+"""The warnings beside a headline, in a build and from a release's published tables."""
+
+import pytest
+
+from doublings.analyses.fits import learning_rates
+from doublings.analyses.forecasts import forecast_tables
+from doublings.analyses.headlines import headlines
+from doublings.analyses.series import split_series
+from doublings.api.inputs import collect_inputs
+from doublings.settings.config import Settings
+from doublings.tables.catalogue import TABLES
+from doublings.tables.frames import frame, merge, messages_in
+from support.messages import expect
+from support.studies import walks
+
+SCENARIOS = {"first": {"growth": 5.0}, "second": {"growth": 9.0}}
+SETTINGS = Settings(forecast={"models": ["wright"], "scenario": "first", "scenarios": SCENARIOS})
+
+
+@pytest.fixture(scope="module")
+def tables():
+    prepared = collect_inputs([walks("a", 4)], {}).prepare()
+    series = split_series(prepared)
+    results = [analysis.analyse(series, SETTINGS) for analysis in (learning_rates, forecast_tables)]
+    return {"plans": frame(TABLES["plans"], [])} | merge([prepared, *results])
+
+
+def warning_lines(tables):
+    return headlines(tables, SETTINGS.forecast)["warnings"][0].split("\n")
+
+
+def test_a_headline_has_the_warnings_on_its_own_scenario_and_not_on_others(tables):
+    notes, lines = messages_in(TABLES["notes"], tables["notes"]), warning_lines(tables)
+    assert expect(notes, "far-from-expected", "first") in lines
+    assert expect(notes, "far-from-expected", "second") not in lines
+
+
+def test_a_short_history_is_told_of_once_however_the_forecast_words_it(tables):
+    notes = tables["notes"]
+    few = notes["kind"] == "few-costs"
+    reworded = warning_lines(
+        tables | {"notes": notes.assign(message=notes["message"].mask(few, "x"))}
+    )
+    unnoted = warning_lines(tables | {"notes": notes[~few]})
+    assert "x" in reworded
+    assert len(reworded) == len(unnoted) == len(warning_lines(tables))
+
+
+def test_published_notes_which_have_no_kinds_give_the_same_warnings(tables):
+    published = tables["notes"].assign(kind="", place="")
+    assert warning_lines(tables | {"notes": published}) == warning_lines(tables)
