@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from doublings.analyses.forecasts.doubts import FEW_COSTS, is_about_scenario
+from doublings.analyses.forecasts.doubts import is_about_scenario, tells_of_few_costs
 from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message
 from doublings.settings.forecasts import ForecastSettings
@@ -49,13 +49,6 @@ def _warnings_by_technology(
     return found
 
 
-def _tells_of_few_costs(warning: Message) -> bool:
-    if warning.kind:
-        return warning.kind == FEW_COSTS
-    # A bundle's page is made from a release's CSV files, which store the words and no kinds.
-    return "observations." in warning
-
-
 def _doubts(rows: pd.DataFrame, notes: pd.DataFrame, labels: Collection[str]) -> list[str]:
     """Write the column `warnings`: what may mislead in each row, one doubt to a line."""
     warnings, column = _warnings_by_technology(rows, notes, labels), []
@@ -69,7 +62,7 @@ def _doubts(rows: pd.DataFrame, notes: pd.DataFrame, labels: Collection[str]) ->
             lines.insert(0, "The cost has risen with experience.")
         elif low < 0:
             lines.insert(0, "The rate is not clearly above zero.")
-        if row.n < _FEW_YEARS and not any(map(_tells_of_few_costs, noted)):
+        if row.n < _FEW_YEARS and not any(map(tells_of_few_costs, noted)):
             lines.append(f"There are only {row.n:g} observations.")
         column.append("\n".join(lines))
     return column

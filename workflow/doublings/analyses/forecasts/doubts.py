@@ -15,8 +15,7 @@ _SLACK, _SLACK_ON_THE_WAY = np.log(1.2), np.log(2)
 """A course is far off if it misses by more, in logs: at its end, and in any year before."""
 _FEWEST_COSTS = 5
 _RECENT_YEARS = 5
-FEW_COSTS = "few-costs"
-"""The kind of the warning that a forecast rests on a very short history."""
+_FEW_COSTS, _FEW_COSTS_OPENING = "few-costs", "The forecast rests on only "
 
 
 def _opening(label: str) -> str:
@@ -30,6 +29,14 @@ def is_about_scenario(warning: str, label: str) -> bool:
     The table `notes` has no column for the scenario, so the opening words are all that names it.
     """
     return warning.startswith(_opening(label))
+
+
+def tells_of_few_costs(warning: Message) -> bool:
+    """Tell whether a warning is the one that a forecast rests on a very short history.
+
+    One from a release's CSV file has no kind, and is known by the opening that it was given here.
+    """
+    return warning.kind == _FEW_COSTS if warning.kind else warning.startswith(_FEW_COSTS_OPENING)
 
 
 def scenario_warning(label: str, assumption: str, kind: str) -> Message:
@@ -103,9 +110,7 @@ def scenario_doubts(
 def history_doubts(series: Series, model: str, scale: Floats) -> Iterator[Message]:
     """Warn of a very short or an exact history. `scale` is that of the forecast's log cost."""
     if len(series.cost) < _FEWEST_COSTS:
-        yield Message(
-            f"The forecast rests on only {len(series.cost)} observations.", kind=FEW_COSTS
-        )
+        yield Message(f"{_FEW_COSTS_OPENING}{len(series.cost)} observations.", kind=_FEW_COSTS)
     if np.max(scale) < 1e-9:
         yield Message(
             f"The history fits {model} without error, so its interval has no width.",
