@@ -22,7 +22,7 @@ from doublings.settings.base import Section, sections_in
 from doublings.settings.claims import Claims
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
-from doublings.tables.catalogue import BETWEEN_STAGES, STUDY_TABLES, TABLES, stored_as
+from doublings.tables.catalogue import BETWEEN_STAGES, STUDY_TABLES, TABLES, results_path
 from doublings.tables.series import LINEAGE, PRODUCTION, STEPS
 
 _WORDS = {
@@ -94,7 +94,7 @@ def _tables() -> Iterator[str]:
     for name, table in (TABLES | BETWEEN_STAGES).items():
         place = "Between stages only." if name in BETWEEN_STAGES else "Printed by a command only."
         if name in STUDY_TABLES or table in (LINEAGE, PRODUCTION, STEPS):
-            place = f"In `results/{stored_as(name)}`."
+            place = f"In `results/{results_path(name)}`."
         keys = f" Keys: {', '.join(f'`{key}`' for key in table.keys)}." if table.keys else ""
         paper = f" ({table.method.paper})" if table.method.paper else ""
         method = f"Method: {table.method.description}{paper}."

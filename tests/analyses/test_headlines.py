@@ -4,7 +4,7 @@ import pytest
 
 from doublings.analyses.fits import learning_rates
 from doublings.analyses.forecasts import forecast_tables
-from doublings.analyses.headlines import headlines
+from doublings.analyses.headlines import headlines_table
 from doublings.analyses.series import split_series
 from doublings.api.inputs import collect_inputs
 from doublings.settings.config import Settings
@@ -26,7 +26,7 @@ def tables():
 
 
 def warning_lines(tables):
-    return headlines(tables, SETTINGS.forecast)["warnings"][0].split("\n")
+    return headlines_table(tables, SETTINGS.forecast)["warnings"][0].split("\n")
 
 
 def test_a_headline_has_the_warnings_on_its_own_scenario_and_not_on_others(tables):

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from doublings.exports.export_money import Moneys
+from doublings.exports.export_money import MoneyConverter
 from doublings.settings.money import MoneySettings
 from support.messages import expect, refused
 from support.studies import configure
@@ -22,7 +22,9 @@ def moneys(**settings):
         )
 
     study = MoneySettings(currency="USD", price_year=2021, **settings)
-    return Moneys(study, {"indices": rows(INDICES), "rates": rows(RATES)}, {"a": ("EUR", 2020)})
+    return MoneyConverter(
+        study, {"indices": rows(INDICES), "rates": rows(RATES)}, {"a": ("EUR", 2020)}
+    )
 
 
 IN_THE_STUDY = 1.02 / 0.9

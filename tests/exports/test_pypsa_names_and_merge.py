@@ -2,7 +2,7 @@
 
 import pytest
 
-from doublings.exports.pypsa_merge import merged
+from doublings.exports.pypsa_merge import merge_custom_costs
 from doublings.exports.pypsa_names import doubts_about_name
 from doublings.settings.outputs import PypsaName
 from support.messages import expect, refused
@@ -37,10 +37,13 @@ def test_a_name_that_takes_effect_is_not_doubted(technology, per):
 @pytest.mark.parametrize("end", ["\n", "\r\n"])
 def test_the_models_rows_stay_to_the_byte_and_a_second_merge_replaces_ours(end):
     theirs = f'\ufeff{HEADER}{end}all,"H2",marginal_cost,0.0,EUR/MWh,"two{end}lines",'.encode()
-    once = merged(theirs, "f", OURS).content
+    once = merge_custom_costs(theirs, "f", OURS).content
     assert once == theirs + OURS.removeprefix(HEADER).replace("\n", end).encode()
     renamed = OURS.replace("900", "800").replace(": A", ": B")
-    assert merged(once, "f", renamed).content == merged(theirs, "f", renamed).content
+    assert (
+        merge_custom_costs(once, "f", renamed).content
+        == merge_custom_costs(theirs, "f", renamed).content
+    )
 
 
 @pytest.mark.parametrize(
@@ -53,11 +56,11 @@ def test_the_models_rows_stay_to_the_byte_and_a_second_merge_replaces_ours(end):
     ],
 )
 def test_a_row_of_the_models_that_defeats_ours_is_kept_and_told_of(row, added, kind):
-    found = merged(f"{HEADER}\n{row},1,EUR/kW,own,\n".encode(), "f", OURS)
+    found = merge_custom_costs(f"{HEADER}\n{row},1,EUR/kW,own,\n".encode(), "f", OURS)
     assert (found.kept, found.added) == (1, added)
     assert [warning.kind for warning in found.warnings] == [kind]
 
 
 def test_another_file_is_not_merged_into():
     with refused("no-column", "planning_horizon", at="f"):
-        merged(b"technology,parameter,value\nonwind,FOM,1\n", "f", OURS)
+        merge_custom_costs(b"technology,parameter,value\nonwind,FOM,1\n", "f", OURS)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from doublings import api
 from doublings.bundled import bundled
 from doublings.history.diff import compare
-from doublings.history.versions import published, unbuilt_version
+from doublings.history.versions import built_version, unbuilt_version
 from doublings.tables.history import CAUSES
 from support.changed_code import with_higher_learning_rates
 from support.messages import expect
@@ -86,7 +86,7 @@ def test_one_kind_of_edit_lands_under_its_own_cause_in_every_table(
 ):
     (study / file).write_text((study / file).read_text().replace(old, new))
     doublings(study, "run")
-    effects = compare(*(published(root / "results", root) for root in (built, study))).numbers[
+    effects = compare(*(built_version(root / "results", root) for root in (built, study))).numbers[
         CAUSES
     ]
     assert effects.columns[effects.abs().sum() > 1e-9].tolist() == [cause]

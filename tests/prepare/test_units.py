@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from doublings.prepare.units import size_in
+from doublings.readers.words.units import conversion_factor
 
 
 @pytest.mark.parametrize(
@@ -20,4 +20,4 @@ from doublings.prepare.units import size_in
     ],
 )
 def test_units_convert_only_within_their_kind(unit, other, size):
-    assert size_in(unit, other) == pytest.approx(size, nan_ok=True)
+    assert conversion_factor(unit, other) == pytest.approx(size, nan_ok=True)

@@ -17,7 +17,7 @@ import openpyxl
 import pytest
 
 from doublings.bundled import PACKAGE
-from doublings.readers.prices.detection import read_money
+from doublings.readers.prices.detection import read_price_table
 from doublings.readers.tables import column_names
 from doublings.settings.reading import ReadOptions
 from support.further_advice import FURTHER
@@ -516,8 +516,8 @@ def test_the_advice_on_a_eurostat_file_works(tmp_path):
     rows = "".join(f"I15,{item},EA\t100\t{level}\n" for item, level in (("CP01", 102), ("CP02", 9)))
     file.write_text(f"unit,coicop,geo\\time\t2015\t2016\n{rows}")
     with refused("several-indices", "--where coicop=CP01", at="hicp.tsv"):
-        read_money(file, "hicp.tsv", ReadOptions(), "indices")
-    reading = read_money(file, "hicp.tsv", ReadOptions(where={"coicop": "CP01"}), "indices")
+        read_price_table(file, "hicp.tsv", ReadOptions(), "indices")
+    reading = read_price_table(file, "hicp.tsv", ReadOptions(where={"coicop": "CP01"}), "indices")
     assert reading.rows["value"].tolist() == [100, 102]
 
 

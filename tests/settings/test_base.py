@@ -3,7 +3,7 @@
 import pytest
 
 from doublings.errors import InputError
-from doublings.settings.base import from_flags, parse
+from doublings.settings.base import parse_section, section_from_flags
 from doublings.settings.config import Settings
 from doublings.settings.selection import Selection
 from support.messages import refused
@@ -23,11 +23,11 @@ from support.messages import refused
 )
 def test_a_fault_names_its_cause_its_file_and_its_key(values, kind, key, facts):
     with refused(kind, *facts, at=f"config.yaml, {key}"):
-        parse(Settings, values, "config.yaml")
+        parse_section(Settings, values, "config.yaml")
 
 
 def test_all_faults_of_flags_are_reported_at_once_each_at_its_key():
     with pytest.raises(InputError) as caught:
-        from_flags(Selection, years="1980-2002", initial="some", timing=None)
+        section_from_flags(Selection, years="1980-2002", initial="some", timing=None)
     found = [(fault.kind, fault.place) for fault in caught.value.faults]
     assert found == [("bad-year-range", "years"), ("bad-initial", "initial")]

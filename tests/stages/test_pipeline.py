@@ -11,7 +11,7 @@ import sys
 import pytest
 
 from doublings.bundled import PACKAGE, bundled
-from doublings.study.locks import locked
+from doublings.study.locks import study_lock
 from support import RELEASED
 from support.messages import expect, stored
 from support.studies import NAME, RAW, call, configure, git, prices, results, stages_run, table
@@ -156,7 +156,7 @@ def test_a_bad_config_is_refused(study, doublings, text, kind, place, facts):
 def test_of_two_runs_at_once_the_second_waits(study):
     configure(study, title="Twice")
     command = [sys.executable, "-m", "snakemake", "--cores", "1"]
-    with locked(study):
+    with study_lock(study):
         plain = subprocess.Popen(command, cwd=study, stderr=subprocess.PIPE, text=True)
         own = subprocess.Popen(
             [*command[:2], "doublings", "run"], cwd=study, stderr=subprocess.PIPE, text=True

@@ -11,7 +11,7 @@ import pandas as pd
 from doublings import api
 from doublings.errors import DoublingsNote, DoublingsWarning, InputError
 from doublings.prepare.sources.ingest import Input, read_input
-from doublings.settings.base import parse
+from doublings.settings.base import parse_section
 from doublings.settings.sources import Declarations
 
 BODY = "2016,90,10\n2017,80,30\n2018,70,60\n"
@@ -43,7 +43,9 @@ def _as_files(tables):
 def read(table, **declared):
     """Read a text or a file as a source, in order of time. A row's fault is raised."""
     with _as_files([table]) as [path]:
-        reading = read_input(Input(path, path.stem, path.name, parse(Declarations, declared)), "a")
+        reading = read_input(
+            Input(path, path.stem, path.name, parse_section(Declarations, declared)), "a"
+        )
     if faults := [fault for fault in reading.rows["fault"] if fault]:
         raise InputError(*faults)
     return reading

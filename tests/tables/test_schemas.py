@@ -9,7 +9,7 @@ from pandera.errors import SchemaErrors
 
 from doublings import api
 from doublings.analyses.audit import check_claims
-from doublings.analyses.headlines import headlines
+from doublings.analyses.headlines import headlines_table
 from doublings.prepare.observations import Observation
 from doublings.settings.claims import Claim
 from doublings.settings.forecasts import ForecastSettings
@@ -72,7 +72,7 @@ def test_odd_but_sound_results_pass():
     series = api.prepare(rows)
     assert series["initial_experience"][0] == -1
     empty = {name: frame(table, []) for name, table in TABLES.items()}
-    unforecast = headlines(empty | {"series": series}, ForecastSettings())
+    unforecast = headlines_table(empty | {"series": series}, ForecastSettings())
     assert checked(DECLARED["headlines"], unforecast)["median"].isna().all()
     none = {"observations": frame(OBSERVATIONS, [])}
     claims = check_claims({"lost": Claim(learning_rate=0.2)}, none, none)["claims"]

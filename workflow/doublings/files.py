@@ -56,7 +56,7 @@ def safe_name(text: str) -> str:
     return slug if slug == text else f"{slug or 'series'}_{value_hash(text)[:8]}"
 
 
-def inside(name: str) -> bool:
+def stays_in_folder(name: str) -> bool:
     """Whether a relative name stays in its folder."""
     return not (
         PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts or "\\" in name

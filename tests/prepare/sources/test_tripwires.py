@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from doublings.prepare.sources.tripwires import Miss, tripwires
+from doublings.prepare.sources.tripwires import ForecastError, tripwires
 from doublings.settings.refresh import RefreshSettings
 from support.messages import expect
 
@@ -60,6 +60,6 @@ def test_production_may_stall_but_not_leap(total, expected):
     ],
 )
 def test_a_releases_forecast_takes_the_place_of_the_drift(cost, miss, expected):
-    misses = {("pv", 2004): Miss(miss, "v1")}
+    misses = {("pv", 2004): ForecastError(miss, "v1")}
     found = tripwires(rows([8, 4, 2, 1]), rows([8, 4, 2, 1, cost]), RefreshSettings(), misses)
     assert_tripped(found, expected)

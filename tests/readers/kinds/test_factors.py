@@ -3,14 +3,14 @@
 import pandas as pd
 import pytest
 
-from doublings.readers.kinds.factors import Sheets
+from doublings.readers.kinds.factors import ParsedFile
 from doublings.readers.series import read_series
 from doublings.settings.reading import ReadOptions
 from support.messages import expect
 
 
 def faults_of(data):
-    return Sheets(pd.DataFrame(data), ReadOptions(), "steel.csv").column("steel").rows["fault"]
+    return ParsedFile(pd.DataFrame(data), ReadOptions(), "steel.csv").column("steel").rows["fault"]
 
 
 def test_a_bad_cell_of_a_factor_gets_no_advice_to_empty_it():

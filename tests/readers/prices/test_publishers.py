@@ -4,15 +4,15 @@ import pandas as pd
 import pytest
 
 from doublings import api
-from doublings.readers.prices.detection import detect_kind, read_money
+from doublings.readers.prices.detection import detect_kind, read_price_table
 from doublings.settings.reading import ReadOptions
 
 
 def yearly(path):
     kind = detect_kind(path, path.name, ReadOptions())
-    return read_money(path, path.name, ReadOptions(), kind).rows.set_index(["currency", "year"])[
-        "value"
-    ]
+    return read_price_table(path, path.name, ReadOptions(), kind).rows.set_index(
+        ["currency", "year"]
+    )["value"]
 
 
 @pytest.mark.slow

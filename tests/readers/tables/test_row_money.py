@@ -2,7 +2,7 @@
 
 import pytest
 
-from doublings.readers.summary import summary
+from doublings.readers.summary import summarise_reading
 from support import CASES
 from support.messages import expect, refused
 from support.readings import BODY, PLAIN, beside, column, prepared, read, values
@@ -60,7 +60,7 @@ def test_a_column_says_that_prices_are_nominal():
 def test_a_footnote_says_that_prices_are_nominal():
     reading = read(PLAIN + "\nNote: prices are not adjusted for inflation.\n")
     assert values(reading, *MONEY)[0] == (90, "USD", "nominal", "kW")
-    expect(summary(reading), "column-read", "USD", "kW", "nominal")
+    expect(summarise_reading(reading), "column-read", "USD", "kW", "nominal")
 
 
 @pytest.mark.parametrize(

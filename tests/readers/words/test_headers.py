@@ -2,7 +2,7 @@
 
 import pytest
 
-from doublings.readers.words.headers import role_of, understand
+from doublings.readers.words.headers import parse_header, role_of
 
 
 @pytest.mark.parametrize(
@@ -42,13 +42,13 @@ def test_the_role_follows_from_the_whole_header(role, headers):
     ],
 )
 def test_every_usual_way_to_write_a_scale(scale, units):
-    found = {unit: understand(f"Price ({unit})").money.scale for unit in units.split("|")}
+    found = {unit: parse_header(f"Price ({unit})").money.scale for unit in units.split("|")}
     assert found == dict.fromkeys(found, scale)
 
 
 @pytest.mark.parametrize("header", ["Steel mill price ($/t)", "Mn price ($/t)", "Case B USD/kW"])
 def test_a_subject_is_no_scale(header):
-    assert understand(header).money.scale == 1
+    assert parse_header(header).money.scale == 1
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,7 @@ def test_a_subject_is_no_scale(header):
     ],
 )
 def test_a_year_is_the_price_year_only_if_it_belongs_to_the_money(year, headers):
-    found = {text: understand(text).money.price_year for text in headers.split("|")}
+    found = {text: parse_header(text).money.price_year for text in headers.split("|")}
     assert found == dict.fromkeys(found, year)
 
 
@@ -82,4 +82,4 @@ def test_a_year_is_the_price_year_only_if_it_belongs_to_the_money(year, headers)
     ],
 )
 def test_what_a_cost_is_per(header, per):
-    assert understand(header).money.per == per
+    assert parse_header(header).money.per == per

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from doublings import api
-from doublings.readers.words.units import size_in
+from doublings.readers.words.units import conversion_factor
 from support.messages import refused
 
 
@@ -47,7 +47,7 @@ from support.messages import refused
     ],
 )
 def test_a_unit_is_what_the_field_means_by_it(unit, other, size):
-    assert size_in(unit, other) == pytest.approx(size, nan_ok=True, rel=1e-6)
+    assert conversion_factor(unit, other) == pytest.approx(size, nan_ok=True, rel=1e-6)
 
 
 def test_plain_watts_are_no_bridge_between_ac_and_dc():

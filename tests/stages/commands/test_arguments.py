@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from doublings.bundled import bundled
-from doublings.stages.engine.overrides import overridden
+from doublings.stages.engine.overrides import settings_with_overrides
 from support.messages import expect, refused
 from support.studies import RAW, call, configure, prices, results, stages_run, table
 
@@ -55,11 +55,11 @@ def test_a_mistyped_override_is_refused(study, doublings):
 def test_overrides_are_merged_key_by_key_and_checked_as_the_file_is(study):
     configure(study, forecast={"to": 2040})
     given = {"forecast": {"to": "null", "draws": "500"}, "money": {"currency": "USD"}}
-    settings, changed = overridden(study, given)
+    settings, changed = settings_with_overrides(study, given)
     assert changed == {"forecast": {"to": None, "draws": 500}}
     assert settings.forecast.scenario == "expected"
     with refused("out-of-range", at="forecast.draws"):
-        overridden(study, {"forecast": {"draws": 1}})
+        settings_with_overrides(study, {"forecast": {"draws": 1}})
 
 
 @pytest.mark.parametrize(

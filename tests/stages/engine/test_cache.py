@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
-from doublings.analyses.reuse import remembered, remembering
+from doublings.analyses.reuse import offer_for_reuse, reuse_or_compute
 from doublings.analyses.series import Production, Series
 from support.studies import RAW, call, results, study_of, walks
 
@@ -34,13 +34,13 @@ def test_the_least_change_in_any_field_changes_a_fingerprint():
 
 
 def test_a_result_is_remembered_as_it_was_made_and_only_for_the_same_question():
-    with remembering({}) as first:
-        remembered(ONE, ("rho", 0.19), lambda: [1]).append(2)
-    with remembering(first.kept):
-        assert remembered(ONE, ("rho", 0.19), list) == [1]
-        assert remembered(ONE, ("rho", 0.2), list) == []
-        assert remembered(replace(ONE, technology="b"), ("rho", 0.19), list) == []
-    assert remembered(ONE, ("rho", 0.19), list) == []
+    with offer_for_reuse({}) as first:
+        reuse_or_compute(ONE, ("rho", 0.19), lambda: [1]).append(2)
+    with offer_for_reuse(first.kept):
+        assert reuse_or_compute(ONE, ("rho", 0.19), list) == [1]
+        assert reuse_or_compute(ONE, ("rho", 0.2), list) == []
+        assert reuse_or_compute(replace(ONE, technology="b"), ("rho", 0.19), list) == []
+    assert reuse_or_compute(ONE, ("rho", 0.19), list) == []
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from doublings.analyses.fits.components import components
+from doublings.analyses.fits.components import components_table
 from doublings.errors import chosen
 from doublings.settings.config import Settings
 from doublings.settings.stated import part_names
@@ -44,7 +44,7 @@ def _normal_fit(rates: pd.Series) -> dict[str, float]:
     if count < 3 or not spread > 1e-12:
         return {}
     reach = ndtri(0.975) * spread
-    heights, edges = np.histogram(rates, bins_for(count))
+    heights, edges = np.histogram(rates, histogram_bins(count))
     normal = count * np.diff(ndtr((edges - mean) / spread))
     return {
         "lower_95": mean - reach,
@@ -56,12 +56,12 @@ def _normal_fit(rates: pd.Series) -> dict[str, float]:
     }
 
 
-def bins_for(count: int) -> int:
+def histogram_bins(count: int) -> int:
     """Choose the number of bins for a histogram of `count` learning rates."""
     return min(max(round(math.sqrt(count)) * 2, 8), 50)
 
 
-def distribution(fits: pd.DataFrame) -> pd.DataFrame:
+def distribution_table(fits: pd.DataFrame) -> pd.DataFrame:
     """Make the table `distribution`: how the learning rates in `fits` spread, by method."""
     rates = fits.groupby("method", sort=False)["learning_rate"]
     spread = rates.agg(
@@ -73,4 +73,4 @@ def distribution(fits: pd.DataFrame) -> pd.DataFrame:
 
 def summarise(fits: pd.DataFrame, settings: Settings) -> Frames:
     """Make the tables `distribution` and `components`."""
-    return {"distribution": distribution(fits), "components": components(settings)}
+    return {"distribution": distribution_table(fits), "components": components_table(settings)}

@@ -14,8 +14,8 @@ from doublings.curves.methods import METHODS
 from doublings.curves.regression import Steps, dependent, regress
 from doublings.errors import InputError, NotApplicable, chosen
 from doublings.prepare.observations import Observation, observations_in
-from doublings.prepare.series.experience import averaged_years, with_experience
-from doublings.prepare.sources.selection import cut_to, within
+from doublings.prepare.series.experience import average_repeated_years, count_experience
+from doublings.prepare.sources.selection import mark_outside_years, rows_in_years
 from doublings.settings.claims import Claim
 from doublings.tables.claims import AUDIT, CLAIMS
 from doublings.tables.frames import Frames, frame
@@ -80,7 +80,7 @@ def _year_choices(
             )
 
 
-def further_columns(factors: pd.DataFrame, model: str, all_series: str) -> dict[str, pd.Series]:
+def log_factor_columns(factors: pd.DataFrame, model: str, all_series: str) -> dict[str, pd.Series]:
     """Give the log of each further column by year, for one model and series in `factors`."""
     selected = factors[(factors["technology"] == model) & (factors["series"] == all_series)]
     for row in selected[selected["value"] <= 0][:1].itertuples():
@@ -118,7 +118,7 @@ def _exponents(
                 yield " + ".join(names), regress(design, rows[:, 0]).values[0]
 
 
-def variants(
+def audit_variants(
     raw: pd.DataFrame,
     real: pd.DataFrame,
     indices: pd.DataFrame,
@@ -143,7 +143,7 @@ def variants(
         min_years: The shortest range of years to try.
         factors: The logs of further columns by year, which are tried in the fit as well.
     """
-    raw, real = cut_to(raw, claim.years), cut_to(real, claim.years)
+    raw, real = mark_outside_years(raw, claim.years), mark_outside_years(real, claim.years)
     cumulative = real["cumulative_production"].notna().any()
     timing = claim.timing or real["timing"].iloc[0] or ("end" if cumulative else "start")
     initial = claim.initial or real["initial"].iloc[0] or ("reported" if cumulative else "")
@@ -165,12 +165,12 @@ def variants(
         base = (reading != prices[0][0]) + (when != timing) + (start != initial)
         for rows, excluded, cuts in _year_choices(observations_in(chosen_rows), min_years, fixed):
             try:
-                counted = with_experience(rows)
+                counted = count_experience(rows)
             except InputError:
                 continue
             if counted.failure or not counted.points:
                 continue
-            kept = averaged_years(counted.points)
+            kept = average_repeated_years(counted.points)
             # Within all the years, stating `inferred` changes nothing.
             unstated = "all production" if any(row.outside for row in rows) else "inferred"
             year, experience, cost = map(
@@ -212,12 +212,12 @@ def variants(
     )
 
 
-def methods_of(names: Collection[str] | None) -> list[str]:
+def audit_methods(names: Collection[str] | None) -> list[str]:
     """Check the names of the methods to try. Without any, give the three power-law fits."""
     return chosen(names or _POWER_LAWS, METHODS, "method")
 
 
-def reach_of(tried: pd.DataFrame, claim: Claim) -> dict[str, float]:
+def variant_range(tried: pd.DataFrame, claim: Claim) -> dict[str, float]:
     """Give the columns of `claims` that say which figures the variants could have given."""
     ratios, (_, low, high) = np.sort(tried["progress_ratio"]), claim.ratios()
     lowest, highest = np.quantile(ratios, [0.01, 0.99])
@@ -235,7 +235,7 @@ def best_match(tried: pd.DataFrame, claim: Claim) -> tuple[str, pd.Series]:
         return "not reproduced", tried.iloc[0]
     best = tried.iloc[0]
     strained = best["years_picked"] or best["departures"] >= _MANY_DEPARTURES
-    loose = strained and reach_of(tried, claim)["figures_matched"] >= _NEARLY_ANY
+    loose = strained and variant_range(tried, claim)["figures_matched"] >= _NEARLY_ANY
     return "inconclusive" if loose else "reproduced under other choices", best
 
 
@@ -247,8 +247,8 @@ def _verdict(
     factors: Mapping[str, pd.Series],
 ) -> dict[str, Any]:
     """Give a claim's result columns. Other choices are tried if the stated ones fail."""
-    stated = methods_of([claim.method] if claim.method else None)
-    tried = variants(
+    stated = audit_methods([claim.method] if claim.method else None)
+    tried = audit_variants(
         raw, real, indices, claim, stated, ("years", "exclude", "timing", "initial", "money")
     )
     row = {"as_stated": tried["progress_ratio"].iloc[0] if len(tried) else np.nan}
@@ -260,10 +260,10 @@ def _verdict(
     else:
         methods = list(dict.fromkeys([*stated, *_POWER_LAWS]))
         fixed = ["years"] if claim.years else []
-        tried = variants(raw, real, indices, claim, methods, fixed, factors=factors)
+        tried = audit_variants(raw, real, indices, claim, methods, fixed, factors=factors)
         if not len(tried):
             return {}
-        (status, best), row = best_match(tried, claim), row | reach_of(tried, claim)
+        (status, best), row = best_match(tried, claim), row | variant_range(tried, claim)
     return row | dict(best.drop(["matches", "years_picked"])) | {"status": status}
 
 
@@ -299,9 +299,9 @@ def check_claims(claims: dict[str, Claim], ingested: Frames, normalised: Frames)
                 f["observations"][f["observations"]["technology"] == claim.technology]
                 for f in (ingested, normalised)
             )
-            if len(within(raw, claim.years)):
+            if len(rows_in_years(raw, claim.years)):
                 factors = (
-                    further_columns(ingested["factors"], name, claim.technology)
+                    log_factor_columns(ingested["factors"], name, claim.technology)
                     if claim.factors
                     else {}
                 )

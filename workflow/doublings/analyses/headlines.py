@@ -12,18 +12,18 @@ from doublings.settings.forecasts import ForecastSettings
 from doublings.settings.outputs import ReportSettings
 from doublings.settings.stated import STATED
 from doublings.tables.display import rate_bounds
-from doublings.tables.drivers import DRIVER
+from doublings.tables.drivers import DRIVER_QUANTITY
 from doublings.tables.fits import FITS
 from doublings.tables.forecasts import FORECASTS
 from doublings.tables.frames import Frames, frame, messages_in
 from doublings.tables.headlines import HEADLINES
-from doublings.tables.ids import stems
+from doublings.tables.ids import row_ids
 from doublings.tables.observations import ORIGINS
 from doublings.tables.series import NOTES, SERIES
 
 _FEW_YEARS = 10
 """A fit to fewer observations gets a warning."""
-APART = ("items", "drivers", "linearised")
+NON_SERIES_TABLES = ("items", "drivers", "linearised")
 """The tables whose technologies are shown outside the sections of the series."""
 
 
@@ -92,7 +92,7 @@ def _fallbacks(rows: pd.DataFrame, skipped: pd.DataFrame, settings: ForecastSett
     return column
 
 
-def headlines(tables: Frames, settings: ForecastSettings) -> pd.DataFrame:
+def headlines_table(tables: Frames, settings: ForecastSettings) -> pd.DataFrame:
     """Make the table `headlines` from a study's result tables.
 
     A row has the latest cost, the preferred fit, the last year of the first forecast, and the
@@ -100,7 +100,7 @@ def headlines(tables: Frames, settings: ForecastSettings) -> pd.DataFrame:
     """
     labels = ["technology", "currency", "price_year", "cost_per", "production_unit", "cost"]
     series, fits = tables["series"], preferred_fits(tables["fits"])
-    rows = series[labels].assign(cost_year=series["year"], cost_id=stems(SERIES, series))
+    rows = series[labels].assign(cost_year=series["year"], cost_id=row_ids(SERIES, series))
     latest = rows[rows["cost_year"] == rows.groupby("technology")["cost_year"].transform("max")]
     # Of several costs in the last year, the middle one.
     ranked = latest.sort_values(["technology", "cost"], kind="stable").groupby("technology")
@@ -113,33 +113,33 @@ def headlines(tables: Frames, settings: ForecastSettings) -> pd.DataFrame:
     for name, table, data in (("fit_id", FITS, fits), ("forecast_id", FORECASTS, last)):
         known = [column for column in table.names if column in HEADLINES.names]
         rows = rows.merge(
-            data[known].assign(**{name: stems(table, data)}), how="left", on="technology"
+            data[known].assign(**{name: row_ids(table, data)}), how="left", on="technology"
         )
     rows["fallback"] = _fallbacks(rows, tables["skipped"], settings)
     labels = [*settings.all_scenarios(), *tables["plans"]["scenario"].unique()]
     return frame(HEADLINES, rows.assign(warnings=_doubts(rows, tables["notes"], labels)))
 
 
-def of_headline_model(forecasts: pd.DataFrame, headlines: pd.DataFrame) -> pd.DataFrame:
+def headline_model_forecasts(forecasts: pd.DataFrame, headlines: pd.DataFrame) -> pd.DataFrame:
     """Select the rows of `forecasts` that are by each technology's headline model."""
     return forecasts.merge(headlines[["technology", "model"]])
 
 
-def featured(headlines: pd.DataFrame, settings: ReportSettings) -> list[str]:
+def featured_technologies(headlines: pd.DataFrame, settings: ReportSettings) -> list[str]:
     """List the technologies that get a section and figures in the report."""
     return list(dict.fromkeys(settings.technologies or headlines["technology"][: settings.most]))
 
 
-def without_series(tables: Frames, settings: ReportSettings) -> list[str]:
+def non_series_technologies(tables: Frames, settings: ReportSettings) -> list[str]:
     """List the lots, projects, driver models and linearised curves that the report shows."""
-    names = (tables[name]["technology"].unique()[: settings.most] for name in APART)
+    names = (tables[name]["technology"].unique()[: settings.most] for name in NON_SERIES_TABLES)
     return [name for of_table in names for name in of_table]
 
 
-def origins(lineage: pd.DataFrame) -> pd.DataFrame:
+def origins_table(lineage: pd.DataFrame) -> pd.DataFrame:
     """Make the table `origins`: the lines of each source that each technology rests on."""
     lines: dict[tuple[str, str], set[int]] = defaultdict(set)
-    rows = lineage[lineage["quantity"] != DRIVER][
+    rows = lineage[lineage["quantity"] != DRIVER_QUANTITY][
         ["technology", "source", "lines"]
     ].drop_duplicates()
     for technology, source, text in rows.itertuples(index=False):

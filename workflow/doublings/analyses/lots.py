@@ -103,7 +103,7 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
     return tables | remarks.frames()
 
 
-def without_years(items: pd.DataFrame, table: str, method: str = "") -> Frames:
+def skip_undated_items(items: pd.DataFrame, table: str, method: str = "") -> Frames:
     """Give the rows of `skipped` for lots and projects, which `table` lacks for want of years."""
     names = items[["technology", "kind"]].drop_duplicates().itertuples(index=False)
     return Remarks([Skip(name, table, method, _NO_YEARS[kind]) for name, kind in names]).frames()

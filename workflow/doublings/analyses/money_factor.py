@@ -6,7 +6,7 @@ import numpy as np
 
 from doublings.analyses.series import Series
 from doublings.messages import Message
-from doublings.prepare.units import size_in
+from doublings.readers.words.units import conversion_factor
 from doublings.settings.outlook import OutlookSettings, Target
 
 _HOURS_A_YEAR = 8760
@@ -32,10 +32,12 @@ class MoneyFactor:
 def money_factor_of(series: Series, settings: OutlookSettings) -> MoneyFactor:
     """Give the money factor for a series' units and its entry in `outlook.targets`."""
     target = settings.targets.get(series.technology, Target())
-    return worth(series.currency, series.cost_per, series.production_unit, target)
+    return money_factor_for_units(series.currency, series.cost_per, series.production_unit, target)
 
 
-def worth(currency: str, cost_per: str, production_unit: str, plant: Target) -> MoneyFactor:
+def money_factor_for_units(
+    currency: str, cost_per: str, production_unit: str, plant: Target
+) -> MoneyFactor:
     """Work out the factor that turns a cost times an amount of production into money.
 
     A cost per kWh is paid on all that a unit of capacity generates in its life, undiscounted.
@@ -53,9 +55,9 @@ def worth(currency: str, cost_per: str, production_unit: str, plant: Target) -> 
             f"{currency or 'cost'} per {cost_per or 'unit'} × {production_unit or 'units'}",
             unused,
         )
-    if (size := size_in(production_unit, cost_per)) > 0:
+    if (size := conversion_factor(production_unit, cost_per)) > 0:
         return MoneyFactor(size, currency, unused)
-    hourly = size_in(production_unit, "kW") * size_in("kWh", cost_per)
+    hourly = conversion_factor(production_unit, "kW") * conversion_factor("kWh", cost_per)
     if hourly > 0 and plant.capacity_factor and plant.lifetime:
         return MoneyFactor(
             hourly * _HOURS_A_YEAR * plant.capacity_factor * plant.lifetime,

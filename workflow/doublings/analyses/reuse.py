@@ -1,7 +1,7 @@
 """Work on one series that an earlier build has done already.
 
-An analysis over all series wraps what it does with each in `remembered`. In a study the stage then
-supplies the last build's answers under the same settings and code. Elsewhere nothing is kept.
+An analysis over all series wraps what it does with each in `reuse_or_compute`. In a study the stage
+then supplies the last build's answers under the same settings and code. Elsewhere nothing is kept.
 """
 
 import pickle
@@ -34,7 +34,7 @@ _IN_USE: list[Memo] = []
 
 
 @contextmanager
-def remembering(earlier: dict[str, bytes]) -> Iterator[Memo]:
+def offer_for_reuse(earlier: dict[str, bytes]) -> Iterator[Memo]:
     """Offer an earlier build's results for reuse within the block, and collect this one's."""
     _IN_USE.append(Memo(earlier))
     try:
@@ -51,7 +51,7 @@ def _pickled(result: object) -> bytes:
         return b""
 
 
-def remembered(series: Series, what: object, work: Callable[[], T]) -> T:
+def reuse_or_compute(series: Series, what: object, work: Callable[[], T]) -> T:
     """Give the result of `work`, from an earlier build if that had the same series and `what`.
 
     The work may rest only on the series, the stage's settings and `what`, which is told apart by

@@ -43,17 +43,23 @@ def audit(
     """
     import pandas as pd
 
-    from doublings.analyses.audit import best_match, further_columns, methods_of, reach_of, variants
+    from doublings.analyses.audit import (
+        audit_methods,
+        audit_variants,
+        best_match,
+        log_factor_columns,
+        variant_range,
+    )
     from doublings.api.file_kinds import declare_file_kinds
     from doublings.api.inputs import collect_inputs
     from doublings.api.looks import emit_notes, result_table
     from doublings.prepare.series.experience import build_experience
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.claims import Claim
     from doublings.settings.drivers import DriverModel
     from doublings.settings.sources import ITEM_KINDS
 
-    claim = from_flags(
+    claim = section_from_flags(
         Claim, progress_ratio=progress_ratio, learning_rate=learning_rate, tolerance=tolerance
     )
     if claim.ratios()[0] > 5:
@@ -61,7 +67,10 @@ def audit(
             f"--progress-ratio is {progress_ratio}. Give a fraction, as 0.8 for 80%.",
             kind="not-a-fraction",
         )
-    model, given = from_flags(DriverModel, factors=as_names(factor)), collect_inputs(data, options)
+    model, given = (
+        section_from_flags(DriverModel, factors=as_names(factor)),
+        collect_inputs(data, options),
+    )
     given = declare_file_kinds(given, model) if model.factors else given.with_lots()
     if items := given.of_kind(*ITEM_KINDS):
         raise InputError(
@@ -76,19 +85,22 @@ def audit(
     published, parts = claim.ratios()[0], []
     for name, raw in ingested["observations"].groupby("technology"):
         real = normalised["observations"][normalised["observations"]["technology"] == name]
-        found = variants(
+        found = audit_variants(
             raw,
             real,
             ingested["indices"],
             claim,
-            methods_of(as_names(method)),
+            audit_methods(as_names(method)),
             options,
             min_years,
-            further_columns(further["factors"], name, name),
+            log_factor_columns(further["factors"], name, name),
         )
         parts.append(found)
         if len(found):
-            reach, picked = reach_of(found, claim), best_match(found, claim)[0] == "inconclusive"
+            reach, picked = (
+                variant_range(found, claim),
+                best_match(found, claim)[0] == "inconclusive",
+            )
             chance = "; some do by chance" if found["matches"].any() else ""
             summary = (
                 f"{found['matches'].sum()} of {len(found)} variants match "

@@ -46,12 +46,12 @@ def components(
     """
     from doublings.analyses.fits import components as analysis
     from doublings.api.looks import result_table
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.outlook import OutlookSettings
 
-    section = from_flags(
+    section = section_from_flags(
         OutlookSettings, components={product: parts}, component_doublings=doublings
     )
-    rows = analysis.components(from_flags(Settings, outlook=section, seed=seed))
+    rows = analysis.components_table(section_from_flags(Settings, outlook=section, seed=seed))
     return result_table("components", {"components": rows}, {} if plot is None else {"plot": plot})

@@ -112,15 +112,15 @@ def drivers(
     from doublings.api.file_kinds import declare_file_kinds
     from doublings.api.inputs import collect_inputs
     from doublings.api.looks import emit_notes, result_table, skips_as_faults
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.drivers import DriverModel
     from doublings.settings.forecasts import ForecastSettings
-    from doublings.tables.drivers import ANALYSIS
+    from doublings.tables.drivers import DRIVERS_ANALYSIS
 
     ahead = bool(paths) or growth is not None
     table = table or ("driver_forecasts" if ahead else "drivers")
-    chosen([table], (known.name for known in ANALYSIS.tables), "table")
+    chosen([table], (known.name for known in DRIVERS_ANALYSIS.tables), "table")
     needs = {
         "savings": (own, "--own COLUMN"),
         "driver_forecasts": (ahead, "--path for each factor"),
@@ -129,7 +129,7 @@ def drivers(
         raise InputError(
             f"That needs {needs.get(table, needs['driver_forecasts'])[1]}.", kind="needs-option"
         )
-    model = from_flags(
+    model = section_from_flags(
         DriverModel,
         factors=_factor_settings(factor, stock, factor_money or {}, lag=lag, decay=decay),
         controls=as_names(control),
@@ -151,7 +151,7 @@ def drivers(
     models = _models_by_name(given, model)
     emit_notes(prepared := given.prepare(models))
     made = driver_tables.analyse(
-        prepared, Settings(drivers=models, forecast=from_flags(ForecastSettings, to=to))
+        prepared, Settings(drivers=models, forecast=section_from_flags(ForecastSettings, to=to))
     )
     skipped = made["skipped"][made["skipped"]["table"].isin([table, "drivers"])]
     if made[table].empty and len(left_out := skipped[skipped["table"] == table]):
@@ -167,10 +167,12 @@ def drivers(
 
 def _models_by_name(given: "LookInputs", model: "DriverModel") -> "dict[str, DriverModel]":
     """Give each series the model, or with a group or cluster give all of them one."""
-    from doublings.prepare.lots_and_projects import raw_items
+    from doublings.prepare.lots_and_projects import read_lots_and_projects
 
     series = given.read_tables()[0]["observations"].dropna(subset="cost")["technology"]
-    found: Sequence[str] = sorted({*series, *raw_items(given.inputs)[0].get("technology", ())})
+    found: Sequence[str] = sorted(
+        {*series, *read_lots_and_projects(given.inputs)[0].get("technology", ())}
+    )
     if len(found) > 1 and (model.group or model.cluster):
         return {SHARED: model.model_copy(update={"technologies": tuple(found)})}
     return dict.fromkeys(found, model)

@@ -7,24 +7,24 @@ from doublings.api.inputs import LookInputs
 from doublings.errors import DoublingsWarning, InputError
 from doublings.messages import Message
 from doublings.readers.grid import Records
-from doublings.readers.kinds.factors import Sheets
-from doublings.readers.kinds.projects import is_yearly, projects_in
-from doublings.readers.tables.column_names import columns_named, same
+from doublings.readers.kinds.factors import ParsedFile
+from doublings.readers.kinds.projects import find_project_tables, is_yearly
+from doublings.readers.tables.column_names import columns_named, same_name
 from doublings.readers.tables.undated_tables import role_column, year_column
-from doublings.readers.words.headers import NAMES, role_of
+from doublings.readers.words.headers import NAME_ROLES, role_of
 from doublings.settings.drivers import DriverModel
 from doublings.settings.reading import ReadOptions
 
 
-def _cost_declarations(sheets: Sheets, model: DriverModel, projects: bool) -> dict[str, Any]:
+def _cost_declarations(sheets: ParsedFile, model: DriverModel, projects: bool) -> dict[str, Any]:
     """Say what to declare of a file of costs: that it has projects, or what names its series."""
     if projects:
         return {"kind": "projects"}
-    options, tables = sheets.options, projects_in(sheets.grids, sheets.options)
+    options, tables = sheets.options, find_project_tables(sheets.grids, sheets.options)
     if tables and (len(tables) > 1 or is_yearly(tables[0], options)):
         return {}
     for table in tables or sheets.yearly[:1]:
-        named = any(role_column(table, role, options) is not None for role in NAMES)
+        named = any(role_column(table, role, options) is not None for role in NAME_ROLES)
         for column in filter(None, (model.group, model.cluster)):
             panel = options.model_copy(update={"columns": options.columns | {"technology": column}})
             if (
@@ -53,11 +53,13 @@ def _is_panel(table: Records, column: str, options: ReadOptions) -> bool:
     return len({when for when, _ in pairs}) < len(pairs) == len(set(pairs))
 
 
-def _without_factor_filters(others: list[str], sheets: Sheets) -> ReadOptions:
+def _without_factor_filters(others: list[str], sheets: ParsedFile) -> ReadOptions:
     """Give a file's options without the filters on columns that only `others` head."""
     options, headers = sheets.options, sheets.headers() if others else []
-    theirs = [text for text in others if not any(same(text, mine) for mine in headers)]
-    where = {k: v for k, v in options.where.items() if not any(same(k, text) for text in theirs)}
+    theirs = [text for text in others if not any(same_name(text, mine) for mine in headers)]
+    where = {
+        k: v for k, v in options.where.items() if not any(same_name(k, text) for text in theirs)
+    }
     apart = "entity" in set(map(role_of, theirs)) - set(map(role_of, headers))
     return options.model_copy(update={"where": where, "entity": None if apart else options.entity})
 
@@ -77,7 +79,7 @@ def declare_file_kinds(given: LookInputs, model: DriverModel, projects: bool = F
         roles = {"experience": "cumulative_production"}
         named = {roles.get(role, role): header for role, header in item.declared.columns.items()}
         given = given.with_declared(source, further=(*columns, *labels), columns=named)
-        sheets = Sheets(item.data, given.inputs[source].declared, item.file)
+        sheets = ParsedFile(item.data, given.inputs[source].declared, item.file)
         if len(files) > 1 and sheets.holds_only(columns):
             given = given.with_declared(source, kind="factors")
             headers += sheets.headers()

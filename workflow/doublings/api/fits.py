@@ -52,12 +52,12 @@ def fit(
         That table. Rates are fractions, and an exponent is negative when cost falls.
     """
     from doublings.analyses import lots
-    from doublings.analyses.across_series import distribution
+    from doublings.analyses.across_series import distribution_table
     from doublings.analyses.fits import learning_rates
     from doublings.analyses.fits import stability as stability_analysis
     from doublings.analyses.series import Series
     from doublings.api.looks import read_and_analyse
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.drivers import LotSettings
     from doublings.settings.fits import CurveSettings
@@ -71,23 +71,27 @@ def fit(
             kind="conflicting-options",
         )
     methods = as_names(method or ("piecewise" if table == "segments" else None))
-    settings = Settings(fit=from_flags(CurveSettings, methods=methods, errors=errors))
+    settings = Settings(fit=section_from_flags(CurveSettings, methods=methods, errors=errors))
 
     def analyse(series: list[Series]) -> Frames:
         if periods:
             wanted = {one.technology: as_names(periods) for one in series}
-            section = from_flags(CurveSettings, methods=methods, errors=errors, periods=wanted)
+            section = section_from_flags(
+                CurveSettings, methods=methods, errors=errors, periods=wanted
+            )
             return stability_analysis.analyse(series, Settings(fit=section), [])
         made = learning_rates.analyse(series, settings)
         return made | (
-            {"distribution": distribution(made["fits"])} if table == "distribution" else {}
+            {"distribution": distribution_table(made["fits"])} if table == "distribution" else {}
         )
 
     def of_lots(prepared: Frames) -> Frames:
-        lot_settings = Settings(lots=from_flags(LotSettings, theories=as_names(theory)))
-        skipped = [lots.without_years(prepared["items"], table, name) for name in methods or ()]
+        lot_settings = Settings(lots=section_from_flags(LotSettings, theories=as_names(theory)))
+        skipped = [
+            lots.skip_undated_items(prepared["items"], table, name) for name in methods or ()
+        ]
         if table != "fits":
-            return lots.without_years(prepared["items"], table)
+            return lots.skip_undated_items(prepared["items"], table)
         return merge([lots.analyse(prepared, lot_settings), *skipped])
 
     return read_and_analyse(table, data, options, analyse, of_lots, bool(theory))
@@ -121,7 +125,7 @@ def stability(
     """
     from doublings.analyses.fits import stability as stability_analysis
     from doublings.api.looks import read_and_analyse
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.fits import CurveSettings
 
@@ -131,8 +135,8 @@ def stability(
             kind="conflicting-options",
         )
     counted = {"noise_draws" if table == "noise" else "noise_trials": draws}
-    section = from_flags(CurveSettings, window_lengths=lengths or None, **counted)
-    settings = from_flags(Settings, fit=section, seed=seed)
+    section = section_from_flags(CurveSettings, window_lengths=lengths or None, **counted)
+    settings = section_from_flags(Settings, fit=section, seed=seed)
     tables = [table, "noisy_costs"] if table == "noise_trials" and "plot" in options else [table]
     rows = read_and_analyse(
         table, data, options, lambda series: stability_analysis.analyse(series, settings, tables)

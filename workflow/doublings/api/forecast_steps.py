@@ -13,12 +13,12 @@ from doublings.api.looks import LOG, emit_notes, result_table, skips_as_faults
 from doublings.api.options import InputOptions, Names, as_names
 from doublings.errors import InputError, chosen
 from doublings.messages import Message
-from doublings.settings.base import from_flags
+from doublings.settings.base import section_from_flags
 from doublings.settings.config import Settings
 from doublings.settings.drivers import LotSettings
 from doublings.settings.forecasts import (
     EXPECTED,
-    FROM_A_FILE,
+    FILE_SCENARIO,
     PAST_GROWTH,
     ForecastSettings,
     Scenario,
@@ -26,13 +26,16 @@ from doublings.settings.forecasts import (
 from doublings.settings.stated import Stated
 from doublings.tables.display import cost_unit
 from doublings.tables.energy_models import SCENARIO_COSTS, SCENARIO_DIFFERENCES
-from doublings.tables.forecasts import FORECAST, LATER
+from doublings.tables.forecasts import FORECAST_ANALYSIS, LATER_FORECASTS
 from doublings.tables.frames import Frames
 
 COMPARISONS = ("contrasts", SCENARIO_DIFFERENCES.name)
 """The tables that set one scenario against another."""
 _SUMS = (SCENARIO_COSTS.name, SCENARIO_DIFFERENCES.name)
-_TABLES = (*(table.name for table in FORECAST.tables if table is not LATER), *_SUMS)
+_TABLES = (
+    *(table.name for table in FORECAST_ANALYSIS.tables if table is not LATER_FORECASTS),
+    *_SUMS,
+)
 
 
 def pick_scenarios(
@@ -48,7 +51,7 @@ def pick_scenarios(
             growth.
     """
     planned = [name for name in planned if name in picked] or planned
-    known = section.named_scenarios() | dict.fromkeys(planned, FROM_A_FILE)
+    known = section.named_scenarios() | dict.fromkeys(planned, FILE_SCENARIO)
     if any("=" in name for name in picked):
         raise InputError(
             'scenario takes names. Give one of your own as scenarios={"plan": {"growth": 0.05}}.',
@@ -112,7 +115,7 @@ def forecast_lots(
     """
     emit_notes(prepared := given.prepare())
     future = dict.fromkeys(prepared["items"]["technology"], as_names(lots) or ())
-    section = from_flags(LotSettings, theories=as_names(theory), future=future)
+    section = section_from_flags(LotSettings, theories=as_names(theory), future=future)
     emit_notes(made := lot_analysis.analyse(prepared, Settings(lots=section)))
     return result_table("lot_forecasts", prepared | made, options)
 
@@ -146,7 +149,10 @@ def forecast_series(
     """
     if table in _SUMS:
         remarks = Remarks()
-        return energy_model_tables.summed(series, settings, remarks, scenarios) | remarks.frames()
+        return (
+            energy_model_tables.sum_scenario_costs(series, settings, remarks, scenarios)
+            | remarks.frames()
+        )
     made = forecast_tables.analyse(series, settings, every_model=True, scenarios=scenarios)
     if not from_files and made["forecasts"].empty:
         raise InputError(*skips_as_faults(made["skipped"], "method"))

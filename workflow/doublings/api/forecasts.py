@@ -126,7 +126,7 @@ def forecast(
     Returns:
         That table, or for a file of lots the table `lot_forecasts`.
     """
-    from doublings.analyses.forecasts.scenario_files import check_labels
+    from doublings.analyses.forecasts.scenario_files import check_scenario_names
     from doublings.analyses.series import Series
     from doublings.api.forecast_steps import (
         COMPARISONS,
@@ -143,7 +143,7 @@ def forecast(
         stated_without_file,
     )
     from doublings.api.looks import emit_notes, run_analysis
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.forecasts import ForecastSettings
     from doublings.settings.modelling import ScenarioCostSettings
@@ -182,7 +182,7 @@ def forecast(
             kind="conflicting-options",
         )
     usual = [] if is_stated else ["mixture" if name == "classes" else "wright"]
-    section = from_flags(
+    section = section_from_flags(
         ForecastSettings,
         models=models or usual,
         reference_class=reference_class,
@@ -196,7 +196,7 @@ def forecast(
         theta=theta,
         **prior_settings(prior),
     )
-    plant = from_flags(Target, capacity_factor=capacity_factor, lifetime=lifetime)
+    plant = section_from_flags(Target, capacity_factor=capacity_factor, lifetime=lifetime)
     if name == "classes" and "mixture" not in section.models:
         raise InputError("The table classes is that of --model mixture.", kind="needs-option")
     stated = {}
@@ -207,7 +207,7 @@ def forecast(
         stated = stated_without_file(options, stated_values | {"reference_class": reference_class})
     prepared = given.prepare(stated=stated)
     planned = prepared["plans"]["scenario"].unique().tolist()
-    check_labels(planned, section)
+    check_scenario_names(planned, section)
     wanted = pick_scenarios(section, as_names(scenario) or (), planned, name in COMPARISONS)
     wanted = wanted if data else without_past_growth(wanted, next(iter(stated.values())))
     prepared["plans"] = prepared["plans"][prepared["plans"]["scenario"].isin(list(wanted))]
@@ -223,13 +223,15 @@ def forecast(
         known = [one.technology for one in series]
         for defined in section.scenarios.values():
             chosen(defined.technologies, [*known, *part_names(stated)], "technology")
-        settings = from_flags(
+        settings = section_from_flags(
             Settings,
             forecast=section,
             seed=seed,
             outlook=OutlookSettings(target_share=None, targets=dict.fromkeys(known, plant)),
             stated=stated,
-            scenario_costs=from_flags(ScenarioCostSettings, technologies=known, discount=discount),
+            scenario_costs=section_from_flags(
+                ScenarioCostSettings, technologies=known, discount=discount
+            ),
         )
         return forecast_series(name, series, settings, wanted, from_files=bool(data))
 

@@ -12,10 +12,10 @@ from doublings.api.inputs import LookInputs, collect_inputs
 from doublings.api.options import Data, InputOptions
 from doublings.errors import InputError
 from doublings.prepare.sources.ingest import Input, read_input
-from doublings.prepare.sources.shared_flags import fit_nowhere, fitted
+from doublings.prepare.sources.shared_flags import faults_of_unused_flags, read_with_fitting_flags
 from doublings.readers.grid import Reading
-from doublings.settings.base import from_flags, parse
-from doublings.settings.sources import FUTURE_KINDS, Declarations
+from doublings.settings.base import parse_section, section_from_flags
+from doublings.settings.sources import SCENARIO_KINDS, Declarations
 from doublings.settings.stated import Stated
 
 _OF_VALUES = {"technology", "currency", "price_year", "cost_per", "unit", "plot"}
@@ -43,7 +43,7 @@ def stated_without_file(options: InputOptions, values: Mapping[str, Any]) -> dic
             f"--{flag} describes a file of costs; none is named.", kind="option-without-file"
         )
     currency = options.get("currency", "")
-    stated = from_flags(
+    stated = section_from_flags(
         Stated,
         **values,
         currency=("none" if currency.lower() == "none" else currency.upper()) or None,
@@ -73,7 +73,7 @@ def stated_for_series(given: LookInputs, values: Mapping[str, Any]) -> dict[str,
             kind="stated-beside-file",
         )
     names = given.read_tables()[0]["observations"].dropna(subset="cost")["technology"].unique()
-    return dict.fromkeys(names, from_flags(Stated, **values))
+    return dict.fromkeys(names, section_from_flags(Stated, **values))
 
 
 def _read(item: Input, source: str, declared: Declarations) -> Reading:
@@ -83,10 +83,10 @@ def _read(item: Input, source: str, declared: Declarations) -> Reading:
 def _with_fitting_flags(given: LookInputs) -> LookInputs:
     """Keep `--entity` and `--where` only for the files that they fit."""
     found = {
-        source: fitted(partial(_read, item, source), item.declared)
-        for source, item in given.of_kind("series", *FUTURE_KINDS).items()
+        source: read_with_fitting_flags(partial(_read, item, source), item.declared)
+        for source, item in given.of_kind("series", *SCENARIO_KINDS).items()
     }
-    if faults := fit_nowhere(found.values()):
+    if faults := faults_of_unused_flags(found.values()):
         raise InputError(*faults)
     for source, fitting in found.items():
         given = given.with_declared(source, **dict(fitting.declared))
@@ -113,7 +113,7 @@ def collect_with_future_files(
     shared = {name: value for name, value in dict(options).items() if name in keys}
     further = {}
     for kind, named in files.items():
-        declared = parse(Declarations, shared | {"kind": kind, "map": names or {}})
+        declared = parse_section(Declarations, shared | {"kind": kind, "map": names or {}})
         if named is None:
             continue
         for number, item in enumerate(named if isinstance(named, list | tuple) else [named], 1):

@@ -97,7 +97,7 @@ def hindcast(
     """
     from doublings.analyses.hindcasts import hindcast_tables, record
     from doublings.api.looks import read_and_analyse
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.forecasts import EXPECTED, PAST_GROWTH, ForecastSettings
     from doublings.settings.hindcasts import HindcastSettings
@@ -126,7 +126,7 @@ def hindcast(
     usual: Sequence[str] | None = _PUBLISHED if prior is None else None
     if (blind and not unseen and "prior" not in priors) or reference_class or "mixture" in priors:
         usual = ("mixture", *_PUBLISHED, "no-change")
-    section = from_flags(
+    section = section_from_flags(
         HindcastSettings,
         models=as_names(model) or usual,
         production=production,
@@ -137,7 +137,7 @@ def hindcast(
         prior=prior if unseen else None,
     )
     check_class_is_used(reference_class, section.models)
-    models = from_flags(
+    models = section_from_flags(
         ForecastSettings,
         models=section.models,
         scenario=PAST_GROWTH if production == PAST_GROWTH else EXPECTED,
@@ -146,7 +146,7 @@ def hindcast(
         reference_class=reference_class,
         **priors,
     )
-    settings = from_flags(Settings, hindcast=section, forecast=models, seed=seed)
+    settings = section_from_flags(Settings, hindcast=section, forecast=models, seed=seed)
     if whole:
         return read_and_analyse(
             table, data, options, lambda series: record.analyse(series, settings)

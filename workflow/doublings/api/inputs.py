@@ -13,16 +13,16 @@ from doublings.api.options import InputOptions as InputOptions
 from doublings.bundled import bundled
 from doublings.errors import InputError
 from doublings.prepare.money.conversion import normalise
-from doublings.prepare.money.index_checks import SHIPPED as SHIPPED
-from doublings.prepare.non_series import Further
-from doublings.prepare.scenarios.scenario_inputs import Futures
+from doublings.prepare.money.index_checks import SHIPPED_PRICE_FILES as SHIPPED
+from doublings.prepare.non_series import NonSeriesReader
+from doublings.prepare.scenarios.scenario_inputs import ScenarioInputReader
 from doublings.prepare.series.experience import build_experience
 from doublings.prepare.series.validation import validate
 from doublings.prepare.sources.ingest import Input, ingest
 from doublings.readers.formats.owid import metadata_beside
 from doublings.readers.kinds.lots import holds_lots
-from doublings.readers.prices.price_rows import KINDS
-from doublings.settings.base import from_flags, parse
+from doublings.readers.prices.price_rows import SOURCE_KIND_OF_ROLE
+from doublings.settings.base import parse_section, section_from_flags
 from doublings.settings.drivers import DriverModel
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import ITEM_KINDS, Declarations
@@ -76,7 +76,9 @@ class LookInputs:
         if models or self.of_kind(*ITEM_KINDS):
             made = merge([made, self.read_non_series(read, models or {})])
         if stated is not None:
-            futures = Futures(self.inputs, read, real["observations"], self.money, self.keep_own)
+            futures = ScenarioInputReader(
+                self.inputs, read, real["observations"], self.money, self.keep_own
+            )
             made = merge([made, futures.read(stated)])
         tables = TABLES | BETWEEN_STAGES
         return {
@@ -90,7 +92,7 @@ class LookInputs:
             read: The tables before the change of money, as `read_tables` gives them first.
             models: Models with several factors, by name. They say which factors to read.
         """
-        made = Further(self.inputs, read, self.money, self.keep_own).read(models)
+        made = NonSeriesReader(self.inputs, read, self.money, self.keep_own).read(models)
         return merge([{"notes": made.pop("model_notes")}, made])
 
     def of_kind(self, *kinds: str) -> dict[str, Input]:
@@ -150,12 +152,18 @@ def collect_inputs(data: Sequence[Data], options: InputOptions, empty: bool = Fa
             f'--money is "{target}". Write a currency and a year, as in EUR2020.', kind="bad-money"
         )
     choices = {name: given.pop(name, None) for name in ("order", "provisional")}
-    money = from_flags(MoneySettings, currency=stated[1].upper(), price_year=stated[2], **choices)
+    money = section_from_flags(
+        MoneySettings, currency=stated[1].upper(), price_year=stated[2], **choices
+    )
     tables = {kind: given.pop(kind, ()) for kind in SHIPPED}
-    declared = parse(Declarations, given)
+    declared = parse_section(Declarations, given)
     columns = declared.columns
     declared = declared.model_copy(
-        update={"columns": {role: name for role, name in columns.items() if role not in KINDS}}
+        update={
+            "columns": {
+                role: name for role, name in columns.items() if role not in SOURCE_KIND_OF_ROLE
+            }
+        }
     )
     inputs = {}
     for number, item in enumerate(data, 1):
@@ -165,17 +173,21 @@ def collect_inputs(data: Sequence[Data], options: InputOptions, empty: bool = Fa
             path = Path(item)
             inputs[str(path)] = Input(path, path.stem, str(path), declared, metadata_beside(path))
     for kind, shipped in SHIPPED.items():
-        price_columns = {role: name for role, name in columns.items() if KINDS.get(role) == kind}
+        price_columns = {
+            role: name for role, name in columns.items() if SOURCE_KIND_OF_ROLE.get(role) == kind
+        }
         if price_columns and not tables[kind]:
             raise InputError(
                 f'The column "{min(price_columns)}" is one of {kind}, and no such file is named.',
                 kind="option-without-file",
             )
         for path in map(Path, tables[kind]):
-            about = parse(Declarations, {"kind": kind, "columns": price_columns})
+            about = parse_section(Declarations, {"kind": kind, "columns": price_columns})
             inputs[str(path)] = Input(path, str(path), str(path), about)
         name = f"starter-{kind}"
-        inputs[name] = Input(bundled(shipped), name, name, parse(Declarations, {"kind": kind}))
+        inputs[name] = Input(
+            bundled(shipped), name, name, parse_section(Declarations, {"kind": kind})
+        )
     return LookInputs(inputs, money, keep_own=not target)
 
 

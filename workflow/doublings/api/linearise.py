@@ -48,13 +48,13 @@ def linearise(
     from doublings.api.futures import stated_for_series, stated_without_file
     from doublings.api.inputs import collect_inputs
     from doublings.api.looks import emit_notes, result_table
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.modelling import Linearisation
 
     values = {"learning_rate": learning_rate, "learning_rate_error": learning_rate_error}
     values |= {"cost": cost, "experience": experience, "floor": floor}
-    wanted = from_flags(
+    wanted = section_from_flags(
         Linearisation, to_experience=to_experience, segments=segments, method=method
     )
     given, stated = collect_inputs(data, options, empty=True), {}

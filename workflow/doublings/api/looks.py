@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from doublings.analyses.lots import without_years
+from doublings.analyses.lots import skip_undated_items
 from doublings.analyses.series import Series, split_series
 from doublings.api.inputs import collect_inputs
 from doublings.api.options import Data, InputOptions, as_names
@@ -77,9 +77,9 @@ def result_table(table: str, frames: Frames, options: InputOptions) -> pd.DataFr
     """
     if (target := options.get("plot")) is not None:
         from doublings.report.charts.canvas import plot
-        from doublings.report.charts.catalogue import look_charts
+        from doublings.report.charts.catalogue import quick_look_charts
 
-        charts = look_charts(table, frames)
+        charts = quick_look_charts(table, frames)
         if not charts:
             raise InputError(
                 f"The table {table} has nothing to plot; leave out --plot.", kind="nothing-to-plot"
@@ -140,7 +140,7 @@ def run_analysis(
     if series or "items" not in prepared:
         parts = [analyse(series)]
     if "items" in prepared:
-        parts.append(of_lots(prepared) if of_lots else without_years(prepared["items"], table))
+        parts.append(of_lots(prepared) if of_lots else skip_undated_items(prepared["items"], table))
         if not series and parts[-1].get(table, prepared["series"]).empty and "plot" in options:
             emit_notes(parts[-1])
             raise InputError(

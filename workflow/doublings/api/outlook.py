@@ -17,12 +17,12 @@ if TYPE_CHECKING:
 
 def _settings(series: "list[Series]", target: "Target", **flags: Any) -> "Settings":
     """Give the settings in which each series has that target, and `flags` are under `outlook`."""
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.outlook import OutlookSettings
 
     targets = {one.technology: target for one in series}
-    section = from_flags(OutlookSettings, targets=targets, **flags)
+    section = section_from_flags(OutlookSettings, targets=targets, **flags)
     return Settings(outlook=section.model_copy(update={"target_share": None}))
 
 
@@ -67,12 +67,12 @@ def windows(
     """
     from doublings.analyses.targets import windows as window_analysis
     from doublings.api.looks import read_and_analyse
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.outlook import Target
 
     chosen([table], ("windows", "percentiles"), "table")
     plant = {"capacity_factor": capacity_factor, "lifetime": lifetime}
-    aim = from_flags(Target, target=target, cost=cost, production=production, **plant)
+    aim = section_from_flags(Target, target=target, cost=cost, production=production, **plant)
     flags = {"min_years": min_years, "growth": growth, "discount": discount, "niche": niche}
     return read_and_analyse(
         table,
@@ -170,10 +170,10 @@ def breakeven(
     """
     import numpy as np
 
-    from doublings.analyses.money_factor import worth
+    from doublings.analyses.money_factor import money_factor_for_units
     from doublings.analyses.targets import breakeven as breakeven_analysis
     from doublings.api.looks import read_and_analyse, result_table
-    from doublings.settings.base import from_flags
+    from doublings.settings.base import section_from_flags
     from doublings.settings.outlook import OutlookSettings, Target
     from doublings.tables.catalogue import TABLES
     from doublings.tables.frames import frame
@@ -189,7 +189,9 @@ def breakeven(
     changes = ratio_changes or None
     start = {"cost": cost, "experience": experience, "floor": floor}
     plant = {"capacity_factor": capacity_factor, "lifetime": lifetime}
-    aim = from_flags(Target, target=target, by=by, goals=further, pivot=pivot, **start, **plant)
+    aim = section_from_flags(
+        Target, target=target, by=by, goals=further, pivot=pivot, **start, **plant
+    )
     if data:
         if learning_rate is not None or year is not None:
             raise InputError(
@@ -209,7 +211,7 @@ def breakeven(
             "Name a file, or give --learning-rate, --cost and --experience.", kind="no-input"
         )
     units = [options.get("currency", ""), options.get("cost_per", ""), options.get("unit", "")]
-    money = worth(units[0].upper(), units[1], units[2], aim)
+    money = money_factor_for_units(units[0].upper(), units[1], units[2], aim)
     if money.remark:
         warnings.warn(DoublingsNote(money.remark), stacklevel=2)
     if not -1 < learning_rate < 1:
@@ -224,12 +226,12 @@ def breakeven(
             kind="needs-option",
         )
     years = by - year if by and year else None
-    way = breakeven_analysis.Way(cost, experience, target, years, money.factor)
-    row = breakeven_analysis.reach(way, np.log2(1 - learning_rate), aim.floor)
-    steps = from_flags(OutlookSettings, ratio_changes=changes).ratio_changes
+    way = breakeven_analysis.PathToTarget(cost, experience, target, years, money.factor)
+    row = breakeven_analysis.breakeven_row(way, np.log2(1 - learning_rate), aim.floor)
+    steps = section_from_flags(OutlookSettings, ratio_changes=changes).ratio_changes
     made = {
         "breakeven": [row],
-        "sensitivity": breakeven_analysis.sensitivity(way, row, aim, year or 0, steps),
+        "sensitivity": breakeven_analysis.sensitivity_rows(way, row, aim, year or 0, steps),
     }
     about = {"technology": options.get("technology", "given")}
     about["money_unit"] = money.unit if any(units) else ""

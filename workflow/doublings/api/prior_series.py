@@ -12,7 +12,7 @@ from doublings.errors import InputError
 from doublings.files import file_hash, files_under
 from doublings.prepare.money.conversion import normalise
 from doublings.prepare.sources.ingest import Input, ingest, study_inputs
-from doublings.settings.base import parse
+from doublings.settings.base import parse_section
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
 from doublings.tables.frames import Frames
@@ -28,7 +28,9 @@ def load_table_1(folder: Path) -> Frames:
     """
     from doublings.study.config import read_yaml
 
-    listed = parse(Sources, read_yaml(bundled("workflow/templates/papers"), "sources.yaml")).sources
+    listed = parse_section(
+        Sources, read_yaml(bundled("workflow/templates/papers"), "sources.yaml")
+    ).sources
     found = {file_hash(path): path for path in files_under(folder).values()}
     wanted = {name: source for name, source in listed.items() if source.initial == "inferred"}
     if lacking := [name for name, source in wanted.items() if source.pinned_sha256 not in found]:

@@ -26,7 +26,7 @@ def prior_settings(given: GivenPrior) -> "dict[str, Section]":
     """
     import pandas as pd
 
-    from doublings.settings.base import parse
+    from doublings.settings.base import parse_section
     from doublings.settings.priors import MixtureSettings, PriorSettings, SlowingSettings
 
     values: Any = given
@@ -52,10 +52,10 @@ def prior_settings(given: GivenPrior) -> "dict[str, Section]":
     slowing = {name: left.pop(name) for name in SlowingSettings.model_fields if name in left}
     of_mixture = MixtureSettings.model_fields.keys() - PriorSettings.model_fields.keys()
     if not slowing and of_mixture.isdisjoint(left):
-        return {"prior": parse(PriorSettings, left, place)}
+        return {"prior": parse_section(PriorSettings, left, place)}
     return {
-        "mixture": parse(MixtureSettings, left, place),
-        "deployment": parse(SlowingSettings, slowing, place),
+        "mixture": parse_section(MixtureSettings, left, place),
+        "deployment": parse_section(SlowingSettings, slowing, place),
     }
 
 
@@ -106,8 +106,8 @@ def prior(
         One row, which `forecast` and `hindcast` take as their `prior`.
     """
     from doublings.analyses.forecasts.configured_models import autocorrelation
-    from doublings.analyses.hindcasts.priors import fitted_prior
-    from doublings.analyses.hindcasts.refitting import fitted_mixture
+    from doublings.analyses.hindcasts.priors import fit_pooled_prior
+    from doublings.analyses.hindcasts.refitting import fit_mixture_prior
     from doublings.analyses.series import split_series
     from doublings.api.looks import emit_notes, read_and_analyse, result_table
     from doublings.api.prior_series import load_each_file, load_study, load_table_1
@@ -125,17 +125,19 @@ def prior(
     settings, sets = Settings(), []
     if data and not mixture:
         rho = autocorrelation([], settings.forecast, "pooled")
-        return read_and_analyse("prior", data, options, lambda series: fitted_prior(series, rho))
+        return read_and_analyse(
+            "prior", data, options, lambda series: fit_pooled_prior(series, rho)
+        )
     if table_1 is not None:
         sets.append(split_series(build_experience(load_table_1(Path(table_1)))))
     if study is not None:
         frames, settings = load_study(Path(study))
         sets.append(split_series(build_experience(frames)))
     if mixture:
-        made = fitted_mixture(
+        made = fit_mixture_prior(
             sets + load_each_file(data, options), load_each_file(deployment, options)
         )
     else:
-        made = fitted_prior(sets[0], autocorrelation(sets[0], settings.forecast, "pooled"))
+        made = fit_pooled_prior(sets[0], autocorrelation(sets[0], settings.forecast, "pooled"))
     emit_notes(made)
     return result_table("mixture_prior" if mixture else "prior", made, options)

@@ -29,7 +29,7 @@ def _rows(file: Path) -> list[dict[str, str]]:
 
 def _summary(tables: Path, seconds: float) -> list[str]:
     """Give the lines that end a build: its warnings, and how much it fitted in how long."""
-    from doublings.exports.doubts import warnings_in
+    from doublings.exports.doubts import export_warnings
 
     warnings = [
         ": ".join(filter(None, ("warning", note["technology"], note["message"])))
@@ -38,7 +38,7 @@ def _summary(tables: Path, seconds: float) -> list[str]:
     ]
     if (more := len(warnings) - _MOST_WARNINGS) > 0:
         warnings[_MOST_WARNINGS:] = [f"{more:,} more warnings are in results/tables/notes.csv."]
-    warnings += [f"warning: {text}" for text in warnings_in(tables.parent / "exports")]
+    warnings += [f"warning: {text}" for text in export_warnings(tables.parent / "exports")]
     fits, skipped = _rows(tables / "fits.csv"), len(_rows(tables / "skipped.csv"))
     series = len({row["technology"] for row in fits})
     built = f"Built {len(fits):,} fits of {series:,} series in {seconds:.0f} s."
@@ -114,10 +114,10 @@ def run(
     """Build what is out of date, the study's own rules too, and print the report's path."""
     from doublings.stages.commands.build import BuildOptions
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     root = find_study()
-    with locked(root):
+    with study_lock(root):
         built = bring_up_to_date(root, BuildOptions(cores, profile, verbose, more or ()))
     if built:
         print(root / "results/report.html")
@@ -126,10 +126,10 @@ def run(
 @app.command(epilog="Example: doublings status")
 def status() -> None:
     """Say whether the results are current, and list sources and releases."""
-    from doublings.stages.commands.status import described
+    from doublings.stages.commands.status import status_lines
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     root = find_study()
-    with locked(root):
-        print(printable("\n".join(described(root))))
+    with study_lock(root):
+        print(printable("\n".join(status_lines(root))))

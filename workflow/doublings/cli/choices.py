@@ -33,11 +33,11 @@ def with_choices(text: str, root: Path | None = None) -> str:
     """
     if "{methods}" not in text and "{models}" not in text:
         return text
-    from doublings.plugins.describing import plugins_of
+    from doublings.plugins.describing import describe_plugins
 
     plugins = {}
     with suppress(InputError):
-        plugins = plugins_of(root, _plugin_files(root)) if root else {}
+        plugins = describe_plugins(root, _plugin_files(root)) if root else {}
     for kind, names in _built_in().items():
         names += [name for plugin in plugins.values() for name in plugin["adds"].get(kind, ())]
         text = text.replace(f"{{{kind}}}", f"{', '.join(names[:-1])} or {names[-1]}")
@@ -59,9 +59,9 @@ class Commands(TyperGroup):
 
 def study_plugins(root: Path) -> AbstractContextManager[None]:
     """Load the plugins of the study at `root`, for the length of a `with` block."""
-    from doublings.plugins.loading import loaded
+    from doublings.plugins.loading import plugins_loaded
 
-    return loaded(root, _plugin_files(root))
+    return plugins_loaded(root, _plugin_files(root))
 
 
 def plugins_for(names: Iterable[str]) -> AbstractContextManager[None]:
@@ -69,8 +69,8 @@ def plugins_for(names: Iterable[str]) -> AbstractContextManager[None]:
 
     So a quick look runs a study's code only when it is asked for a method, model or format of it.
     """
-    from doublings.plugins.loading import loaded
-    from doublings.readers.series import BUILT_IN
+    from doublings.plugins.loading import plugins_loaded
+    from doublings.readers.series import BUILT_IN_FORMATS
 
-    unknown = set(names).difference(BUILT_IN, *_built_in().values())
-    return loaded(Path.cwd(), _plugin_files(Path.cwd()) if unknown else ())
+    unknown = set(names).difference(BUILT_IN_FORMATS, *_built_in().values())
+    return plugins_loaded(Path.cwd(), _plugin_files(Path.cwd()) if unknown else ())

@@ -19,14 +19,14 @@ def merge_pypsa(
     ] = None,
 ) -> None:
     """Put this study's costs into PyPSA-Eur's own file, and keep that file's rows."""
-    from doublings.exports.doubts import warnings_in
-    from doublings.exports.pypsa import FILE
-    from doublings.exports.pypsa_merge import merged
+    from doublings.exports.doubts import export_warnings
+    from doublings.exports.pypsa import CUSTOM_COSTS_FILE
+    from doublings.exports.pypsa_merge import merge_custom_costs
     from doublings.files import write_atomically
-    from doublings.readers.files.containers import content_of
+    from doublings.readers.files.containers import file_content
     from doublings.stages.engine.plan import Plan
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     root, target = find_study(), (output or file).resolve()
     exports = root / "results/exports"
@@ -36,7 +36,7 @@ def merge_pypsa(
             kind="output-in-results",
             at=str(output or file),
         )
-    with locked(root):
+    with study_lock(root):
         plan = Plan(root)
         if not plan.settings.exports.pypsa.technologies:
             raise InputError(
@@ -47,8 +47,8 @@ def merge_pypsa(
             raise InputError(
                 "The results are stale or changed. Run `doublings run` first.", kind="stale-results"
             )
-        ours, doubts = (exports / FILE).read_text("utf-8"), warnings_in(exports)
-    found = merged(content_of(file, str(file)), str(file), ours)
+        ours, doubts = (exports / CUSTOM_COSTS_FILE).read_text("utf-8"), export_warnings(exports)
+    found = merge_custom_costs(file_content(file, str(file)), str(file), ours)
     write_atomically(target, found.content)
     for doubt in (*doubts, *found.warnings):
         warn(doubt)

@@ -29,15 +29,15 @@ def refresh(
 ) -> None:
     """Get every URL source again, check it, build, and say what changed."""
     from doublings.history import refreshing
-    from doublings.history.diff_prose import written
-    from doublings.history.refresh_summary import forget_last_inputs, since_last_inputs
+    from doublings.history.diff_prose import format_passages
+    from doublings.history.refresh_summary import changes_since_last_inputs, forget_last_inputs
     from doublings.stages.commands.build import BuildOptions
     from doublings.study.config import find_study, load_settings
     from doublings.study.downloads import Downloader
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     root = find_study()
-    with locked(root), study_plugins(root):
+    with study_lock(root), study_plugins(root):
         with progress() as reporter:
             downloader = Downloader(root, load_settings(root).refresh, mirror, reporter.advance)
             news, failures = refreshing.refresh(root, downloader, accept, reason, reporter.say)
@@ -46,8 +46,8 @@ def refresh(
             bring_up_to_date(root, BuildOptions(profile=profile, verbose=verbose))
         except DoublingsError as error:
             raise InputError(*failures, *error.faults) from None
-        if passages := since_last_inputs(root):
-            print(printable(written(passages, markdown)), flush=True)
+        if passages := changes_since_last_inputs(root):
+            print(printable(format_passages(passages, markdown)), flush=True)
         forget_last_inputs(root)
     tell(f"The report is {root / 'results/report.html'}.")
     if failures:
@@ -69,22 +69,22 @@ def diff(
     csv: Csv = False,
 ) -> None:
     """Say why each number differs, learning rates first."""
-    from doublings.history.diff import COMPARED, compare
-    from doublings.history.diff_prose import explained, written
-    from doublings.history.versions import Version, published, released
+    from doublings.history.diff import COMPARED_TABLES, compare
+    from doublings.history.diff_prose import explain_comparison, format_passages
+    from doublings.history.versions import Version, built_version, release_version
     from doublings.provenance.releases import release_folder
     from doublings.stages.engine.plan import Plan
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     def version(name: str | None) -> Version:
         if name is not None:
-            return released(release_folder(root, name))
+            return release_version(release_folder(root, name))
         if not Plan(root).is_current():
             raise InputError(
                 "The results are stale or changed. Run `doublings run` first.", kind="stale-results"
             )
-        return published(root / "results", root)
+        return built_version(root / "results", root)
 
     if markdown and (json or csv or edits):
         raise InputError(
@@ -92,9 +92,11 @@ def diff(
         )
     root, tables = (
         find_study(),
-        chosen(table or (["fits"] if edits else COMPARED), COMPARED, "table to compare"),
+        chosen(
+            table or (["fits"] if edits else COMPARED_TABLES), COMPARED_TABLES, "table to compare"
+        ),
     )
-    with locked(root), study_plugins(root), progress() as reporter:
+    with study_lock(root), study_plugins(root), progress() as reporter:
         found = compare(version(a), version(b), tables, reporter.advance)
     if edits or json or csv:
         for doubt in found.doubts:
@@ -103,4 +105,4 @@ def diff(
             *(("edits", found.edits) if edits else ("diff", found.numbers)), json=json, csv=csv
         )
     else:
-        print(printable(written(explained(found), markdown)), end="")
+        print(printable(format_passages(explain_comparison(found), markdown)), end="")

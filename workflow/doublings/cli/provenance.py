@@ -27,12 +27,12 @@ def release(
     from doublings.provenance.manifest import check_frozen, read_manifest
     from doublings.stages.engine.plan import Plan
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     root = find_study()
     if bundle and bundle.exists():
         raise InputError("it exists. Name a new file.", kind="file-exists", at=str(bundle))
-    with locked(root):
+    with study_lock(root):
         if (
             bundle
             and name in releases.release_names(root)
@@ -129,10 +129,10 @@ def trace(
     from doublings.provenance.trace import Tracer
     from doublings.stages.engine.plan import Plan
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     root = find_study()
-    with locked(root):
+    with study_lock(root):
         found = Tracer(release_folder(root, at) if at else root / "results").trace(number)
         try:
             current = bool(at) or Plan(root).is_current()
@@ -157,13 +157,13 @@ def verify(
     from doublings.provenance.manifest import check_frozen, read_manifest
     from doublings.stages.commands import verify as verifying
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     with tempfile.TemporaryDirectory() as scratch:
         if name is None:
             study = find_study()
             results = study / "results"
-            with locked(study):
+            with study_lock(study):
                 verifying.verify_today(study)
         else:
             results = Path(name)

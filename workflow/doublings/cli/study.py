@@ -23,9 +23,9 @@ def init(
     template: Annotated[str, Option(help="starter, papers, energy or empty.")] = "starter",
 ) -> None:
     """Make a study, with git and DVC set up."""
-    from doublings.study.creation import create
+    from doublings.study.creation import create_study
 
-    create(folder, template)
+    create_study(folder, template)
     fetched = template in ("papers", "energy")
     then = (
         "`doublings refresh` fetches the data and builds"
@@ -72,18 +72,18 @@ def add(
     **flags: Any,
 ) -> None:
     """Snapshot a file into the study, and say what was understood."""
-    from doublings.history.surprises import against_last_release
+    from doublings.history.surprises import misses_of_last_release
     from doublings.study import adding
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
 
     root = find_study()
     if kind:
         flags["kind"] = kind
     if map:
         flags["map"] = parse_map(map)
-    request = adding.Request(file, source, flags, reason, against_last_release)
-    with locked(root), study_plugins(root), progress() as reporter:
+    request = adding.Request(file, source, flags, reason, misses_of_last_release)
+    with study_lock(root), study_plugins(root), progress() as reporter:
         understood, faults = adding.add(root, request, reporter.advance)
     print(printable("\n".join(understood)))
     for fault in faults:
@@ -99,12 +99,12 @@ def log(
     """List every vintage that was taken, oldest first."""
     from doublings.study import restoring
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
     from doublings.tables.frames import frame
     from doublings.tables.vintages import VINTAGES
 
     root = find_study()
-    with locked(root):
+    with study_lock(root):
         rows = frame(VINTAGES, restoring.log(root, source))
     print_table(VINTAGES.name, rows, json=json, csv=csv)
 
@@ -119,9 +119,9 @@ def restore(
 ) -> None:
     """Go back to a vintage, read as it was then. The later ones stay recorded."""
     from doublings.study.config import find_study
-    from doublings.study.locks import locked
+    from doublings.study.locks import study_lock
     from doublings.study.restoring import restore_vintage
 
     root = find_study()
-    with locked(root):
+    with study_lock(root):
         print(printable("\n".join(restore_vintage(root, source, vintage, sha256))))

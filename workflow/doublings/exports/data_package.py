@@ -6,7 +6,7 @@ from typing import Any
 from doublings.files import safe_name
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
-from doublings.tables.catalogue import PACKAGED, TABLES, stored_as
+from doublings.tables.catalogue import PACKAGED_TABLES, TABLES, results_path
 from doublings.tables.declaration import Column, Table
 
 _TYPES = {
@@ -33,7 +33,7 @@ def _resource(table: Table) -> dict[str, Any]:
         schema["primaryKey"] = table.unique_by
     return {
         "name": table.name,
-        "path": stored_as(table.name),
+        "path": results_path(table.name),
         "profile": "tabular-data-resource",
         "format": "csv",
         "encoding": "utf-8",
@@ -55,6 +55,6 @@ def data_package(settings: Settings, sources: Sources) -> str:
         "title": settings.title,
         "profile": "tabular-data-package",
         "sources": credits,
-        "resources": [_resource(TABLES[name]) for name in PACKAGED],
+        "resources": [_resource(TABLES[name]) for name in PACKAGED_TABLES],
     }
     return json.dumps(descriptor, indent=1, ensure_ascii=False) + "\n"

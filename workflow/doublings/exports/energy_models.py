@@ -18,7 +18,7 @@ _REASONS = {
 """Why a technology is left out of the exports to models, by the message's kind."""
 
 
-def for_models(headlines: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Message]]:
+def usable_by_models(headlines: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Message]]:
     """Pick the headlines whose forecasts a model can use, and say why each other is left out."""
     kinds = pd.Series("", index=headlines.index).case_when(
         [

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from doublings.errors import InputError
 from doublings.messages import Message, as_message
-from doublings.prepare.money.conversion import doubts_on, money_steps, product
+from doublings.prepare.money.conversion import combined_factor, conversion_warnings, money_steps
 from doublings.settings.config import Settings
 from doublings.settings.money import MoneySettings
 from doublings.tables.frames import Frames
@@ -15,7 +15,7 @@ Money = tuple[str, int]
 
 
 @dataclass(frozen=True)
-class Moneys:
+class MoneyConverter:
     """The factors from the study's money to an export's, by technology.
 
     A detour through another currency's inflation would not cancel, so each conversion starts from
@@ -31,7 +31,7 @@ class Moneys:
     _known: dict[tuple[Money, Money], float] = field(default_factory=dict)
 
     @staticmethod
-    def of(ingested: Frames, settings: Settings) -> "Moneys":
+    def of(ingested: Frames, settings: Settings) -> "MoneyConverter":
         """Find each technology's money in the `observations` as read, or in its stated values."""
         rows = ingested["observations"].dropna(subset="cost")
         origins = {
@@ -45,7 +45,7 @@ class Moneys:
         for name, stated in settings.stated.items():
             if stated.currency and stated.price_year:
                 origins[name] = stated.currency, stated.price_year
-        return Moneys(settings.money, ingested, origins)
+        return MoneyConverter(settings.money, ingested, origins)
 
     def factor(self, technology: str, currency: str, year: int) -> float:
         """Give the factor from a technology's costs in the study to `currency` of `year`."""
@@ -72,6 +72,6 @@ class Moneys:
             self.warnings.append(Message(text, kind="money-detour"))
         self.warnings.extend(
             Message(f"{about}. {doubt}", as_message(doubt).kind)
-            for doubt in doubts_on(there, "The conversion")
+            for doubt in conversion_warnings(there, "The conversion")
         )
-        return product(there) / product(here)
+        return combined_factor(there) / combined_factor(here)

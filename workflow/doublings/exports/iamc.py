@@ -10,7 +10,7 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.exports.energy_models import spreadsheet_csv
-from doublings.exports.export_money import Moneys
+from doublings.exports.export_money import MoneyConverter
 from doublings.prepare.units import preferred_unit
 from doublings.settings.config import Settings
 from doublings.settings.outputs import IamcSettings
@@ -61,8 +61,8 @@ def _variables(
             yield _Variable(names.get(name, f"{usual}|{plain}"), *details)
 
 
-def iamc(
-    forecasts: pd.DataFrame, headlines: pd.DataFrame, moneys: Moneys, settings: Settings
+def iamc_csv(
+    forecasts: pd.DataFrame, headlines: pd.DataFrame, moneys: MoneyConverter, settings: Settings
 ) -> str:
     """Write `iamc.csv`: each median under its variable's name, with percentiles and deployment."""
     options, study = settings.exports.iamc, settings.money

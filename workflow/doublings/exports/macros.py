@@ -11,13 +11,13 @@ import pandas as pd
 from doublings.files import safe_name, value_hash
 from doublings.tables.declaration import Row
 from doublings.tables.display import (
-    amount,
     cost_unit,
+    format_amount,
+    format_measured,
+    format_number,
+    format_percent,
     markdown_text,
-    measured,
-    number,
     one_line,
-    percent,
     rate_error,
 )
 from doublings.tables.frames import records
@@ -42,20 +42,32 @@ def _values(row: Row) -> Iterator[tuple[str, str, str]]:
     if stem := row["fit_id"]:
         for name, end in (("", ""), ("_low", "_lasting_lower_95"), ("_high", "_lasting_upper_95")):
             column = f"learning_rate{end}"
-            yield f"learning_rate{name}", percent(row[column], rate_error(row)), f"{stem}/{column}"
+            yield (
+                f"learning_rate{name}",
+                format_percent(row[column], rate_error(row)),
+                f"{stem}/{column}",
+            )
         for column in ("progress_ratio", "progress_ratio_error"):
-            yield column, measured(row[column], row["progress_ratio_error"]), f"{stem}/{column}"
+            yield (
+                column,
+                format_measured(row[column], row["progress_ratio_error"]),
+                f"{stem}/{column}",
+            )
         for column in ("first_year", "last_year"):
             yield column, f"{row[column]:g}", f"{stem}/{column}"
     if stem := row["forecast_id"]:
         yield "forecast_year", f"{row['year']:g}", f"{stem}/year"
         for name, column in (("median", "median"), ("low", "lower_95"), ("high", "upper_95")):
             if row[column] is not None:
-                yield f"forecast_{name}", number(row[column], row["log_sd"]), f"{stem}/{column}"
+                yield (
+                    f"forecast_{name}",
+                    format_number(row[column], row["log_sd"]),
+                    f"{stem}/{column}",
+                )
         for column in ("experience", "production", "experience_multiple"):
             if row[column] is not None:
                 unit = "" if column == "experience_multiple" else row["production_unit"]
-                yield f"forecast_{column}", amount(row[column], unit, 1), f"{stem}/{column}"
+                yield f"forecast_{column}", format_amount(row[column], unit, 1), f"{stem}/{column}"
         for column in ("model", "scenario", "fallback"):
             yield f"forecast_{column}", row[column] or "", ""
 
@@ -68,7 +80,7 @@ def _letters(text: str) -> str:
     return "".join(_DIGITS[int(word)] if word.isdigit() else word.capitalize() for word in words)
 
 
-def latex(headlines: pd.DataFrame) -> str:
+def latex_macros(headlines: pd.DataFrame) -> str:
     """Write `numbers.tex`: a macro for each headline value, with its number's id as a comment."""
     rows = records(HEADLINES, headlines)
     taken, lines = Counter(_letters(row["technology"]) for row in rows), []
@@ -84,7 +96,7 @@ def latex(headlines: pd.DataFrame) -> str:
     return "% Written by doublings. Each number's id follows it.\n" + "".join(lines)
 
 
-def quarto(headlines: pd.DataFrame) -> str:
+def quarto_variables(headlines: pd.DataFrame) -> str:
     """Write `_variables.yml`, with each value escaped, since Quarto reads it as Markdown."""
     lines = []
     for row in records(HEADLINES, headlines):

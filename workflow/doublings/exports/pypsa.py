@@ -12,19 +12,19 @@ import pandas as pd
 
 from doublings.errors import InputError, NotApplicable, a_few_of_each, chosen
 from doublings.exports.energy_models import spreadsheet_csv
-from doublings.exports.export_money import Moneys
+from doublings.exports.export_money import MoneyConverter
 from doublings.exports.pypsa_names import EURO_YEAR, doubts_about_name
 from doublings.messages import Message
-from doublings.prepare.units import size_in
+from doublings.readers.words.units import conversion_factor
 from doublings.settings.config import Settings
 from doublings.settings.outputs import PypsaName, PypsaSettings
 from doublings.settings.stated import STATED
-from doublings.tables.display import amount, cost_unit, number
-from doublings.tables.forecasts import LATER
+from doublings.tables.display import cost_unit, format_amount, format_number
+from doublings.tables.forecasts import LATER_FORECASTS
 from doublings.tables.frames import Frames
 from doublings.tables.ids import key_text
 
-FILE = "custom_costs.csv"
+CUSTOM_COSTS_FILE = "custom_costs.csv"
 SOURCE = "doublings: "
 """The start of the `source` cell in each row, by which a later merge knows the row."""
 HEADER = (
@@ -42,7 +42,7 @@ _PLACE = "config/config.yaml, exports.pypsa"
 def _energy_unit(headline: Any, named: bool) -> tuple[str, float]:
     """Choose kW or kWh, and give how many of the series' units make one."""
     for unit in ("kW", "kWh"):
-        if not math.isnan(size := size_in(unit, headline.cost_per)):
+        if not math.isnan(size := conversion_factor(unit, headline.cost_per)):
             if unit == "kWh" and not named:
                 raise NotApplicable(
                     "a cost per unit of energy may be one of storage or of electricity; "
@@ -59,8 +59,9 @@ def _deployment_remark(headline: Any, experience: float, multiple: float) -> str
     text = ""
     if not math.isnan(experience):
         text = (
-            f"; assumes a cumulative production of {amount(experience, headline.production_unit)}, "
-            f"{number(multiple)} times that of {headline.cost_year:g}"
+            "; assumes a cumulative production of "
+            f"{format_amount(experience, headline.production_unit)}, "
+            f"{format_number(multiple)} times that of {headline.cost_year:g}"
         )
     return f"{text}. {headline.fallback}" if headline.fallback else text
 
@@ -93,7 +94,7 @@ class CustomCosts:
 
 
 def custom_costs(
-    forecasts: Frames, headlines: pd.DataFrame, moneys: Moneys, settings: Settings
+    forecasts: Frames, headlines: pd.DataFrame, moneys: MoneyConverter, settings: Settings
 ) -> CustomCosts:
     """Write the median forecasts of one scenario in euros per kW or kWh, as PyPSA-Eur takes them.
 
@@ -112,7 +113,9 @@ def custom_costs(
         raise InputError(
             "two technologies have one name and parameter.", kind="shared-pypsa-name", at=_PLACE
         )
-    both = pd.concat(forecasts[name].assign(table=name) for name in ("forecasts", LATER.name))
+    both = pd.concat(
+        forecasts[name].assign(table=name) for name in ("forecasts", LATER_FORECASTS.name)
+    )
     both = both[both["scenario"] == scenario]
     found = both.groupby("technology").indices
     values = both[["table", "year", "median", "experience", "experience_multiple"]].to_numpy()

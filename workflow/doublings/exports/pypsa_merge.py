@@ -52,7 +52,7 @@ def _obstacle(row: dict[str, str], theirs: list[dict[str, str]]) -> Message | No
     return None
 
 
-def merged(theirs: bytes, file: str, ours: str) -> MergedCosts:
+def merge_custom_costs(theirs: bytes, file: str, ours: str) -> MergedCosts:
     """Merge the study's CSV text `ours` into the model's bytes `theirs`. `file` is for messages.
 
     The model's rows stay to the byte, but for those that an earlier merge of this study added. The

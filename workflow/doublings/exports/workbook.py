@@ -52,7 +52,7 @@ def _source_rows(sources: Sources, edited: Collection[str]) -> Iterator[list[Any
             yield [name, part, *terms, origin, *(getattr(source, c) for c in _FILE_COLUMNS[1:])]
 
 
-def workbook(
+def results_workbook(
     headlines: pd.DataFrame,
     tables: Frames,
     settings: Settings,

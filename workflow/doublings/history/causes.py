@@ -12,8 +12,8 @@ from doublings.errors import InputError
 from doublings.history.versions import Version
 from doublings.messages import Message
 from doublings.prepare.money.conversion import normalise
-from doublings.prepare.non_series import Further
-from doublings.prepare.scenarios.scenario_inputs import Futures
+from doublings.prepare.non_series import NonSeriesReader
+from doublings.prepare.scenarios.scenario_inputs import ScenarioInputReader
 from doublings.prepare.sources.ingest import ingest, study_inputs
 from doublings.settings.config import Settings
 from doublings.settings.selection import Selection
@@ -200,8 +200,10 @@ def inputs_between(a: Version, b: Version) -> InputsByCause:
     ) -> tuple[pd.DataFrame, Frames]:
         """Give the `real` observations, and read all that goes beside them."""
         inputs = study_inputs(side.study, sources)
-        made = Further(inputs, read, money.money).read(models.drivers, strict=False)
-        made |= Futures(inputs, read, real, money.money).read(models.stated, models.units)
+        made = NonSeriesReader(inputs, read, money.money).read(models.drivers, strict=False)
+        made |= ScenarioInputReader(inputs, read, real, money.money).read(
+            models.stated, models.units
+        )
         return real, {n: made[n] for n in ("items", "factors", "plans", "projected", "series")}
 
     def attempt(

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.analyses.across_series import summarise
-from doublings.analyses.energy_models.energy_model_tables import named
+from doublings.analyses.energy_models.energy_model_tables import modelled_technologies
 from doublings.analyses.series import split_series
 from doublings.errors import InputError
 from doublings.history.causes import InputsByCause, StudyInputs, UnknownInputs, inputs_between
@@ -22,12 +22,12 @@ from doublings.prepare.series.experience import build_experience
 from doublings.provenance.code_hash import code_record
 from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, TABLES
 from doublings.tables.declaration import Table
-from doublings.tables.forecasts import FORECAST
+from doublings.tables.forecasts import FORECAST_ANALYSIS
 from doublings.tables.frames import Frames, frame, merge, of_technologies
 from doublings.tables.history import CAUSES, CHANGES, DIFF, EDITS, SINCE_RELEASES
-from doublings.tables.ids import stems
+from doublings.tables.ids import row_ids
 
-COMPARED = [
+COMPARED_TABLES = [
     name
     for name, table in STUDY_TABLES.items()
     if table.numbers and name not in ("claims", "replication") and table not in SINCE_RELEASES
@@ -57,7 +57,11 @@ def _compute_results(
     members = [
         member for name, model in inputs.settings.drivers.items() for member in model.members(name)
     ]
-    needed = None if whole or touched is None else [*touched, *members, *named(inputs.settings)]
+    needed = (
+        None
+        if whole or touched is None
+        else [*touched, *members, *modelled_technologies(inputs.settings)]
+    )
     rows = of_technologies(inputs.observations, needed)
     blank = {name: frame(TABLES[name], []) for name in ("notes", "lineage", "steps")}
     made: Frames = build_experience(blank | {"observations": rows}) | {
@@ -68,7 +72,7 @@ def _compute_results(
         everyone = not analysis.sharded or (analysis.name == "fit" and "distribution" in tables)
         if analysis in due or (analysis.name == "fit" and everyone):
             analyse = importlib.import_module(analysis.module).analyse
-            series = split_series(prepared) if analysis is FORECAST else histories
+            series = split_series(prepared) if analysis is FORECAST_ANALYSIS else histories
             some = [one for one in series if touched is None or one.technology in touched]
             made |= analyse(series if everyone else some, inputs.settings)
     made |= summarise(made["fits"], inputs.settings) | {n: prepared[n] for n in inputs.further}
@@ -89,7 +93,7 @@ def _effects_by_cause(
 
     def load(step: TableLoader) -> pd.DataFrame:
         data = step(table.name, touched)
-        return data[columns].astype(float).set_index(stems(table, data))
+        return data[columns].astype(float).set_index(row_ids(table, data))
 
     loaded = {step: load(step) for step in dict.fromkeys(steps)}
     first, last = loaded[steps[0]].align(loaded[steps[-1]])
@@ -165,7 +169,7 @@ class _ResultCache:
 def compare(
     a: Version,
     b: Version,
-    tables: Collection[str] = tuple(COMPARED),
+    tables: Collection[str] = tuple(COMPARED_TABLES),
     advance: Callable[[int, int], None] | None = None,
 ) -> Comparison:
     """Explain how `tables` change from the earlier version `a` to the later `b`.

@@ -8,7 +8,13 @@ from doublings.history.diff import Comparison
 from doublings.history.scorecard import ACTUAL_PRODUCTION
 from doublings.lines import lines_in
 from doublings.tables.declaration import Row
-from doublings.tables.display import CAUSE_WORDS, markdown_text, missing, number, percent
+from doublings.tables.display import (
+    CAUSE_WORDS,
+    format_number,
+    format_percent,
+    is_missing,
+    markdown_text,
+)
 from doublings.tables.frames import Frames
 from doublings.tables.history import CAUSES
 
@@ -30,22 +36,22 @@ def _added_years(edits: pd.DataFrame) -> dict[str, list[int]]:
 
 def _rate_sentence(row: Row, added: int) -> str:
     name = f"The learning rate of {row['technology']} ({row['method']})"
-    if missing(row["before"]):
-        return f"{name} is new: {percent(row['after'])}."
-    if missing(row["after"]):
-        return f"{name} was {percent(row['before'])} and is gone."
+    if is_missing(row["before"]):
+        return f"{name} is new: {format_percent(row['after'])}."
+    if is_missing(row["after"]):
+        return f"{name} was {format_percent(row['before'])} and is gone."
     words = dict(CAUSE_WORDS)
     if added:
         words["added_years"] = f"{added} new year{'s' if added > 1 else ''}"
     causes = sorted((c for c in CAUSES if abs(row[c]) >= 0.0005), key=lambda c: -abs(row[c]))
     parts = [f"{100 * row[c]:+.1f} from {words[c]}".replace("-", "−") for c in causes]
-    change = f"{name} went from {percent(row['before'])} to {percent(row['after'])}"
+    change = f"{name} went from {format_percent(row['before'])} to {format_percent(row['after'])}"
     return f"{change}: {', '.join(parts)}." if parts else f"{change}."
 
 
 def _number_sentence(row: Row) -> str:
     before, after = (
-        "none" if missing(row[end]) else f"{row[end]:.4g}" for end in ("before", "after")
+        "none" if is_missing(row[end]) else f"{row[end]:.4g}" for end in ("before", "after")
     )
     least = 1e-6 * max(abs(row[cause]) for cause in CAUSES)
     parts = [f"{row[c]:+.3g} from {CAUSE_WORDS[c]}" for c in CAUSES if abs(row[c]) > least]
@@ -59,7 +65,7 @@ def _capped(title: str, lines: list[str], total: int, rest: str) -> Passage:
     return Passage(title, shown)
 
 
-def explained(found: Comparison, others: bool = True) -> list[Passage]:
+def explain_comparison(found: Comparison, others: bool = True) -> list[Passage]:
     """Put a comparison into words: edits, learning rates and, with `others`, further numbers."""
     edits = [
         f"{e.technology}: {e.message}" if e.technology else e.message
@@ -87,22 +93,22 @@ def _new_year_sentence(row: Row, scored: pd.DataFrame) -> str:
     def side(outside: object) -> str:
         return "outside" if outside else "inside"
 
-    text = f"{row['technology']}, {row['year']:g}: the cost is {number(row['cost'])}."
-    if not missing(row["usual_lower_95"]):
+    text = f"{row['technology']}, {row['year']:g}: the cost is {format_number(row['cost'])}."
+    if not is_missing(row["usual_lower_95"]):
         text += (
             f" That is {'a' if row['surprising'] else 'no'} surprise: the earlier years gave"
-            f" {number(row['usual_lower_95'])} to {number(row['usual_upper_95'])}."
+            f" {format_number(row['usual_lower_95'])} to {format_number(row['usual_upper_95'])}."
         )
-    if not missing(row["lower_95"]):
+    if not is_missing(row["lower_95"]):
         text += (
             " By Nemet's tests, which give many false alarms, it is"
             f" {side(row['outside_interval'])} the 95% interval of the earlier years' fit"
-            f" ({number(row['lower_95'])} to {number(row['upper_95'])})"
+            f" ({format_number(row['lower_95'])} to {format_number(row['upper_95'])})"
         )
-        if not missing(row["envelope_low"]):
+        if not is_missing(row["envelope_low"]):
             text += (
                 f", and {side(row['outside_envelope'])} the envelope of all earlier windows"
-                f" ({number(row['envelope_low'])} to {number(row['envelope_high'])})"
+                f" ({format_number(row['envelope_low'])} to {format_number(row['envelope_high'])})"
             )
         text += "."
     else:
@@ -116,7 +122,7 @@ def _new_year_sentence(row: Row, scored: pd.DataFrame) -> str:
     ]
     for last in forecasts.head(1).itertuples():
         text += (
-            f" The release {last.release} forecast {number(last.median)}; the cost is"
+            f" The release {last.release} forecast {format_number(last.median)}; the cost is"
             f" {side(not last.inside_95)} its 95% interval."
         )
     return text
@@ -141,7 +147,7 @@ def new_years_passage(found: Comparison, tables: Frames) -> Passage:
     return _capped("New years", lines, len(rows), ", in the monitor table")
 
 
-def written(passages: list[Passage], markdown: bool) -> str:
+def format_passages(passages: list[Passage], markdown: bool) -> str:
     """Lay out the passages that have lines, as plain text or as Markdown."""
     blocks = [
         f"## {p.title}\n\n" + "".join(f"- {markdown_text(line)}\n" for line in p.lines)

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from doublings.files import copy_file, write_atomically
 from doublings.history.diff import compare
-from doublings.history.diff_prose import Passage, explained, new_years_passage
-from doublings.history.versions import published, unbuilt_version
+from doublings.history.diff_prose import Passage, explain_comparison, new_years_passage
+from doublings.history.versions import built_version, unbuilt_version
 from doublings.settings.sources import ITEM_KINDS, Sources
 from doublings.study.config import CONFIG, SOURCES, load_sources, yaml_text
-from doublings.study.git_and_dvc import WORK
+from doublings.study.git_and_dvc import WORK_FOLDER
 from doublings.study.snapshots import recorded_hashes
 
-_LAST = f"{WORK}/last-inputs"
+_LAST = f"{WORK_FOLDER}/last-inputs"
 
 
 def _buildable(root: Path) -> Sources:
@@ -51,13 +51,13 @@ def forget_last_inputs(root: Path) -> None:
         shutil.rmtree((root / _LAST).rename(partial))
 
 
-def since_last_inputs(root: Path) -> list[Passage]:
+def changes_since_last_inputs(root: Path) -> list[Passage]:
     """Say what changed since the inputs were copied aside. The results must be up to date."""
     if not (root / _LAST).is_dir():
         return []
-    today = published(root / "results", root)
+    today = built_version(root / "results", root)
     found = compare(unbuilt_version(root / _LAST), today, ["fits"])
     assert today.stored
     changed = set(found.edits["technology"])
     tables = {name: today.stored(name, changed) for name in ("series", "monitor", "scorecard")}
-    return [*explained(found, others=False), new_years_passage(found, tables)]
+    return [*explain_comparison(found, others=False), new_years_passage(found, tables)]

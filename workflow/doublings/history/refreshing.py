@@ -10,19 +10,19 @@ import pandas as pd
 from doublings.errors import InputError, RefreshHeld, typed
 from doublings.files import content_hash, safe_name, write_atomically
 from doublings.history.refresh_summary import keep_last_inputs
-from doublings.history.surprises import against_last_release, prepare_with_editions
+from doublings.history.surprises import misses_of_last_release, prepare_with_editions
 from doublings.messages import Message
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.row_checks import row_faults
 from doublings.prepare.units import to_one_unit
-from doublings.readers.summary import summary
+from doublings.readers.summary import summarise_reading
 from doublings.settings.sources import Source
 from doublings.settings.vintages import Vintage
 from doublings.study.config import load_sources
 from doublings.study.downloads import Downloader
 from doublings.study.editions import contradicted_declarations, edition_tripwires, last_vintage
-from doublings.study.git_and_dvc import HELD
-from doublings.study.snapshots import finish_pending, is_edited_by_hand, restore
+from doublings.study.git_and_dvc import HELD_FOLDER
+from doublings.study.snapshots import finish_interrupted_store, is_edited_by_hand, restore_snapshots
 from doublings.study.storing import (
     DECLARATION_KEYS,
     entry_for,
@@ -71,14 +71,14 @@ def _read_edition(root: Path, edition: _Edition, source: Source) -> None:
         last = last_vintage(root, item.name, source)
         if outdated := contradicted_declarations(last, item, set(DECLARATION_KEYS), command):
             raise InputError(*outdated)
-    edition.rows, edition.read_as = reading.rows, list(summary(reading))
+    edition.rows, edition.read_as = reading.rows, list(summarise_reading(reading))
 
 
 def _new_edition(
     root: Path, histories: SourceHistories, name: str, downloader: Downloader, accept: bool
 ) -> _Edition | None:
     """Download a source into the folder of held files and read it, unless it is unchanged."""
-    source, aside = histories.sources[name], root / HELD / safe_name(name)
+    source, aside = histories.sources[name], root / HELD_FOLDER / safe_name(name)
     content, metadata = _download(aside, source.url or "", downloader, accept)
     if source.pinned_sha256 not in (None, content_hash(content)):
         raise InputError(f"the bytes of {source.url} are not the pinned ones.", kind="pinned-bytes")
@@ -97,7 +97,7 @@ def _new_edition(
         write_atomically(aside / "metadata", metadata)
     write_atomically(aside / "file", content)
     beside = aside / "metadata" if metadata else None
-    item = Input(aside / "file", name, f"{HELD}/{aside.name}/file", entry, beside)
+    item = Input(aside / "file", name, f"{HELD_FOLDER}/{aside.name}/file", entry, beside)
     edition = _Edition(item, entry, list(filter(None, (content, metadata))), known)
     try:
         _read_edition(root, edition, source)
@@ -115,7 +115,7 @@ def _check_tripwires(
     readable = {
         name: edition.item for name, edition in editions.items() if edition.rows is not None
     }
-    misses = against_last_release(root, readable)
+    misses = misses_of_last_release(root, readable)
     for name, edition in editions.items():
         source = histories.sources[name]
         if source.sha256 and edition.rows is not None:
@@ -181,9 +181,9 @@ def refresh(
     Raises:
         RefreshHeld: A wire tripped, or the study could not be built, and nothing was stored.
     """
-    finish_pending(root)
+    finish_interrupted_store(root)
     sources = load_sources(root)
-    restore(root, sources.fetched())
+    restore_snapshots(root, sources.fetched())
     histories = SourceHistories(root, sources)
     news: list[Message] = []
     failures: list[Message] = []
@@ -227,7 +227,7 @@ def refresh(
             *news,
             *failures,
             *held,
-            f"Nothing was changed. See {HELD}, then `doublings refresh --accept`.",
+            f"Nothing was changed. See {HELD_FOLDER}, then `doublings refresh --accept`.",
             kind="refresh-held",
         )
     if editions:
@@ -239,5 +239,5 @@ def refresh(
         store_vintages(
             root, vintages, (content for new in editions.values() for content in new.contents)
         )
-    shutil.rmtree(root / HELD, ignore_errors=True)
+    shutil.rmtree(root / HELD_FOLDER, ignore_errors=True)
     return news, failures

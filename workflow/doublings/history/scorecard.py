@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from doublings.analyses.forecasts.configured_models import model_of
+from doublings.analyses.forecasts.configured_models import configured_model
 from doublings.analyses.forecasts.sample_paths import cost_quantiles
 from doublings.analyses.series import Series, split_series
 from doublings.curves.models import MODELS
 from doublings.errors import InputError, NotApplicable
 from doublings.history.versions import Version
 from doublings.prepare.money.conversion import money_factor
-from doublings.prepare.units import size_in
+from doublings.readers.words.units import conversion_factor
 from doublings.settings.config import Settings
 from doublings.tables.forecasts import QUANTILES
 from doublings.tables.frames import Frames, Piece, frame, stacked
@@ -25,7 +25,7 @@ _COSTS = ["median", *QUANTILES]
 
 def _conversion_factor(then: Series, now: Series, prices: Frames, settings: Settings) -> float:
     """Give the factor from a release's money and unit to today's, by today's indices and rates."""
-    size = size_in(then.cost_per, now.cost_per)
+    size = conversion_factor(then.cost_per, now.cost_per)
     if np.isnan(size):
         raise NotApplicable(
             f"its costs were per {then.cost_per} and are per {now.cost_per}", kind="other-unit"
@@ -58,7 +58,7 @@ def _forecasts_to_score(
         years = np.intersect1d(rows["year"], now.year)
         logs = np.log(now.experience[np.searchsorted(now.year, np.r_[origin, years])])
         forecast = (
-            model_of(name, settings.forecast, then.technology)
+            configured_model(name, settings.forecast, then.technology)
             .over(then.year)
             .predict(
                 np.log(then.experience),

@@ -8,12 +8,12 @@ import numpy as np
 
 from doublings.errors import CheckFailed, InputError
 from doublings.history.scorecard import ACTUAL_PRODUCTION, scorecard
-from doublings.history.versions import released
+from doublings.history.versions import release_version
 from doublings.prepare.money.conversion import normalise
 from doublings.prepare.series.experience import build_experience
 from doublings.prepare.sources.ingest import Input, ingest, study_inputs
-from doublings.prepare.sources.tripwires import Miss, Misses
-from doublings.provenance.releases import RELEASES, fetch_releases, releases_at_hand
+from doublings.prepare.sources.tripwires import ForecastError, ForecastErrors
+from doublings.provenance.releases import RELEASES, fetch_releases, local_releases
 from doublings.settings.sources import Sources
 from doublings.study.config import load_settings, load_sources
 from doublings.tables.frames import Frames
@@ -35,7 +35,7 @@ def _name_in_source(source: str, technology: str, sources: Sources) -> str:
     return next(parts).technology or ""
 
 
-def against_last_release(root: Path, editions: Mapping[str, Input]) -> dict[str, Misses]:
+def misses_of_last_release(root: Path, editions: Mapping[str, Input]) -> dict[str, ForecastErrors]:
     """Divide each new cost by the last release's headline forecast, both in today's money.
 
     The result is by source. It is empty where there is no release, or the study cannot be prepared
@@ -44,11 +44,11 @@ def against_last_release(root: Path, editions: Mapping[str, Input]) -> dict[str,
     if all(item.declared.kind != "series" for item in editions.values()):
         return {}
     fetch_releases(root)
-    if not (names := list(releases_at_hand(root))):
+    if not (names := list(local_releases(root))):
         return {}
     try:
         release, prepared = (
-            released(root / RELEASES / names[-1]),
+            release_version(root / RELEASES / names[-1]),
             prepare_with_editions(root, editions),
         )
         scored = scorecard(names[-1], release, prepared, prepared, load_settings(root))["scorecard"]
@@ -57,9 +57,9 @@ def against_last_release(root: Path, editions: Mapping[str, Input]) -> dict[str,
     # A technology's first rows are its headline's.
     issued = scored[scored["scenario"] != ACTUAL_PRODUCTION].drop_duplicates(["technology", "year"])
     rows = issued.merge(prepared["series"][["technology", "year", "source"]].drop_duplicates())
-    misses: dict[str, dict[tuple[str, float], Miss]] = defaultdict(dict)
+    misses: dict[str, dict[tuple[str, float], ForecastError]] = defaultdict(dict)
     sources = load_sources(root)
     for row in rows.itertuples():
         key = _name_in_source(row.source, row.technology, sources), row.year
-        misses[row.source][key] = Miss(float(np.exp(row.log_error)), names[-1])
+        misses[row.source][key] = ForecastError(float(np.exp(row.log_error)), names[-1])
     return dict(misses)

@@ -11,7 +11,7 @@ from doublings.provenance.manifest import check_frozen, read_manifest
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
 from doublings.study.config import load_settings, load_sources
-from doublings.tables.catalogue import TABLES, stored_as
+from doublings.tables.catalogue import TABLES, results_path
 from doublings.tables.frames import frame, read_csv
 
 TableLoader = Callable[[str, Collection[str] | None], pd.DataFrame]
@@ -37,11 +37,11 @@ def unbuilt_version(study: Path) -> Version:
     return Version(study, load_settings(study), load_sources(study))
 
 
-def published(results: Path, study: Path) -> Version:
+def built_version(results: Path, study: Path) -> Version:
     """Read a built study: its tables from the folder `results`, and its inputs from `study`."""
 
     def load(name: str, technologies: Collection[str] | None) -> pd.DataFrame:
-        file = results / stored_as(name)
+        file = results / results_path(name)
         return (
             read_csv(TABLES[name], file, technologies)
             if file.is_file()
@@ -51,7 +51,7 @@ def published(results: Path, study: Path) -> Version:
     return replace(unbuilt_version(study), code=read_manifest(results)["code"], stored=load)
 
 
-def released(folder: Path) -> Version:
+def release_version(folder: Path) -> Version:
     """Read a release, once all its hashes are checked."""
     check_frozen(folder)
-    return published(folder, folder / "study")
+    return built_version(folder, folder / "study")

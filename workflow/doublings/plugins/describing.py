@@ -101,13 +101,13 @@ def read_plugin(root: Path, file: str) -> bytes:
     return (root / file).read_bytes()
 
 
-def plugins_of(root: Path, files: Iterable[str]) -> dict[str, Plugin]:
+def describe_plugins(root: Path, files: Iterable[str]) -> dict[str, Plugin]:
     """Describe a study's plugins, by file, and refuse two that add the same name."""
     plugins = {file: describe_plugin(read_plugin(root, file), file) for file in files}
     for file, plugin in plugins.items():
         for kind, names in plugin["adds"].items():
             for name in names:
-                if (first := origin_of(plugins, kind, name)) != file:
+                if (first := plugin_that_adds(plugins, kind, name)) != file:
                     raise InputError(
                         f'{first} has a {KINDS[kind]} "{name}" too. Rename one.',
                         kind="plugin-name-taken",
@@ -116,14 +116,14 @@ def plugins_of(root: Path, files: Iterable[str]) -> dict[str, Plugin]:
     return plugins
 
 
-def origin_of(plugins: Mapping[str, Plugin], kind: str, name: str) -> str | None:
+def plugin_that_adds(plugins: Mapping[str, Plugin], kind: str, name: str) -> str | None:
     """Find the file that adds this method, model or reader, if any does."""
     return next(
         (file for file, plugin in plugins.items() if name in plugin["adds"].get(kind, ())), None
     )
 
 
-def in_words(plugins: Mapping[str, Plugin]) -> list[str]:
+def plugins_in_words(plugins: Mapping[str, Plugin]) -> list[str]:
     """Write a line for each plugin, with its hash and what it adds."""
     lines = []
     for file, plugin in plugins.items():

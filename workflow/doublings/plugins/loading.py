@@ -21,9 +21,9 @@ _FILE_BY_PATH: dict[str, str] = {}
 def _tables() -> dict[str, dict[str, Any]]:
     from doublings.curves.methods import METHODS
     from doublings.curves.models import MODELS
-    from doublings.readers.files.plugin_readers import READERS
+    from doublings.readers.files.plugin_readers import PLUGIN_READERS
 
-    return {"methods": METHODS, "models": MODELS, "readers": READERS}
+    return {"methods": METHODS, "models": MODELS, "readers": PLUGIN_READERS}
 
 
 @contextmanager
@@ -54,7 +54,7 @@ def unload(file: str) -> None:
 
 def _load(root: Path, file: str) -> None:
     from doublings.plugins.vetting import Addition, vetted_method, vetted_model, vetted_reader
-    from doublings.readers.series import BUILT_IN
+    from doublings.readers.series import BUILT_IN_FORMATS
 
     content, path = read_plugin(root, file), str((root / file).absolute())
     plugin, tables = describe_plugin(content, file), _tables()
@@ -76,7 +76,7 @@ def _load(root: Path, file: str) -> None:
                 at=file,
             )
         for name in names:
-            if name in tables[kind] or (kind == "readers" and name in BUILT_IN):
+            if name in tables[kind] or (kind == "readers" and name in BUILT_IN_FORMATS):
                 raise InputError(
                     f'there is a {KINDS[kind]} "{name}" already. Rename it.',
                     kind="plugin-name-taken",
@@ -96,7 +96,7 @@ def load(root: Path, files: Iterable[str]) -> None:
 
 
 @contextmanager
-def loaded(root: Path, files: Iterable[str]) -> Iterator[None]:
+def plugins_loaded(root: Path, files: Iterable[str]) -> Iterator[None]:
     """Keep plugins loaded for a block, such as one command, and name them in their exceptions."""
     before = set(LOADED)
     try:

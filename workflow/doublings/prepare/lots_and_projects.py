@@ -38,7 +38,7 @@ def money_faults(rows: pd.DataFrame, need_money: bool) -> Iterator[Message]:
         )
 
 
-def raw_items(inputs: Mapping[str, Input]) -> tuple[pd.DataFrame, pd.DataFrame]:
+def read_lots_and_projects(inputs: Mapping[str, Input]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Read the rows of all sources of lots or projects, and the notes on their reading."""
     parts, notes = [], list[Row]()
     for source, item in inputs.items():

@@ -10,17 +10,17 @@ from doublings.errors import InputError, suggestion
 from doublings.messages import Message
 from doublings.prepare.factors.factor_lookup import FactorSources, ModelMember
 from doublings.prepare.factors.model_columns import ModelColumnReader, model_columns
-from doublings.prepare.lots_and_projects import convert_items, raw_items
+from doublings.prepare.lots_and_projects import convert_items, read_lots_and_projects
 from doublings.prepare.sources.ingest import Input
 from doublings.settings.drivers import DriverModel
 from doublings.settings.money import MoneySettings
-from doublings.tables.drivers import DRIVER, FACTORS
+from doublings.tables.drivers import DRIVER_QUANTITY, FACTORS
 from doublings.tables.frames import Frames, frame, merge, messages_in
 from doublings.tables.series import NOTES
 
 
 @dataclass(frozen=True)
-class Further:
+class NonSeriesReader:
     """The reader of a study's lots and projects, and of the columns of its models of drivers."""
 
     inputs: Mapping[str, Input]
@@ -52,7 +52,7 @@ class Further:
         The models' notes come apart as `model_notes`, each with its model's name as its technology.
         Unless `strict`, a model whose columns cannot be read has no rows and stops nothing.
         """
-        rows, notes = raw_items(self.inputs)
+        rows, notes = read_lots_and_projects(self.inputs)
         prices = {kind: self.ingested[kind] for kind in ("indices", "rates")}
         if len(rows) and (
             both := set(rows["technology"]) & {*self.ingested["observations"]["technology"]}
@@ -78,13 +78,13 @@ class Further:
         return merge(parts)
 
 
-def borrowed(name: str, members: list[str], tables: Frames) -> Frames:
+def lineage_of_members(name: str, members: list[str], tables: Frames) -> Frames:
     """Copy the `lineage` and `steps` of a model's member series to the model `name`."""
     of_members = {
-        table: rows[rows["technology"].isin(members) & (rows["quantity"] != DRIVER)]
+        table: rows[rows["technology"].isin(members) & (rows["quantity"] != DRIVER_QUANTITY)]
         for table, rows in tables.items()
     }
-    steps, about = of_members["steps"], {"technology": name, "quantity": DRIVER}
+    steps, about = of_members["steps"], {"technology": name, "quantity": DRIVER_QUANTITY}
     detail = steps["technology"] + ", " + steps["quantity"] + ": " + steps["detail"]
     return {
         "lineage": of_members["lineage"].assign(year=np.nan, **about).drop_duplicates(),
@@ -93,7 +93,7 @@ def borrowed(name: str, members: list[str], tables: Frames) -> Frames:
     }
 
 
-def of_the_study(notes: pd.DataFrame) -> pd.DataFrame:
+def as_study_notes(notes: pd.DataFrame) -> pd.DataFrame:
     """Move models' notes from their technology to the place `drivers.NAME`.
 
     A series with the same name as a model would otherwise get them.

@@ -9,9 +9,7 @@ from numpy.typing import NDArray
 
 from doublings.curves.arrays import Floats
 from doublings.messages import Message, where
-from doublings.readers.words.units import size_in, unit_of
-
-__all__ = ["preferred_unit", "size_in", "to_one_unit"]
+from doublings.readers.words.units import conversion_factor, parse_unit
 
 _MEASURED = {
     "cost_per": (["cost", "cost_error"], ["file", "cost_lines", "cost_cell"]),
@@ -28,12 +26,12 @@ def preferred_unit(unit: str, preferred: Sequence[str]) -> tuple[str, float]:
 
     The second result is how many of the chosen unit make one `unit`.
     """
-    target = next((other for other in preferred if size_in(unit, other) > 0), unit)
-    return target, size_in(unit, target)
+    target = next((other for other in preferred if conversion_factor(unit, other) > 0), unit)
+    return target, conversion_factor(unit, target)
 
 
 def _has_basis(text: str) -> bool:
-    unit = unit_of(text)
+    unit = parse_unit(text)
     return bool(unit and unit.basis in ("ac", "dc"))
 
 
@@ -45,7 +43,9 @@ def _first_by_series(technologies: Iterable[str], units: Iterable[str]) -> dict[
 
 
 def _sizes(units: Iterable[str], targets: Iterable[str]) -> Floats:
-    return np.array([size_in(unit, to) for unit, to in zip(units, targets, strict=True)], float)
+    return np.array(
+        [conversion_factor(unit, to) for unit, to in zip(units, targets, strict=True)], float
+    )
 
 
 def _years_before(rows: pd.DataFrame, misfit: NDArray[np.bool_]) -> list[str]:

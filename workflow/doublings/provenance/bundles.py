@@ -10,8 +10,8 @@ from typing import Any
 from urllib.parse import quote
 
 from doublings.errors import CheckFailed, InputError
-from doublings.files import inside, value_hash, write_atomically
-from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
+from doublings.files import stays_in_folder, value_hash, write_atomically
+from doublings.provenance.manifest import MANIFEST, read_manifest, seal_manifest
 
 _MOST_BYTES = 2**32
 
@@ -85,7 +85,7 @@ def pack(release: Path, archive: Path) -> None:
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as bundle:
         for name in held:
             bundle.writestr(name, (release / name).read_bytes())
-        bundle.writestr(MANIFEST, sealed(manifest | {"withheld": withheld}))
+        bundle.writestr(MANIFEST, seal_manifest(manifest | {"withheld": withheld}))
         bundle.writestr(
             "prov.json",
             json.dumps(_prov(manifest["study"], manifest["outputs"], manifest["version"])),
@@ -101,7 +101,7 @@ def unpack(archive: Path, folder: Path) -> None:
     """Extract a bundle, and refuse one that is damaged, too large or reaches outside `folder`."""
     try:
         with zipfile.ZipFile(archive) as bundle:
-            if outside := [name for name in bundle.namelist() if not inside(name)]:
+            if outside := [name for name in bundle.namelist() if not stays_in_folder(name)]:
                 raise InputError(
                     f'"{outside[0]}" would lie outside the bundle.',
                     kind="outside-bundle",

@@ -13,7 +13,7 @@ from typing import Any
 
 from doublings.bundled import PACKAGE, bundled
 from doublings.files import file_hash, value_hash
-from doublings.plugins.describing import Plugin, in_words
+from doublings.plugins.describing import Plugin, plugins_in_words
 
 _LIBRARIES = (
     "numpy",
@@ -143,4 +143,7 @@ def code_record(plugins: Mapping[str, Plugin]) -> dict[str, Any]:
 
 def code_in_words(release: str, code: Mapping[str, Any]) -> list[str]:
     """Write a line for the package at that version, and one for each plugin."""
-    return [f"doublings {release}, sha256 {code['sha256']}", *in_words(code.get("plugins", {}))]
+    return [
+        f"doublings {release}, sha256 {code['sha256']}",
+        *plugins_in_words(code.get("plugins", {})),
+    ]

@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from doublings.errors import CheckFailed, InputError
-from doublings.files import file_hash, inside, value_hash
+from doublings.files import file_hash, stays_in_folder, value_hash
 from doublings.messages import Message
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
 
 
-def sealed(manifest: dict[str, Any]) -> bytes:
+def seal_manifest(manifest: dict[str, Any]) -> bytes:
     """Give the bytes of a manifest's file, with the hash of its content as `seal`."""
     text = json.dumps(manifest | {"seal": value_hash(manifest)}, indent=1, ensure_ascii=False)
     return f"{text}\n".encode()
@@ -24,7 +24,7 @@ def read_manifest(results: Path) -> dict[str, Any]:
         content = (results / MANIFEST).read_bytes()
         manifest: dict[str, Any] = json.loads(content)
         del manifest["seal"]
-        if sealed(manifest) != content:
+        if seal_manifest(manifest) != content:
             return {}
     except (OSError, ValueError, KeyError, TypeError):
         return {}
@@ -61,7 +61,7 @@ def checked_manifest(results: Path) -> dict[str, Any]:
     """Read a manifest, and fail the check if it is absent, changed or names a file outside."""
     manifest = read_manifest(results)
     names = [name for key in ("inputs", "outputs", "study") for name in manifest.get(key, ())]
-    if not manifest or not all(map(inside, names)):
+    if not manifest or not all(map(stays_in_folder, names)):
         raise CheckFailed("missing or changed", kind="bad-manifest", at=MANIFEST)
     return manifest
 

@@ -8,11 +8,11 @@ from typing import Any
 
 from doublings.errors import CheckFailed, DoublingsError, InputError, suggestion
 from doublings.files import copy_file, file_hash, files_under, value_hash, write_atomically
-from doublings.provenance.manifest import MANIFEST, check_frozen, read_manifest, sealed
+from doublings.provenance.manifest import MANIFEST, check_frozen, read_manifest, seal_manifest
 from doublings.study.config import load_sources
 from doublings.study.dvc_pointers import dvc_add, ignore_all_but_pointers
 from doublings.study.dvc_remotes import ask_remote
-from doublings.study.git_and_dvc import WORK, ask_git, run_dvc, run_tool
+from doublings.study.git_and_dvc import WORK_FOLDER, ask_git, run_dvc, run_tool
 from doublings.study.snapshots import record_and_track_vintages, recorded_hashes
 from doublings.study.vintage_bytes import VINTAGE_FILES, VINTAGE_FOLDER
 from doublings.study.vintage_records import SourceHistories, update_record
@@ -53,7 +53,7 @@ def release_names(root: Path) -> list[str]:
     return sorted(path.stem for path in (root / RELEASES).glob("*.dvc"))
 
 
-def releases_at_hand(root: Path) -> dict[str, dict[str, Any]]:
+def local_releases(root: Path) -> dict[str, dict[str, Any]]:
     """Give the manifests of the releases that are on this machine, oldest first."""
     found = {name: read_manifest(root / RELEASES / name) for name in release_names(root)}
     present = [(name, manifest) for name, manifest in found.items() if manifest]
@@ -62,7 +62,7 @@ def releases_at_hand(root: Path) -> dict[str, dict[str, Any]]:
 
 def _damage(root: Path, name: str) -> list[str]:
     """List a release's damaged files. It is read through again only if one has been touched."""
-    folder, note = root / RELEASES / name, root / WORK / "intact" / name
+    folder, note = root / RELEASES / name, root / WORK_FOLDER / "intact" / name
     stats = {file: path.stat() for file, path in files_under(folder).items()}
     state = value_hash({file: (s.st_size, s.st_ino, s.st_ctime_ns) for file, s in stats.items()})
     if note.is_file() and note.read_text() == state:
@@ -81,7 +81,7 @@ def earlier_releases(root: Path, record: dict[str, Any]) -> dict[str, dict[str, 
 
     A release of these very results is not among them, so releasing makes nothing stale.
     """
-    found = releases_at_hand(root)
+    found = local_releases(root)
     for name, manifest in reversed(list(found.items())):
         if any(manifest[key] != record[key] for key in ("inputs", "settings", "code")):
             break
@@ -95,7 +95,7 @@ def earlier_releases(root: Path, record: dict[str, Any]) -> dict[str, dict[str, 
 
 def is_unfinished(root: Path, name: str) -> bool:
     """Tell whether the making of this release was interrupted."""
-    return (root / WORK / f"releasing-{name}").exists()
+    return (root / WORK_FOLDER / f"releasing-{name}").exists()
 
 
 def _clear_git_locks(root: Path, name: str, since: float) -> None:
@@ -190,7 +190,7 @@ def release(root: Path, name: str) -> Path:
             "A git merge is under way. Finish it with `git commit`, then release.",
             kind="merge-under-way",
         )
-    folder, unfinished = root / RELEASES / name, root / WORK / f"releasing-{name}"
+    folder, unfinished = root / RELEASES / name, root / WORK_FOLDER / f"releasing-{name}"
     tagged = _succeeds(root, "git", "show-ref", f"refs/tags/{name}")
     if unfinished.exists():
         _clear_git_locks(root, name, unfinished.stat().st_mtime)
@@ -220,7 +220,7 @@ def release(root: Path, name: str) -> Path:
     }
     write_atomically(
         folder / MANIFEST,
-        sealed(manifest | {"release": name, "sequence": sequence, "study": study}),
+        seal_manifest(manifest | {"release": name, "sequence": sequence, "study": study}),
     )
     _record_vintages(root)
     ignore_all_but_pointers(root / RELEASES)

@@ -9,7 +9,7 @@ from doublings.messages import Message
 from doublings.tables.catalogue import STUDY_TABLES, TABLES
 from doublings.tables.declaration import Table
 from doublings.tables.frames import read_csv
-from doublings.tables.ids import stems
+from doublings.tables.ids import row_ids
 
 TOLERANCE = 1e-6
 _MOST_NAMED = 5
@@ -44,7 +44,7 @@ def table_differences(stored: Path, fresh: Path) -> tuple[list[Message], list[Me
         )
         text = "the rebuilt table differs, and it holds no results"
         return [], [] if alike else [Message(text, kind="table-differs")]
-    before, after = (rows.set_index(stems(table, rows)) for rows in (before, after))
+    before, after = (rows.set_index(row_ids(table, rows)) for rows in (before, after))
     further, after = len(after.index.difference(before.index)), after.reindex(before.index)
     columns = [name for name in filled if name not in table.keys]
     differs = pd.DataFrame({name: ~_same(table, before[name], after[name]) for name in columns})

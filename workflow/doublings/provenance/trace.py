@@ -13,20 +13,20 @@ import pandas as pd
 from doublings.curves.lots import THEORIES
 from doublings.errors import CheckFailed, InputError, suggestion
 from doublings.lines import lines_in
-from doublings.plugins.describing import KINDS, Plugin, origin_of
+from doublings.plugins.describing import KINDS, Plugin, plugin_that_adds
 from doublings.provenance.manifest import MANIFEST, changed_files, read_manifest
 from doublings.settings.stated import STATED
-from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, stored_as
+from doublings.tables.catalogue import ANALYSES, STUDY_TABLES, results_path
 from doublings.tables.declaration import Row, Table
-from doublings.tables.drivers import ANALYSIS as DRIVER_ANALYSIS
-from doublings.tables.drivers import DRIVER
-from doublings.tables.energy_models import MODELLING, PLANS
+from doublings.tables.drivers import DRIVER_QUANTITY
+from doublings.tables.drivers import DRIVERS_ANALYSIS as DRIVER_ANALYSIS
+from doublings.tables.energy_models import MODELLING_ANALYSIS, PLANS
 from doublings.tables.frames import read_csv, records
-from doublings.tables.ids import stems, technology_in
+from doublings.tables.ids import row_ids, technology_in
 from doublings.tables.replication import REPLICATION
 from doublings.tables.series import LINEAGE, NOTES, SERIES, STEPS
 
-OF_EXPERIENCE = ("experience", "production", "initial_experience")
+EXPERIENCE_COLUMNS = ("experience", "production", "initial_experience")
 
 
 def settings_of(table: Table, config: Row) -> dict[str, Any]:
@@ -35,14 +35,14 @@ def settings_of(table: Table, config: Row) -> dict[str, Any]:
     return {key: config[key] for key in config if key in {"money", "units", *keys}}
 
 
-def borrows(table: Table, config: Row) -> bool:
+def uses_other_technologies(table: Table, config: Row) -> bool:
     """Tell whether one technology's rows in a table rest on the other technologies' data too."""
     return any(
         table in analysis.tables and analysis.borrows(config) for analysis in ANALYSES.values()
     )
 
 
-def own_methods(plugins: Mapping[str, Plugin]) -> dict[str, str]:
+def special_method_descriptions(plugins: Mapping[str, Plugin]) -> dict[str, str]:
     """Describe, by `table/method`, the methods that their table's description does not fit."""
     found = {
         f"fits/{name}": f"Least squares on the logs of costs, by {name} theory" for name in THEORIES
@@ -56,7 +56,7 @@ def own_methods(plugins: Mapping[str, Plugin]) -> dict[str, str]:
     return found
 
 
-def how_read(notes: pd.DataFrame, file: str) -> list[dict[str, str]]:
+def reading_steps(notes: pd.DataFrame, file: str) -> list[dict[str, str]]:
     """List as steps which columns of a raw file were used, and what was guessed or left out.
 
     A published table of notes has no column for the place, so that is read off each note's start.
@@ -84,7 +84,7 @@ class Tracer:
         self._by_scope: dict[tuple[Any, ...], tuple[list[Any], list[Any]]] = {}
 
     def _read(self, table: Table, technology: str | None) -> pd.DataFrame:
-        name = stored_as(table.name)
+        name = results_path(table.name)
         if name not in self.manifest["outputs"]:
             raise InputError(f"These results have no table {table.name}.", kind="no-such-table")
         if name not in self._intact:
@@ -96,14 +96,16 @@ class Tracer:
     @cached_property
     def _restricted_names(self) -> set[str]:
         """The names that a step's `only_for` can hold. An early release has no plans."""
-        planned = stored_as(PLANS.name) in self.manifest["outputs"]
+        planned = results_path(PLANS.name) in self.manifest["outputs"]
         return {STATED, "projections", *(self._read(PLANS, None)["scenario"] if planned else ())}
 
     def rows(self, table: Table, technology: str | None = None) -> dict[str, Row]:
         """Give a table's rows by the stem of their ids, for one technology or for all."""
         if (table.name, technology) not in self._rows:
             data = self._read(table, technology)
-            rows: dict[str, Row] = dict(zip(stems(table, data), records(table, data), strict=True))
+            rows: dict[str, Row] = dict(
+                zip(row_ids(table, data), records(table, data), strict=True)
+            )
             self._rows[table.name, technology] = rows
         return self._rows[table.name, technology]
 
@@ -137,7 +139,7 @@ class Tracer:
             settings["claim"] = self.manifest["settings"]["claims"][row["claim"]]
         scope = self._scope(table, row, column, config)
         parts = {*map(unquote, number.split("/")), row.get("model"), row.get("scenario")}
-        if table in MODELLING.tables:
+        if table in MODELLING_ANALYSIS.tables:
             parts.add(STATED)
         scope += (frozenset(parts & self._restricted_names),)
         if scope not in self._by_scope:
@@ -149,11 +151,11 @@ class Tracer:
             table.method.description + (f" ({method})" if method else ""),
             table.method.paper,
         )
-        if described := own_methods(self.manifest["code"].get("plugins", {})).get(
+        if described := special_method_descriptions(self.manifest["code"].get("plugins", {})).get(
             f"{name}/{method}"
         ):
             detail, paper = described, ""
-        elif file := origin_of(self.manifest["code"].get("plugins", {}), kind, method or ""):
+        elif file := plugin_that_adds(self.manifest["code"].get("plugins", {}), kind, method or ""):
             detail = f"{table.method.description} ({method}, from {file})"
         last = {"step": "method", "detail": detail, "paper": paper or None}
         return {
@@ -171,15 +173,15 @@ class Tracer:
         if table is SERIES:
             return (
                 row["technology"],
-                "experience" if column in OF_EXPERIENCE else "cost",
+                "experience" if column in EXPERIENCE_COLUMNS else "cost",
                 row["year"],
             )
         if table in DRIVER_ANALYSIS.tables:
-            return row["technology"], DRIVER, None
+            return row["technology"], DRIVER_QUANTITY, None
         stated = table is REPLICATION and not (row["technology"] or row["all_technologies"])
         if stated or not table.from_data:
             return "", None, None
-        shared = borrows(table, config) or row.get("all_technologies")
+        shared = uses_other_technologies(table, config) or row.get("all_technologies")
         return None if shared else row.get("technology"), None, None
 
     def _steps_and_inputs(
@@ -197,13 +199,15 @@ class Tracer:
             if "quantity" not in table:
                 return table
             table = table[table["only_for"].isin(["", *parts])]
-            if quantity in (None, DRIVER):
-                return table[(table["quantity"] == DRIVER) == (quantity == DRIVER)]
+            if quantity in (None, DRIVER_QUANTITY):
+                return table[
+                    (table["quantity"] == DRIVER_QUANTITY) == (quantity == DRIVER_QUANTITY)
+                ]
             apart = table["year"] > year if quantity == "experience" else table["year"] != year
             return table[(table["quantity"] == quantity) & ~apart]
 
         steps = records(STEPS, relevant(STEPS))
-        if quantity not in ("cost", DRIVER):
+        if quantity not in ("cost", DRIVER_QUANTITY):
             for first in records(SERIES, relevant(SERIES).drop_duplicates("technology")):
                 if first["timing"]:
                     detail = f"timing {first['timing']}, initial experience {first['initial']}"
@@ -224,9 +228,11 @@ class Tracer:
             for source, rows in relevant(LINEAGE).groupby("source")
         ]
         about = self._read(NOTES, "")
-        if quantity == DRIVER:
-            steps += how_read(about, f"drivers.{technology}")
-        return [step for item in inputs for step in how_read(about, item["file"])] + steps, inputs
+        if quantity == DRIVER_QUANTITY:
+            steps += reading_steps(about, f"drivers.{technology}")
+        return [
+            step for item in inputs for step in reading_steps(about, item["file"])
+        ] + steps, inputs
 
     def _describe_input(self, name: str, rows: pd.DataFrame) -> dict[str, Any]:
         names = rows["technology"].unique()

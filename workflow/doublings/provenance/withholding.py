@@ -18,13 +18,13 @@ from doublings.provenance.manifest import MANIFEST, read_manifest
 from doublings.provenance.releases import RELEASES
 from doublings.settings.sources import ITEM_KINDS, Sources
 from doublings.study.vintage_records import SourceHistories
-from doublings.tables.catalogue import TABLES, stored_as
+from doublings.tables.catalogue import TABLES, results_path
 from doublings.tables.csv_text import to_csv
 from doublings.tables.declaration import Table
 from doublings.tables.frames import read_csv
 from doublings.tables.history import SINCE_RELEASES
 
-INFERABLE = (
+WHAT_CAN_BE_INFERRED = (
     "A forecast starts from the last cost and experience, so these two can be worked out from it, "
     "in some models exactly. Rates and trends give the rough course of the history, and nearly all "
     "of a very short one. A forecast in a withheld scenario gives that scenario's rough course."
@@ -51,7 +51,7 @@ _PROSE = ("message", "reason", "detail")
 _NUMBER = re.compile(r"\d+([.,]\d+)*(e[-+]?\d+)?")
 
 
-def closed_today(root: Path, today: Sources, manifest: Mapping[str, Any]) -> list[str]:
+def closed_sources(root: Path, today: Sources, manifest: Mapping[str, Any]) -> list[str]:
     """List a release's sources that may not be passed on, by the flags that the study has now."""
     histories, closed = SourceHistories(root, today), []
     flags = [(name, entry, histories.of(name)) for name, entry in today.sources.items()]
@@ -73,16 +73,18 @@ def closed_today(root: Path, today: Sources, manifest: Mapping[str, Any]) -> lis
     return [name for name, then in manifest["settings"]["sources"].items() if then["file"] in files]
 
 
-def closed_earlier(root: Path, today: Sources, manifest: Mapping[str, Any]) -> list[str]:
+def closed_sources_of_earlier_releases(
+    root: Path, today: Sources, manifest: Mapping[str, Any]
+) -> list[str]:
     """List the closed sources that a release does not have itself, but was compared with."""
-    histories, in_release = SourceHistories(root, today), closed_today(root, today, manifest)
+    histories, in_release = SourceHistories(root, today), closed_sources(root, today, manifest)
     files, found = {manifest["settings"]["sources"][name]["file"] for name in in_release}, []
     for release in manifest.get("earlier", ()):
         if (root / RELEASES / release / MANIFEST).is_file():
             earlier = read_manifest(root / RELEASES / release)
             entries = {
                 n: earlier["settings"]["sources"][n]["file"]
-                for n in closed_today(root, today, earlier)
+                for n in closed_sources(root, today, earlier)
             }
         else:
             # It may have rested on any.
@@ -118,7 +120,7 @@ class Redaction:
         """Work out from a folder's tables which of their values rest on the `closed` sources."""
 
         def stored(name: str) -> pd.DataFrame:
-            return read_csv(TABLES[name], results / stored_as(name))
+            return read_csv(TABLES[name], results / results_path(name))
 
         entries, series, lineage = (
             manifest["settings"]["sources"],
@@ -142,11 +144,11 @@ class Redaction:
         # Where experience is that at the start of a year, a forecast begins with this sum.
         closing = series.assign(total=series["experience"] + series["production"])
         levels = [closing.melt("technology", [*_LEVELS, "total"])]
-        if stored_as("production") in manifest["outputs"]:
+        if results_path("production") in manifest["outputs"]:
             amounts = ["production", "cumulative_production"]
             levels.append(stored("production").melt("technology", amounts))
         planned = set()
-        if stored_as("plans") in manifest["outputs"]:
+        if results_path("plans") in manifest["outputs"]:
             plans = stored("plans").query("source in @closed", local_dict={"closed": list(closed)})
             planned = set(zip(plans["technology"], plans["scenario"], strict=True))
         observed = pd.concat(levels)[["technology", "value"]].dropna()
@@ -228,7 +230,7 @@ class Redaction:
         """Redact the declared tables among the files `names`, each with the columns that it had."""
         made = {}
         for table in TABLES.values():
-            if (name := stored_as(table.name)) in names:
+            if (name := results_path(table.name)) in names:
                 with (results / name).open(encoding="utf-8") as text:
                     columns = text.readline().strip().split(",")
                 rows = self.redact(table, read_csv(table, results / name))

@@ -17,11 +17,11 @@ Place = tuple[int, str]
 """A line from 1, and in a workbook the sheet and cell."""
 
 
-class Uncached(str):
+class UncachedFormula(str):
     """A workbook's formula that was saved without its value."""
 
 
-def within_limits(file: str, size: int = 0, rows: int = 0, cells: int = 0) -> None:
+def check_size_limits(file: str, size: int = 0, rows: int = 0, cells: int = 0) -> None:
     """Refuse a file that has too many bytes (`size`), rows or cells."""
     if cells > MAX_CELLS:
         raise InputError(
@@ -37,7 +37,7 @@ def within_limits(file: str, size: int = 0, rows: int = 0, cells: int = 0) -> No
         )
 
 
-def text_of(cell: Any) -> str:
+def cell_text(cell: Any) -> str:
     """Give a cell as stripped text. A whole number loses its `.0`, and None is ""."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
@@ -82,11 +82,11 @@ class Grid:
 
     def texts(self, row: int) -> list[str]:
         """Give a row's cells as text."""
-        return [text_of(cell) for cell in self.rows[row]]
+        return [cell_text(cell) for cell in self.rows[row]]
 
     def text(self, row: int, column: int) -> str:
         """Give one cell as text, or "" beyond the end of its row."""
-        return text_of(self.rows[row][column]) if column < len(self.rows[row]) else ""
+        return cell_text(self.rows[row][column]) if column < len(self.rows[row]) else ""
 
     def line(self, row: int) -> str:
         """Join a row's cells into one line of text."""
@@ -139,7 +139,7 @@ class Records:
 
     def texts(self, column: int) -> list[str]:
         """Give a column's cells as text."""
-        return [text_of(cell) for cell in self.column(column)]
+        return [cell_text(cell) for cell in self.column(column)]
 
     def only(self, rows: Sequence[int]) -> "Records":
         """Keep these rows, each with its place in the file."""

@@ -8,15 +8,15 @@ import pandas as pd
 
 from doublings.errors import InputError, Unfit, suggestion, typed
 from doublings.messages import Message, where
-from doublings.readers.files.containers import content_of
-from doublings.readers.files.plugin_readers import READERS
+from doublings.readers.files.containers import file_content
+from doublings.readers.files.plugin_readers import PLUGIN_READERS
 from doublings.readers.formats import long, owid, pcdb, plain, prepared, usgs, wide
 from doublings.readers.grid import Grid, Reading, fault_column
-from doublings.readers.tables.column_names import folded
+from doublings.readers.tables.column_names import fold_name
 from doublings.readers.tables.undated_tables import grids_in
-from doublings.readers.tables.yearly_tables import tables_in
+from doublings.readers.tables.yearly_tables import yearly_tables_in
 from doublings.readers.words.currencies import currency_in
-from doublings.readers.words.headers import understand
+from doublings.readers.words.headers import parse_header
 from doublings.settings.reading import ReadOptions
 
 FORMATS = {
@@ -31,7 +31,7 @@ FORMATS = {
 """Tried in this order. Each has `recognises(grid, options)` and `read(grid, options)`."""
 
 _CONTAINERS = ("csv", "tsv", "xlsx", "xls", "ods", "parquet")
-BUILT_IN = (*FORMATS, *_CONTAINERS)
+BUILT_IN_FORMATS = (*FORMATS, *_CONTAINERS)
 """All that `--format` takes for series without a plugin."""
 
 
@@ -55,17 +55,21 @@ def read_series(
         A reading with a row for each series and period. A row that cannot be read stays, with a
         message in its `fault`, in case it is not among the selected years.
     """
-    grid = sheet_of(data, options, file)
+    grid = sheet_with_table(data, options, file)
     if metadata:
-        grid = replace(grid, metadata=content_of(metadata, str(metadata)))
+        grid = replace(grid, metadata=file_content(metadata, str(metadata)))
     return read_grid(grid, options, name, file)
 
 
-def sheet_of(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> Grid:
+def sheet_with_table(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> Grid:
     """Open a file and give the one sheet that holds a table, or ask the user to choose."""
     chosen = options.format
-    if chosen and chosen not in BUILT_IN and not (chosen in READERS and isinstance(data, Path)):
-        offer = suggestion(chosen, [*FORMATS, *READERS])
+    if (
+        chosen
+        and chosen not in BUILT_IN_FORMATS
+        and not (chosen in PLUGIN_READERS and isinstance(data, Path))
+    ):
+        offer = suggestion(chosen, [*FORMATS, *PLUGIN_READERS])
         raise InputError(
             f'"{chosen}" is no format of series. {offer}', kind="unknown-choice", at=file
         )
@@ -75,11 +79,11 @@ def sheet_of(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> Grid
 def read_grid(grid: Grid, options: ReadOptions, name: str, file: str) -> Reading:
     """Read the series of one sheet. `name` and `file` are as for `read_series`."""
     chosen = None if options.format in _CONTAINERS else options.format
-    chosen = "plain" if chosen in READERS else chosen or _format_of(grid, options) or "plain"
+    chosen = "plain" if chosen in PLUGIN_READERS else chosen or _format_of(grid, options) or "plain"
     if grid.metadata and chosen == "plain":
         chosen = "owid"
     reading: Reading = FORMATS[chosen].read(grid, options)
-    reading.format = options.format if options.format in READERS else chosen
+    reading.format = options.format if options.format in PLUGIN_READERS else chosen
     reading.notes += grid.notes
     reading.warnings += grid.warnings
     if reading.rows.empty:
@@ -87,7 +91,7 @@ def read_grid(grid: Grid, options: ReadOptions, name: str, file: str) -> Reading
         raise InputError(fault, kind="no-rows", at=file)
     _unify_spellings(reading)
     choose_series(reading, options, name, file)
-    declare(reading, options, file)
+    apply_declarations(reading, options, file)
     return reading
 
 
@@ -103,7 +107,7 @@ def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
     if len(sheets) == 1:
         return sheets[0]
     tables = [grid for grid in sheets if _format_of(grid, options)]
-    tables = tables or [grid for grid in sheets if tables_in(grid, options)] or sheets[:1]
+    tables = tables or [grid for grid in sheets if yearly_tables_in(grid, options)] or sheets[:1]
     if len(tables) > 1:
         names = ", ".join(f'"{grid.sheet}"' for grid in tables[:30])
         raise InputError(
@@ -116,7 +120,7 @@ def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
 
 
 def _spelling_key(name: str) -> str:
-    return folded(name).rstrip(".")
+    return fold_name(name).rstrip(".")
 
 
 def _unify_spellings(reading: Reading) -> None:
@@ -142,15 +146,15 @@ def _unify_spellings(reading: Reading) -> None:
                 )
 
 
-def matching(names: pd.Series, wanted: str) -> pd.Series:
+def matching_names(names: pd.Series, wanted: str) -> pd.Series:
     """Mark the names that a user means by `wanted`: the exact one, or else the nearest fits."""
     exact = names == wanted
     if exact.any():
         return exact
     # Of IAMC's paths, "Solar" picks "Electricity|Solar", and failing that "Solar|PV" and its like.
     paths, wanted_path = (
-        {name: f"|{folded(name)}|" for name in names.unique()},
-        f"|{folded(wanted)}|",
+        {name: f"|{fold_name(name)}|" for name in names.unique()},
+        f"|{fold_name(wanted)}|",
     )
     for fits in (str.__eq__, str.endswith, str.__contains__):
         if found := [name for name, path in paths.items() if fits(path, wanted_path)]:
@@ -165,9 +169,9 @@ def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) 
     named = (rows["technology"] != "").any()
     entity = options.entity
     if entity is None and len(entities) > 1:
-        if wanted and not named and matching(rows["entity"], wanted).any():
+        if wanted and not named and matching_names(rows["entity"], wanted).any():
             entity = wanted
-        elif matching(rows["entity"], "World").any():
+        elif matching_names(rows["entity"], "World").any():
             entity = "World"
             reading.notes.append(
                 Message(
@@ -189,7 +193,7 @@ def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) 
             "entity", "it has no column of countries or regions.", kind="no-column", at=file
         )
     if entity is not None:
-        rows = rows[matching(rows["entity"], entity)]
+        rows = rows[matching_names(rows["entity"], entity)]
         if rows.empty:
             raise InputError(
                 f'there is no entity "{entity}". {suggestion(entity, entities)}',
@@ -212,7 +216,7 @@ def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) 
     if wanted and rows["technology"].nunique() == 1:
         rows = rows.assign(technology=wanted)
     elif wanted:
-        picked = rows[matching(rows["technology"], wanted)]
+        picked = rows[matching_names(rows["technology"], wanted)]
         if picked.empty:
             offer = suggestion(wanted, rows["technology"].unique())
             raise InputError(
@@ -225,7 +229,7 @@ def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) 
 def _currency(text: str) -> str | None:
     if text.lower() in ("", "none"):
         return text.lower()
-    if understand(text).money.scale != 1:
+    if parse_header(text).money.scale != 1:
         return None
     return text.upper() if re.fullmatch("[A-Za-z]{3}", text) else currency_in(text) or None
 
@@ -235,7 +239,7 @@ def _price_year(text: str) -> str | None:
     return text if re.fullmatch(r"|nominal|unknown|[12]\d{3}", text) else None
 
 
-def declare(reading: Reading, options: ReadOptions, file: str) -> None:
+def apply_declarations(reading: Reading, options: ReadOptions, file: str) -> None:
     """Give the reading's rows the declared money and units, and check those that they state."""
     rows = reading.rows
     for label, declared, clean, advice in (

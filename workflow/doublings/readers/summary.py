@@ -4,7 +4,7 @@ import pandas as pd
 
 from doublings.messages import Message
 from doublings.readers.grid import Reading
-from doublings.readers.words.headers import NUMBERS
+from doublings.readers.words.headers import NUMBER_ROLES
 
 _MOST_NAMES = 12
 
@@ -32,7 +32,7 @@ def _measure(rows: pd.DataFrame, role: str) -> str:
     return f"in {_few(units, ' or ')}" if units and role != "cost_error" else ""
 
 
-def summary(reading: Reading) -> list[Message]:
+def summarise_reading(reading: Reading) -> list[Message]:
     """Say in a few lines which columns were used, how each was read, and which were left out.
 
     Each line is a `Message`. A vintage stores them as plain strings.
@@ -43,10 +43,10 @@ def summary(reading: Reading) -> list[Message]:
         details = "".join(f"; {how}" for how in reading.how.values())
         text = f"Read as {reading.format}: {', '.join(named.values())}, for {currencies}{details}."
         return [Message(text, kind="read-as")]
-    labels = [text for role, text in named.items() if role not in NUMBERS]
+    labels = [text for role, text in named.items() if role not in NUMBER_ROLES]
     text = f"Read as {reading.format}{': ' if labels else ''}{', '.join(labels)}."
     lines = [Message(text, kind="read-as")]
-    for role in (role for role in NUMBERS if role in named):
+    for role in (role for role in NUMBER_ROLES if role in named):
         details = "; ".join(filter(None, [_measure(reading.rows, role), reading.how.get(role)]))
         text = f"{named[role]}: {details}." if details else f"{named[role]}."
         lines.append(Message(text, kind="column-read"))

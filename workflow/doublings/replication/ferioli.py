@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from doublings.analyses.fits import learning_rates
-from doublings.analyses.fits.components import components
-from doublings.analyses.targets.breakeven import Way, reach
+from doublings.analyses.fits.components import components_table
+from doublings.analyses.targets.breakeven import PathToTarget, breakeven_row
 from doublings.prepare.money.conversion import money_factor
-from doublings.replication.parts import PV, Given, Paper, PublishedNumber, as_figure
+from doublings.replication.parts import PV, Paper, PublishedNumber, StudyData, as_figure
 from doublings.report.charts.chart import Chart, line_style
 from doublings.report.charts.components import component_charts
 from doublings.report.charts.fits import across_charts, extrapolation_charts
@@ -51,17 +51,17 @@ def _draw_rates(axes: Axes, rates: tuple[float, ...]) -> None:
         axes.plot(built, built ** np.log2(1 - rate), label=f"{rate:.0%}", **line_style(index))
 
 
-def _spread_of_rates(study: Given) -> Iterator[Chart]:
+def _spread_of_rates(study: StudyData) -> Iterator[Chart]:
     section = CurveSettings(methods=("loglog",))
     tables = learning_rates.analyse(list(study.series.values()), Settings(fit=section))
     charts = (chart for chart in across_charts(tables) if chart.name == "distribution")
     yield from as_figure("1", charts, "This study's rates, in place of the paper's")
 
 
-def _table_1(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _table_1(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     for (column, rate), printed in _TABLE_1.items():
         for target, text in zip(_TARGETS, printed.split(), strict=False):
-            ours = Way(1, 1, target).takes(np.log2(1 - rate), 0)[column]
+            ours = PathToTarget(1, 1, target).takes(np.log2(1 - rate), 0)[column]
             why = _ROUNDED if abs(ours / float(text) - 1) < 0.03 else _MISPRINT
             yield PublishedNumber(
                 f"{column} at {rate:.0%} to a cost of {target}", text, ours, "", why
@@ -73,16 +73,18 @@ def _table_1(study: Given) -> Iterator[PublishedNumber | Chart]:
     yield from as_figure(
         "2", [Chart("", text, subtitle, f"{text}.", _draw_rates, ((0.03, 0.19, 0.34),))]
     )
-    row = reach(Way(1, 1, 0.1), np.log2(0.81)) | {"technology": "The learning investment"}
+    row = breakeven_row(PathToTarget(1, 1, 0.1), np.log2(0.81)) | {
+        "technology": "The learning investment"
+    }
     yield from as_figure("3", breakeven_charts({"breakeven": frame(BREAKEVEN, [row])}))
 
 
-def _sum_of_components(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _sum_of_components(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     parts = {
         "learns": Component(cost=0.6, learning_rate=1 - 2**-0.3),
         "stays": Component(cost=0.4, learning_rate=0),
     }
-    rows = components(Settings(outlook=OutlookSettings(components={"sum": parts})))
+    rows = components_table(Settings(outlook=OutlookSettings(components={"sum": parts})))
     last, why = (
         rows.iloc[-1],
         "The paper does not say where its points lie. Ours are a doubling apart.",
@@ -95,7 +97,7 @@ def _sum_of_components(study: Given) -> Iterator[PublishedNumber | Chart]:
     yield from as_figure("4", component_charts({"components": rows}), title)
 
 
-def _extrapolations(study: Given) -> Iterator[Chart]:
+def _extrapolations(study: StudyData) -> Iterator[Chart]:
     section = CurveSettings(methods=("loglog", "floor", "piecewise"))
     tables = learning_rates.analyse(list(study.series.values()), Settings(fit=section))
     floors = tables["fits"].dropna(subset="floor_cost")
@@ -105,7 +107,7 @@ def _extrapolations(study: Given) -> Iterator[Chart]:
     yield from as_figure("7", charts, f"{name}, in place of gas turbines")
 
 
-def _wind_costs(study: Given) -> Iterator[PublishedNumber]:
+def _wind_costs(study: StudyData) -> Iterator[PublishedNumber]:
     euros = money_factor(
         "USD", 1995, MoneySettings(currency="EUR", price_year=2004), study.prepared
     )
@@ -115,7 +117,7 @@ def _wind_costs(study: Given) -> Iterator[PublishedNumber]:
     yield PublishedNumber(
         "electricity cost in €/kWh", "0.049", 0.066 * euros * 0.91**doublings, "", _OTHER_INDEX
     )
-    slow, fast = (Way(start, 5, cost).takes(np.log2(ratio), 0) for ratio in (0.96, 0.91))
+    slow, fast = (PathToTarget(start, 5, cost).takes(np.log2(ratio), 0) for ratio in (0.96, 0.91))
     why = "The paper states the last three without a calculation. Ours follow from its Eq 3 and 4."
     yield PublishedNumber("GW that a rate of 9% needs", "14", fast["experience"], "", why)
     yield PublishedNumber("investment at 4%, billion €", "3", slow["investment"] / 1000, "", why)

@@ -15,9 +15,9 @@ from doublings.analyses.forecasts import forecast_tables
 from doublings.analyses.forecasts.configured_models import autocorrelation
 from doublings.analyses.hindcasts import hindcast_tables
 from doublings.analyses.series import Series
-from doublings.replication.parts import PV, Given, Paper, PublishedNumber, as_figure
+from doublings.replication.parts import PV, Paper, PublishedNumber, StudyData, as_figure
 from doublings.report.charts.chart import BLUE, Chart
-from doublings.report.charts.fits import identity, trend_charts
+from doublings.report.charts.fits import draw_against_equality, trend_charts
 from doublings.report.charts.forecast_errors import cumulative_charts, pair_charts
 from doublings.report.charts.forecasts import experience_fan_charts, fan_charts
 from doublings.report.charts.hindcasts import horizon_charts, pit_charts
@@ -49,7 +49,7 @@ def table_1_rows() -> list[dict[str, str]]:
     return list(csv.DictReader(text.splitlines()))
 
 
-def _public_series(study: Given) -> list[Series]:
+def _public_series(study: StudyData) -> list[Series]:
     return [
         study.series_named(name) for name in sorted(row["series"] for row in table_1_rows()) if name
     ]
@@ -62,7 +62,7 @@ def _draw_lines(axes: Axes, series: pd.DataFrame, x: str, y: str) -> None:
         axes.plot(rows[x], rows[y], linewidth=0.8)
 
 
-def _data_figures(study: Given) -> Iterator[Chart]:
+def _data_figures(study: StudyData) -> Iterator[Chart]:
     series = of_technologies(
         study.prepared["series"], [one.technology for one in _public_series(study)]
     )
@@ -82,7 +82,7 @@ def _draw_histogram(axes: Axes, values: pd.Series, label: str) -> None:
     axes.locator_params(axis="y", integer=True)
 
 
-def _table_1(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _table_1(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     tables = trends.analyse(_public_series(study), Settings())
     ours = tables["trends"].set_index("technology").reindex(row["series"] for row in table_1_rows())
     for row in filter(lambda row: row["series"], table_1_rows()):
@@ -100,11 +100,13 @@ def _table_1(study: Given) -> Iterator[PublishedNumber | Chart]:
     yield from as_figure("6", [charts["sahal"]])
     text, drifts = "Experience grows as production does", ["production_drift", "experience_drift"]
     pair = tables["trends"][drifts], "Production", "Experience"
-    inset = Chart("", text, "The mean yearly change of its log", f"{text}.", identity, pair)
+    inset = Chart(
+        "", text, "The mean yearly change of its log", f"{text}.", draw_against_equality, pair
+    )
     yield from as_figure("7", [charts["smoothing"], inset])
 
 
-def _coefficients(study: Given) -> Iterator[PublishedNumber]:
+def _coefficients(study: StudyData) -> Iterator[PublishedNumber]:
     settings = ForecastSettings(rho="estimated", theta="estimated")
     local = (
         f"{_FEWER_SERIES} Two of its coefficients are local optima, and ours at −1 do not count."
@@ -118,7 +120,7 @@ def _coefficients(study: Given) -> Iterator[PublishedNumber]:
     yield PublishedNumber("coefficients beyond ±0.99", "9", bounded.sum(), "", local, True)
 
 
-def _hindcast(study: Given, rho: float | None = None, **overrides: Any) -> Frames:
+def _hindcast(study: StudyData, rho: float | None = None, **overrides: Any) -> Frames:
     models = ForecastSettings() if rho is None else ForecastSettings(rho=rho)
     section = HindcastSettings.model_validate(
         {"models": ["wright"], "surrogates": _SURROGATES} | overrides
@@ -131,7 +133,7 @@ def _by_horizon(tables: Frames) -> list[Chart]:
     return [chart for chart in horizon_charts(tables) if chart.name == "horizons"]
 
 
-def _error_figures(study: Given) -> Iterator[Chart]:
+def _error_figures(study: StudyData) -> Iterator[Chart]:
     both = _hindcast(study, models=("wright", "moore"), surrogates=0)
     yield from as_figure("8", pair_charts(both))
     yield from as_figure("9", [*_by_horizon(both), *cumulative_charts(both), *pit_charts(both)])
@@ -151,7 +153,7 @@ def _error_figures(study: Given) -> Iterator[Chart]:
     yield from as_figure("12", deciles)
 
 
-def _solar_forecasts(study: Given) -> Iterator[Chart]:
+def _solar_forecasts(study: StudyData) -> Iterator[Chart]:
     section = ForecastSettings(models=("moore", "wright"), to=2025, scenarios={})
     tables = forecast_tables.analyse(
         [study.series_named(PV)], Settings(forecast=section, seed=study.seed)

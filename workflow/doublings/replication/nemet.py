@@ -12,9 +12,9 @@ from doublings.analyses.fits import learning_rates
 from doublings.analyses.series import Series
 from doublings.analyses.targets import windows
 from doublings.errors import NotApplicable
-from doublings.replication.parts import PV, Given, Paper, PublishedNumber, as_figure
+from doublings.replication.parts import PV, Paper, PublishedNumber, StudyData, as_figure
 from doublings.report.charts.chart import BLUE, ORANGE, Chart
-from doublings.report.charts.fits import curve_charts, points
+from doublings.report.charts.fits import curve_charts, draw_points
 from doublings.report.charts.targets import monitor_charts, spread_charts, window_charts
 from doublings.settings.config import Settings
 from doublings.settings.fits import CurveSettings
@@ -55,14 +55,14 @@ _UNITS = {
 }
 
 
-def _solar_series(study: Given) -> Series:
+def _solar_series(study: StudyData) -> Series:
     one = study.series_named(PV)
     if one.cost_per != "W" or one.year[-1] != 2006:
         raise NotApplicable(f"{PV} must be per W, and end in 2006", kind="not-the-papers-series")
     return one
 
 
-def _windows(study: Given, **overrides: Any) -> Frames:
+def _windows(study: StudyData, **overrides: Any) -> Frames:
     targets = {PV: Target(target=1, cost=_PRICE_OF_2006)}
     settings = Settings(outlook=OutlookSettings(targets=targets, **overrides))
     return study.series_table(PV) | windows.analyse([_solar_series(study)], settings)
@@ -82,7 +82,7 @@ def _percentile(
     )
 
 
-def _curve(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _curve(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     tables = _loglog(_solar_series(study))
     yield PublishedNumber(
         "R² of 1976–2006", "0.96", tables["fits"]["r_squared"].iloc[0], PV, _OTHER_DATA
@@ -95,7 +95,7 @@ def _curve(study: Given) -> Iterator[PublishedNumber | Chart]:
     yield from as_figure("5", window_charts({"windows": rows}), _TITLE)
 
 
-def _table_1(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _table_1(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     tables = _windows(study)
     counts = tables["percentiles"].groupby("windows")["n"].first()
     for which, printed in (("all", "253"), ("latest", "22")):
@@ -107,13 +107,13 @@ def _table_1(study: Given) -> Iterator[PublishedNumber | Chart]:
 
 
 def _draw_interval(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
-    points(axes, series)
+    draw_points(axes, series)
     built = rows.merge(series, on="year")["experience"]
     label = "95% interval of the fit to 2003"
     axes.vlines(built, rows["lower_95"], rows["upper_95"], color=ORANGE, label=label)
 
 
-def _prediction(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _prediction(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     one, tables = _solar_series(study), _windows(study, since=2004)
     fit, last = _loglog(one.rows(one.year <= 2003))["fits"].iloc[0], tables["monitor"].iloc[-1]
     reach = (fit["learning_rate_upper_95"] - fit["learning_rate_lower_95"]) / 2
@@ -138,7 +138,7 @@ def _draw_projections(axes: Axes, rows: pd.DataFrame) -> None:
     axes.axhline(_PRICE_OF_2006, color=ORANGE, linestyle="--", label="the price of 2006")
 
 
-def _envelope(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _envelope(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     tables = _windows(study)
     rows = tables["windows"].query("last_year < 2006")
     rows = rows.merge(tables["series"], left_on="last_year", right_on="year")
@@ -156,7 +156,7 @@ def _envelope(study: Given) -> Iterator[PublishedNumber | Chart]:
     yield from as_figure("11", monitor_charts(tables), _TITLE)
 
 
-def _table_3(study: Given) -> Iterator[PublishedNumber]:
+def _table_3(study: StudyData) -> Iterator[PublishedNumber]:
     for (niche, column), texts in _TABLE_3.items():
         tables = _windows(study, niche=niche)
         for key, printed in zip(("50", "95"), texts, strict=True):

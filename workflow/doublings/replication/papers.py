@@ -8,7 +8,7 @@ import pandas as pd
 
 from doublings.errors import InputError, NotApplicable
 from doublings.replication import ferioli, lafond, nemet, van_sark
-from doublings.replication.parts import Given, PublishedNumber
+from doublings.replication.parts import PublishedNumber, StudyData
 from doublings.report.charts.chart import Chart
 from doublings.tables.frames import frame
 from doublings.tables.replication import PAPERS, REPLICATION
@@ -33,7 +33,7 @@ def _row(number: PublishedNumber) -> dict[str, Any]:
     }
 
 
-def replicate(study: Given) -> tuple[pd.DataFrame, list[Chart]]:
+def replicate(study: StudyData) -> tuple[pd.DataFrame, list[Chart]]:
     """Make the table `replication`, and the papers' figures.
 
     A part whose series are missing leaves one row that says so.

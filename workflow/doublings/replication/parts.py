@@ -15,7 +15,7 @@ PV = "pv-nemet"
 
 
 @dataclass(frozen=True)
-class Given:
+class StudyData:
     """The data that each part of a replication works from.
 
     Attributes:
@@ -70,7 +70,7 @@ class PublishedNumber:
         return bool(abs(self.ours - float(self.printed)) <= 0.5 * 10.0**last * (1 + 1e-9))
 
 
-PaperPart = Callable[[Given], Iterator[PublishedNumber | Chart]]
+PaperPart = Callable[[StudyData], Iterator[PublishedNumber | Chart]]
 """The function that redoes one section, table or figure of a paper."""
 
 

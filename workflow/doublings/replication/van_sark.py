@@ -6,8 +6,8 @@ import numpy as np
 
 from doublings.analyses.fits import learning_rates, stability
 from doublings.analyses.series import Series
-from doublings.analyses.targets.breakeven import Way, reach, sensitivity
-from doublings.replication.parts import PV, Given, Paper, PublishedNumber, as_figure
+from doublings.analyses.targets.breakeven import PathToTarget, breakeven_row, sensitivity_rows
+from doublings.replication.parts import PV, Paper, PublishedNumber, StudyData, as_figure
 from doublings.report.charts.chart import Chart
 from doublings.report.charts.fits import curve_charts
 from doublings.report.charts.stability import moving_charts, period_charts, trial_charts
@@ -49,7 +49,7 @@ def _fit_periods(one: Series, periods: Sequence[str]) -> Frames:
     return stability.analyse([one], Settings(fit=section), [])
 
 
-def _ethanol(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _ethanol(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     one = study.series_named(_ETHANOL)
     tables = _fit_periods(one, list(_ETHANOL_FITS)[:3])
     without = _fit_periods(one.rows(one.year != 1999), ["1985:2002"])
@@ -68,12 +68,12 @@ def _ethanol(study: Given) -> Iterator[PublishedNumber | Chart]:
     )
 
 
-def _solar_periods(study: Given) -> Iterator[Chart]:
+def _solar_periods(study: StudyData) -> Iterator[Chart]:
     tables = _fit_periods(study.series_named(PV), ["1976:2001", "1981:1990", "1991:2000"])
     yield from as_figure("3", period_charts(study.series_table(PV) | tables), _ON_PV)
 
 
-def _solar_stability(study: Given) -> Iterator[Chart]:
+def _solar_stability(study: StudyData) -> Iterator[Chart]:
     one, section = study.series_named(PV), CurveSettings(methods=("nonlinear",), noise_trials=10)
     settings, tests = Settings(fit=section, seed=study.seed), ["moving", "noise_trials"]
     tables = study.series_table(PV) | learning_rates.analyse([one], settings)
@@ -84,12 +84,12 @@ def _solar_stability(study: Given) -> Iterator[Chart]:
     yield from as_figure("5", moving_charts(tables), _ON_PV)
 
 
-def _table_5(study: Given) -> Iterator[PublishedNumber | Chart]:
+def _table_5(study: StudyData) -> Iterator[PublishedNumber | Chart]:
     first, *further = (Goal(by=year, target=cost) for year, cost in _TABLE_5)
     exponent = float(np.log2(_RATIO))
-    way = Way(_FIRST_COST * _EUROS * (1000 * _TODAY) ** exponent, _TODAY, first.target)
+    way = PathToTarget(_FIRST_COST * _EUROS * (1000 * _TODAY) ** exponent, _TODAY, first.target)
     aim = Target(by=first.by, goals=tuple(further), pivot=0.001)
-    rows = sensitivity(way, reach(way, exponent), aim, 2006, _CHANGES)
+    rows = sensitivity_rows(way, breakeven_row(way, exponent), aim, 2006, _CHANGES)
     why = "The paper gives its curve to four digits, and the table moves with the fifth."
     for row in rows:
         printed = _TABLE_5[row["year"], row["target"]]

@@ -5,46 +5,55 @@ They are made from nothing else, so they cannot show what those tables lack.
 
 from pathlib import Path
 
-from doublings.analyses.headlines import featured, headlines, origins, without_series
-from doublings.report.charts.catalogue import further_charts, study_charts
-from doublings.report.page.render import Figure, render
-from doublings.report.page.summary import summary_of
+from doublings.analyses.headlines import (
+    featured_technologies,
+    headlines_table,
+    non_series_technologies,
+    origins_table,
+)
+from doublings.report.charts.catalogue import non_series_charts, study_charts
+from doublings.report.page.render import SvgFigure, render_page
+from doublings.report.page.summary import build_summary
 from doublings.report.page.traces import trace_data
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
-from doublings.tables.catalogue import TABLES, stored_as
+from doublings.tables.catalogue import TABLES, results_path
 from doublings.tables.declaration import Row
 from doublings.tables.frames import frame, of_technologies, read_csv
 
 
-def redrawn(folder: Path, manifest: Row, settings: Settings, sources: Sources) -> dict[str, bytes]:
+def redraw_report(
+    folder: Path, manifest: Row, settings: Settings, sources: Sources
+) -> dict[str, bytes]:
     """Draw a bundle's figures and page, and give their bytes by file name.
 
     `folder` has the tables, and under `study/` the snapshots that may be shown.
     """
-    from doublings.report.charts.canvas import rendered
+    from doublings.report.charts.canvas import render_charts
 
     whole = {
         name: read_csv(table, path)
-        if (path := folder / stored_as(name)).exists()
+        if (path := folder / results_path(name)).exists()
         else frame(table, [])
         for name, table in TABLES.items()
     }
-    brief, hidden = headlines(whole, settings.forecast), manifest["redacted"]["technologies"]
-    shown = [name for name in featured(brief, settings.report) if name not in hidden]
-    others = without_series(whole, settings.report)
+    brief, hidden = headlines_table(whole, settings.forecast), manifest["redacted"]["technologies"]
+    shown = [name for name in featured_technologies(brief, settings.report) if name not in hidden]
+    others = non_series_technologies(whole, settings.report)
     tables = {name: of_technologies(data, [*shown, *others]) for name, data in whole.items()}
     tables |= {name: whole[name] for name in ("claims", "replication")}
     overall = {name: whole[name] for name in ("fits", "trends", "hindcast", "record")}
     files, figures = {}, {}
     sections = {name: of_technologies(data, shown) for name, data in whole.items()}
     charts = study_charts(sections, overall, sources.titles())
-    for chart in (*charts, *further_charts(whole, settings.report.most)):
+    for chart in (*charts, *non_series_charts(whole, settings.report.most)):
         for kind in dict.fromkeys(("svg", *settings.report.formats)):
-            files[f"figures/{chart.name}.{kind}"] = rendered([chart], kind)
-        figures[chart.name] = Figure(files[f"figures/{chart.name}.svg"], chart.alternative)
-    traces = trace_data(folder / "study", sources, manifest, tables, origins(whole["lineage"]))
+            files[f"figures/{chart.name}.{kind}"] = render_charts([chart], kind)
+        figures[chart.name] = SvgFigure(files[f"figures/{chart.name}.svg"], chart.alternative)
+    traces = trace_data(
+        folder / "study", sources, manifest, tables, origins_table(whole["lineage"])
+    )
     forecasts = whole["forecasts"].merge(brief[["technology", "model", "scenario"]])
-    summary = summary_of(brief, forecasts, settings, sources)
-    page = render(tables, summary, shown, figures, traces, settings, sources, manifest)
+    summary = build_summary(brief, forecasts, settings, sources)
+    page = render_page(tables, summary, shown, figures, traces, settings, sources, manifest)
     return files | {"report.html": page.encode()}

@@ -46,7 +46,7 @@ class Section(BaseModel):
 S = TypeVar("S", bound=Section)
 
 
-def parse(model: type[S], values: Mapping[str, Any], place: str = "") -> S:
+def parse_section(model: type[S], values: Mapping[str, Any], place: str = "") -> S:
     """Validate values as a section, and report every fault at once in an `InputError`.
 
     `place` names the file that the values come from, and is empty for flags. Each fault's place is
@@ -58,9 +58,9 @@ def parse(model: type[S], values: Mapping[str, Any], place: str = "") -> S:
         raise InputError(*(_fault(model, item, place) for item in error.errors())) from None
 
 
-def from_flags(model: type[S], **flags: Any) -> S:
+def section_from_flags(model: type[S], **flags: Any) -> S:
     """Validate a quick look's arguments as a section. One that is None keeps its default."""
-    return parse(model, {name: value for name, value in flags.items() if value is not None})
+    return parse_section(model, {name: value for name, value in flags.items() if value is not None})
 
 
 def sections_in(annotation: Any) -> Iterator[type[Section]]:

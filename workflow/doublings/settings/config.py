@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, JsonValue
 
-from doublings.files import inside
+from doublings.files import stays_in_folder
 from doublings.settings.base import BadSetting, Section
 from doublings.settings.drivers import DriverModel, LotSettings
 from doublings.settings.fits import CurveSettings
@@ -20,7 +20,7 @@ from doublings.settings.stated import Stated
 
 def _check_plugin_path(name: str) -> str:
     name = name.removeprefix("./")
-    if not inside(name) or not name.endswith(".py") or name.startswith((".", "results/")):
+    if not stays_in_folder(name) or not name.endswith(".py") or name.startswith((".", "results/")):
         raise BadSetting(
             f'"{name}" is not a Python file of the study, such as plugins/mine.py',
             kind="bad-plugin-path",

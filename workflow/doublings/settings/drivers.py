@@ -14,12 +14,12 @@ UNEXPLAINED = "unexplained"
 MOST_FORGETTING = 0.9
 """The largest yearly share of forgetting that an estimate may have."""
 Name = Annotated[str, Field(min_length=1)]
-MONEY = re.compile(r"(?i)none|(?:([a-z]{3}) ?)?(nominal|unknown|[12]\d{3})")
+MONEY_PATTERN = re.compile(r"(?i)none|(?:([a-z]{3}) ?)?(nominal|unknown|[12]\d{3})")
 """The pattern of a factor's money. Its groups are the currency and the price year."""
 
 
 def _check_money(text: str | None) -> str | None:
-    if text and not MONEY.fullmatch(text):
+    if text and not MONEY_PATTERN.fullmatch(text):
         raise BadSetting(
             f'"{text}" is not like USD2020, "EUR nominal", nominal or none', kind="bad-money"
         )

@@ -59,7 +59,7 @@ class Scenario(Course):
     """Courses of single technologies. The others are left out, unless the scenario has its own."""
 
 
-FROM_A_FILE = Scenario.model_construct(technologies={"": Course.model_construct()})
+FILE_SCENARIO = Scenario.model_construct(technologies={"": Course.model_construct()})
 """The stand-in for a scenario of a file, which has a course only for a series that brings one."""
 
 
@@ -110,7 +110,9 @@ class ForecastSettings(Section):
         built_in = {EXPECTED: Scenario(growth="expected"), PAST_GROWTH: Scenario(growth="past")}
         named = built_in | {self.steady: Scenario()} | configured
         return (
-            named if self.scenario in (None, *named) else named | {f"{self.scenario}": FROM_A_FILE}
+            named
+            if self.scenario in (None, *named)
+            else named | {f"{self.scenario}": FILE_SCENARIO}
         )
 
     def all_scenarios(self) -> dict[str, Scenario]:

@@ -73,7 +73,7 @@ class Correction(Section):
     """How it is known to be wrong."""
 
 
-class Part(Section):
+class SeriesPart(Section):
     """Some years of one source's series."""
 
     source: str
@@ -87,7 +87,7 @@ class Part(Section):
 class Join(Selection):
     """A series put together from parts, which are then no series of their own."""
 
-    cost: tuple[Part, ...] = Field(min_length=1)
+    cost: tuple[SeriesPart, ...] = Field(min_length=1)
     """Where its costs come from."""
-    production: tuple[Part, ...] = ()
+    production: tuple[SeriesPart, ...] = ()
     """Where its production comes from."""

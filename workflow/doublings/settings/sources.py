@@ -25,7 +25,7 @@ Sha256 = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
 
 ITEM_KINDS = ("lots", "projects")
 """The kinds of source whose rows are not years."""
-FUTURE_KINDS = ("scenarios", "projections")
+SCENARIO_KINDS = ("scenarios", "projections")
 """The kinds of source whose rows are alternatives to one another."""
 
 

@@ -29,9 +29,9 @@ from doublings.stages.engine.plan import CARRIED, Plan
 from doublings.stages.engine.stage import Graph, Stage
 from doublings.stages.engine.study_rules import StudyRules, mark_jobs_before_they_start
 from doublings.study.config import CONFIG
-from doublings.study.git_and_dvc import WORK
+from doublings.study.git_and_dvc import WORK_FOLDER
 from doublings.study.locks import build_locks
-from doublings.tables.catalogue import ANALYSES, PACKAGED, stored_as
+from doublings.tables.catalogue import ANALYSES, PACKAGED_TABLES, results_path
 
 WORKFLOW = str(bundled("workflow/Snakefile"))
 """What a study's Snakefile includes, and what another workflow names in its `module`."""
@@ -168,8 +168,8 @@ class RulePlan(Plan):
     def result_files(self) -> str:
         """Give a pattern for the names of the files that `publish` puts into `results/`."""
         names = [MANIFEST, "report.html"]
-        names += [stored_as(name) for tables in self.results.values() for name in tables]
-        exports = [*self.outputs("export"), *map(stored_as, PACKAGED)]
+        names += [results_path(name) for tables in self.results.values() for name in tables]
+        exports = [*self.outputs("export"), *map(results_path, PACKAGED_TABLES)]
         names += [f"exports/{name}" for name in exports]
         return "|".join([*map(re.escape, dict.fromkeys(names)), "figures/[^/]+"])
 
@@ -207,7 +207,7 @@ class RulePlan(Plan):
         for name, mark in files_under(Path(".snakemake/incomplete")).items():
             with suppress(ValueError):
                 output = urlsafe_b64decode(re.sub("[@/]", "", name)).decode()
-                if output in ours or output.startswith(f"{prefix}{WORK}/"):
+                if output in ours or output.startswith(f"{prefix}{WORK_FOLDER}/"):
                     mark.unlink()
 
 

@@ -13,21 +13,21 @@ from doublings.messages import Message, as_message
 from doublings.prepare.lots_and_projects import money_faults
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.row_checks import row_faults
-from doublings.prepare.sources.tripwires import Misses
+from doublings.prepare.sources.tripwires import ForecastErrors
 from doublings.prepare.units import to_one_unit
-from doublings.readers.files.containers import content_of
+from doublings.readers.files.containers import file_content
 from doublings.readers.formats.owid import metadata_beside
 from doublings.readers.grid import Reading
 from doublings.readers.prices.detection import detect_kind
-from doublings.readers.prices.fred import currency_of
-from doublings.readers.summary import summary
-from doublings.settings.base import parse
-from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Declarations
+from doublings.readers.prices.fred import currency_of_code
+from doublings.readers.summary import summarise_reading
+from doublings.settings.base import parse_section
+from doublings.settings.sources import ITEM_KINDS, SCENARIO_KINDS, Declarations
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_settings, load_sources
 from doublings.study.downloads import Downloader
 from doublings.study.editions import contradicted_declarations, edition_tripwires, last_vintage
-from doublings.study.snapshots import finish_pending, recorded_hashes, restore
+from doublings.study.snapshots import finish_interrupted_store, recorded_hashes, restore_snapshots
 from doublings.study.source_names import FileOrigin, default_id, file_name
 from doublings.study.storing import (
     DECLARATION_KEYS,
@@ -50,7 +50,7 @@ class Request:
     flags: dict[str, Any]
     """The declarations that were given, by their keys in `sources.yaml`."""
     reason: str | None
-    misses: Callable[[Path, Mapping[str, Input]], Mapping[str, Misses]]
+    misses: Callable[[Path, Mapping[str, Input]], Mapping[str, ForecastErrors]]
     """The function that sets new editions against the last release's forecasts."""
 
 
@@ -63,7 +63,7 @@ def add(
     the bytes received and the bytes due of a download.
     """
     place = request.place
-    finish_pending(root)
+    finish_interrupted_store(root)
     if not re.match("https?://", place):
         return _add_file(
             root, request, Path(place), FileOrigin.of_file(root, Path(place)), request.flags
@@ -74,7 +74,7 @@ def add(
         name = name.with_suffix(".csv")
     # FRED's API does not repeat which series it answers with.
     is_fred = "series_id=" in place and "columns" not in flags
-    if is_fred and (currency := currency_of(name.stem)):
+    if is_fred and (currency := currency_of_code(name.stem)):
         flags = {"currency": currency} | flags
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, name.name)
@@ -92,7 +92,7 @@ def _add_file(
     root: Path, request: Request, path: Path, origin: FileOrigin, flags: dict[str, Any]
 ) -> tuple[list[str], list[Message]]:
     shown, beside, sources = request.place, metadata_beside(path), load_sources(root)
-    content, metadata = content_of(path, shown), beside.read_bytes() if beside else None
+    content, metadata = file_content(path, shown), beside.read_bytes() if beside else None
     # Two entries that disagree about a file must be settled first.
     recorded_hashes(sources)
     histories = SourceHistories(root, sources)
@@ -103,15 +103,15 @@ def _add_file(
     kept = entry.model_dump(
         mode="json", include={*DECLARATION_KEYS} - {*flags}, exclude_defaults=True
     )
-    declared = parse(Declarations, kept | flags)
-    if declared.map and declared.kind not in FUTURE_KINDS:
+    declared = parse_section(Declarations, kept | flags)
+    if declared.map and declared.kind not in SCENARIO_KINDS:
         raise InputError(
             "--map is for a file of --kind scenarios or --kind projections.",
             kind="conflicting-options",
         )
     kind = detect_kind(path, shown, declared)
     provenance = {"origin": origin.name, "url": None} if not known else {}
-    keeps_kind = kind == "series" or entry.kind in ("projects", "factors", *FUTURE_KINDS)
+    keeps_kind = kind == "series" or entry.kind in ("projects", "factors", *SCENARIO_KINDS)
     entry = entry_with(entry, **(provenance | {"kind": entry.kind if keeps_kind else kind} | flags))
     entry = entry_with(entry, url=origin.url or entry.url)
     if entry.pinned_sha256 not in (None, entry.sha256):
@@ -128,7 +128,7 @@ def _add_file(
     if earlier and earlier.sha256 and not known:
         # A snapshot that cannot be had must not keep a source from being added again.
         with suppress(InputError):
-            restore(root, sources.fetched())
+            restore_snapshots(root, sources.fetched())
         last = last_vintage(root, name, earlier)
         command = f"doublings add {typed(shown)} --id {typed(name)}"
         if faults := contradicted_declarations(last, new, set(kept), command):
@@ -142,7 +142,7 @@ def _add_file(
         reason="added by hand",
         tripwires=tuple(map(str, tripped)),
     )
-    updates = {"source": name, "entry": entry, "read_as": tuple(summary(reading))}
+    updates = {"source": name, "entry": entry, "read_as": tuple(summarise_reading(reading))}
     updates["reason"] = request.reason or vintage.reason
     store_vintages(root, [vintage.model_copy(update=updates)], filter(None, (content, metadata)))
     lines = [f"{name}: vintage {entry.vintage} in {entry.file}, {entry.kind} ({reading.format})"]
@@ -162,7 +162,7 @@ def _add_file(
 
 
 def _describe_reading(reading: Reading) -> list[str]:
-    lines = [f"  {line}" for line in summary(reading)]
+    lines = [f"  {line}" for line in summarise_reading(reading)]
     labels = [
         name
         for name in ("currency", "price_year", "cost_per", "production_unit")

@@ -11,7 +11,7 @@ from ruamel.yaml.events import AliasEvent, CollectionEndEvent, CollectionStartEv
 
 from doublings.errors import InputError
 from doublings.messages import where
-from doublings.settings.base import parse
+from doublings.settings.base import parse_section
 from doublings.settings.claims import Claims
 from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
@@ -96,14 +96,16 @@ def yaml_text(document: Any) -> str:
 
 def load_settings(root: Path) -> Settings:
     """Read and validate the study's `config/config.yaml`."""
-    return parse(Settings, read_yaml(root, CONFIG), CONFIG)
+    return parse_section(Settings, read_yaml(root, CONFIG), CONFIG)
 
 
 def load_claims(root: Path) -> Claims:
     """Read and validate the study's `config/claims.yaml`, which need not exist."""
-    return parse(Claims, read_yaml(root, CLAIMS) if (root / CLAIMS).exists() else {}, CLAIMS)
+    return parse_section(
+        Claims, read_yaml(root, CLAIMS) if (root / CLAIMS).exists() else {}, CLAIMS
+    )
 
 
 def load_sources(root: Path) -> Sources:
     """Read and validate the study's `config/sources.yaml`."""
-    return parse(Sources, read_yaml(root, SOURCES), SOURCES)
+    return parse_section(Sources, read_yaml(root, SOURCES), SOURCES)

@@ -10,11 +10,11 @@ from doublings import __version__
 from doublings.bundled import bundled
 from doublings.errors import InputError, chosen
 from doublings.files import write_atomically
-from doublings.settings.base import parse
+from doublings.settings.base import parse_section
 from doublings.settings.sources import Sources
 from doublings.study.config import CLAIMS, CONFIG, SOURCES, read_yaml, yaml_text
 from doublings.study.git_and_dvc import run_dvc, run_tool
-from doublings.study.snapshots import record_and_track_vintages, restore
+from doublings.study.snapshots import record_and_track_vintages, restore_snapshots
 
 TEMPLATES = ("starter", "papers", "energy", "empty")
 # Named one by one: DVC does not look for releases under a "/results/*" with exceptions.
@@ -58,7 +58,7 @@ def _environment_text() -> str:
     return bundled("environment.yml").read_text().replace("--editable .", line)
 
 
-def create(root: Path, template: str) -> None:
+def create_study(root: Path, template: str) -> None:
     """Make a study from one of `TEMPLATES` in a new or empty folder, with git and DVC set up."""
     chosen([template], TEMPLATES, "template")
     if root.is_file() or (root.exists() and any(path.name != ".git" for path in root.iterdir())):
@@ -73,7 +73,7 @@ def create(root: Path, template: str) -> None:
     if template != "starter":
         del sources["sources"]["starter"], sources["technologies"], sources["groups"]
         del config["forecast"]["reference_classes"]
-    shipped = parse(Sources, sources)
+    shipped = parse_section(Sources, sources)
     if template in ("papers", "energy"):
         of_template = read_yaml(bundled(f"workflow/templates/{template}"), "sources.yaml")
         sources["sources"].update(of_template.pop("sources"))
@@ -100,4 +100,4 @@ def create(root: Path, template: str) -> None:
     run_dvc(root, "config", "core.analytics", "false")
     run_dvc(root, "config", "core.check_update", "false")
     record_and_track_vintages(root, shipped)
-    restore(root, shipped)
+    restore_snapshots(root, shipped)

@@ -19,18 +19,18 @@ from urllib.request import Request, urlopen
 from doublings import __version__
 from doublings.errors import InputError
 from doublings.files import files_under, value_hash, write_atomically
-from doublings.readers.files.containers import content_of, unpacked
+from doublings.readers.files.containers import file_content, unpack_archive
 from doublings.readers.formats.owid import metadata_beside
-from doublings.readers.grid import within_limits
+from doublings.readers.grid import check_size_limits
 from doublings.settings.refresh import RefreshSettings
-from doublings.study.git_and_dvc import WORK
+from doublings.study.git_and_dvc import WORK_FOLDER
 from doublings.study.source_names import file_name, last_url_segment
 from doublings.study.url_secrets import refuse_keys
 
 _LONGEST_WAIT, _MOST_PAGES = 120, 500
 _TIMEOUTS_IN_ALL = 20
 """A server that drips its bytes is given up after this many time-outs' time."""
-_ANSWERS = f"{WORK}/downloads"
+_ANSWERS = f"{WORK_FOLDER}/downloads"
 _VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 
 
@@ -83,10 +83,10 @@ class Downloader:
     def _read_body(self, url: str, answer: http.client.HTTPResponse) -> bytes:
         due, content = answer.length or 0, bytearray()
         deadline = monotonic() + _TIMEOUTS_IN_ALL * self.settings.timeout
-        within_limits(url, size=due)
+        check_size_limits(url, size=due)
         while chunk := answer.read1(2**16):
             content += chunk
-            within_limits(url, size=len(content))
+            check_size_limits(url, size=len(content))
             if self.advance:
                 self.advance(len(content), due)
             if monotonic() > deadline:
@@ -189,7 +189,7 @@ class Downloader:
                     at=str(self.mirror),
                 )
             beside = metadata_beside(found[0])
-            return content_of(found[0], str(found[0])), beside.read_bytes() if beside else None
+            return file_content(found[0], str(found[0])), beside.read_bytes() if beside else None
         grapher = re.search(r"/grapher/[^/?]+\.(csv|zip)", url)
         if grapher and "useColumnShortNames" not in url:
             url = _with_query(url, "useColumnShortNames=true")
@@ -198,7 +198,7 @@ class Downloader:
             return content, None
         if grapher[1] == "zip":
             # The archive differs every day, by the date in its readme and its metadata.
-            return unpacked(content, url)
+            return unpack_archive(content, url)
         return content, self._request_with_retries(
             url.replace(grapher[0], f"{grapher[0][:-4]}.metadata.json")
         )

@@ -10,9 +10,9 @@ import pandas as pd
 from doublings.errors import InputError, typed
 from doublings.messages import Message, as_message
 from doublings.prepare.sources.ingest import Input, read_input, study_inputs
-from doublings.prepare.sources.tripwires import Misses, item_tripwires, tripwires
-from doublings.prepare.units import size_in
-from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Source
+from doublings.prepare.sources.tripwires import ForecastErrors, item_tripwires, tripwires
+from doublings.readers.words.units import conversion_factor
+from doublings.settings.sources import ITEM_KINDS, SCENARIO_KINDS, Source
 from doublings.study.config import load_settings, load_sources
 from doublings.study.storing import as_last_read
 from doublings.study.vintage_bytes import VintageStore
@@ -59,7 +59,7 @@ def _currencies_in_use(root: Path) -> set[str]:
 
 
 def edition_tripwires(
-    root: Path, last: Input | None, rows: pd.DataFrame, misses: Misses
+    root: Path, last: Input | None, rows: pd.DataFrame, misses: ForecastErrors
 ) -> list[Message]:
     """List the tripwires that a new edition's rows set off, against the `last` vintage."""
     if last is None:
@@ -75,7 +75,7 @@ def edition_tripwires(
         return [Message(f"The last vintage cannot be compared: {error}", "unreadable-vintage")]
     if last.declared.kind in ITEM_KINDS:
         return [*map(as_message, item_tripwires(old, rows, load_settings(root).refresh))]
-    if last.declared.kind in FUTURE_KINDS:
+    if last.declared.kind in SCENARIO_KINDS:
         old, rows = (
             edition.assign(technology=edition["technology"] + ", " + edition.get("scenario", ""))
             for edition in (old, rows)
@@ -106,7 +106,7 @@ def _stated_in_file(item: Input | None, key: str) -> set[str]:
 
 def _agree(key: str, stated: str, declared: str) -> bool:
     if key in ("cost_per", "unit"):
-        return bool(size_in(stated, declared) == 1)
+        return bool(conversion_factor(stated, declared) == 1)
     return stated == declared
 
 
@@ -121,7 +121,7 @@ def contradicted_declarations(
     found = []
     for key in (
         _COLUMN_OF_DECLARATION
-        if new.declared.kind in ("series", *ITEM_KINDS, *FUTURE_KINDS)
+        if new.declared.kind in ("series", *ITEM_KINDS, *SCENARIO_KINDS)
         else ()
     ):
         value = getattr(new.declared, key)

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from doublings.errors import DoublingsError
 
-WORK = ".doublings"
+WORK_FOLDER = ".doublings"
 """The folder of a study's intermediate files, which git ignores."""
-HELD = f"{WORK}/held"
+HELD_FOLDER = f"{WORK_FOLDER}/held"
 """The folder in which a new edition that tripped a wire waits to be accepted."""
 
 
@@ -49,7 +49,7 @@ def run_dvc(root: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
     if (root / ".dvc").is_dir() and not any((p / ".git").exists() for p in (root, *root.parents)):
         # A download without git.
         run_tool(root, sys.executable, "-m", "dvc", "config", "--local", "core.no_scm", "true")
-    unfinished = root / WORK / "dvc-running"
+    unfinished = root / WORK_FOLDER / "dvc-running"
     if unfinished.exists():
         # DVC cannot always tell that this lock's holder is dead, or read it if it is cut short.
         (root / ".dvc/tmp/rwlock").unlink(missing_ok=True)

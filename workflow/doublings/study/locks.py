@@ -13,7 +13,7 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, Timeout
 
 from doublings.messages import Message
-from doublings.study.git_and_dvc import WORK
+from doublings.study.git_and_dvc import WORK_FOLDER
 
 _HELD_VARIABLE = "DOUBLINGS_LOCK_HELD"
 """The environment variable that tells a child process which lock its parent holds."""
@@ -24,8 +24,8 @@ _TAKEN: dict[Path, list[BaseFileLock]] = {}
 
 
 def _acquire(root: Path, name: str) -> BaseFileLock:
-    (root / WORK).mkdir(exist_ok=True)
-    lock = FileLock(root / WORK / name)
+    (root / WORK_FOLDER).mkdir(exist_ok=True)
+    lock = FileLock(root / WORK_FOLDER / name)
     try:
         lock.acquire(timeout=0)
     except Timeout:
@@ -36,7 +36,7 @@ def _acquire(root: Path, name: str) -> BaseFileLock:
 
 
 @contextmanager
-def locked(root: Path) -> Iterator[None]:
+def study_lock(root: Path) -> Iterator[None]:
     """Hold the study's lock for a block, after waiting for any other command or build."""
     lock = _acquire(root, _COMMAND)
     try:
@@ -46,7 +46,7 @@ def locked(root: Path) -> Iterator[None]:
         lock.release()
 
 
-def under_lock() -> dict[str, str]:
+def environment_under_lock() -> dict[str, str]:
     """Give the environment for a Snakemake that a command starts while it holds the lock."""
     return os.environ | {_HELD_VARIABLE: _COMMAND}
 

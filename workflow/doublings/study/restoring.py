@@ -8,7 +8,7 @@ from doublings.errors import InputError, chosen, typed
 from doublings.settings.sources import Source
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources
-from doublings.study.snapshots import finish_pending, is_edited_by_hand
+from doublings.study.snapshots import finish_interrupted_store, is_edited_by_hand
 from doublings.study.storing import DECLARATION_KEYS, snapshot_file_for, store_vintages, with_file
 from doublings.study.url_secrets import without_keys
 from doublings.study.vintage_bytes import VintageStore
@@ -33,7 +33,7 @@ def _declarations(entry: Source, *more: str) -> dict[str, str]:
 
 def log(root: Path, source: str | None) -> Iterator[Row]:
     """Yield the rows of the table `vintages` for one source or for all, each oldest first."""
-    finish_pending(root)
+    finish_interrupted_store(root)
     histories = SourceHistories(root, load_sources(root))
     for name in _source_ids(histories, source):
         today = histories.sources.get(name)
@@ -85,7 +85,7 @@ def restore_vintage(root: Path, name: str, number: int, start: str = "") -> list
 
     `start` is the beginning of its hash, which tells two vintages with one number apart.
     """
-    finish_pending(root)
+    finish_interrupted_store(root)
     histories = SourceHistories(root, load_sources(root))
     vintage = _find_vintage(histories, _source_ids(histories, name)[0], number, start)
     today, entry = histories.sources.get(name), vintage.entry

@@ -9,7 +9,7 @@ from pathlib import Path
 from doublings.errors import InputError
 from doublings.files import file_hash, write_atomically
 from doublings.messages import Message
-from doublings.settings.base import parse
+from doublings.settings.base import parse_section
 from doublings.settings.sources import Sources
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources, parse_yaml
@@ -20,13 +20,13 @@ from doublings.study.dvc_pointers import (
     md5_of,
     write_pointer,
 )
-from doublings.study.git_and_dvc import WORK
+from doublings.study.git_and_dvc import WORK_FOLDER
 from doublings.study.vintage_bytes import VintageStore, is_vintage
 from doublings.study.vintage_records import SourceHistories, record_file, write_record
 
-UNFINISHED = f"{WORK}/storing"
+UNFINISHED = f"{WORK_FOLDER}/storing"
 """A file that exists while snapshots, pointers and records may be behind the config."""
-_JOURNAL = f"{WORK}/pending.json"
+_JOURNAL = f"{WORK_FOLDER}/pending.json"
 """The file that an interrupted command of the first release left."""
 _log = logging.getLogger(__name__)
 
@@ -97,7 +97,7 @@ def _unavailable_fault(root: Path, sources: Sources, name: str, reason: str) -> 
     )
 
 
-def restore(root: Path, sources: Sources) -> None:
+def restore_snapshots(root: Path, sources: Sources) -> None:
     """Bring back each snapshot's recorded vintage, and leave an edit by hand as it is.
 
     No file that git tracks is changed, unless it is a pointer that is missing or spoilt.
@@ -142,18 +142,18 @@ def record_and_track_vintages(root: Path, sources: Sources) -> None:
 def _recover_journal(root: Path) -> None:
     """Keep a journal's files as vintages, and drop its config, which may predate an edit."""
     pending = json.loads((root / _JOURNAL).read_text())
-    sources = parse(Sources, parse_yaml(pending["sources"].encode(), _JOURNAL), _JOURNAL)
+    sources = parse_section(Sources, parse_yaml(pending["sources"].encode(), _JOURNAL), _JOURNAL)
     for name in pending["files"]:
-        VintageStore(root).keep((root / WORK / name).read_bytes())
+        VintageStore(root).keep((root / WORK_FOLDER / name).read_bytes())
     for name, entry in sources.fetched().sources.items():
         if entry.file in pending["files"]:
             write_record(root, Vintage(source=name, entry=entry, reason="an interrupted command"))
     write_atomically(root / UNFINISHED, b"")
     (root / _JOURNAL).unlink()
-    shutil.rmtree(root / WORK / "data", ignore_errors=True)
+    shutil.rmtree(root / WORK_FOLDER / "data", ignore_errors=True)
 
 
-def finish_pending(root: Path) -> None:
+def finish_interrupted_store(root: Path) -> None:
     """Finish storing what an interrupted command began.
 
     All follows from the config as it stands, so edits made since the interruption stay.
@@ -165,7 +165,7 @@ def finish_pending(root: Path) -> None:
         record_and_track_vintages(root, sources)
         # A vintage that cannot be had is for the command that needs it to report.
         with suppress(InputError):
-            restore(root, sources)
+            restore_snapshots(root, sources)
         (root / UNFINISHED).unlink()
 
 

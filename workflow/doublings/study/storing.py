@@ -18,13 +18,18 @@ from doublings.errors import InputError
 from doublings.files import content_hash, file_hash, safe_name, write_atomically
 from doublings.messages import Message
 from doublings.readers.formats.owid import same_edition
-from doublings.settings.base import parse
+from doublings.settings.base import parse_section
 from doublings.settings.reading import ReadOptions
 from doublings.settings.sources import Declarations, Source
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources, read_yaml, yaml_text
-from doublings.study.git_and_dvc import HELD
-from doublings.study.snapshots import UNFINISHED, finish_pending, is_edited_by_hand, write_snapshot
+from doublings.study.git_and_dvc import HELD_FOLDER
+from doublings.study.snapshots import (
+    UNFINISHED,
+    finish_interrupted_store,
+    is_edited_by_hand,
+    write_snapshot,
+)
 from doublings.study.vintage_bytes import VintageStore
 from doublings.study.vintage_records import (
     SourceHistories,
@@ -48,7 +53,7 @@ _log = logging.getLogger(__name__)
 
 def entry_with(entry: Source, **values: Any) -> Source:
     """Copy an entry with these values, and validate it again."""
-    return parse(Source, entry.model_dump(exclude_defaults=True) | values)
+    return parse_section(Source, entry.model_dump(exclude_defaults=True) | values)
 
 
 def with_keys_of(entry: Source, other: Source, keys: Collection[str]) -> Source:
@@ -72,7 +77,7 @@ def as_last_read(root: Path, name: str, entry: Source) -> Source:
         return entry
     with suppress(OSError, ValueError, LookupError, TypeError, InputError):
         manifest = json.loads((root / "results/manifest.json").read_bytes())
-        built = parse(Source, manifest["settings"]["sources"][name])
+        built = parse_section(Source, manifest["settings"]["sources"][name])
         if built.hashes() == entry.hashes():
             return with_keys_of(entry, built, DECLARATION_KEYS)
     return entry
@@ -210,6 +215,6 @@ def store_vintages(root: Path, vintages: Sequence[Vintage], contents: Iterable[b
     _write_entries(root, vintages)
     for name, content in store.get(hashes)[0].items():
         write_snapshot(root, name, content)
-    finish_pending(root)
+    finish_interrupted_store(root)
     for vintage in vintages:
-        shutil.rmtree(root / HELD / safe_name(vintage.source), ignore_errors=True)
+        shutil.rmtree(root / HELD_FOLDER / safe_name(vintage.source), ignore_errors=True)

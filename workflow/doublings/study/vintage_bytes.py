@@ -14,11 +14,11 @@ from doublings.files import content_hash, file_hash, files_under, write_atomical
 from doublings.study.config import SOURCES
 from doublings.study.dvc_pointers import dvc_add, ignore_all_but_pointers, md5_in_pointer
 from doublings.study.dvc_remotes import ask_remote
-from doublings.study.git_and_dvc import WORK, ask_git
+from doublings.study.git_and_dvc import WORK_FOLDER, ask_git
 
 VINTAGE_FOLDER = "data/vintages"
 VINTAGE_FILES = f"{VINTAGE_FOLDER}/files"
-_SPARE = f"{WORK}/vintages"
+_SPARE = f"{WORK_FOLDER}/vintages"
 """Copies that DVC does not know of, and so does not delete while an older commit is checked out."""
 _OBJECTS = "files/md5"
 

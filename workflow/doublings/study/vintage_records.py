@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 
 from doublings.errors import InputError
 from doublings.files import value_hash, write_atomically
-from doublings.settings.base import parse
+from doublings.settings.base import parse_section
 from doublings.settings.sources import Source, Sources
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, parse_yaml, read_yaml, yaml_text
@@ -47,7 +47,7 @@ def read_record(root: Path, name: str) -> Vintage:
         raise InputError(
             "a later doublings wrote it. Upgrade to read it.", kind="later-format", at=name
         )
-    vintage = parse(Vintage, document, name)
+    vintage = parse_section(Vintage, document, name)
     if not vintage.entry.sha256:
         raise InputError(
             "it has no sha256. `git checkout` brings the record back.",
@@ -72,7 +72,7 @@ def _vintages_in_git(root: Path) -> Iterator[Vintage]:
     for commit in ask_git(root, "log", "--format=%H", "--", SOURCES).split():
         with suppress(InputError):
             content = ask_git(root, "show", f"{commit}:./{SOURCES}").encode()
-            yield from _vintages_in_config(parse(Sources, parse_yaml(content, SOURCES)))
+            yield from _vintages_in_config(parse_section(Sources, parse_yaml(content, SOURCES)))
 
 
 def _in_order(vintages: Iterable[Vintage]) -> list[Vintage]:

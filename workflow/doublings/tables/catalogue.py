@@ -47,7 +47,7 @@ TABLES = STUDY_TABLES | {
         history.DIFF,
         VINTAGES,
         fits.NOISY_COSTS,
-        hindcasts.EACH,
+        hindcasts.HINDCAST_EACH,
         forecasts.PRIOR,
         forecasts.MIXTURE_PRIOR,
         drivers.FACTORS,
@@ -72,10 +72,10 @@ BETWEEN_STAGES = {
 }
 """The tables that one stage hands to another, and that are not published, by name."""
 
-PACKAGED = ("series", "fits", "forecasts", "crossover", "breakeven", "hindcast", "claims")
+PACKAGED_TABLES = ("series", "fits", "forecasts", "crossover", "breakeven", "hindcast", "claims")
 """The tables that the workbook and the data package hold."""
 
 
-def stored_as(name: str) -> str:
+def results_path(name: str) -> str:
     """The path of a table's CSV file, relative to `results/`."""
     return f"{'tables' if name in STUDY_TABLES else 'provenance'}/{name}.csv"

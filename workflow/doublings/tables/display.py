@@ -14,7 +14,7 @@ _LADDERS = (
 )
 
 
-def missing(value: float | None) -> bool:
+def is_missing(value: float | None) -> bool:
     """Whether a value is None or NaN."""
     return value is None or value != value
 
@@ -28,38 +28,38 @@ def _fixed(value: float, places: int) -> str:
     return f"{round(value, places) + 0.0:,.{max(places, 0)}f}".replace("-", "−")
 
 
-def number(value: float, relative_error: float | None = None) -> str:
+def format_number(value: float, relative_error: float | None = None) -> str:
     """Write a number to three significant digits, or to two if its error is 3% or more."""
     digits = 2 if relative_error and relative_error >= 0.03 else 3
     value = float(f"{value:.{digits}g}")
     for size, word in _WORDS:
         if size <= abs(value) < 1e15:
-            return f"{number(value / size, relative_error)} {word}"
+            return f"{format_number(value / size, relative_error)} {word}"
     if not 1e-5 <= abs(value) < 1e6:
         return re.sub(r"e\+?(−?)0*", r"e\1", f"{value:.{digits}g}".replace("-", "−"))
     return _fixed(value, digits - 1 - math.floor(math.log10(abs(value))))
 
 
-def measured(value: float, error: float | None, most: int = 3) -> str:
+def format_measured(value: float, error: float | None, most: int = 3) -> str:
     """Write a number to the last place of its standard error, with at most `most` decimals."""
     if abs(value) >= 1e6:
-        return number(value, 1)
+        return format_number(value, 1)
     places = -_last_place(error) if error and 0 < error < math.inf else most
     return _fixed(value, min(max(places, 0), most))
 
 
-def finer_than(value: float, printed: str) -> str:
+def format_finer_than(value: float, printed: str) -> str:
     """Write a number with one digit more than the `printed` one that it is set beside."""
     places = 1 - int(Decimal(printed).as_tuple().exponent)
     return _fixed(value, max(places, 0) if value % 1 else 0).replace(",", "")
 
 
-def percent(value: float, error: float | None = None) -> str:
+def format_percent(value: float, error: float | None = None) -> str:
     """Write a fraction as a percentage, with one decimal if its standard error supports that."""
-    return f"{measured(100 * value, error and 100 * error, 1)}%"
+    return f"{format_measured(100 * value, error and 100 * error, 1)}%"
 
 
-def chance(value: float) -> str:
+def format_chance(value: float) -> str:
     """Write a probability as a whole percentage, or as `<1%` or `>99%`."""
     return ">99%" if value > 0.99 else "<1%" if value < 0.01 else f"{value:.0%}"
 
@@ -72,7 +72,7 @@ def rate_bounds(fit: Row) -> tuple[str, str]:
     """
     stem = (
         "learning_rate"
-        if missing(fit.get("learning_rate_lasting_lower_95"))
+        if is_missing(fit.get("learning_rate_lasting_lower_95"))
         else "learning_rate_lasting"
     )
     return f"{stem}_lower_95", f"{stem}_upper_95"
@@ -87,7 +87,7 @@ def rate_error(fit: Row) -> float:
 def cost_unit(row: Row) -> str:
     """Write out a row's currency, price year and unit of cost, as in `USD of 2020 per W`."""
     money = "" if row["currency"] in ("none", None) else row["currency"]
-    year = "" if missing(row["price_year"]) or not money else f" of {row['price_year']:.0f}"
+    year = "" if is_missing(row["price_year"]) or not money else f" of {row['price_year']:.0f}"
     per = f" per {row['cost_per']}" if row["cost_per"] else ""
     return f"{money}{year}{per}".strip() or "as in the source"
 
@@ -113,10 +113,10 @@ def readable_unit(value: float, unit: str | None) -> tuple[float, str]:
     return 1.0, unit or ""
 
 
-def amount(value: float, unit: str | None, relative_error: float | None = None) -> str:
+def format_amount(value: float, unit: str | None, relative_error: float | None = None) -> str:
     """Write an amount of production in a readable multiple of its unit, as in `2.38 TW`."""
     factor, name = readable_unit(value, unit)
-    return f"{number(value * factor, relative_error)} {name}".strip()
+    return f"{format_number(value * factor, relative_error)} {name}".strip()
 
 
 def one_line(text: str) -> str:

@@ -11,9 +11,9 @@ from doublings.tables.declaration import (
     Method,
     Table,
 )
-from doublings.tables.forecasts import BOUNDS, MEDIAN
+from doublings.tables.forecasts import COST_BOUNDS, MEDIAN
 
-DRIVER = "driver"
+DRIVER_QUANTITY = "driver"
 """The `quantity`, in `lineage` and `steps`, of all that a model with several factors rests on."""
 
 _MODEL = Column("technology", "text", "The model's name, which is often its series'", required=True)
@@ -182,14 +182,14 @@ DRIVER_FORECASTS = Table(
         Column("year", "year", "The year forecast"),
         Column("experience", "number", "The experience assumed", "production"),
         MEDIAN,
-        *BOUNDS,
+        *COST_BOUNDS,
         Column("log_sd", "number", "The scale of log cost", within=NOT_NEGATIVE),
     ),
     Method("The model in first differences, from the last cost", "after Lafond et al. 2018, Eq 20"),
     brief=("technology", "series", "year", "experience", "median", "lower_95", "upper_95"),
 )
 
-ANALYSIS = Analysis(
+DRIVERS_ANALYSIS = Analysis(
     "drivers",
     "doublings.analyses.drivers.driver_tables",
     (DRIVERS, SPECIFICATIONS, CONTRIBUTIONS, GROUPS, SAVINGS, DRIVER_FORECASTS),
@@ -197,4 +197,4 @@ ANALYSIS = Analysis(
     sharded=False,
     stage="non_series:drivers",
 )
-ANALYSES = (ANALYSIS,)
+ANALYSES = (DRIVERS_ANALYSIS,)

@@ -13,7 +13,7 @@ from doublings.tables.declaration import (
     Method,
     Table,
 )
-from doublings.tables.forecasts import FORECAST, SCENARIO, spread
+from doublings.tables.forecasts import FORECAST_ANALYSIS, SCENARIO, declare_quantiles
 
 PLANS = Table(
     "plans",
@@ -70,7 +70,7 @@ SCENARIO_COSTS = Table(
         TECHNOLOGY,
         SCENARIO,
         MODEL,
-        *spread("cost", "the discounted cost"),
+        *declare_quantiles("cost", "the discounted cost"),
         *_together_columns("cost"),
         *_BASIS,
     ),
@@ -85,7 +85,7 @@ SCENARIO_DIFFERENCES = Table(
         TECHNOLOGY,
         SCENARIO,
         Column("baseline", "text", "The scenario that it is set against"),
-        *spread("difference", "the difference"),
+        *declare_quantiles("difference", "the difference"),
         *_together_columns("difference"),
         Column(
             "probability_cheaper",
@@ -158,12 +158,16 @@ LINEARISED = Table(
     ),
 )
 
-MODELLING = Analysis(
+MODELLING_ANALYSIS = Analysis(
     "modelling",
     "doublings.analyses.energy_models.energy_model_tables",
     (SCENARIO_COSTS, SCENARIO_DIFFERENCES, LINEARISED),
-    (*(key for key in FORECAST.settings if key != "exports.pypsa"), "scenario_costs", "linearise"),
+    (
+        *(key for key in FORECAST_ANALYSIS.settings if key != "exports.pypsa"),
+        "scenario_costs",
+        "linearise",
+    ),
     sharded=False,
     stage="energy_models:modelling",
 )
-ANALYSES = (MODELLING,)
+ANALYSES = (MODELLING_ANALYSIS,)

@@ -28,7 +28,7 @@ QUANTILES = {
     for side, sign in (("lower", -1), ("upper", 1))
 }
 """The probability below each bound of a forecast's intervals, by the bound's column."""
-BOUNDS = tuple(
+COST_BOUNDS = tuple(
     Column(name, "number", f"The cost's {share:.1%} quantile", "cost")
     for name, share in QUANTILES.items()
 )
@@ -56,7 +56,7 @@ FORECASTS = Table(
         EXPERIENCE,
         MEDIAN,
         Column("log_sd", "number", "The scale of Student's t for log cost", within=NOT_NEGATIVE),
-        *BOUNDS,
+        *COST_BOUNDS,
         Column(
             "probability_under_target",
             "number",
@@ -114,7 +114,7 @@ _REACHED = Column(
 )
 
 
-def spread(name: str, meaning: str) -> tuple[Column, ...]:
+def declare_quantiles(name: str, meaning: str) -> tuple[Column, ...]:
     """Declare the columns for the quantiles of `meaning`: `NAME_median`, `NAME_lower_50` etc."""
     shares = {"median": 0.5} | QUANTILES
     return tuple(
@@ -142,8 +142,8 @@ CROSSOVER = Table(
         TARGET,
         Column("last_year", "year", "The forecast's last year"),
         _REACHED,
-        *spread("year", "the crossover year"),
-        *spread("investment", "the cost above the target until then"),
+        *declare_quantiles("year", "the crossover year"),
+        *declare_quantiles("investment", "the cost above the target until then"),
         MONEY_UNIT,
     ),
     _DRAWN,
@@ -166,7 +166,7 @@ CONTRASTS = Table(
         SCENARIO,
         Column("baseline", "text", "The scenario that it is set against"),
         _YEAR,
-        *spread("ratio", "the ratio of the costs"),
+        *declare_quantiles("ratio", "the ratio of the costs"),
         Column(
             "probability_cheaper",
             "number",
@@ -217,7 +217,7 @@ CLASSES = Table(
 )
 
 
-LATER = Table(
+LATER_FORECASTS = Table(
     "later_forecasts",
     "The headline model's forecasts after their last year, as far as the file for PyPSA-Eur goes.",
     FORECASTS.keys,
@@ -314,10 +314,10 @@ MIXTURE_PRIOR = Table(
     Method("The numbers under which past forecasts of experience and of cost scored best"),
 )
 
-FORECAST = Analysis(
+FORECAST_ANALYSIS = Analysis(
     "forecast",
     "doublings.analyses.forecasts.forecast_tables",
-    (FORECASTS, CHANCES, CROSSOVER, CONTRASTS, PATHS, CLASSES, LATER, PROJECTIONS),
+    (FORECASTS, CHANCES, CROSSOVER, CONTRASTS, PATHS, CLASSES, LATER_FORECASTS, PROJECTIONS),
     ("forecast", "stated", "outlook.targets", "outlook.target_share", "exports.pypsa", "seed"),
 )
-ANALYSES = (FORECAST,)
+ANALYSES = (FORECAST_ANALYSIS,)

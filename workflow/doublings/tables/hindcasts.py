@@ -11,16 +11,16 @@ from doublings.tables.declaration import (
     Method,
     Table,
 )
-from doublings.tables.forecasts import BOUNDS, EXPERIENCE, EXPERIENCE_BOUNDS, MEDIAN, SCENARIO
+from doublings.tables.forecasts import COST_BOUNDS, EXPERIENCE, EXPERIENCE_BOUNDS, MEDIAN, SCENARIO
 
 _METHOD = Method(
     "Forecasts from every past window, with later production as `hindcast.production` says",
     "Lafond et al. 2018, §2.2",
 )
 
-REFERENCE = "wright"
+REFERENCE_MODEL = "wright"
 """The model that the others' CRPS is set against."""
-BASELINES = (REFERENCE, "no-change")
+BASELINES = (REFERENCE_MODEL, "no-change")
 _MEANS = (
     Column("crps", "number", "The mean continuous ranked probability score"),
     Column("mse", "number", "The mean squared error", within=NOT_NEGATIVE),
@@ -98,7 +98,7 @@ HINDCAST = Table(
     ),
 )
 
-BY_WINDOW = Table(
+HINDCAST_WINDOWS = Table(
     "hindcast_windows",
     "The scores over all technologies for each window, if there are several.",
     ("window", "model"),
@@ -181,7 +181,7 @@ HORIZONS = Table(
     brief=("model", "horizon", "forecasts", *SCORES[:4], "crps_ratio", "normalised_mse", "window"),
 )
 
-EACH = Table(
+HINDCAST_EACH = Table(
     "hindcast_each",
     "Every past forecast.",
     ("technology", "model", "origin", "year"),
@@ -192,7 +192,7 @@ EACH = Table(
         Column("year", "year", "The year forecast"),
         Column("actual", "number", "The cost that came", "cost"),
         MEDIAN,
-        *BOUNDS,
+        *COST_BOUNDS,
         Column(
             "pit", "number", "The forecast's probability of a lower cost", "fraction", within=SHARE
         ),
@@ -244,7 +244,7 @@ ANALYSES = (
     Analysis(
         "hindcast",
         "doublings.analyses.hindcasts.hindcast_tables",
-        (HINDCAST, BY_WINDOW, PIT, HORIZONS),
+        (HINDCAST, HINDCAST_WINDOWS, PIT, HORIZONS),
         ("hindcast", *_MODEL_KEYS, "seed"),
         sharded=False,
     ),

@@ -1,7 +1,7 @@
 """The tables that set one state of a study against an earlier one."""
 
 from doublings.tables.declaration import MODEL, TECHNOLOGY, Column, Method, Table
-from doublings.tables.forecasts import BOUNDS, MEDIAN, PROJECTIONS
+from doublings.tables.forecasts import COST_BOUNDS, MEDIAN, PROJECTIONS
 
 CAUSES = ["code", "settings", "money", "revised_values", "removed_years", "added_years"]
 _SPLIT = (
@@ -53,7 +53,7 @@ SCORECARD = Table(
         Column("origin", "year", "The release's last year"),
         Column("actual", "number", "The cost that came", "cost"),
         MEDIAN,
-        *BOUNDS,
+        *COST_BOUNDS,
         Column("log_error", "number", "The log of the actual cost over the median"),
         Column("inside_80", "flag", "Whether the 80% interval held it"),
         Column("inside_95", "flag", "Whether the 95% interval held it"),

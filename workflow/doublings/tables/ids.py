@@ -14,7 +14,7 @@ def key_text(value: str | float) -> str:
     return str(int(value) if float(value).is_integer() else float(value))
 
 
-def stems(table: Table, data: pd.DataFrame) -> pd.Series:
+def row_ids(table: Table, data: pd.DataFrame) -> pd.Series:
     """Each row's id without a column. Further observations of one year end in `~2`, `~3`."""
     ids = pd.Series(table.name, index=data.index, dtype="str")
     for key in table.keys:

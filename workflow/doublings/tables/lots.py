@@ -2,7 +2,7 @@
 
 from doublings.tables.declaration import POSITIVE, TECHNOLOGY, Analysis, Column, Method, Table
 from doublings.tables.fits import FITS
-from doublings.tables.forecasts import BOUNDS, MEDIAN
+from doublings.tables.forecasts import COST_BOUNDS, MEDIAN
 
 _UNITS = (
     Column("first_unit", "integer", "The number of a lot's first unit"),
@@ -37,7 +37,7 @@ LOT_FORECASTS = Table(
         Column("method", "text", "The theory"),
         *_UNITS,
         MEDIAN,
-        *BOUNDS,
+        *COST_BOUNDS,
         Column("total", "number", "The median for the whole lot", "cost"),
         Column("total_lower_95", "number", "The lower end of its 95% interval", "cost"),
         Column("total_upper_95", "number", "The upper end", "cost"),

@@ -13,7 +13,7 @@ from doublings.curves.diagnostics import durbin_watson
 from doublings.errors import InputError
 from doublings.messages import Message
 from doublings.settings.config import Settings
-from doublings.tables.drivers import ANALYSIS
+from doublings.tables.drivers import DRIVERS_ANALYSIS
 from doublings.tables.frames import Frames, Piece, stacked
 
 _FEW_CLUSTERS = 20
@@ -161,5 +161,5 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
     if faults and strict:
         raise InputError(*dict.fromkeys(faults))
     return {
-        table.name: stacked(table, pieces[table.name]) for table in ANALYSIS.tables
+        table.name: stacked(table, pieces[table.name]) for table in DRIVERS_ANALYSIS.tables
     } | remarks.frames()

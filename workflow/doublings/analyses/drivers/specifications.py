@@ -10,7 +10,7 @@ from doublings.analyses.drivers.coefficients import ModelEstimate, rate_columns
 from doublings.errors import NotApplicable
 from doublings.messages import Message
 from doublings.settings.drivers import EXPERIENCE, TREND
-from doublings.tables.display import percent
+from doublings.tables.display import format_percent
 
 _ENTANGLED = 2.5
 """Terms that widen an error so many times cannot be told apart."""
@@ -84,7 +84,8 @@ def collinearity_notes(
                 "note",
                 Message(
                     f"By {design.method}, experience and time cannot be told apart well. With a "
-                    f"trend the rate would be {percent(tried[-1]['learning_rate'], 0.03)}, and "
+                    "trend the rate would be "
+                    f"{format_percent(tried[-1]['learning_rate'], 0.03)}, and "
                     f"its error {tried[-1]['error'] / max(found.rows[0]['error'], 1e-300):.1f} "
                     "times as large.",
                     kind="entangled-with-time",
@@ -93,7 +94,7 @@ def collinearity_notes(
     if len(tried) > 1:
         low, high = (end(tried, key=lambda row: row["learning_rate"]) for end in (min, max))
         ends = (
-            f"{percent(end_row['learning_rate'], 0.03)} ({end_row['specification']})"
+            f"{format_percent(end_row['learning_rate'], 0.03)} ({end_row['specification']})"
             for end_row in (low, high)
         )
         yield (

@@ -11,16 +11,16 @@ from doublings.analyses.series import Remarks, Series, split_series
 from doublings.errors import InputError, chosen
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import Scenario
-from doublings.tables.energy_models import LINEARISED, MODELLING
+from doublings.tables.energy_models import LINEARISED, MODELLING_ANALYSIS
 from doublings.tables.frames import Frames, frame, stacked
 
 
-def named(settings: Settings) -> list[str]:
+def modelled_technologies(settings: Settings) -> list[str]:
     """List the technologies that the config names under `scenario_costs` or `linearise`."""
     return [*settings.scenario_costs.technologies, *settings.linearise]
 
 
-def summed(
+def sum_scenario_costs(
     all_series: Sequence[Series],
     settings: Settings,
     remarks: Remarks,
@@ -47,8 +47,11 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
 
     Unless `strict`, what cannot be worked out has no rows and raises no error.
     """
-    tables, remarks = {table.name: frame(table, []) for table in MODELLING.tables}, Remarks()
-    all_series = split_series(prepared) if named(settings) else []
+    tables, remarks = (
+        {table.name: frame(table, []) for table in MODELLING_ANALYSIS.tables},
+        Remarks(),
+    )
+    all_series = split_series(prepared) if modelled_technologies(settings) else []
     known = {series.technology: series for series in all_series}
     try:
         chosen(settings.linearise, known, "technology, as linearise has it,")
@@ -62,7 +65,7 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
             settings.scenario_costs.technologies, known, "technology, as scenario_costs has it,"
         ):
             of_sums = Remarks()
-            tables |= summed(all_series, settings, of_sums)
+            tables |= sum_scenario_costs(all_series, settings, of_sums)
             # The forecast's own stage has said all that concerns a single series.
             remarks.notes += [note for note in of_sums.notes if not note.technology]
     except InputError:

@@ -63,7 +63,7 @@ def _product(product: str, parts: Mapping[str, Component], count: int, seed: int
     return piece
 
 
-def components(settings: Settings) -> pd.DataFrame:
+def components_table(settings: Settings) -> pd.DataFrame:
     """Make the table `components` for the products under `outlook.components`.
 
     The parts' rates are taken to be independent. Without an error there is no interval.

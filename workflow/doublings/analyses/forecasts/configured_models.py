@@ -80,7 +80,7 @@ def configured_mixture(settings: ForecastSettings, technology: str) -> Mixture:
     return replace(shipped, prior=Classes(**dict(settings.mixture)), declared=declared)
 
 
-def model_of(name: str, settings: ForecastSettings, technology: str = "") -> Model:
+def configured_model(name: str, settings: ForecastSettings, technology: str = "") -> Model:
     """Give the model of that name, with the prior that the config sets for it."""
     model = MODELS[name]
     if isinstance(model, Mixture):

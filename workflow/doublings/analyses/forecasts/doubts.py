@@ -9,7 +9,7 @@ from doublings.analyses.series import Series
 from doublings.curves.arrays import Floats
 from doublings.messages import Message
 from doublings.settings.forecasts import ForecastSettings
-from doublings.tables.display import amount, number
+from doublings.tables.display import format_amount, format_number
 
 _SLACK, _SLACK_ON_THE_WAY = np.log(1.2), np.log(2)
 """A course is far off if it misses by more, in logs: at its end, and in any year before."""
@@ -46,7 +46,7 @@ def scenario_warning(label: str, assumption: str, kind: str) -> Message:
 
 def _amount_ahead(series: Series, ahead: float) -> str:
     """Write the cumulative production whose log over today's is `ahead`, with its unit."""
-    return amount(series.experience[-1] * np.exp(ahead), series.production_unit, 1)
+    return format_amount(series.experience[-1] * np.exp(ahead), series.production_unit, 1)
 
 
 def _outside_expected(series: Series, ahead: Floats, settings: ForecastSettings) -> Iterator[str]:
@@ -56,7 +56,7 @@ def _outside_expected(series: Series, ahead: Floats, settings: ForecastSettings)
     if off[-1] > _SLACK or off[at] > _SLACK_ON_THE_WAY:
         yield (
             f"a cumulative production of {_amount_ahead(series, ahead[at])} in "
-            f"{series.year[-1] + at + 1:g}, {number(np.exp(ahead[at]), 1)} times that of "
+            f"{series.year[-1] + at + 1:g}, {format_number(np.exp(ahead[at]), 1)} times that of "
             f"{series.year[-1]:g}. That is far {'above' if ahead[at] > high[at] else 'below'} the "
             f"scenario expected, which gives {_amount_ahead(series, middle[at])} (95%: "
             f"{_amount_ahead(series, low[at])} to {_amount_ahead(series, high[at])})."

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from doublings.analyses.forecasts import sample_paths
-from doublings.analyses.forecasts.configured_models import autocorrelation, model_of
+from doublings.analyses.forecasts.configured_models import autocorrelation, configured_model
 from doublings.analyses.forecasts.doubts import history_doubts, scenario_doubts
 from doublings.analyses.forecasts.forecaster import (
     Forecaster,
@@ -40,12 +40,12 @@ from doublings.curves.lattice import scale_of
 from doublings.curves.models import MODELS
 from doublings.errors import NotApplicable, chosen
 from doublings.messages import Message
-from doublings.prepare.units import size_in
+from doublings.readers.words.units import conversion_factor
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import EXPECTED, Course, Scenario
 from doublings.settings.outlook import Target
 from doublings.settings.stated import STATED
-from doublings.tables.forecasts import FORECAST, LATER, PROJECTIONS
+from doublings.tables.forecasts import FORECAST_ANALYSIS, LATER_FORECASTS, PROJECTIONS
 from doublings.tables.frames import Frames, Piece, stacked
 
 _NO_COURSE = Message(
@@ -168,13 +168,17 @@ def _later_years(
     exported = (
         series.technology in wanted.technologies
         if wanted.technologies
-        else size_in("kW", series.cost_per) > 0
+        else conversion_factor("kW", series.cost_per) > 0
     )
     if exported and course and len(horizon) > done:
         with suppress(NotApplicable):
             simulator = Simulator(forecaster.under(scenario, horizon), horizon)
             columns = _forecast_scenario(simulator, label, scenario, course, SharedWork())[0]
-            later = {key: values[done:] for key, values in columns.items() if key in LATER.names}
+            later = {
+                key: values[done:]
+                for key, values in columns.items()
+                if key in LATER_FORECASTS.names
+            }
             yield {"technology": series.technology, "model": name, "scenario": label} | later
 
 
@@ -301,7 +305,7 @@ class ForecastRun:
                 if name == STATED:
                     forecaster: Forecaster = StatedForecaster(series, settings)
                 else:
-                    model = model_of(name, settings.forecast, series.technology)
+                    model = configured_model(name, settings.forecast, series.technology)
                     forecaster = Forecaster(series, model, settings, self.rho[name])
                 found = self._forecast_by_model(
                     forecaster, name, self.every_model or not done, remarks, shared
@@ -328,7 +332,7 @@ class ForecastRun:
             known = settings.forecast.all_scenarios()
             if (label := settings.exports.pypsa.scenario or next(iter(known))) in known:
                 later = _later_years(first.forecaster, first.model, label, known[label])
-                whole.pieces += [(LATER.name, piece) for piece in later]
+                whole.pieces += [(LATER_FORECASTS.name, piece) for piece in later]
         return whole
 
 
@@ -348,4 +352,4 @@ def analyse(
     for series in all_series:
         for table, piece in run.forecast(series, remarks).pieces:
             pieces[table].append(piece)
-    return {t.name: stacked(t, pieces[t.name]) for t in FORECAST.tables} | remarks.frames()
+    return {t.name: stacked(t, pieces[t.name]) for t in FORECAST_ANALYSIS.tables} | remarks.frames()

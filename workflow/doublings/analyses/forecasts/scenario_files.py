@@ -9,13 +9,13 @@ from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import EXPECTED, Course, ForecastSettings, Scenario
 from doublings.settings.stated import part_name
-from doublings.tables.display import amount
+from doublings.tables.display import format_amount
 
 _MOST_DISAGREEMENT = 1.25
 """A file disagrees with the series if their figures differ by more than this factor."""
 
 
-def check_labels(labels: Collection[str], settings: ForecastSettings) -> None:
+def check_scenario_names(labels: Collection[str], settings: ForecastSettings) -> None:
     """Refuse a name in a scenario file that is taken, or a chosen scenario that is nowhere.
 
     `labels` are the names of the scenarios in files.
@@ -89,8 +89,9 @@ def scenario_file_doubts(series: Series) -> Iterator[Message]:
             if not 1 / _MOST_DISAGREEMENT <= value / observed[year] <= _MOST_DISAGREEMENT:
                 yield scenario_warning(
                     label,
-                    f"{amount(value, unit)} in {year}, where the series has "
-                    f"{amount(observed[year], unit)}. Do both count the same thing, in the same "
+                    f"{format_amount(value, unit)} in {year}, where the series has "
+                    f"{format_amount(observed[year], unit)}. Do both count the same thing, in "
+                    "the same "
                     "region?",
                     kind="scenario-disagrees-with-series",
                 )
@@ -99,7 +100,7 @@ def scenario_file_doubts(series: Series) -> Iterator[Message]:
             yield scenario_warning(
                 label,
                 f"less for {max(passed) - early} than the "
-                f"{amount(series.experience[-1], unit)} that had been made by "
+                f"{format_amount(series.experience[-1], unit)} that had been made by "
                 f"{series.year[-1] - early:g}. Experience stands still until then.",
                 kind="scenario-behind-series",
             )

@@ -19,7 +19,7 @@ from doublings.curves.prior import Classes
 from doublings.curves.stated import Above, Assumed, OfClass, Part, Sum
 from doublings.errors import InputError, NotApplicable
 from doublings.messages import Message
-from doublings.prepare.units import size_in
+from doublings.readers.words.units import conversion_factor
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import EXPECTED, Course, Scenario
 from doublings.settings.stated import Stated, StatedPart, part_name
@@ -121,7 +121,7 @@ class StatedForecaster(Forecaster):
         steady = None if component.growth is None else Course(growth=component.growth)
         if (course := scenario.technologies.get(name, steady)) is None:
             size = (
-                size_in(component.unit, stated.unit or "")
+                conversion_factor(component.unit, stated.unit or "")
                 if component.unit and component.experience
                 else 1
             )

@@ -9,7 +9,7 @@ import pandas as pd
 
 from doublings.analyses.forecasts.configured_models import (
     autocorrelation,
-    model_of,
+    configured_model,
     without_hindsight,
 )
 from doublings.analyses.hindcasts.origins import past_origins
@@ -22,7 +22,7 @@ from doublings.analyses.hindcasts.past_forecasts import (
 from doublings.analyses.hindcasts.priors import leave_one_out_priors
 from doublings.analyses.hindcasts.scores import SeriesScores, score_by_horizon, score_tables
 from doublings.analyses.hindcasts.surrogate_scores import surrogate_bands
-from doublings.analyses.reuse import remembered
+from doublings.analyses.reuse import reuse_or_compute
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.forecast import Model
 from doublings.curves.models import MODELS
@@ -32,7 +32,14 @@ from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import Course
 from doublings.tables.frames import Frames, Piece, frame, stacked
-from doublings.tables.hindcasts import BY_WINDOW, EACH, HINDCAST, HORIZONS, PIT, REFERENCE
+from doublings.tables.hindcasts import (
+    HINDCAST,
+    HINDCAST_EACH,
+    HINDCAST_WINDOWS,
+    HORIZONS,
+    PIT,
+    REFERENCE_MODEL,
+)
 
 
 @dataclass(frozen=True)
@@ -75,11 +82,13 @@ def _test_model(
     priors = leave_one_out_priors(all_series, rho) if unseen else {}
     for series in all_series:
         with remarks.attempt(series.technology, "hindcast", name):
-            model = model_of(name, settings.forecast, series.technology)
+            model = configured_model(name, settings.forecast, series.technology)
             if isinstance(model, Pooled) and series.technology in priors:
                 model = replace(model, prior=priors[series.technology])
             work = partial(_test_series, series, model, settings, rho, each)
-            tested = remembered(series, (name, model, rho, each, settings.hindcast.window), work)
+            tested = reuse_or_compute(
+                series, (name, model, rho, each, settings.hindcast.window), work
+            )
             remarks.add(tested.remarks)
             if unseen and series.technology not in priors:
                 raise NotApplicable(
@@ -100,9 +109,14 @@ def _pieces(
     scores, ranges = [result.score for result in tested], {}
     for result in tested:
         if result.forecasts:
-            yield EACH.name, {"technology": result.score.series.technology, **result.forecasts}
+            yield (
+                HINDCAST_EACH.name,
+                {"technology": result.score.series.technology, **result.forecasts},
+            )
     if settings.hindcast.surrogates and settings.hindcast.production == "actual":
-        rho, common = (autocorrelation(all_series, settings.forecast, n) for n in (name, REFERENCE))
+        rho, common = (
+            autocorrelation(all_series, settings.forecast, n) for n in (name, REFERENCE_MODEL)
+        )
         ranges = surrogate_bands(name, [(s.series, s.model) for s in scores], settings, rho, common)
     yield from score_tables(scores, [result.score for result in reference], ranges, settings.seed)
 
@@ -124,17 +138,18 @@ def _tables_of_window(all_series: Sequence[Series], settings: Settings, each: bo
     for name in names:
         tested[name], of_model = _test_model(all_series, name, settings, each)
         remarks.add(of_model)
-    if REFERENCE not in tested:
-        tested[REFERENCE] = _test_model(all_series, REFERENCE, settings, each=False)[0]
+    if REFERENCE_MODEL not in tested:
+        tested[REFERENCE_MODEL] = _test_model(all_series, REFERENCE_MODEL, settings, each=False)[0]
     pieces: dict[str, list[Piece]] = defaultdict(list)
     for name in names:
         if tested[name]:
             for table, piece in _pieces(
-                all_series, name, tested[name], tested[REFERENCE], settings
+                all_series, name, tested[name], tested[REFERENCE_MODEL], settings
             ):
                 pieces[table].append({"model": name, "window": str(section.window), **piece})
     tables = {
-        table.name: stacked(table, pieces[table.name]) for table in (HINDCAST, EACH, PIT, HORIZONS)
+        table.name: stacked(table, pieces[table.name])
+        for table in (HINDCAST, HINDCAST_EACH, PIT, HORIZONS)
     }
     tables["hindcast"] = tables["hindcast"].sort_values(
         ["all_technologies", "technology"], kind="stable"
@@ -158,13 +173,13 @@ def analyse(
         if len(parts) > 1:
             parts[-1]["skipped"]["method"] += f", window {window}"
     if len(parts) == 1:
-        return parts[0] | {BY_WINDOW.name: frame(BY_WINDOW, [])}
+        return parts[0] | {HINDCAST_WINDOWS.name: frame(HINDCAST_WINDOWS, [])}
     whole = {
         name: pd.concat([part[name] for part in parts], ignore_index=True) for name in parts[0]
     }
     overall = whole["hindcast"][whole["hindcast"]["all_technologies"]]
     return (whole if every_window else parts[0]) | {
-        BY_WINDOW.name: frame(BY_WINDOW, overall[BY_WINDOW.names]),
+        HINDCAST_WINDOWS.name: frame(HINDCAST_WINDOWS, overall[HINDCAST_WINDOWS.names]),
         "skipped": whole["skipped"],
         "notes": whole["notes"].drop_duplicates(ignore_index=True),
     }

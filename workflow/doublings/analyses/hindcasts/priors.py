@@ -47,7 +47,7 @@ def _histories(all_series: Sequence[Series], remarks: Remarks) -> dict[str, tupl
     return found
 
 
-def fitted_prior(all_series: Sequence[Series], rho: float) -> Frames:
+def fit_pooled_prior(all_series: Sequence[Series], rho: float) -> Frames:
     """Fit the prior of `pooled` under the MA(1) coefficient `rho`, as the table `prior`."""
     remarks = Remarks()
     histories = list(_histories(all_series, remarks).values())[:_MOST_SERIES]

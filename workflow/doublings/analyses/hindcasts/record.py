@@ -9,7 +9,7 @@ import numpy as np
 
 from doublings.analyses.forecasts.configured_models import (
     autocorrelation,
-    model_of,
+    configured_model,
     without_hindsight,
 )
 from doublings.analyses.forecasts.scenarios import course_of
@@ -22,7 +22,7 @@ from doublings.analyses.hindcasts.past_forecasts import (
 )
 from doublings.analyses.hindcasts.priors import sample_of_series
 from doublings.analyses.hindcasts.scores import SeriesScores, score_by_horizon, score_tables
-from doublings.analyses.reuse import remembered
+from doublings.analyses.reuse import reuse_or_compute
 from doublings.analyses.series import Remarks, Series
 from doublings.curves.models import MODELS
 from doublings.errors import chosen
@@ -30,13 +30,13 @@ from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.settings.forecasts import (
     EXPECTED,
-    FROM_A_FILE,
+    FILE_SCENARIO,
     PAST_GROWTH,
     Course,
     ForecastSettings,
 )
 from doublings.tables.frames import Frames, Piece, stacked
-from doublings.tables.hindcasts import BASELINES, RECORD, REFERENCE
+from doublings.tables.hindcasts import BASELINES, RECORD, REFERENCE_MODEL
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def _testable_scenario(settings: ForecastSettings, remarks: Remarks) -> str:
     """Name the headline's scenario, or `expected` if only today's knowledge could plan it."""
     label, scenario = next(iter(settings.all_scenarios().items()))
     courses = (scenario, *scenario.technologies.values())
-    planned = scenario == FROM_A_FILE or any(
+    planned = scenario == FILE_SCENARIO or any(
         c.ceiling or c.experience or c.production for c in courses
     )
     if scenario.uncertain or planned:
@@ -116,7 +116,7 @@ def _score_series(
             series.known_experience()
         known = list(past_origins(series, None, horizon))
         for key in procedures:
-            model = model_of(key[0], settings.forecast, series.technology)
+            model = configured_model(key[0], settings.forecast, series.technology)
             if key != headline and model.needs_experience and np.isnan(known[0].ahead).any():
                 continue
             rho = autocorrelation([], settings.forecast, key[0])
@@ -152,13 +152,13 @@ def analyse(all_series: Sequence[Series], settings: Settings) -> Frames:
         if (course := course_of(series.technology, scenario)) is None:
             continue
         work = partial(_score_series, series, procedures, course, settings)
-        found, of_series = remembered(series, RECORD.name, work)
+        found, of_series = reuse_or_compute(series, RECORD.name, work)
         remarks.add(of_series)
         for key, (score, deployment) in found.items():
             scores[key].append(score)
             deployments[key][series.technology] = deployment
     pieces: list[Piece] = []
-    reference = REFERENCE, PAST_GROWTH
+    reference = REFERENCE_MODEL, PAST_GROWTH
     for key in filter(scores.__getitem__, procedures):
         tables = score_tables(scores[key], scores[reference], {}, settings.seed)
         parts = [piece for name, piece in tables if name == "hindcast"]

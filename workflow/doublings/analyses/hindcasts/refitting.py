@@ -122,7 +122,7 @@ def _costs(pasts: Sequence[_Past], slowing: Slowing) -> Costs:
     return Costs(History(*np.array(seen).T), window.astype(np.intp), series.astype(np.intp), *rest)
 
 
-def fitted_mixture(
+def fit_mixture_prior(
     sets: Sequence[Sequence[Series]], for_deployment: Sequence[Sequence[Series]] = ()
 ) -> Frames:
     """Fit the numbers of `mixture` and `expected`, as a table of one row.

@@ -7,9 +7,9 @@ from functools import partial, reduce
 import numpy as np
 from numpy.random import Generator
 
-from doublings.analyses.reuse import remembered
+from doublings.analyses.reuse import reuse_or_compute
 from doublings.analyses.series import Series
-from doublings.cores import cores
+from doublings.cores import usable_cores
 from doublings.curves.arrays import Floats, reuse_freed_memory, stream
 from doublings.curves.forecast import Model
 from doublings.curves.hindcast import Sums, is_rolling
@@ -46,7 +46,7 @@ def surrogate_bands(
         work = partial(surrogate_sums, model, x, draw, count, window, horizon, rho, series.year)
         # A later batch goes on from where the one before left the stream.
         return (
-            remembered(series, ("surrogates", name, model, rho, common, window), work)
+            reuse_or_compute(series, ("surrogates", name, model, rho, common, window), work)
             if batches == 1
             else work()
         )
@@ -55,7 +55,7 @@ def surrogate_bands(
         parts = (
             part
             for at in range(0, len(used), _AT_ONCE)
-            for part in (pool.map if cores() > 1 else map)(
+            for part in (pool.map if usable_cores() > 1 else map)(
                 partial(score_series, count), used[at : at + _AT_ONCE], streams[at : at + _AT_ONCE]
             )
         )
@@ -75,6 +75,6 @@ def surrogate_bands(
     wanted = settings.hindcast.surrogates
     batches = -(-wanted // _BATCH)
     counts = [len(range(first, wanted, batches)) for first in range(batches)]
-    with ThreadPoolExecutor(cores()) as pool:
+    with ThreadPoolExecutor(usable_cores()) as pool:
         bands = [batch(count) for count in counts]
     return {score: np.average([band[score] for band in bands], 0, counts) for score in bands[0]}

@@ -50,7 +50,7 @@ def start_and_target(
 
 
 @dataclass(frozen=True)
-class Way:
+class PathToTarget:
     """The way down a curve from today's cost and experience to a target cost."""
 
     cost: float
@@ -89,8 +89,8 @@ class Way:
         return dict(zip(names, values, strict=False))
 
 
-def reach(
-    path: Way, exponent: float, floor: float = 0.0, edge: Floats | None = None
+def breakeven_row(
+    path: PathToTarget, exponent: float, floor: float = 0.0, edge: Floats | None = None
 ) -> dict[str, Any]:
     """Give a row of `breakeven`: what it takes to reach the target along this curve.
 
@@ -122,8 +122,8 @@ def _years_until(by: int | None, year: float) -> float | None:
     return None if by is None else by - year
 
 
-def sensitivity(
-    path: Way, found: Row, stated: Target, year: float, changes: Sequence[float]
+def sensitivity_rows(
+    path: PathToTarget, found: Row, stated: Target, year: float, changes: Sequence[float]
 ) -> list[dict[str, Any]]:
     """Give the rows of `sensitivity` that go with one row of `breakeven`.
 
@@ -153,7 +153,7 @@ def sensitivity(
                 target=goal.target,
                 years=_years_until(goal.by, year),
             )
-            row = reach(other, np.log2(ratio * (1 + change)), floor)
+            row = breakeven_row(other, np.log2(ratio * (1 + change)), floor)
             about = {"goal": number, "year": goal.by, "ratio_change": change}
             kept = {name: row[name] for name in SENSITIVITY.names if name in row}
             rows.append(kept | about | {"progress_ratio": ratio * (1 + change)})
@@ -176,13 +176,13 @@ def _interval_edge(fit: Fit, year: Floats, floor: float) -> Floats:
     return np.column_stack([fit.exponent + moves[:, 0], floor * np.maximum(1 + moves[:, 1], 0)])
 
 
-def _fit_to_target(series: Series, path: Way, method: str, floor: float) -> dict[str, Any]:
+def _fit_to_target(series: Series, path: PathToTarget, method: str, floor: float) -> dict[str, Any]:
     """Fit the series and give its row. Only the cost above a stated floor learns."""
     if floor >= series.cost.min():
         under = (
             f"the floor of {floor:g} is not under the cost of {series.year[series.cost.argmin()]:g}"
         )
-        return reach(path, np.nan, floor) | {"status": path.blocked(floor) or under}
+        return breakeven_row(path, np.nan, floor) | {"status": path.blocked(floor) or under}
     fitting = METHODS["loglog" if floor and method == "floor" else method]
     fit = fitting(series.year, series.known_experience(), series.cost - floor, None)
     ratio_columns(fit)
@@ -194,7 +194,7 @@ def _fit_to_target(series: Series, path: Way, method: str, floor: float) -> dict
             plain.slopes * share[:, None], plain.left * share, plain.influence / share
         )
         edge = np.vstack([edge, _interval_edge(replace(fit, linearised=whole), series.year, floor)])
-    return reach(path, fit.exponent, floor + fit.floor_cost, edge)
+    return breakeven_row(path, fit.exponent, floor + fit.floor_cost, edge)
 
 
 def analyse(all_series: Sequence[Series], settings: Settings) -> Frames:
@@ -207,13 +207,13 @@ def analyse(all_series: Sequence[Series], settings: Settings) -> Frames:
             if target is None:
                 raise NotApplicable("it has no target", kind="no-target")
             money = money_factor_of(series, outlook)
-            path = Way(
+            path = PathToTarget(
                 cost, experience, target, _years_until(stated.by, series.year[-1]), money.factor
             )
             row = _fit_to_target(series, path, method, stated.floor)
             about = {"technology": series.technology, "money_unit": money.unit}
             rows.append(row | about | {"timing": series.timing, "initial": series.initial})
-            others = sensitivity(path, row, stated, series.year[-1], outlook.ratio_changes)
+            others = sensitivity_rows(path, row, stated, series.year[-1], outlook.ratio_changes)
             varied += [other | about for other in others]
             if cost / 2 < stated.floor < cost:
                 remarks.warn(series.technology, _NEAR_THE_FLOOR)

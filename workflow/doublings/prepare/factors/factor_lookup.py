@@ -11,8 +11,8 @@ from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message, where
 from doublings.prepare.sources.ingest import Input
 from doublings.readers.grid import fault_column
-from doublings.readers.kinds.factors import Column, Sheets
-from doublings.readers.tables.column_names import folded
+from doublings.readers.kinds.factors import FactorColumn, ParsedFile
+from doublings.readers.tables.column_names import fold_name
 from doublings.readers.words.headers import Header
 
 
@@ -56,13 +56,13 @@ class FactorSources:
     """A study's sources, each parsed when a column is first looked for in it."""
 
     inputs: Mapping[str, Input]
-    _sheets: dict[str, Sheets] = field(default_factory=dict)
-    _columns: dict[tuple[str, str], Column | None] = field(default_factory=dict)
+    _sheets: dict[str, ParsedFile] = field(default_factory=dict)
+    _columns: dict[tuple[str, str], FactorColumn | None] = field(default_factory=dict)
 
-    def sheets(self, source: str) -> Sheets:
+    def sheets(self, source: str) -> ParsedFile:
         """Give a source's sheets, in which columns can be looked up."""
         item = self.inputs[source]
-        sheets = Sheets(item.data, item.declared, item.file, item.declared.kind != "projects")
+        sheets = ParsedFile(item.data, item.declared, item.file, item.declared.kind != "projects")
         return self._sheets.setdefault(source, sheets)
 
     def _rows(self, source: str, name: str, member: ModelMember) -> FoundColumn | None:
@@ -120,7 +120,7 @@ def _rows_of_member(rows: pd.DataFrame, member: str, item: Input, column: str) -
     if rows["block"].nunique() < 2:
         return rows
     for wanted in filter(None, (member, item.declared.entity, item.declared.technology)):
-        named = rows[[folded(wanted) in map(folded, names) for names in rows["names"]]]
+        named = rows[[fold_name(wanted) in map(fold_name, names) for names in rows["names"]]]
         if named["block"].nunique() == 1:
             return named
     raise InputError(
@@ -138,7 +138,7 @@ def _of_another(rows: pd.DataFrame, member: str, item: Input, column: str) -> Me
     for value in item.declared.where.values():
         chosen += [value] if isinstance(value, str) else value
     names = [name for name in (rows["names"].iloc[0] if len(rows) else ()) if name]
-    if not names or not {*map(folded, names)}.isdisjoint(map(folded, chosen)):
+    if not names or not {*map(fold_name, names)}.isdisjoint(map(fold_name, chosen)):
         return None
     return Message(
         f'{item.file} has "{column}" only for {names[0]}, and that is used for {member}. '

@@ -12,11 +12,11 @@ from doublings.messages import Message
 from doublings.prepare.factors.factor_lookup import FactorSources, FoundColumn, ModelMember
 from doublings.prepare.money.conversion import MONEY_TAKEN_AS_CONSTANT, as_observations, normalise
 from doublings.prepare.sources.ingest import Input
-from doublings.prepare.units import size_in
-from doublings.readers.words.headers import Header, words
-from doublings.settings.drivers import MONEY, DriverModel, Factor
+from doublings.readers.words.headers import Header, plain_words
+from doublings.readers.words.units import conversion_factor
+from doublings.settings.drivers import MONEY_PATTERN, DriverModel, Factor
 from doublings.settings.money import MoneySettings
-from doublings.tables.drivers import DRIVER, FACTORS
+from doublings.tables.drivers import DRIVER_QUANTITY, FACTORS
 from doublings.tables.frames import Frames, frame, merge, messages_in
 from doublings.tables.series import LINEAGE, NOTES, STEPS
 
@@ -39,12 +39,12 @@ def _stated_money(factor: Factor, found: FoundColumn) -> tuple[str, str] | None:
     """Give a column's currency and price year, as far as they are stated; None if not money."""
     header = found.header
     if factor.money:
-        stated = MONEY.fullmatch(factor.money)
+        stated = MONEY_PATTERN.fullmatch(factor.money)
         assert stated
         return (
             ((stated[1] or header.money.currency).upper(), stated[2].lower()) if stated[2] else None
         )
-    text = words(header.text)
+    text = plain_words(header.text)
     priced = header.role in ("cost", "total_cost") or header.money.stated or _OF_MONEY.search(text)
     # A file of factors may say in a title or a column that its numbers are money.
     told = (
@@ -110,7 +110,7 @@ class ModelColumnReader:
         lineage = used[["source", "lines"]].assign(cells=used["cell"], technology=self.name)
         return {
             "factors": frame(FACTORS, kept if role == "label" else kept.assign(text="")),
-            "lineage": frame(LINEAGE, lineage.assign(quantity=DRIVER)),
+            "lineage": frame(LINEAGE, lineage.assign(quantity=DRIVER_QUANTITY)),
         }
 
     def _factor(self, factor: Factor, member: ModelMember) -> Iterator[Frames]:
@@ -186,7 +186,7 @@ class ModelColumnReader:
                     f"{text} If it is nominal, {flag} says so.", kind="factor-taken-as-constant"
                 ),
             )
-        about = {"technology": self.name, "quantity": DRIVER}
+        about = {"technology": self.name, "quantity": DRIVER_QUANTITY}
         yield {
             "steps": steps.assign(detail=f"{name}: " + steps["detail"], **about),
             "lineage": made["lineage"].assign(year=np.nan, **about),
@@ -253,7 +253,7 @@ def _size(header: Header, member: ModelMember, file: str) -> float:
     last = member.rows.iloc[-1]
     if not (header.unit and last["production_unit"]):
         return float(member.rows.get("production_unit_factor", pd.Series([1.0])).iloc[-1])
-    size = size_in(re.sub(r"/.*", "", header.unit), last["production_unit"])
+    size = conversion_factor(re.sub(r"/.*", "", header.unit), last["production_unit"])
     if not size > 0:
         raise InputError(
             f'"{header.text}" is in {header.unit}, and experience in '

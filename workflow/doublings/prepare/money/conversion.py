@@ -72,17 +72,17 @@ def money_steps(
     return _conversion_steps(currency, year, money, indices, rates)
 
 
-def product(steps: list[ConversionStep]) -> float:
+def combined_factor(steps: list[ConversionStep]) -> float:
     """Multiply the factors of a conversion's steps."""
     return math.prod(step.factor for step in steps)
 
 
 def money_factor(currency: str, year: int, money: MoneySettings, prices: Frames) -> float:
     """Give what one unit of `currency`, in the prices of `year`, is worth in the target `money`."""
-    return product(money_steps(currency, year, money, prices))
+    return combined_factor(money_steps(currency, year, money, prices))
 
 
-def doubts_on(steps: list[ConversionStep], subject: str) -> list[Message]:
+def conversion_warnings(steps: list[ConversionStep], subject: str) -> list[Message]:
     """List the warnings on the indices and rates in use. `subject` names what is converted."""
     doubts = [doubt for step in steps for entry in step.used for doubt in entry.doubts]
     if any(step.provisional for step in steps):
@@ -107,9 +107,9 @@ def traced_factor(
     """Give the `money_factor`, with `steps`, `lineage` and `notes` for the value at `key`."""
     changes = money_steps(currency, year, money, prices)
     records = [_records(key, step) for step in changes]
-    doubts = doubts_on(changes, "A stated or projected cost")
+    doubts = conversion_warnings(changes, "A stated or projected cost")
     about = {"technology": key["technology"], "level": "warning"}
-    return product(changes), {
+    return combined_factor(changes), {
         "steps": frame(STEPS, [step for step, _ in records]),
         "lineage": frame(LINEAGE, [row for _, rows in records for row in rows]),
         "notes": frame(NOTES, [about | {"message": doubt} for doubt in doubts]),

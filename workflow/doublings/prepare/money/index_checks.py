@@ -11,7 +11,10 @@ from doublings.errors import InputError
 from doublings.messages import Message
 from doublings.readers.tables.column_names import column_flag
 
-SHIPPED = {"indices": "data/starter/price_indices.csv", "rates": "data/starter/exchange_rates.csv"}
+SHIPPED_PRICE_FILES = {
+    "indices": "data/starter/price_indices.csv",
+    "rates": "data/starter/exchange_rates.csv",
+}
 """The files of the shipped indices and rates, as `bundled` takes them."""
 _APART = 0.03
 """Deflators and consumer prices differ by less than this a year, and so do sources of rates."""
@@ -19,7 +22,7 @@ _APART = 0.03
 
 @cache
 def _shipped(kind: str) -> dict[str, pd.Series]:
-    rows = pd.read_csv(bundled(SHIPPED[kind]), index_col="year")
+    rows = pd.read_csv(bundled(SHIPPED_PRICE_FILES[kind]), index_col="year")
     return {currency: years.iloc[:, -1] for currency, years in rows.groupby("currency")}
 
 

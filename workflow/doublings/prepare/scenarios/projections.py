@@ -8,7 +8,7 @@ from doublings.errors import InputError
 from doublings.messages import where
 from doublings.prepare.money.conversion import traced_factor
 from doublings.prepare.scenarios.scenario_files import SeriesUnits, unit_sizes
-from doublings.prepare.units import size_in
+from doublings.readers.words.units import conversion_factor
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
 from doublings.tables.forecasts import PROJECTED, PROJECTIONS
@@ -78,7 +78,7 @@ def convert_projections(
         if larger[index] != 1:
             detail = f"per {row['cost_per']} to per {series.cost_per}"
             steps.append(key | {"step": "unit", "factor": 1 / larger[index], "detail": detail})
-        size = size_in(row["production_unit"], series.production_unit)
+        size = conversion_factor(row["production_unit"], series.production_unit)
         values = {
             "source": row["source"],
             "their_scenario": row["scenario"],

@@ -9,9 +9,9 @@ import pandas as pd
 from doublings.errors import InputError, suggestion, typed
 from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message, where
-from doublings.prepare.units import size_in
-from doublings.readers.series import matching
-from doublings.readers.tables.column_names import same
+from doublings.readers.series import matching_names
+from doublings.readers.tables.column_names import same_name
+from doublings.readers.words.units import conversion_factor
 from doublings.settings.stated import part_name
 from doublings.tables.declaration import Row
 from doublings.tables.energy_models import PLANS
@@ -37,7 +37,7 @@ class SeriesUnits:
 
 
 def _rows_named(rows: pd.DataFrame, wanted: str, file: str) -> pd.DataFrame:
-    named = rows[matching(rows["technology"], wanted)]
+    named = rows[matching_names(rows["technology"], wanted)]
     found = named["technology"].unique().tolist()
     if not found:
         offer = suggestion(wanted, rows["technology"].unique())
@@ -69,7 +69,9 @@ def match_series(
             kind="no-such-series",
             at=file,
         )
-    wanted = {name: other for name in known for other in theirs if same(other, name)} | dict(names)
+    wanted = {name: other for name in known for other in theirs if same_name(other, name)} | dict(
+        names
+    )
     notes: list[Row] = []
     wholes = [name for name, series in known.items() if not series.component]
     if alone and not wanted and len(wholes) == len(theirs) == 1:
@@ -105,7 +107,7 @@ def unit_sizes(units: pd.Series, target: str, file: str, what: str) -> pd.Series
 
     `what` names the quantity in the fault, as in `costs are per`.
     """
-    found = units.map(lambda unit: size_in(unit, target)).astype(float)
+    found = units.map(lambda unit: conversion_factor(unit, target)).astype(float)
     if found.isna().any():
         unit = units[found.isna()].iloc[0]
         raise InputError(

@@ -13,7 +13,7 @@ from doublings.prepare.scenarios.stated_values import stated_series
 from doublings.prepare.sources.ingest import Input, read_input, reading_notes
 from doublings.readers.tables.rows import PROJECTIONS_LEFT_OUT
 from doublings.settings.money import MoneySettings
-from doublings.settings.sources import FUTURE_KINDS
+from doublings.settings.sources import SCENARIO_KINDS
 from doublings.settings.stated import Stated
 from doublings.tables.energy_models import PLANS
 from doublings.tables.forecasts import PROJECTED
@@ -35,7 +35,7 @@ def _units_by_series(rows: pd.DataFrame, stated: Mapping[str, Stated]) -> dict[s
 
 
 @dataclass(frozen=True)
-class Futures:
+class ScenarioInputReader:
     """The reader of a study's stated values, scenario files and others' projections."""
 
     inputs: Mapping[str, Input]
@@ -60,7 +60,7 @@ class Futures:
         parts += stated_series(stated, known, self.ingested, money, units)
         by_name = _units_by_series(pd.concat([costed, merge(parts)["series"]]), stated)
         for source, item in self.inputs.items():
-            if item.declared.kind in FUTURE_KINDS:
+            if item.declared.kind in SCENARIO_KINDS:
                 parts += self._of_file(source, item, by_name)
             elif item.declared.kind == "series":
                 names = costed["technology"][costed["source"] == source].unique()

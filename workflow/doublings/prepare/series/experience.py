@@ -64,14 +64,16 @@ def build_experience(frames: Frames) -> Frames:
     for name, rows in observations_by_series(frames["observations"]).items():
         made["steps"] += _adjustments(rows)
         try:
-            found = with_experience(rows)
+            found = count_experience(rows)
         except InputError as error:
             faults += error.faults
             continue
         reason = found.failure if found.points else Message("it has no costs", kind="no-costs")
         if reason:
             made["skipped"].append({"technology": name, "table": "series", "reason": reason})
-        made["series"] += [_series_row(point, found) for point in averaged_years(found.points)]
+        made["series"] += [
+            _series_row(point, found) for point in average_repeated_years(found.points)
+        ]
         made["lineage"] += found.lineage
         made["production"] += found.known
         made["notes"] += [
@@ -116,7 +118,7 @@ def _series_row(point: CostPoint, found: SeriesExperience) -> Row:
     }
 
 
-def averaged_years(points: Sequence[CostPoint]) -> list[CostPoint]:
+def average_repeated_years(points: Sequence[CostPoint]) -> list[CostPoint]:
     """Replace each year's costs by their mean, in a series whose `repeats` is `mean`."""
     years = groupby(points, lambda point: point.row.year)
     return [point for _, same in years for point in _average_year(list(same))]
@@ -233,7 +235,7 @@ def _without_experience(rows: Sequence[Observation]) -> list[CostPoint]:
     return [CostPoint(row, math.nan, row.production) for row in rows if not math.isnan(row.cost)]
 
 
-def with_experience(rows: Sequence[Observation]) -> SeriesExperience:
+def count_experience(rows: Sequence[Observation]) -> SeriesExperience:
     """Count the experience of one series, whose observations are in order of year."""
     year, stated, given = _by_year(rows)
     total = fill_cumulative(year, stated, given)

@@ -15,23 +15,32 @@ from doublings.prepare.sources.corrections import apply_corrections
 from doublings.prepare.sources.joins import join_series
 from doublings.prepare.sources.part_years import resolve_periods
 from doublings.prepare.sources.row_checks import row_faults
-from doublings.prepare.sources.selection import cut_to, select_rows, unsound_outside, within
-from doublings.prepare.sources.shared_flags import FlaggedReading, fit_nowhere, fitted
+from doublings.prepare.sources.selection import (
+    mark_outside_years,
+    rows_in_years,
+    select_rows,
+    unsound_outside,
+)
+from doublings.prepare.sources.shared_flags import (
+    FlaggedReading,
+    faults_of_unused_flags,
+    read_with_fitting_flags,
+)
 from doublings.prepare.units import to_one_unit
 from doublings.readers.grid import Reading
 from doublings.readers.kinds import lots, projects
-from doublings.readers.kinds.factors import Sheets
-from doublings.readers.kinds.scenario_files import read_alternatives
-from doublings.readers.prices.detection import read_money
-from doublings.readers.prices.price_rows import yearly
+from doublings.readers.kinds.factors import ParsedFile
+from doublings.readers.kinds.scenario_files import read_by_scenario
+from doublings.readers.prices.detection import read_price_table
+from doublings.readers.prices.price_rows import price_reading
 from doublings.readers.series import read_series
-from doublings.readers.summary import summary
+from doublings.readers.summary import summarise_reading
 from doublings.readers.tables.opening_totals import UNUSED_OPENING_TOTAL
-from doublings.readers.tables.row_marks import remarks_on
+from doublings.readers.tables.row_marks import messages_on_marks
 from doublings.readers.tables.undated_tables import grids_in
 from doublings.settings.money import MoneySettings
-from doublings.settings.selection import Join, Part, Selection
-from doublings.settings.sources import FUTURE_KINDS, ITEM_KINDS, Declarations, Sources
+from doublings.settings.selection import Join, Selection, SeriesPart
+from doublings.settings.sources import ITEM_KINDS, SCENARIO_KINDS, Declarations, Sources
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame
 from doublings.tables.observations import INDICES, OBSERVATIONS, RATES
@@ -75,7 +84,7 @@ def _read_series(item: Input, source: str) -> Reading:
             warning for warning in reading.warnings if warning.kind != UNUSED_OPENING_TOTAL
         ]
     if declared.years:
-        rows = cut_to(reading.rows, declared.years)
+        rows = mark_outside_years(reading.rows, declared.years)
         unsound = rows["production_lines"][unsound_outside(rows)]
         if lines := [line for text in unsound for line in lines_in(text)]:
             reading.warnings.append(
@@ -95,7 +104,7 @@ def _read_series(item: Input, source: str) -> Reading:
         reading.warnings.append(
             Message(f"There is no year {absent:g} to exclude.", kind="no-year-to-exclude")
         )
-    for level, remark in remarks_on(inside[~inside["excluded"]], declared):
+    for level, remark in messages_on_marks(inside[~inside["excluded"]], declared):
         (reading.notes if level == "note" else reading.warnings).append(remark)
     reading.rows = rows.assign(
         source=source, file=item.file, production_source=source, production_file=item.file
@@ -106,10 +115,10 @@ def _read_series(item: Input, source: str) -> Reading:
 def _read_items(item: Input) -> Reading:
     declared, sheets = item.declared, grids_in(item.data, item.declared, item.file)
     if declared.kind == "lots":
-        reader, tables = lots.read, lots.lots_in(sheets, declared, asked=True)
+        reader, tables = lots.read, lots.find_lot_tables(sheets, declared, asked=True)
         wanted = "first_unit and last_unit, or unit"
     else:
-        reader, tables = projects.read, projects.projects_in(sheets, declared)
+        reader, tables = projects.read, projects.find_project_tables(sheets, declared)
         wanted = "cost and cumulative_production"
     if not tables:
         raise InputError(
@@ -139,7 +148,7 @@ def _read_items(item: Input) -> Reading:
             kind="years-of-undated-rows",
             at=item.file,
         )
-    rows = within(reading.rows, declared.years)
+    rows = rows_in_years(reading.rows, declared.years)
     reading.rows = rows[~rows["year"].isin(declared.exclude)].assign(outside=False)
     if reading.rows.empty:
         raise InputError("there is no cost in the selected rows.", kind="no-costs", at=item.file)
@@ -154,8 +163,8 @@ def _read_scenarios_or_projections(item: Input) -> Reading:
             kind="option-not-for-kind",
             at=item.file,
         )
-    reading = read_alternatives(item.data, declared, item.name, item.file, costs)
-    rows = within(reading.rows, declared.years)
+    reading = read_by_scenario(item.data, declared, item.name, item.file, costs)
+    rows = rows_in_years(reading.rows, declared.years)
     reading.rows = rows[~rows["year"].isin(declared.exclude)]
     if reading.rows.empty:
         raise InputError(
@@ -168,10 +177,10 @@ def _read_prices(item: Input) -> Reading:
     """Read indices or rates. A shipped table is parsed once, and each caller gets a copy."""
     path, declared = Path(item.data), item.declared
     if item.file not in _SHIPPED_FILES or not path.is_file():
-        return read_money(path, item.file, declared, declared.kind)
+        return read_price_table(path, item.file, declared, declared.kind)
     key = item.file, path.read_bytes(), declared.model_dump_json()
     if key not in _shipped_readings:
-        _shipped_readings[key] = read_money(path, item.file, declared, declared.kind)
+        _shipped_readings[key] = read_price_table(path, item.file, declared, declared.kind)
     return deepcopy(_shipped_readings[key])
 
 
@@ -181,10 +190,10 @@ def read_input(item: Input, source: str) -> Reading:
         return _read_series(item, source)
     if item.declared.kind in ITEM_KINDS:
         reading = _read_items(item)
-    elif item.declared.kind in FUTURE_KINDS:
+    elif item.declared.kind in SCENARIO_KINDS:
         reading = _read_scenarios_or_projections(item)
     elif item.declared.kind == "factors":
-        reading = Sheets(item.data, item.declared, item.file).reading()
+        reading = ParsedFile(item.data, item.declared, item.file).reading()
     else:
         reading = _read_prices(item)
     reading.rows = reading.rows.assign(source=source, file=item.file)
@@ -228,7 +237,7 @@ def _read_all(
         read = partial(_read_as, item, source, currency)
         try:
             found[source] = (
-                fitted(read, item.declared)
+                read_with_fitting_flags(read, item.declared)
                 if shared
                 else FlaggedReading(read(item.declared), [], item.declared)
             )
@@ -239,7 +248,9 @@ def _read_all(
         for source, file in found.items()
         if source != f"starter-{inputs[source].declared.kind}"
     )
-    return {source: file.reading for source, file in found.items()}, faults or fit_nowhere(flagged)
+    return {
+        source: file.reading for source, file in found.items()
+    }, faults or faults_of_unused_flags(flagged)
 
 
 def _evident_joins(
@@ -260,8 +271,8 @@ def _evident_joins(
                 partner = offered[0] if len(offered) == len(names) == 1 else name
                 if partner in offered:
                     parts = {
-                        "cost": [Part(source=source, technology=name)],
-                        "production": [Part(source=bare[0], technology=partner)],
+                        "cost": [SeriesPart(source=source, technology=name)],
+                        "production": [SeriesPart(source=bare[0], technology=partner)],
                     }
                     joins[name] = Join.model_validate(choices | parts)
     return joins
@@ -312,7 +323,7 @@ def _assemble_series(
 
 def reading_notes(file: str, reading: Reading) -> list[Row]:
     """Make rows of `notes` that say how a file was read, and what was assumed or doubted."""
-    lines = [] if file in _SHIPPED_FILES else summary(reading)
+    lines = [] if file in _SHIPPED_FILES else summarise_reading(reading)
     by_level = {"read": lines, "note": reading.notes, "warning": reading.warnings}
     return [
         {"level": level, "message": message.within(file)}
@@ -380,7 +391,7 @@ def ingest(
                 for source, reading in prices.items()
                 if inputs[source].declared.kind == kind
             ]
-            or [yearly([]).rows.assign(source="", file="")],
+            or [price_reading([]).rows.assign(source="", file="")],
             ignore_index=True,
         )
         for kind in ("indices", "rates")

@@ -8,8 +8,8 @@ import pandas as pd
 from doublings.errors import InputError, suggestion
 from doublings.messages import Message
 from doublings.prepare.sources.part_years import resolve_periods
-from doublings.prepare.sources.selection import within
-from doublings.settings.selection import Join, Part
+from doublings.prepare.sources.selection import rows_in_years
+from doublings.settings.selection import Join, SeriesPart
 from doublings.tables.declaration import Row
 
 _PRODUCTION = ["production", "cumulative_production", "production_unit", "production_correction"]
@@ -31,7 +31,7 @@ class JoinedSeries:
 
 def _splice(
     place: str,
-    parts: tuple[Part, ...],
+    parts: tuple[SeriesPart, ...],
     values: list[str],
     sources: Mapping[str, pd.DataFrame],
     used: set[tuple[str, str]],
@@ -55,7 +55,7 @@ def _splice(
                 at=place,
             )
         used.add((part.source, name))
-        rows = within(rows[rows["technology"] == name], part.years)
+        rows = rows_in_years(rows[rows["technology"] == name], part.years)
         if len(parts) > 1 or part.years:
             rows = rows[~rows["outside"]]
         rows = rows[rows[values].notna().any(axis=1) | (rows["fault"] != "")]

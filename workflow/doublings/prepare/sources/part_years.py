@@ -5,7 +5,7 @@ import pandas as pd
 
 from doublings.messages import Message
 from doublings.prepare.sources.selection import AMOUNTS
-from doublings.readers.tables.row_marks import years_of
+from doublings.readers.tables.row_marks import year_ranges
 from doublings.tables.declaration import Row
 
 _YEAR = ["technology", "year"]
@@ -38,7 +38,7 @@ def _sum_to_years(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, Mes
     # A stated start makes up for what the first year lacks.
     short.iloc[0] &= rows["initial"].iloc[0] in ("", "inferred")
     if len(lacking := production.index[short & production.notna()]):
-        listed = years_of(rows, rows["year"].isin(lacking))
+        listed = year_ranges(rows, rows["year"].isin(lacking))
         text = f"Production is known for only a part of {listed}, and is not used there."
         warnings.append(Message(text, kind="part-year-production"))
     lines = years["production_lines"].agg(",".join)
@@ -71,7 +71,7 @@ def _count_once(rows: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[tupl
             year, parts = (rows[doubled & side].groupby("year") for side in (whole, ~whole))
             ratio = parts[column].sum() / year[column].max()
             odd = (ratio > 1.02) | ((ratio < 0.98) & (parts["span"].sum() > 1 - 1e-6))
-            if listed := years_of(rows, rows["year"].isin(ratio.index[odd])):
+            if listed := year_ranges(rows, rows["year"].isin(ratio.index[odd])):
                 text = f"The periods of {listed} do not sum to the year's row."
                 remarks.append(("warning", Message(text, kind="periods-disagree-with-year")))
         rows = rows.assign(**{column: rows[column].mask(doubled & (whole == keep))})

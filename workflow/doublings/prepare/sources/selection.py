@@ -16,12 +16,12 @@ def _beyond(rows: pd.DataFrame, years: str | None) -> pd.Series:
     return (year < float(first or 0)) | (year > float(last or "inf"))
 
 
-def within(rows: pd.DataFrame, years: str | None) -> pd.DataFrame:
+def rows_in_years(rows: pd.DataFrame, years: str | None) -> pd.DataFrame:
     """Keep the rows in a range of years such as `1980:2002`. None keeps all."""
     return rows[~_beyond(rows, years)]
 
 
-def cut_to(rows: pd.DataFrame, years: str | None) -> pd.DataFrame:
+def mark_outside_years(rows: pd.DataFrame, years: str | None) -> pd.DataFrame:
     """Mark the rows `outside` a range of years. They lose their cost, and keep their production."""
     outside = _beyond(rows, years)
     outside |= rows.get("outside", outside).eq(True)
@@ -69,7 +69,9 @@ def select_rows(rows: pd.DataFrame, choices: Selection) -> pd.DataFrame:
     Where the user leaves `repeats` or `timing` open, the file's own choice holds.
     """
     # By cost too, so that no result depends on the order of one year's rows.
-    rows = cut_to(rows, choices.years).sort_values([*_PERIOD, "cost", "cost_error"], kind="stable")
+    rows = mark_outside_years(rows, choices.years).sort_values(
+        [*_PERIOD, "cost", "cost_error"], kind="stable"
+    )
     if rows["outside"].any():
         rows = _without_idle_rows(rows)
     excluded = rows["year"].isin(choices.exclude) & ~rows["outside"]

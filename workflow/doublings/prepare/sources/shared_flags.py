@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from doublings.errors import Unfit
 from doublings.messages import Message
 from doublings.readers.grid import Reading
-from doublings.readers.tables.column_names import position_in
+from doublings.readers.tables.column_names import column_position
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.words.headers import role_of
 from doublings.settings.sources import Declarations
@@ -42,13 +42,19 @@ def _with_fitting_positions(reading: Reading, declared: Declarations) -> Reading
     for role, name in declared.columns.items():
         header = reading.columns.get(role, "")
         both = {role, role_of(header)}
-        if position_in(name) is not None and "cost" in both and not both.isdisjoint(AMOUNT_ROLES):
+        if (
+            column_position(name) is not None
+            and "cost" in both
+            and not both.isdisjoint(AMOUNT_ROLES)
+        ):
             fault = f'The column {name} is "{header}", which is no {role}.'
             raise Unfit("columns", fault, role, kind="position-has-other-role")
     return reading
 
 
-def fitted(read: Callable[[Declarations], Reading], declared: Declarations) -> FlaggedReading:
+def read_with_fitting_flags(
+    read: Callable[[Declarations], Reading], declared: Declarations
+) -> FlaggedReading:
     """Call `read`, and set aside one flag after another until the rest fit the file."""
     unfit: list[Unfit] = []
     while True:
@@ -64,7 +70,7 @@ def fitted(read: Callable[[Declarations], Reading], declared: Declarations) -> F
             unfit.append(error)
 
 
-def fit_nowhere(files: Iterable[FlaggedReading]) -> list[Message]:
+def faults_of_unused_flags(files: Iterable[FlaggedReading]) -> list[Message]:
     """List the faults of the flags that no file took."""
     by_file = [{(unfit.option, unfit.key): unfit for unfit in file.unfit} for file in files]
     return [

@@ -8,26 +8,29 @@ import pandas as pd
 
 from doublings.lines import line_ranges
 from doublings.messages import Message
-from doublings.prepare.units import size_in
+from doublings.readers.words.units import conversion_factor
 from doublings.settings.refresh import RefreshSettings
 
 _VALUES = ("cost", "production", "cumulative_production", "value")
 
 
 @dataclass(frozen=True)
-class Miss:
+class ForecastError:
     """A cost as a multiple of what a release forecast for it, and that release's name."""
 
     factor: float
     release: str
 
 
-Misses = Mapping[tuple[str, float], Miss]
+ForecastErrors = Mapping[tuple[str, float], ForecastError]
 """Forecast errors by technology and year. An empty name stands for a source's only series."""
 
 
 def tripwires(
-    old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings, misses: Misses | None = None
+    old: pd.DataFrame,
+    new: pd.DataFrame,
+    bounds: RefreshSettings,
+    misses: ForecastErrors | None = None,
 ) -> list[Message]:
     """List what a new reading of series, indices or rates changes beyond the `bounds`.
 
@@ -35,7 +38,7 @@ def tripwires(
     """
     key = "technology" if "technology" in old else "currency"
     now, tripped = dict(list(new.groupby(key))), []
-    missed: dict[str, dict[float, Miss]] = {}
+    missed: dict[str, dict[float, ForecastError]] = {}
     for (name, year), miss in (misses or {}).items():
         missed.setdefault(name, {})[year] = miss
     for name, before in old.groupby(key):
@@ -78,12 +81,15 @@ def _labels(rows: pd.DataFrame, *columns: str) -> str:
 
 
 def _compare_series(
-    old: pd.DataFrame, new: pd.DataFrame, bounds: RefreshSettings, misses: Mapping[float, Miss]
+    old: pd.DataFrame,
+    new: pd.DataFrame,
+    bounds: RefreshSettings,
+    misses: Mapping[float, ForecastError],
 ) -> Iterator[Message]:
     """Yield what has changed too much between two vintages of one series."""
     for label in ("cost_per", "production_unit"):
         was, now = (_labels(rows, label) if label in rows else "" for rows in (old, new))
-        if was and size_in(was, now) != 1:
+        if was and conversion_factor(was, now) != 1:
             yield Message(f'{label} was "{was}" and is "{now}".', kind="unit-revised")
     for column in (name for name in _VALUES if name in old):
         before, after = (rows.groupby("year")[column].mean().dropna() for rows in (old, new))
@@ -115,7 +121,11 @@ def _compare_series(
 
 
 def _surprises(
-    column: str, logs: pd.Series, last: float, bounds: RefreshSettings, misses: Mapping[float, Miss]
+    column: str,
+    logs: pd.Series,
+    last: float,
+    bounds: RefreshSettings,
+    misses: Mapping[float, ForecastError],
 ) -> Iterator[Message]:
     """Judge each value after the year `last` by a release's forecast, or else by the drift.
 

@@ -14,27 +14,27 @@ from doublings.errors import InputError, Unfit
 from doublings.readers.files.json_tables import is_json, json_grid
 from doublings.readers.files.text import text_grid
 from doublings.readers.files.workbooks import workbook_grids
-from doublings.readers.grid import MAX_BYTES, Grid, column_index, text_of, within_limits
+from doublings.readers.grid import MAX_BYTES, Grid, cell_text, check_size_limits, column_index
 from doublings.settings.reading import ReadOptions
 
 _ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError)
 
 
-def content_of(path: Path, file: str) -> bytes:
+def file_content(path: Path, file: str) -> bytes:
     """Read the bytes of a file, refusing one that is missing, empty or too large.
 
     `file` is its name in messages.
     """
     if not path.is_file():
         raise InputError("there is no such file.", kind="no-such-file", at=file)
-    within_limits(file, size=path.stat().st_size)
+    check_size_limits(file, size=path.stat().st_size)
     content = path.read_bytes()
     if not content.strip():
         raise InputError("the file is empty.", kind="empty-file", at=file)
     return content
 
 
-def unpacked(content: bytes, file: str) -> tuple[bytes, bytes | None]:
+def unpack_archive(content: bytes, file: str) -> tuple[bytes, bytes | None]:
     """Unpack a gzip file or a zip of one table. Give its bytes, and those of any metadata file.
 
     Anything else, a workbook included, is given as it is.
@@ -43,11 +43,11 @@ def unpacked(content: bytes, file: str) -> tuple[bytes, bytes | None]:
         if content.startswith(b"\x1f\x8b"):
             with gzip.open(io.BytesIO(content)) as stream:
                 content = stream.read(MAX_BYTES + 1)
-            within_limits(file, size=len(content))
+            check_size_limits(file, size=len(content))
         if not content.startswith(b"PK\x03\x04"):
             return content, None
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            within_limits(file, size=sum(item.file_size for item in archive.infolist()))
+            check_size_limits(file, size=sum(item.file_size for item in archive.infolist()))
             names = [n for n in archive.namelist() if not n.startswith(("Metadata_", "__MACOSX"))]
             if "[Content_Types].xml" in names or "content.xml" in names:
                 return content, None
@@ -66,9 +66,9 @@ def unpacked(content: bytes, file: str) -> tuple[bytes, bytes | None]:
         ) from None
 
 
-def grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
+def open_grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
     """Open a file's bytes as one grid a sheet, with the sheets and cells that the options leave."""
-    content, metadata = unpacked(content, file)
+    content, metadata = unpack_archive(content, file)
     if content.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
         try:
             found = workbook_grids(content, file, options.sheet)
@@ -107,7 +107,7 @@ def _crop(grid: Grid, cells: str | None) -> Grid:
     kept = [
         (line, row[left:right])
         for line, row in zip(grid.lines, grid.rows, strict=True)
-        if top <= line <= bottom and any(map(text_of, row[left:right]))
+        if top <= line <= bottom and any(map(cell_text, row[left:right]))
     ]
     rows, lines = [row for _, row in kept], [line for line, _ in kept]
     return replace(grid, rows=rows, lines=lines, first_column=left, remarks=())
@@ -129,7 +129,7 @@ def _parquet_grid(content: bytes, file: str) -> Grid:
         table = pyarrow.parquet.ParquetFile(io.BytesIO(content))
         groups = (table.metadata.row_group(index) for index in range(table.num_row_groups))
         size, rows = sum(group.total_byte_size for group in groups), table.metadata.num_rows
-        within_limits(file, size, rows, rows * table.metadata.num_columns)
+        check_size_limits(file, size, rows, rows * table.metadata.num_columns)
         return frame_grid(table.read().to_pandas(), file)
     except (pyarrow.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(

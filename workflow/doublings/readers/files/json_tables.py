@@ -6,7 +6,7 @@ from typing import Any
 
 from doublings.errors import InputError
 from doublings.readers.files.text import decode
-from doublings.readers.grid import Grid, within_limits
+from doublings.readers.grid import Grid, check_size_limits
 
 _WORLD_BANK_HEADERS = ["Country Name", "Country Code", "Indicator Name", "Indicator Code"]
 
@@ -50,7 +50,7 @@ def _lines_of(pattern: str, text: str) -> list[int]:
 
 def _rows_grid(answer: list[dict[str, Any]], text: str, file: str) -> Grid:
     names = list(dict.fromkeys(name for row in answer for name in row))
-    within_limits(file, rows=len(answer), cells=len(answer) * len(names))
+    check_size_limits(file, rows=len(answer), cells=len(answer) * len(names))
     rows = [["" if row.get(name) is None else row[name] for name in names] for row in answer]
     lines = _lines_of(r'\{\s*"', text)
     if len(lines) != len(rows):
@@ -103,7 +103,7 @@ def _world_bank_grid(answer: list[Any], text: str, file: str) -> Grid:
     for item in answer[1]:
         about = (item["country"]["value"], item["countryiso3code"], item["indicator"]["value"])
         countries.setdefault((*about, item["indicator"]["id"]), {})[item["date"]] = item["value"]
-    within_limits(file, cells=len(countries) * len(years))
+    check_size_limits(file, cells=len(countries) * len(years))
     rows = [
         [*about, *("" if values.get(year) is None else values[year] for year in years)]
         for about, values in countries.items()

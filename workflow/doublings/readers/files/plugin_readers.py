@@ -10,7 +10,7 @@ from doublings.messages import Message
 from doublings.readers.files.containers import frame_grid
 from doublings.readers.grid import Grid, Place
 
-READERS: dict[str, Callable[[bytes], pd.DataFrame]] = {}
+PLUGIN_READERS: dict[str, Callable[[bytes], pd.DataFrame]] = {}
 """The plugins' readers, by the name that `--format` takes. Loading a plugin fills it."""
 
 
@@ -24,9 +24,9 @@ class _PluginGrid(Grid):
         return self.raw_lines[row], ""
 
 
-def own_grid(name: str, content: bytes, file: str) -> Grid:
+def plugin_grid(name: str, content: bytes, file: str) -> Grid:
     """Run the plugin's reader of this name on a file's bytes, and lay out its table as a grid."""
-    data = READERS[name](content)
+    data = PLUGIN_READERS[name](content)
     lines = data.get("line") if isinstance(data, pd.DataFrame) else None
     if lines is None or not pd.api.types.is_integer_dtype(lines) or not (lines >= 1).all():
         raise InputError(

@@ -8,7 +8,7 @@ from collections import Counter
 
 from doublings.errors import InputError
 from doublings.messages import Message, where
-from doublings.readers.grid import Grid, within_limits
+from doublings.readers.grid import Grid, check_size_limits
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -69,9 +69,9 @@ def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
 
     Lines that start with "# " become the grid's remarks.
     """
-    within_limits(file, rows=max(content.count(b"\n"), content.count(b"\r")))
+    check_size_limits(file, rows=max(content.count(b"\n"), content.count(b"\r")))
     text, notes = decode(content, file, encoding)
-    within_limits(file, cells=max(map(text.count, ",;\t|")))
+    check_size_limits(file, cells=max(map(text.count, ",;\t|")))
     text = text.replace("\r\r\n", "\n").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("it is not text, a workbook or Parquet.", kind="binary-file", at=file)

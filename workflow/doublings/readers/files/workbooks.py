@@ -16,10 +16,10 @@ from doublings.readers.files.number_formats import NumberFormat, number_formats
 from doublings.readers.grid import (
     MAX_CELLS,
     Grid,
-    Uncached,
+    UncachedFormula,
+    check_size_limits,
     column_index,
     column_letters,
-    within_limits,
 )
 
 _SPARSE = 1_000_000
@@ -205,7 +205,7 @@ def _measure_ods(content: bytes, file: str) -> None:
             if any(key.startswith(("office:", "table:formula")) for key in attributes):
                 height, width = row, max(width, column)
                 place = f"{file}, {column_letters(min(column, 2**20) - 1)}{row}"
-                within_limits(place, cells=earlier + height * width)
+                check_size_limits(place, cells=earlier + height * width)
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = opened
@@ -248,7 +248,7 @@ def workbook_grids(content: bytes, file: str, wanted: str | None) -> list[Grid]:
         for name in names:
             sheet = book.get_sheet_by_name(name)
             cells += sheet.total_height * sheet.total_width
-            within_limits(file, cells=cells)
+            check_size_limits(file, cells=cells)
             rows = sheet.to_python(skip_empty_area=False)
             found.append(_sheet_grid(rows, file, name, findings.get(name, _Findings())))
         return found
@@ -267,7 +267,7 @@ def _sheet_grid(rows: list[list[Any]], file: str, name: str, findings: _Findings
         if cell not in findings.strays:
             row = by_line.setdefault(cell.row + 1, [])
             row += [""] * (cell.column + 1 - len(row))
-            row[cell.column] = Uncached("=")
+            row[cell.column] = UncachedFormula("=")
     lines, warnings, divided = sorted(by_line), [], []
     for cell, form in findings.formatted:
         row = by_line.get(cell.row + 1, [])

@@ -8,13 +8,20 @@ from typing import Any
 
 from doublings.errors import InputError
 from doublings.messages import Message
-from doublings.readers.formats.plain import records
+from doublings.readers.formats.plain import first_table
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.tables.columns import find_columns
 from doublings.readers.tables.roles import AMOUNT_ROLES, mentions_technology
 from doublings.readers.tables.rows import read_table
-from doublings.readers.words.headers import LABELS, NAMES, NUMBERS, Header, role_of, understand
-from doublings.readers.words.units import unit_of
+from doublings.readers.words.headers import (
+    LABEL_ROLES,
+    NAME_ROLES,
+    NUMBER_ROLES,
+    Header,
+    parse_header,
+    role_of,
+)
+from doublings.readers.words.units import parse_unit
 from doublings.settings.reading import ReadOptions
 
 _KEYS = ("entity", "code", "year", "day")
@@ -44,9 +51,9 @@ def _meaning(header: str, entry: dict[str, Any]) -> Header:
     Short names say little, and the price year is stated nowhere but in the metadata's `unit`.
     """
     title, unit, short = (str(entry.get(key) or "") for key in ("titleShort", "unit", "shortUnit"))
-    from_header = understand(header)
+    from_header = parse_header(header)
     name = header if from_header.named or not title else title
-    found = understand(" ".join([name, *(f"({text})" for text in (unit, short) if text)]))
+    found = parse_header(" ".join([name, *(f"({text})" for text in (unit, short) if text)]))
     money = replace(
         found.money,
         currency=from_header.money.currency or found.money.currency,
@@ -57,7 +64,7 @@ def _meaning(header: str, entry: dict[str, Any]) -> Header:
     # A short name is all in lower case, as in `wind__total_gw`.
     named = short if from_header.unit == short.lower() else from_header.unit
     found = replace(found, text=header, money=money, unit=named or found.unit or short or unit)
-    measure = unit_of(found.unit)
+    measure = parse_unit(found.unit)
     if not (found.role or found.misfit) and measure and measure.kind == "power":
         return replace(found, role="cumulative_production", guessed=True)
     return found
@@ -70,7 +77,7 @@ def _conversion_factor(
 
     The values are multiplied by the factor already, while the metadata's unit is not.
     """
-    from_header, factor = understand(header), entry.get("conversionFactor")
+    from_header, factor = parse_header(header), entry.get("conversionFactor")
     if role == "cost":
         has_unit = (
             from_header.money.per
@@ -86,7 +93,7 @@ def _conversion_factor(
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
     """Read a grapher download, with the units and price year of its metadata."""
-    table = records(grid, options)
+    table = first_table(grid, options)
     if not table.rows:
         raise InputError("it has a header and no rows.", kind="no-rows", at=grid.file)
     lower = [header.lower() for header in table.headers]
@@ -96,7 +103,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     data = [
         column
         for column in table.visible_columns
-        if lower[column] not in _KEYS and role_of(lower[column]) not in (*NAMES, *LABELS)
+        if lower[column] not in _KEYS and role_of(lower[column]) not in (*NAME_ROLES, *LABEL_ROLES)
     ]
     entries = {column: _entry(table.headers[column], described) for column in data}
     stated = {column: _meaning(table.headers[column], entries[column] or {}) for column in data}
@@ -106,7 +113,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     known = {}
     if len(named) == 1 and len(data) > 1 and not stated[named[0]].misfit:
         role = stated[named[0]].role or "cost"
-        known = {role: named[0]} if role in NUMBERS else {}
+        known = {role: named[0]} if role in NUMBER_ROLES else {}
     columns = find_columns(table, options, known, stated)
     reading = read_table(table, columns, options)
     reading.left_out = [name for name in reading.left_out if name.lower() != "code"]

@@ -4,7 +4,7 @@ import numpy as np
 
 from doublings.errors import InputError
 from doublings.readers.grid import Grid, Reading
-from doublings.readers.tables.column_names import filtered
+from doublings.readers.tables.column_names import filter_rows
 from doublings.readers.tables.columns import find_columns
 from doublings.readers.tables.rows import read_table
 from doublings.settings.reading import ReadOptions
@@ -28,7 +28,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
 
     Where either is missing, the next year's previous production stands in.
     """
-    table = filtered(grid.below(_header_row(grid) or 0), options)
+    table = filter_rows(grid.below(_header_row(grid) or 0), options)
     if len(table.headers) < 4:
         raise InputError(
             "a PCDB file has four columns: cost, year, yearly, previous.",

@@ -8,12 +8,16 @@ from doublings.errors import InputError, Unfit, suggestion
 from doublings.messages import Message
 from doublings.readers.formats import long
 from doublings.readers.grid import Grid, Reading, Records, column_letters
-from doublings.readers.tables.column_names import columns_named, filtered
+from doublings.readers.tables.column_names import columns_named, filter_rows
 from doublings.readers.tables.columns import find_columns
 from doublings.readers.tables.merging import join_by_year, stack_readings
 from doublings.readers.tables.rows import read_table
-from doublings.readers.tables.yearly_tables import first_header, numbers_above_header, tables_in
-from doublings.readers.words.headers import NUMBERS, role_of, understand
+from doublings.readers.tables.yearly_tables import (
+    first_header,
+    numbers_above_header,
+    yearly_tables_in,
+)
+from doublings.readers.words.headers import NUMBER_ROLES, parse_header, role_of
 from doublings.settings.reading import ReadOptions
 
 
@@ -23,7 +27,7 @@ def recognises(grid: Grid, options: ReadOptions) -> bool:
 
 
 def _tables(grid: Grid, options: ReadOptions) -> list[Records]:
-    if tables := tables_in(grid, options):
+    if tables := yearly_tables_in(grid, options):
         return tables
     if named := options.columns.get("year"):
         offer = suggestion(named, filter(None, grid.texts(0)))
@@ -44,20 +48,20 @@ def _tables(grid: Grid, options: ReadOptions) -> list[Records]:
     )
 
 
-def records(grid: Grid, options: ReadOptions) -> Records:
+def first_table(grid: Grid, options: ReadOptions) -> Records:
     """Give the sheet's first table with the rows that `--where` leaves, for one-table formats."""
-    return filtered(_tables(grid, options)[0], options)
+    return filter_rows(_tables(grid, options)[0], options)
 
 
 def _read_one(table: Records, options: ReadOptions) -> Reading:
-    table = filtered(table, options)
+    table = filter_rows(table, options)
     if long.is_long(table, options):
         return long.read_records(table, options)
     stated = {}
     # Under "Price (USD/kW)", a column "Value" is that price.
     for column in table.visible_columns:
-        if role_of(table.headers[column]) == "value" and role_of(table.name) in NUMBERS:
-            stated[column] = understand(table.name)
+        if role_of(table.headers[column]) == "value" and role_of(table.name) in NUMBER_ROLES:
+            stated[column] = parse_header(table.name)
     return read_table(table, find_columns(table, options, stated=stated), options)
 
 
@@ -77,7 +81,7 @@ def _options_for_table(table: Records, tables: list[Records], options: ReadOptio
     columns = {
         r: name if fits(name) else ""
         for r, name in options.columns.items()
-        if fits(name) or r in NUMBERS
+        if fits(name) or r in NUMBER_ROLES
     }
     where = {name: value for name, value in options.where.items() if fits(name)}
     return options.model_copy(update={"columns": columns, "where": where})
@@ -86,12 +90,12 @@ def _options_for_table(table: Records, tables: list[Records], options: ReadOptio
 def _holds_numbers(table: Records, options: ReadOptions) -> bool:
     roles = {role_of(table.headers[column]) for column in table.visible_columns}
     roles = (roles - options.columns.keys()) | {r for r, name in options.columns.items() if name}
-    return bool(table.rows) and bool(roles & {*NUMBERS, "value"} - {"cost_error"})
+    return bool(table.rows) and bool(roles & {*NUMBER_ROLES, "value"} - {"cost_error"})
 
 
 def _combine_tables(tables: list[Records], parts: list[Reading]) -> Reading:
     """Join several tables by year, or stack them as several series or as one, or refuse them."""
-    quantities = [part.columns.keys() & set(NUMBERS) - {"cost_error"} for part in parts]
+    quantities = [part.columns.keys() & set(NUMBER_ROLES) - {"cost_error"} for part in parts]
     if sum(map(len, quantities)) == len(set().union(*quantities)):
         whole = join_by_year(parts)
         whole.notes.append(

@@ -9,7 +9,7 @@ import pandas as pd
 from doublings.curves.experience import inferred_initial, summed
 from doublings.errors import InputError, NotApplicable
 from doublings.readers.grid import Grid, Reading
-from doublings.readers.tables.column_names import filtered
+from doublings.readers.tables.column_names import filter_rows
 from doublings.readers.tables.columns import find_columns
 from doublings.readers.tables.rows import read_table
 from doublings.settings.reading import ReadOptions
@@ -45,7 +45,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         )
     headers = grid.texts(0)
     hidden = frozenset(c for c, name in enumerate(headers) if name in _DESCRIPTIVE)
-    table = filtered(grid.below(0), options)
+    table = filter_rows(grid.below(0), options)
     table = replace(table, year_column=headers.index("year"), hidden=hidden)
     reading = read_table(table, find_columns(table, options), options)
     technology, timing, initial = (

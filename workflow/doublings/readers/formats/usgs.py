@@ -1,6 +1,6 @@
 """The U.S. Geological Survey's Data Series 140."""
 
-from doublings.readers.formats.plain import records
+from doublings.readers.formats.plain import first_table
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.tables.columns import find_columns
 from doublings.readers.tables.rows import fill_label, read_table
@@ -17,7 +17,7 @@ def recognises(grid: Grid, options: ReadOptions) -> bool:
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
     """Read a commodity's unit value, nominal unless it says otherwise, and its world production."""
-    table = records(grid, options)
+    table = first_table(grid, options)
     lower = [" ".join(header.lower().split()) for header in table.headers]
     known = {role: lower.index(header) for role, header in _USUAL.items() if header in lower}
     reading = read_table(table, find_columns(table, options, known), options)

@@ -8,9 +8,9 @@ from typing import Any
 
 from doublings.lines import line_ranges
 from doublings.messages import Message
-from doublings.readers.grid import Grid, Place, Reading, Records, text_of, within_limits
+from doublings.readers.grid import Grid, Place, Reading, Records, cell_text, check_size_limits
 from doublings.readers.tables.cells import is_number, is_text
-from doublings.readers.tables.column_names import column_flag, column_named, filtered, same
+from doublings.readers.tables.column_names import column_flag, column_named, filter_rows, same_name
 from doublings.readers.tables.opening_totals import is_opening_label, left_out_opening_warning
 from doublings.readers.tables.roles import check_roles
 from doublings.readers.tables.scenario_columns import has_alternatives
@@ -23,7 +23,13 @@ from doublings.readers.tables.wide_tables import (
     year_header,
 )
 from doublings.readers.tables.yearly_tables import numbers_above_header
-from doublings.readers.words.headers import NUMBERS, is_remark, role_of, understand, words
+from doublings.readers.words.headers import (
+    NUMBER_ROLES,
+    is_remark,
+    parse_header,
+    plain_words,
+    role_of,
+)
 from doublings.settings.reading import ReadOptions
 
 _FIELDS = ("technology", "entity", "parameter", "unit", "currency", "price_year", "cost_per")
@@ -38,13 +44,13 @@ def recognises(grid: Grid, options: ReadOptions) -> bool:
 
 
 def _is_unit(text: str) -> bool:
-    header = understand(text)
+    header = parse_header(text)
     return not (header.named or header.subject) and bool(header.unit or header.money.stated)
 
 
 def _has_non_cost_unit(text: str) -> bool:
     """Tell whether a label has a unit that no cost has, as "Efficiency (%)" does."""
-    header = understand(text)
+    header = parse_header(text)
     return "%" in text or ("(" in text and bool(header.misfit) and not header.money.stated)
 
 
@@ -53,22 +59,24 @@ def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
     table = block.table
     # A label with no values beside it heads a section, and is of another kind.
     valued = (
-        any(text_of(table.cell(row, c)) for c in block.years) for row in range(len(table.rows))
+        any(cell_text(table.cell(row, c)) for c in block.years) for row in range(len(table.rows))
     )
     header, texts = table.headers[column], set(compress(table.texts(column), valued)) - {""}
     role = role_of(header)
-    if words(header) == "units" or role == "production_unit":
+    if plain_words(header) == "units" or role == "production_unit":
         return "unit"
-    if role in _FIELDS and words(header) not in ("series", "name"):
+    if role in _FIELDS and plain_words(header) not in ("series", "name"):
         return role
     if not any(map(is_text, texts)) or is_remark(header) or has_alternatives(header):
         return None
-    named = [name for role, name in options.columns.items() if role in NUMBERS]
+    named = [name for role, name in options.columns.items() if role in NUMBER_ROLES]
     if sum(map(_is_unit, texts)) >= len(texts) / 2:
         return "unit"
     for text in texts:
-        is_parameter = role_of(text) in NUMBERS or (_has_non_cost_unit(text) and not block.caption)
-        if is_parameter or any(same(text, name) for name in named):
+        is_parameter = role_of(text) in NUMBER_ROLES or (
+            _has_non_cost_unit(text) and not block.caption
+        )
+        if is_parameter or any(same_name(text, name) for name in named):
             return "parameter"
     return "technology"
 
@@ -104,8 +112,8 @@ def _labelled_rows(
     """
     table, above, section = block.table, dict[int, str](), ""
     for row in range(len(table.rows)):
-        cells = {c: text_of(table.cell(row, c)) for columns in fields.values() for c in columns}
-        if not any(text_of(table.cell(row, column)) for column in block.years):
+        cells = {c: cell_text(table.cell(row, c)) for columns in fields.values() for c in columns}
+        if not any(cell_text(table.cell(row, column)) for column in block.years):
             # A label alone heads the rows below: with the one thing that they do not say.
             lone = [text for text in cells.values() if text]
             if len(lone) == 1 and is_quantity(lone[0]) != bool(fields["parameter"]):
@@ -142,7 +150,7 @@ class _LongRows:
 def _to_long_rows(
     block: Block, alternatives: list[str], several: bool, options: ReadOptions
 ) -> _LongRows:
-    block = replace(block, table=filtered(block.table, options))
+    block = replace(block, table=filter_rows(block.table, options))
     table, fields = block.table, _fields(block, options)
     used = {*block.years, *(column for columns in fields.values() for column in columns)}
     left_out, notes, totals = [], [], []
@@ -160,13 +168,13 @@ def _to_long_rows(
         else:
             left_out.append(header)
     labelled, rows, places = list(_labelled_rows(block, fields, several)), [], []
-    within_limits(table.grid.file, rows=len(labelled) * len(block.years))
+    check_size_limits(table.grid.file, rows=len(labelled) * len(block.years))
     positions = {header: column for column, header in enumerate(table.headers)}
     for row, labels in labelled:
         texts = [
             text
             for column in table.visible_columns
-            if is_text(text := text_of(table.cell(row, column)))
+            if is_text(text := cell_text(table.cell(row, column)))
         ]
         names = (labels["technology"], labels["parameter"], " ".join(texts))
         if len(labelled) > 1 and any(map(_TOTAL.fullmatch, names)):
@@ -202,7 +210,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         lambda row, _: places[row],
         blocks[0].table.captions if len(blocks) == 1 else (),
     )
-    columns = {role: name for role, name in options.columns.items() if role in NUMBERS}
+    columns = {role: name for role, name in options.columns.items() if role in NUMBER_ROLES}
     guessed = _UNLABELLED in table.texts(found["parameter"]) and not any(columns.values())
     columns |= {"cost": _UNLABELLED} if guessed else {}
     reading = read_values(table, found, options.model_copy(update={"columns": columns}))

@@ -11,24 +11,24 @@ from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
 from doublings.readers.grid import Reading, Records, fault_column
-from doublings.readers.series import choose_series, declare
+from doublings.readers.series import apply_declarations, choose_series
 from doublings.readers.tables.cells import read_numbers
-from doublings.readers.tables.column_names import column_named, filtered
-from doublings.readers.tables.columns import Columns, meanings, sample
-from doublings.readers.tables.footnotes import foretelling_notes, notes_of, opening_mark
+from doublings.readers.tables.column_names import column_named, filter_rows
+from doublings.readers.tables.columns import ColumnRoles, parse_table_headers, sample_cells
+from doublings.readers.tables.footnotes import leading_mark, notes_around, notes_on_projections
 from doublings.readers.tables.row_marks import column_marks, projected_rows
-from doublings.readers.tables.row_money import money_of, unit_of_rows
+from doublings.readers.tables.row_money import money_of_rows, unit_of_rows
 from doublings.readers.tables.rows import PROJECTIONS_LEFT_OUT
 from doublings.readers.tables.undated_tables import (
     label_columns,
-    remark_rows,
     role_column,
     row_names,
+    total_and_note_rows,
     year_column,
 )
-from doublings.readers.words.headers import NAMES, words
+from doublings.readers.words.headers import NAME_ROLES, plain_words
 from doublings.readers.words.periods import mark_of, year_of
-from doublings.readers.words.units import scale_of, size_in
+from doublings.readers.words.units import conversion_factor, parse_scale
 from doublings.settings.reading import ReadOptions
 
 _LABELS = ("currency", "price_year", "cost_per")
@@ -40,7 +40,7 @@ _SCALED_TIME = rf"(?:hours|minutes)\W+(?:in )?({_SCALES})\b|({_SCALES}) of \S*(?
 
 def time_unit_in(header: str) -> str:
     """Give `hours` or `minutes` if a header's cost is working time and not money, and else ""."""
-    found = _HOURS & set(words(header).partition(" per ")[0].split())
+    found = _HOURS & set(plain_words(header).partition(" per ")[0].split())
     return "" if not found else "minutes" if "minutes" in found else "hours"
 
 
@@ -61,7 +61,7 @@ def declared_role_columns(
 
 def select_data_rows(table: Records, options: ReadOptions) -> tuple[Records, list[Message]]:
     """Keep the wanted rows that are no totals, notes or projections. Give notes on the others."""
-    remarks = remark_rows(table, options)
+    remarks = total_and_note_rows(table, options)
     projected = projected_rows(table, year_column(table, options), options) - remarks
     notes = [
         Message(
@@ -74,8 +74,8 @@ def select_data_rows(table: Records, options: ReadOptions) -> tuple[Records, lis
         if rows
     ]
     kept = table.only(sorted(set(range(len(table.rows))) - remarks - projected))
-    kept = replace(kept, captions=tuple(notes_of(table)))
-    if not (body := filtered(kept, options)).rows:
+    kept = replace(kept, captions=tuple(notes_around(table)))
+    if not (body := filter_rows(kept, options)).rows:
         fault = " ".join(["it has a header and no rows.", *notes])
         raise InputError(fault, kind="no-rows", at=table.grid.file)
     return body, notes
@@ -91,7 +91,7 @@ def _row_warnings(table: Records, options: ReadOptions) -> Iterator[Message]:
     for column in wordy:
         texts = table.texts(column)
         opening_marks = {
-            t: opening_mark(t) or mark_of(t.partition("(")[2]) for t in set(texts) if len(t) > 5
+            t: leading_mark(t) or mark_of(t.partition("(")[2]) for t in set(texts) if len(t) > 5
         }
         for row, (text, mark) in enumerate(zip(texts, column_marks(table, column), strict=True)):
             if (mark or opening_marks.get(text)) in doubted:
@@ -102,7 +102,7 @@ def _row_warnings(table: Records, options: ReadOptions) -> Iterator[Message]:
             f"(lines {line_ranges(remarks)}). Take them out if they are no record of a cost.",
             kind="doubted-rows",
         )
-    if options.projections != "keep" and (notes := foretelling_notes(table)):
+    if options.projections != "keep" and (notes := notes_on_projections(table)):
         yield Message(
             f'"{notes[0][:80]}" speaks of projections, and only rows marked Forecast in a column '
             "of their own are left out.",
@@ -113,7 +113,7 @@ def _row_warnings(table: Records, options: ReadOptions) -> Iterator[Message]:
 def _scale_of_time(table: Records) -> float:
     """Give the scale that a title such as "Hours in thousands" states, or 1."""
     found = re.search(_SCALED_TIME, " ".join(table.captions).lower())
-    return (scale_of(found[1] or found[2]) or 1.0) if found else 1.0
+    return (parse_scale(found[1] or found[2]) or 1.0) if found else 1.0
 
 
 def _unify_unit(reading: Reading, label: str, file: str) -> pd.Series:
@@ -122,7 +122,7 @@ def _unify_unit(reading: Reading, label: str, file: str) -> pd.Series:
     # A unit holds until the next, as in a merged cell.
     stated = rows[label].mask(rows[label] == "").groupby(rows["technology"]).ffill()
     first = stated.groupby(rows["technology"]).transform("first").fillna("")
-    sizes = pd.Series(map(size_in, stated.fillna(first), first), rows.index, dtype=float)
+    sizes = pd.Series(map(conversion_factor, stated.fillna(first), first), rows.index, dtype=float)
     for row in rows.assign(unit=stated, first=first)[sizes.isna()][:1].itertuples():
         raise InputError(
             f'the {label} is "{row.unit}", which cannot be converted to the "{row.first}" of the '
@@ -153,11 +153,13 @@ def read_cost_rows(
     file, rows = table.grid.file, range(len(table.rows))
     values, faults = read_numbers(table, dict(found), options.decimal)
     labels = label_columns(table, (*_LABELS, "unit", "production_unit"), options)
-    columns = Columns(labels | dict(found) | {"cost": found[cost_role]}, meanings(table))
-    stated, total = money_of(table, columns, "cost", options), "cumulative_production"
+    columns = ColumnRoles(
+        labels | dict(found) | {"cost": found[cost_role]}, parse_table_headers(table)
+    )
+    stated, total = money_of_rows(table, columns, "cost", options), "cumulative_production"
     year, places = year_column(table, options), [table.place(row, found[cost_role]) for row in rows]
     data = pd.DataFrame(values).assign(
-        **pd.DataFrame(row_names(table, options), columns=NAMES),
+        **pd.DataFrame(row_names(table, options), columns=NAME_ROLES),
         **stated.labels[list(_LABELS)],
         row=rows,
         year=np.nan if year is None else [year_of(cell) for cell in table.column(year)],
@@ -183,14 +185,14 @@ def read_cost_rows(
         left_out=[
             table.headers[column] or f"#{column + 1}"
             for column in table.visible_columns
-            if column not in used.values() and sample(table, column)
+            if column not in used.values() and sample_cells(table, column)
             if table.headers[column] not in options.further
         ],
         notes=list(table.grid.notes),
         warnings=[*stated.warnings, *table.grid.warnings, *_row_warnings(table, options)],
     )
     choose_series(reading, options, name, file)
-    declare(reading, options, file)
+    apply_declarations(reading, options, file)
     reading.rows["cost"] /= _unify_unit(reading, "cost_per", file)
     if total in found:
         reading.rows[total] *= _unify_unit(reading, "production_unit", file)

@@ -14,29 +14,34 @@ from doublings.messages import Message, where
 from doublings.readers.grid import Grid, Reading, Records, fault_column
 from doublings.readers.series import read_series
 from doublings.readers.tables.cells import is_number, read_numbers
-from doublings.readers.tables.column_names import column_named, columns_named, filtered, name_of
-from doublings.readers.tables.columns import Columns, meanings, sample
+from doublings.readers.tables.column_names import (
+    column_named,
+    columns_named,
+    filter_rows,
+    unique_column_name,
+)
+from doublings.readers.tables.columns import ColumnRoles, parse_table_headers, sample_cells
 from doublings.readers.tables.row_marks import projected_rows
-from doublings.readers.tables.row_money import label_texts, money_of
+from doublings.readers.tables.row_money import label_texts, money_of_rows
 from doublings.readers.tables.undated_tables import (
     grids_in,
-    headed,
     label_columns,
-    remark_rows,
     row_names,
+    tables_by_header,
+    total_and_note_rows,
     year_column,
 )
-from doublings.readers.tables.yearly_tables import tables_in
-from doublings.readers.words.headers import NUMBERS, Header, understand
+from doublings.readers.tables.yearly_tables import yearly_tables_in
+from doublings.readers.words.headers import NUMBER_ROLES, Header, parse_header
 from doublings.readers.words.periods import year_of
-from doublings.readers.words.units import unit_of
+from doublings.readers.words.units import parse_unit
 from doublings.settings.reading import ReadOptions
 
 _MONEY = ("currency", "price_year")
 
 
 @dataclass(frozen=True)
-class Column:
+class FactorColumn:
     """One named column of a file, such as a price of steel: its parsed header and its cells."""
 
     header: Header
@@ -64,15 +69,19 @@ def _unit_changes(
 
 def _measure_and_scale(unit: str) -> object:
     """Reduce a unit to what must stay the same in a series: the measure and the scale."""
-    money = understand(unit).money
-    return (unit_of(money.per) or money.per, money.scale) if money.stated else unit_of(unit) or unit
+    money = parse_header(unit).money
+    return (
+        (parse_unit(money.per) or money.per, money.scale)
+        if money.stated
+        else parse_unit(unit) or unit
+    )
 
 
-def _read_column(table: Records, name: str, options: ReadOptions, number: int) -> Column:
+def _read_column(table: Records, name: str, options: ReadOptions, number: int) -> FactorColumn:
     """Read the named column of one table. `number` keeps its blocks apart from other tables'."""
     known = {key: value for key, value in options.where.items() if columns_named(table, key)}
-    table = filtered(table, options.model_copy(update={"where": known}))
-    table = table.only(sorted(set(range(len(table.rows))) - remark_rows(table, options)))
+    table = filter_rows(table, options.model_copy(update={"where": known}))
+    table = table.only(sorted(set(range(len(table.rows))) - total_and_note_rows(table, options)))
     column, year = column_named(table, name, "factor", name), year_column(table, options)
     values, faults = read_numbers(table, {name: column}, options.decimal, advice="")
     for row in projected_rows(table, year, options):
@@ -81,12 +90,12 @@ def _read_column(table: Records, name: str, options: ReadOptions, number: int) -
             kind="projected-factor",
             at=table.where(row, column),
         )
-    headers = meanings(table)
+    headers = parse_table_headers(table)
     # Beside costs or production, a column of units is theirs.
-    shared = any(header.role in NUMBERS for c, header in headers.items() if c != column)
+    shared = any(header.role in NUMBER_ROLES for c, header in headers.items() if c != column)
     labels = label_columns(table, _MONEY if shared else (*_MONEY, "unit"), options)
-    columns = Columns(labels | {"cost": column}, headers)
-    money = money_of(table, columns, "cost", options)
+    columns = ColumnRoles(labels | {"cost": column}, headers)
+    money = money_of_rows(table, columns, "cost", options)
     rows, names = range(len(table.rows)), row_names(table, options)
     for row, change in _unit_changes(name, names, label_texts(table, columns, "unit")):
         faults[row] = change.within(table.where(row, column))
@@ -101,11 +110,11 @@ def _read_column(table: Records, name: str, options: ReadOptions, number: int) -
         text=table.texts(column),
         fault=fault_column(faults.get(row, "") for row in rows),
     )
-    return Column(understand(table.headers[column]), data)
+    return FactorColumn(parse_header(table.headers[column]), data)
 
 
 @dataclass
-class Sheets:
+class ParsedFile:
     """One file, parsed once however many columns are read from it."""
 
     data: Path | pd.DataFrame
@@ -123,15 +132,17 @@ class Sheets:
     def yearly(self) -> list[Records]:
         """The file's tables that have a row a year."""
         return (
-            [t for grid in self.grids for t in tables_in(grid, self.options)] if self.dated else []
+            [t for grid in self.grids for t in yearly_tables_in(grid, self.options)]
+            if self.dated
+            else []
         )
 
     def headers(self) -> list[str]:
         """List the headers of the file's tables."""
-        tables = self.yearly or headed(self.grids, lambda _: True)
+        tables = self.yearly or tables_by_header(self.grids, lambda _: True)
         return [table.headers[column] for table in tables for column in table.visible_columns]
 
-    def _labelled_row(self, name: str) -> Column | None:
+    def _labelled_row(self, name: str) -> FactorColumn | None:
         """Read the row of a wide table, or the parameter of a long one, as a cost would be read."""
         columns = self.options.columns | {"cost": name}
         options = self.options.model_copy(update={"columns": columns, "cost_scale": 1.0})
@@ -151,17 +162,21 @@ class Sheets:
                 stated_currency=rows["currency"],
                 stated_year=rows["price_year"],
             )
-            return Column(understand(reading.columns.get("cost", name)), data)
+            return FactorColumn(parse_header(reading.columns.get("cost", name)), data)
         return None
 
-    def column(self, name: str) -> Column | None:
+    def column(self, name: str) -> FactorColumn | None:
         """Read the column or the labelled row of this name, or give None if there is none."""
         tables = [table for table in self.yearly if columns_named(table, name)]
-        tables = tables or list(headed(self.grids, lambda table: bool(columns_named(table, name))))
+        tables = tables or list(
+            tables_by_header(self.grids, lambda table: bool(columns_named(table, name)))
+        )
         if not tables or (self.dated and year_column(tables[0], self.options) is None):
             return self._labelled_row(name) if self.dated else None
         parts = [_read_column(table, name, self.options, n) for n, table in enumerate(tables)]
-        return Column(parts[0].header, pd.concat([part.rows for part in parts], ignore_index=True))
+        return FactorColumn(
+            parts[0].header, pd.concat([part.rows for part in parts], ignore_index=True)
+        )
 
     def _has_production(self) -> bool:
         with suppress(InputError):
@@ -172,25 +187,27 @@ class Sheets:
     def holds_only(self, names: list[str]) -> bool:
         """Tell whether the file has one of these columns, and no cost or production beside them."""
         named = [{c for name in names for c in columns_named(t, name)} for t in self.yearly]
-        declared = [name for role, name in self.options.columns.items() if role in NUMBERS and name]
+        declared = [
+            name for role, name in self.options.columns.items() if role in NUMBER_ROLES and name
+        ]
         if not any(named):
             return any(map(self._labelled_row, names)) and not self._has_production()
         return not any(
-            understand(table.headers[column]).role
+            parse_header(table.headers[column]).role
             in ("cost", "cumulative_production", "production")
             or any(column in columns_named(table, name) for name in declared)
             for table, factors in zip(self.yearly, named, strict=True)
             for column in table.visible_columns
-            if column not in factors and not understand(table.headers[column]).subject
+            if column not in factors and not parse_header(table.headers[column]).subject
         )
 
     def reading(self) -> Reading:
         """Read every column of numbers by year, each as a series named by its header."""
         names = [
-            name_of(table, column)
+            unique_column_name(table, column)
             for table in self.yearly
             for column in table.visible_columns
-            if column != table.year_column and any(map(is_number, sample(table, column)))
+            if column != table.year_column and any(map(is_number, sample_cells(table, column)))
         ]
         columns = {name: found.rows for name in names if (found := self.column(name))}
         if not self.yearly:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.messages import Message, where
-from doublings.readers.grid import Grid, Reading, Records, text_of
+from doublings.readers.grid import Grid, Reading, Records, cell_text
 from doublings.readers.kinds.cost_rows import (
     declared_role_columns,
     read_cost_rows,
@@ -20,13 +20,13 @@ from doublings.readers.kinds.cost_rows import (
 )
 from doublings.readers.kinds.lot_order import check_no_lot_missing, sort_lots
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.column_names import column_flag, columns_named, name_of
-from doublings.readers.tables.columns import sample
-from doublings.readers.tables.footnotes import notes_of
-from doublings.readers.tables.roles import rivalry
-from doublings.readers.tables.undated_tables import grids_in, headed, year_column
-from doublings.readers.words.headers import understand, words
-from doublings.readers.words.vocabulary import LOT
+from doublings.readers.tables.column_names import column_flag, columns_named, unique_column_name
+from doublings.readers.tables.columns import sample_cells
+from doublings.readers.tables.footnotes import notes_around
+from doublings.readers.tables.roles import rival_columns_fault
+from doublings.readers.tables.undated_tables import grids_in, tables_by_header, year_column
+from doublings.readers.words.headers import parse_header, plain_words
+from doublings.readers.words.vocabulary import LOT_HEADER
 from doublings.settings.reading import ReadOptions
 
 _NUMBER = r"( (number|no|nr))?"
@@ -35,7 +35,7 @@ _UNIT_HEADERS = {
     "last_unit": rf"(lot )?((last|to|end(ing)?) unit|unit to){_NUMBER}",
     "unit_number": rf"unit{_NUMBER}|serial{_NUMBER}",
     "lot_size": r"((lot|batch) )?(size|quantity|qty|units)|units in (the )?(lot|batch)",
-    "lot": LOT,
+    "lot": LOT_HEADER,
 }
 _BESIDE_LOTS = {"first_unit": "from", "last_unit": r"to|cum(ulative)? (quantity|qty|units)"}
 """Headers that have these roles only in a table with a column of lots."""
@@ -48,8 +48,11 @@ _MOST_BYTES = 2**20
 
 def _unit_columns(table: Records, options: ReadOptions, asked: bool = True) -> dict[str, int]:
     """Find the columns that say which units a row is of, by role."""
-    found, texts = {}, {column: words(table.headers[column]) for column in table.visible_columns}
-    sure = any(re.fullmatch(LOT, text) for text in texts.values()) and (
+    found, texts = (
+        {},
+        {column: plain_words(table.headers[column]) for column in table.visible_columns},
+    )
+    sure = any(re.fullmatch(LOT_HEADER, text) for text in texts.values()) and (
         asked or year_column(table, options) is None
     )
     for role, pattern in _UNIT_HEADERS.items():
@@ -58,9 +61,9 @@ def _unit_columns(table: Records, options: ReadOptions, asked: bool = True) -> d
         if role in options.columns:
             named = columns_named(table, options.columns[role])
         for column in named[:1]:
-            cells = sample(table, column)
+            cells = sample_cells(table, column)
             if role == "lot" or any(
-                is_number(cell) or _RANGE.fullmatch(text_of(cell)) for cell in cells
+                is_number(cell) or _RANGE.fullmatch(cell_text(cell)) for cell in cells
             ):
                 found[role] = column
     return found
@@ -79,12 +82,12 @@ def _is_lot_table(table: Records, options: ReadOptions, asked: bool) -> bool:
     return numbered and year_column(table, options) is None
 
 
-def lots_in(sheets: list[Grid], options: ReadOptions, asked: bool = False) -> list[Records]:
+def find_lot_tables(sheets: list[Grid], options: ReadOptions, asked: bool = False) -> list[Records]:
     """Find the table of lots in each sheet that has one.
 
     Unless lots were `asked` for, a table with years must name its lots' first and last units.
     """
-    return list(headed(sheets, lambda table: _is_lot_table(table, options, asked)))
+    return list(tables_by_header(sheets, lambda table: _is_lot_table(table, options, asked)))
 
 
 def holds_lots(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> bool:
@@ -94,15 +97,15 @@ def holds_lots(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> bo
     """
     with suppress(InputError, OSError):
         if not isinstance(data, Path):
-            return bool(lots_in(grids_in(data.head(200), options, file), options))
+            return bool(find_lot_tables(grids_in(data.head(200), options, file), options))
         small = data.stat().st_size < _MOST_BYTES or options.columns.keys() & _UNIT_HEADERS.keys()
-        return bool(small and lots_in(grids_in(data, options, file), options))
+        return bool(small and find_lot_tables(grids_in(data, options, file), options))
     return False
 
 
 def _cost_role(header: str) -> str | None:
     """Give the role that a header of costs states: "" if it leaves that open, None for no cost."""
-    text, meaning = f" {words(header)} ", understand(header)
+    text, meaning = f" {plain_words(header)} ", parse_header(header)
     costly = meaning.role in ("cost", "total_cost") or meaning.money.stated or time_unit_in(header)
     if re.search(r" cum(ulative)? (average|avg|mean) ", text):
         return "cumulative_average"
@@ -123,10 +126,15 @@ def _cost_column(table: Records, taken: set[int]) -> tuple[str, int]:
     """Find the role and the column of the costs. The role is "" if the header leaves it open."""
     roles = {c: _cost_role(table.headers[c]) for c in table.visible_columns if c not in taken}
     for role in (*_COST_ROLES, ""):
-        columns = [c for c, sense in roles.items() if sense == role and sample(table, c)]
+        columns = [c for c, sense in roles.items() if sense == role and sample_cells(table, c)]
         if len(columns) > 1:
-            shown, first = [table.headers[c] for c in columns], name_of(table, columns[0])
-            raise InputError(rivalry(role or "cost", "columns", shown, first), at=table.grid.file)
+            shown, first = (
+                [table.headers[c] for c in columns],
+                unique_column_name(table, columns[0]),
+            )
+            raise InputError(
+                rival_columns_fault(role or "cost", "columns", shown, first), at=table.grid.file
+            )
         if columns:
             return role, columns[0]
     raise InputError(
@@ -141,7 +149,7 @@ def _split_ranges(table: Records, column: int) -> tuple[Records, dict[str, int]]
     """Split a column of cells such as 11-30 into a first and a last unit."""
     width, rows = len(table.headers), []
     for row, cells in enumerate(table.rows):
-        ends = _RANGE.fullmatch(text_of(cell := table.cell(row, column)))
+        ends = _RANGE.fullmatch(cell_text(cell := table.cell(row, column)))
         rows.append([*[*cells, *[""] * width][:width], *(ends.groups() if ends else (cell, cell))])
     split = replace(table, headers=[*table.headers, *[table.headers[column]] * 2], rows=rows)
     found = {"first_unit": width, "last_unit": width + 1}
@@ -244,10 +252,10 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     rows = _to_mean_costs(_number_units(reading, file, role), role or "cost")
     if faults := list(_faults(rows, file)):
         raise InputError(*faults)
-    noted = [note for note in notes_of(table) if re.search(r"(?i)\bcum\w*\.? (aver|avg)", note)]
+    noted = [note for note in notes_around(table) if re.search(r"(?i)\bcum\w*\.? (aver|avg)", note)]
     if noted and role != "cumulative_average" and role not in declared:
         flags = [
-            column_flag(each, name_of(table, column))
+            column_flag(each, unique_column_name(table, column))
             for each in ("cumulative_average", role or "cost")
         ]
         reading.warnings.append(
@@ -258,7 +266,7 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
             )
         )
     if not role and (rows["last_unit"] > rows["first_unit"]).any():
-        flags = [column_flag(each, name_of(table, column)) for each in _COST_ROLES]
+        flags = [column_flag(each, unique_column_name(table, column)) for each in _COST_ROLES]
         reading.warnings.append(
             Message(
                 f'"{table.headers[column]}" was taken as the mean cost of a lot\'s units. '

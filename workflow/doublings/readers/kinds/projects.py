@@ -14,10 +14,10 @@ from doublings.readers.kinds.cost_rows import (
     time_unit_in,
 )
 from doublings.readers.tables.cells import read_numbers
-from doublings.readers.tables.column_names import column_flag, columns_named, name_of
-from doublings.readers.tables.columns import meanings
-from doublings.readers.tables.roles import doubts, pick, rivalry
-from doublings.readers.tables.undated_tables import headed, row_names, year_column
+from doublings.readers.tables.column_names import column_flag, columns_named, unique_column_name
+from doublings.readers.tables.columns import parse_table_headers
+from doublings.readers.tables.roles import choose_roles, rival_columns_fault, role_warnings
+from doublings.readers.tables.undated_tables import row_names, tables_by_header, year_column
 from doublings.settings.reading import ReadOptions
 
 _EXPERIENCE = "cumulative_production"
@@ -27,9 +27,11 @@ _ROLES = ("cost", _EXPERIENCE)
 def _candidates(table: Records, options: ReadOptions) -> dict[str, list[int]]:
     """Find the columns that fit the cost and the experience best, by role."""
     further = {column for name in options.further for column in columns_named(table, name)}
-    headers = {c: header for c, header in meanings(table).items() if c not in further}
+    headers = {c: header for c, header in parse_table_headers(table).items() if c not in further}
     declared = {r: columns_named(table, options.columns[r]) for r in _ROLES if r in options.columns}
-    picked = pick(headers, {r: named[0] for r, named in declared.items() if named}, (), None)
+    picked = choose_roles(
+        headers, {r: named[0] for r, named in declared.items() if named}, (), None
+    )
     found = {r: picked.rivals.get(r, [picked.found[r]]) for r in _ROLES if r in picked.found}
     # A project's cost may well be a sum of money, or of hours.
     sums = [
@@ -42,9 +44,9 @@ def _candidates(table: Records, options: ReadOptions) -> dict[str, list[int]]:
     }
 
 
-def projects_in(sheets: list[Grid], options: ReadOptions) -> list[Records]:
+def find_project_tables(sheets: list[Grid], options: ReadOptions) -> list[Records]:
     """Find the table with a cost and an experience in each sheet that has one."""
-    return list(headed(sheets, lambda table: len(_candidates(table, options)) == 2))
+    return list(tables_by_header(sheets, lambda table: len(_candidates(table, options)) == 2))
 
 
 def is_yearly(table: Records, options: ReadOptions) -> bool:
@@ -89,10 +91,16 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     found, file = {}, table.grid.file
     for role, columns in _candidates(table, options).items():
         if len(columns) > 1:
-            shown, first = [table.headers[c] for c in columns], name_of(table, columns[0])
-            raise InputError(rivalry(role, "columns", shown, first), at=file)
+            shown, first = (
+                [table.headers[c] for c in columns],
+                unique_column_name(table, columns[0]),
+            )
+            raise InputError(rival_columns_fault(role, "columns", shown, first), at=file)
         found[role] = columns[0]
-    reading, headers = read_cost_rows(table, found, "cost", options, name), meanings(table)
+    reading, headers = (
+        read_cost_rows(table, found, "cost", options, name),
+        parse_table_headers(table),
+    )
     rows = reading.rows.rename(columns={_EXPERIENCE: "experience"})
     if faults := list(_faults(rows, file)):
         raise InputError(*faults)
@@ -103,8 +111,10 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
                 kind="rows-without-cost",
             )
         )
-    chosen = {role: (name_of(table, column), headers[column]) for role, column in found.items()}
-    reading.warnings += doubts(chosen, declared, options)
+    chosen = {
+        role: (unique_column_name(table, column), headers[column]) for role, column in found.items()
+    }
+    reading.warnings += role_warnings(chosen, declared, options)
     if (header := headers[found["cost"]]).total and not header.money.per and "cost" not in declared:
         reading.warnings.append(
             Message(

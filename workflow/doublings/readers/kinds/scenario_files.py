@@ -9,13 +9,13 @@ import pandas as pd
 from doublings.errors import InputError, suggestion, typed
 from doublings.messages import Message
 from doublings.readers.grid import Grid, Reading
-from doublings.readers.series import read_grid, sheet_of
+from doublings.readers.series import read_grid, sheet_with_table
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.column_names import filtered, folded, same, wanted_values
+from doublings.readers.tables.column_names import filter_rows, fold_name, same_name, wanted_values
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.tables.scenario_columns import has_alternatives
-from doublings.readers.tables.undated_tables import filled_down, remark_rows, role_column
-from doublings.readers.tables.yearly_tables import SEARCHED
+from doublings.readers.tables.undated_tables import fill_down, role_column, total_and_note_rows
+from doublings.readers.tables.yearly_tables import HEADER_SEARCH_ROWS
 from doublings.readers.words.periods import mark_of
 from doublings.settings.reading import ReadOptions
 
@@ -24,7 +24,7 @@ MOST_SCENARIOS = 30
 
 def _header_row(grid: Grid) -> int | None:
     """Find the header row that has a column of scenarios, if there is one."""
-    for row in range(min(len(grid.rows), SEARCHED)):
+    for row in range(min(len(grid.rows), HEADER_SEARCH_ROWS)):
         texts = grid.texts(row)
         if sum(map(bool, texts)) > 2 and any(len(t) < 20 and has_alternatives(t) for t in texts):
             return row
@@ -37,8 +37,8 @@ def _unify_spellings(texts: list[str]) -> list[str]:
     """Give each name its usual spelling, lest a capital or a full stop split a scenario in two."""
     usual: dict[str, str] = {}
     for text, _ in Counter(texts).most_common():
-        usual.setdefault(folded(text).rstrip("."), text)
-    return [usual[folded(text).rstrip(".")] for text in texts]
+        usual.setdefault(fold_name(text).rstrip("."), text)
+    return [usual[fold_name(text).rstrip(".")] for text in texts]
 
 
 def _split_by_scenario(grid: Grid, options: ReadOptions) -> dict[str, Grid]:
@@ -54,14 +54,14 @@ def _split_by_scenario(grid: Grid, options: ReadOptions) -> dict[str, Grid]:
     columns = [column for column, text in enumerate(whole.headers) if has_alternatives(text)]
     # A scenario may well be called Average.
     labels = options.model_copy(update={"further": [whole.headers[c] for c in columns]})
-    data = sorted(numbered - remark_rows(whole, labels))
+    data = sorted(numbered - total_and_note_rows(whole, labels))
     table = whole.only(data)
-    names = {column: _unify_spellings(filled_down(table.texts(column))) for column in columns}
+    names = {column: _unify_spellings(fill_down(table.texts(column))) for column in columns}
     rows = [
         [names[column][row] if column in names else cell for column, cell in enumerate(cells)]
         for row, cells in enumerate(table.rows)
     ]
-    table = filtered(replace(table, rows=rows), options)
+    table = filter_rows(replace(table, rows=rows), options)
     # A model's name is part of a scenario's only where the file has several.
     named = [
         c for c in columns if len(set(table.texts(c))) > 1 or "scenario" in whole.headers[c].lower()
@@ -96,7 +96,7 @@ def _pick_region(grid: Grid, options: ReadOptions) -> str | None:
         return None
     named = wanted_values(options, table.headers[column]) or table.texts(column)
     regions = list(dict.fromkeys(filter(None, named)))
-    if len(regions) > 1 and not any(same(region, "World") for region in regions):
+    if len(regions) > 1 and not any(same_name(region, "World") for region in regions):
         raise InputError(
             f"it has several regions. {suggestion('', regions)} "
             f"Pick one, as with --entity {typed(regions[0])}.",
@@ -129,7 +129,7 @@ def _read_scenario(grid: Grid, options: ReadOptions, name: str, roles: list[str]
     return reading
 
 
-def read_alternatives(
+def read_by_scenario(
     data: Path | pd.DataFrame, options: ReadOptions, name: str, file: str, costs: bool
 ) -> Reading:
     """Read the rows that have `costs`, or else production, each with its `scenario`.
@@ -141,7 +141,7 @@ def read_alternatives(
     roles = ["cost"] if costs else list(AMOUNT_ROLES)
     columns = options.columns if costs else options.columns | {"cost": ""}
     options = options.model_copy(update={"projections": "keep", "columns": columns})
-    sheet = sheet_of(data, options, file)
+    sheet = sheet_with_table(data, options, file)
     grids = _split_by_scenario(sheet, options)
     # "Historical" is no scenario, but "A" is.
     grids = {k: grid for k, grid in grids.items() if len(k) < 3 or mark_of(k) != "actual"} or grids

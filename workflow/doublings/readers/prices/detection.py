@@ -5,16 +5,21 @@ from pathlib import Path
 
 from doublings.errors import InputError, Unfit, suggestion
 from doublings.messages import Message, where
-from doublings.readers.files.containers import content_of, grids
-from doublings.readers.files.plugin_readers import READERS
+from doublings.readers.files.containers import file_content, open_grids
+from doublings.readers.files.plugin_readers import PLUGIN_READERS
 from doublings.readers.formats import plain
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.kinds.lots import holds_lots
 from doublings.readers.prices import ecb, eurostat, fred, worldbank
 from doublings.readers.prices import plain as money_plain
-from doublings.readers.prices.price_rows import KINDS, chain_changes, invert_rates, with_trust
-from doublings.readers.tables.column_names import position_in, same
-from doublings.readers.words.headers import NUMBERS
+from doublings.readers.prices.price_rows import (
+    SOURCE_KIND_OF_ROLE,
+    chain_changes,
+    invert_rates,
+    with_trust,
+)
+from doublings.readers.tables.column_names import column_position, same_name
+from doublings.readers.words.headers import NUMBER_ROLES
 from doublings.settings.reading import ReadOptions
 
 FORMATS = {
@@ -30,9 +35,9 @@ Each has `kind_of(grid, options)` and `read(grid, options)`.
 """
 
 
-def sheets_of(path: Path, file: str, options: ReadOptions) -> list[Grid]:
+def open_sheets(path: Path, file: str, options: ReadOptions) -> list[Grid]:
     """Open a file as a grid for each sheet that is not empty."""
-    return [grid for grid in grids(content_of(path, file), file, options) if grid.rows]
+    return [grid for grid in open_grids(file_content(path, file), file, options) if grid.rows]
 
 
 def _recognise(sheets: list[Grid], options: ReadOptions) -> tuple[Grid, str, str] | None:
@@ -51,12 +56,12 @@ def detect_kind(path: Path, file: str, options: ReadOptions) -> str:
     """
     if holds_lots(path, options, file):
         return "lots"
-    if options.format in READERS:
+    if options.format in PLUGIN_READERS:
         return "series"
     for role, name in options.columns.items():
-        if name and (role in KINDS or role in NUMBERS):
-            return KINDS.get(role, "series")
-    found = _recognise(sheets_of(path, file, options), options)
+        if name and (role in SOURCE_KIND_OF_ROLE or role in NUMBER_ROLES):
+            return SOURCE_KIND_OF_ROLE.get(role, "series")
+    found = _recognise(open_sheets(path, file, options), options)
     return found[2] if found else "series"
 
 
@@ -64,9 +69,9 @@ def _apply_declared_role(reading: Reading, options: ReadOptions, file: str) -> R
     """Apply what the user says the values are, and mark them as not to be doubted."""
     column = reading.rows["column"].iloc[0]
     for role, name in options.columns.items():
-        if role not in KINDS:
+        if role not in SOURCE_KIND_OF_ROLE:
             continue
-        if not same(name, column) and position_in(name) is None:
+        if not same_name(name, column) and column_position(name) is None:
             raise Unfit(
                 "columns",
                 f'its values are "{column}", not "{name}".',
@@ -82,7 +87,7 @@ def _apply_declared_role(reading: Reading, options: ReadOptions, file: str) -> R
     return reading
 
 
-def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Reading:
+def read_price_table(path: Path, file: str, options: ReadOptions, kind: str) -> Reading:
     """Read `indices` or `rates`, as `kind` says, into a row for each currency and year.
 
     Rates are in units per US dollar. `file` is the name in messages.
@@ -92,12 +97,12 @@ def read_money(path: Path, file: str, options: ReadOptions, kind: str) -> Readin
         raise InputError(
             f'"{options.format}" is no format of {kind}. {offer}', kind="unknown-choice", at=file
         )
-    sheets = sheets_of(path, file, options)
+    sheets = open_sheets(path, file, options)
     found = _recognise(sheets, options)
     if found is None and sheets and (options.format or plain.recognises(sheets[0], options)):
         found = sheets[0], options.format or "plain", kind
     value = "index" if kind == "indices" else "units_per_usd"
-    if found is None or (found[2] != kind and not options.columns.keys() & KINDS):
+    if found is None or (found[2] != kind and not options.columns.keys() & SOURCE_KIND_OF_ROLE):
         raise InputError(
             f"it is not a table of {kind} from FRED, the World Bank, the ECB or Eurostat, "
             f"nor one with the columns currency, year and {value}.",

@@ -6,7 +6,7 @@ from doublings.errors import InputError
 from doublings.lines import line_ranges
 from doublings.messages import Message
 from doublings.readers.grid import Grid, Reading
-from doublings.readers.prices.price_rows import YearlyValue, with_trust, yearly
+from doublings.readers.prices.price_rows import YearlyValue, price_reading, with_trust
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.words.periods import year_of
 from doublings.settings.reading import ReadOptions
@@ -49,4 +49,4 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             kind="crossed-rates",
         )
     ]
-    return with_trust(yearly(values, notes, "reference rates"), known=True)
+    return with_trust(price_reading(values, notes, "reference rates"), known=True)

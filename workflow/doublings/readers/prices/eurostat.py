@@ -2,12 +2,17 @@
 
 from doublings.errors import InputError, NoCurrency, suggestion
 from doublings.readers.grid import Grid, Reading, Records
-from doublings.readers.prices.price_rows import chain_changes, names_a_change, with_trust, yearly
+from doublings.readers.prices.price_rows import (
+    chain_changes,
+    names_a_change,
+    price_reading,
+    with_trust,
+)
 from doublings.readers.prices.yearly_means import DatedValue, yearly_means
 from doublings.readers.tables.cells import read_numbers
-from doublings.readers.tables.column_names import filtered, where_flag
+from doublings.readers.tables.column_names import filter_rows, where_flag
 from doublings.readers.tables.wide_tables import year_columns, year_header
-from doublings.readers.words.periods import periods_of
+from doublings.readers.words.periods import parse_periods
 from doublings.settings.reading import ReadOptions
 
 _USUAL_CODES = {
@@ -32,7 +37,7 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
 def _coded_row(table: Records, first_year: int, options: ReadOptions) -> Records:
     """Pick the one row of a TSV file that the options and the usual codes leave."""
     where = {**options.where, **({"geo": options.entity} if options.entity else {})}
-    table = filtered(table, options.model_copy(update={"where": where}))
+    table = filter_rows(table, options.model_copy(update={"where": where}))
     for column, header in enumerate(table.headers[:first_year]):
         texts = table.texts(column)
         usual = next((code for code in _USUAL_CODES.get(header, ()) if code in texts), None)
@@ -87,8 +92,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         raise InputError(faults[0])
     observations = [
         DatedValue(period, numbers[name][0], table.place(0, column))
-        for period, (name, column) in zip(periods_of(list(columns)), columns.items(), strict=True)
+        for period, (name, column) in zip(
+            parse_periods(list(columns)), columns.items(), strict=True
+        )
     ]
     means = yearly_means(observations, (options.currency or "EUR").upper(), grid.file)
-    reading = with_trust(yearly(means.values, means.notes, title, means.periods), known=True)
+    reading = with_trust(price_reading(means.values, means.notes, title, means.periods), known=True)
     return chain_changes(reading, grid.file) if changes else reading

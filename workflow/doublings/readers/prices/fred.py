@@ -20,7 +20,7 @@ _FAMILIES = {"USD": r"CPI(AU|LF)|A191R|WPU|WPS|PCU|CUUR|CUSR|USA", "EUR": r"CP00
 _TRANSFORMED = re.compile(r"_(PC[1HA]|CH[G1]|CC[HA]|LOG)$")
 
 
-def currency_of(code: str) -> str | None:
+def currency_of_code(code: str) -> str | None:
     """Give the currency whose prices a FRED series measures, or None for an unknown code."""
     code = _TRANSFORMED.sub("", code.upper())
     currencies = (
@@ -47,7 +47,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             at=grid.file,
         )
     code = table.headers[1].upper()
-    currency = options.currency or currency_of(code)
+    currency = options.currency or currency_of_code(code)
     if currency is None:
         raise NoCurrency(grid.file, f"the index {code}")
     reading = read_dated_column(table, 1, [currency] * len(table.rows), options)

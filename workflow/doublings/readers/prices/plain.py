@@ -4,15 +4,20 @@ import re
 from dataclasses import replace
 
 from doublings.errors import InputError, NoCurrency
-from doublings.readers.formats.plain import recognises, records
+from doublings.readers.formats.plain import first_table, recognises
 from doublings.readers.grid import Grid, Reading, Records
-from doublings.readers.prices.price_rows import KINDS, chain_changes, invert_rates, names_a_change
+from doublings.readers.prices.price_rows import (
+    SOURCE_KIND_OF_ROLE,
+    chain_changes,
+    invert_rates,
+    names_a_change,
+)
 from doublings.readers.prices.yearly_means import read_dated_column
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.column_names import column_flag, column_named, name_of
-from doublings.readers.tables.columns import sample
+from doublings.readers.tables.column_names import column_flag, column_named, unique_column_name
+from doublings.readers.tables.columns import sample_cells
 from doublings.readers.words.currencies import currency_in
-from doublings.readers.words.headers import NUMBERS, role_of, words
+from doublings.readers.words.headers import NUMBER_ROLES, plain_words, role_of
 from doublings.settings.reading import ReadOptions
 
 _INDEX = re.compile(
@@ -29,9 +34,9 @@ def _role_and_currency(header: str) -> tuple[str, str] | None:
         return "change", ""
     if names_a_change(header) and role_of(header) != "cost":
         return "change", ""
-    if _INDEX.fullmatch(words(header.partition("(")[0])):
+    if _INDEX.fullmatch(plain_words(header.partition("(")[0])):
         return "index", ""
-    pair = _PER.search(words(header)) or re.fullmatch(r"()per (usd)", words(header))
+    pair = _PER.search(plain_words(header)) or re.fullmatch(r"()per (usd)", plain_words(header))
     if not pair or (role_of(header) == "cost" and "price" in header.lower()):
         return None
     upper, lower = (currency_in(f" {word.upper()}") for word in pair.groups())
@@ -43,7 +48,7 @@ def _role_and_currency(header: str) -> tuple[str, str] | None:
 def _value_column(table: Records, options: ReadOptions) -> tuple[int, str] | None:
     """Find the column of values and its role: as declared, or else by its header."""
     for role, name in options.columns.items():
-        if role in KINDS:
+        if role in SOURCE_KIND_OF_ROLE:
             return column_named(table, name, "columns", role), role
     found = (
         (column, _role_and_currency(table.headers[column])) for column in table.visible_columns
@@ -55,10 +60,10 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
     """Give `indices` or `rates` if a header says so and none is a cost or production, else None."""
     if not recognises(grid, options):
         return None
-    table = records(grid, options.model_copy(update={"where": {}}))
+    table = first_table(grid, options.model_copy(update={"where": {}}))
     found = _value_column(table, options.model_copy(update={"columns": {}}))
     others = (role_of(h) for column, h in enumerate(table.headers) if found and column != found[0])
-    return KINDS[found[1]] if found and set(others).isdisjoint(NUMBERS) else None
+    return SOURCE_KIND_OF_ROLE[found[1]] if found and set(others).isdisjoint(NUMBER_ROLES) else None
 
 
 def _only_number_column(table: Records, file: str) -> int:
@@ -66,11 +71,11 @@ def _only_number_column(table: Records, file: str) -> int:
     columns = [
         column
         for column in table.visible_columns
-        if column != table.year_column and any(map(is_number, sample(table, column)))
+        if column != table.year_column and any(map(is_number, sample_cells(table, column)))
     ]
     if len(columns) == 1:
         return columns[0]
-    flag = column_flag("index", name_of(table, columns[0])) if columns else ""
+    flag = column_flag("index", unique_column_name(table, columns[0])) if columns else ""
     advice = f" Name the one, as with {flag}; for rates write units_per_usd=." if flag else ""
     raise InputError(
         f"it has {len(columns)} columns of numbers beside its years.{advice}",
@@ -81,7 +86,7 @@ def _only_number_column(table: Records, file: str) -> int:
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
     """Read an index or a rate by year. Changes are chained, and dollars per unit inverted."""
-    table = records(grid, options)
+    table = first_table(grid, options)
     column, role = _value_column(table, options) or (_only_number_column(table, grid.file), "")
     header, roles = table.headers[column], [role_of(header) for header in table.headers]
     currency = (_role_and_currency(header) or ("", ""))[1] or options.currency
@@ -100,7 +105,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     if role == "change" and not re.search(r"(?i)%|per ?cent|pct", header):
         raise InputError(
             f'"{header}" does not say that it is in percent. If it is, give '
-            f"{column_flag('change', name_of(table, column))}.",
+            f"{column_flag('change', unique_column_name(table, column))}.",
             kind="change-not-in-percent",
             at=grid.file,
         )

@@ -12,7 +12,12 @@ from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message, where
 from doublings.readers.grid import Reading
 
-KINDS = {"index": "indices", "change": "indices", "units_per_usd": "rates", "usd_per_unit": "rates"}
+SOURCE_KIND_OF_ROLE = {
+    "index": "indices",
+    "change": "indices",
+    "units_per_usd": "rates",
+    "usd_per_unit": "rates",
+}
 """What a column of such a file can be declared to hold, and the kind of source that it makes."""
 _DTYPES = {"currency": "str", "year": "int64", "value": "float64", "lines": "str", "cells": "str"}
 
@@ -28,7 +33,7 @@ class YearlyValue(NamedTuple):
     cells: str
 
 
-def yearly(
+def price_reading(
     values: Iterable[YearlyValue], notes: Iterable[Message] = (), column: str = "", periods: int = 1
 ) -> Reading:
     """Make the reading of an index or a rate from its yearly values, dropping the missing ones.
@@ -72,7 +77,7 @@ def chain_changes(reading: Reading, file: str) -> Reading:
         )
     about = rows[["column", "title", "trust"]].iloc[0].to_dict() if len(rows) else {}
     how = {"value": "yearly changes in percent, chained into an index"}
-    return replace(reading, rows=yearly(levels).rows.assign(**about), how=how)
+    return replace(reading, rows=price_reading(levels).rows.assign(**about), how=how)
 
 
 def names_a_change(text: str) -> bool:

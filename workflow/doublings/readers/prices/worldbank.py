@@ -9,8 +9,8 @@ from doublings.readers.prices.price_rows import (
     YearlyValue,
     chain_changes,
     names_a_change,
+    price_reading,
     with_trust,
-    yearly,
 )
 from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.wide_tables import year_header
@@ -84,7 +84,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             at=grid.file,
         )
     code, title = indicators[rows[0]], titles[rows[0]]
-    reading = with_trust(yearly(values, column=code), code in _KNOWN)
+    reading = with_trust(price_reading(values, column=code), code in _KNOWN)
     reading.rows["title"] = f"{title}, {code}"
     return chain_changes(reading, grid.file) if names_a_change(title) else reading
 

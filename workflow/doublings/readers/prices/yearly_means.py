@@ -11,9 +11,9 @@ from doublings.errors import InputError
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
 from doublings.readers.grid import Place, Reading, Records
-from doublings.readers.prices.price_rows import YearlyValue, yearly
+from doublings.readers.prices.price_rows import YearlyValue, price_reading
 from doublings.readers.tables.cells import read_numbers
-from doublings.readers.words.periods import Period, periods_of
+from doublings.readers.words.periods import Period, parse_periods
 from doublings.settings.reading import ReadOptions
 
 _MOST_FILLED = 2
@@ -109,7 +109,7 @@ def read_dated_column(
     years = table.texts(table.year_column)
     by_currency: dict[str, list[DatedValue]] = {}
     problems: list[Message] = []
-    rows = zip(periods_of(years), numbers["the value"], currencies, strict=True)
+    rows = zip(parse_periods(years), numbers["the value"], currencies, strict=True)
     for row, (period, value, currency) in enumerate(rows):
         if math.isnan(period.year) and math.isnan(value):
             continue
@@ -136,4 +136,4 @@ def read_dated_column(
         means = yearly_means(observations, currency, table.grid.file)
         values, periods = values + means.values, max(periods, means.periods)
         notes += means.notes
-    return yearly(values, notes, table.headers[column], periods=periods)
+    return price_reading(values, notes, table.headers[column], periods=periods)

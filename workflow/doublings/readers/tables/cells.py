@@ -8,7 +8,7 @@ from typing import Any
 
 from doublings.errors import InputError
 from doublings.messages import Message
-from doublings.readers.grid import Records, Uncached, text_of
+from doublings.readers.grid import Records, UncachedFormula, cell_text
 
 BAD_NUMBER = "bad-number"
 """The kind of the fault of a cell that should hold a number and does not."""
@@ -48,7 +48,7 @@ def _bare(cell: Any) -> float | str | None:
     """
     if not isinstance(cell, str):
         real = isinstance(cell, numbers.Number) and not isinstance(cell, bool | complex)
-        return float(text_of(cell)) if real else None
+        return float(cell_text(cell)) if real else None
     if _PLAIN.fullmatch(cell):
         return cell
     text = cell.translate(_SPACES).strip()
@@ -60,7 +60,7 @@ def _bare(cell: Any) -> float | str | None:
 
 def is_number(cell: Any) -> bool:
     """Tell whether a cell holds a number, however typed. A mark for a missing one is none."""
-    bare = 0.0 if isinstance(cell, Uncached) else _bare(cell)
+    bare = 0.0 if isinstance(cell, UncachedFormula) else _bare(cell)
     return (
         any(map(str.isdigit, bare)) if isinstance(bare, str) else bare is not None and bare == bare
     )
@@ -68,7 +68,7 @@ def is_number(cell: Any) -> bool:
 
 def is_text(cell: Any) -> bool:
     """Tell whether a cell holds words: no number, and no mark for a missing one."""
-    return isinstance(cell, str) and _bare(cell) is None and not isinstance(cell, Uncached)
+    return isinstance(cell, str) and _bare(cell) is None and not isinstance(cell, UncachedFormula)
 
 
 def _shown_mark(cells: Sequence[float | str | None]) -> str | None:
@@ -132,7 +132,7 @@ def read_number_columns(
             if math.isinf(value):
                 values[name][row] = math.nan
                 faults[name][row] = uncached_fault(table, row, column) or Message(
-                    f'{name} is "{text_of(table.rows[row][column])[:40]}", not a finite number '
+                    f'{name} is "{cell_text(table.rows[row][column])[:40]}", not a finite number '
                     f'with the decimal mark "{mark}". {advice}'.rstrip(),
                     kind=BAD_NUMBER,
                     at=table.where(row, column),
@@ -142,7 +142,7 @@ def read_number_columns(
 
 def uncached_fault(table: Records, row: int, column: int) -> Message | None:
     """Give the fault of a cell whose formula has no saved value, or None for any other cell."""
-    if not isinstance(table.rows[row][column], Uncached):
+    if not isinstance(table.rows[row][column], UncachedFormula):
         return None
     return Message(
         "the formula was saved without its value. Open the workbook in a spreadsheet program, "

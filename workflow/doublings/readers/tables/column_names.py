@@ -9,17 +9,17 @@ from doublings.readers.grid import Records
 from doublings.settings.reading import ReadOptions
 
 
-def folded(text: str) -> str:
+def fold_name(text: str) -> str:
     """Normalise a text's case, spaces and Unicode forms, which people do not see or mean."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
-def same(text: str, other: str) -> bool:
+def same_name(text: str, other: str) -> bool:
     """Tell whether two texts differ at most in case, spaces and Unicode forms."""
-    return folded(text) == folded(other)
+    return fold_name(text) == fold_name(other)
 
 
-def position_in(name: str) -> int | None:
+def column_position(name: str) -> int | None:
     """Give the index from 0 that a name such as `#3` stands for, or None for another name."""
     found = re.fullmatch(r"#([1-9]\d{0,5})", name.strip())
     return int(found[1]) - 1 if found else None
@@ -35,19 +35,21 @@ def where_flag(column: str, value: str) -> str:
     return f"--where {typed(f'{column}={value}')}"
 
 
-def name_of(table: Records, column: int) -> str:
+def unique_column_name(table: Records, column: int) -> str:
     """Give the name that picks this column and no other: its header, or else its position."""
     header = table.headers[column]
-    alone = header and sum(same(header, other) for other in table.headers) == 1
+    alone = header and sum(same_name(header, other) for other in table.headers) == 1
     return " ".join(header.split()) if alone else f"#{column + 1}"
 
 
 def columns_named(table: Records, name: str) -> list[int]:
     """Find the columns that a name picks: by header, else by alias, else by position."""
     for headers in (dict(enumerate(table.headers)), table.aliases):
-        if found := [i for i in table.visible_columns if i in headers and same(headers[i], name)]:
+        if found := [
+            i for i in table.visible_columns if i in headers and same_name(headers[i], name)
+        ]:
             return found
-    return [column for column in table.visible_columns if column == position_in(name)]
+    return [column for column in table.visible_columns if column == column_position(name)]
 
 
 def column_named(table: Records, name: str, option: str, key: str) -> int:
@@ -77,16 +79,16 @@ def column_named(table: Records, name: str, option: str, key: str) -> int:
 
 
 def _value(text: str) -> str:
-    return folded(text).removesuffix(".0")
+    return fold_name(text).removesuffix(".0")
 
 
 def wanted_values(options: ReadOptions, column: str) -> Sequence[str]:
     """Give the values that `--where` keeps of a column; none if it does not name the column."""
-    values = next((v for name, v in options.where.items() if same(name, column)), ())
+    values = next((v for name, v in options.where.items() if same_name(name, column)), ())
     return [values] if isinstance(values, str) else values
 
 
-def filtered(table: Records, options: ReadOptions) -> Records:
+def filter_rows(table: Records, options: ReadOptions) -> Records:
     """Keep the rows that `--where` leaves, and refuse a value that no row has."""
     for name in options.where:
         texts = table.texts(column_named(table, name, "where", name))

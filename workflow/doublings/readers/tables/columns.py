@@ -6,18 +6,30 @@ from itertools import islice
 
 from doublings.errors import InputError
 from doublings.messages import Message
-from doublings.readers.grid import Records, text_of
+from doublings.readers.grid import Records, cell_text
 from doublings.readers.tables.cells import currency_marks, is_number, is_text
 from doublings.readers.tables.column_names import (
     column_flag,
     column_named,
     columns_named,
-    name_of,
+    unique_column_name,
     wanted_values,
     where_flag,
 )
-from doublings.readers.tables.roles import AMOUNT_ROLES, check_roles, doubts, pick, rivalry
-from doublings.readers.words.headers import NAMES, NUMBERS, Header, understand, words
+from doublings.readers.tables.roles import (
+    AMOUNT_ROLES,
+    check_roles,
+    choose_roles,
+    rival_columns_fault,
+    role_warnings,
+)
+from doublings.readers.words.headers import (
+    NAME_ROLES,
+    NUMBER_ROLES,
+    Header,
+    parse_header,
+    plain_words,
+)
 from doublings.readers.words.periods import is_period, mark_of, year_of
 from doublings.settings.reading import ReadOptions
 
@@ -26,7 +38,7 @@ _LAST = 9
 
 
 @dataclass(frozen=True)
-class Columns:
+class ColumnRoles:
     """Which of a table's columns has which role, and the doubts about that."""
 
     found: dict[str, int]
@@ -42,7 +54,7 @@ class Columns:
         return self.headers[self.found[role]]
 
 
-def sample(table: Records, column: int) -> list[object]:
+def sample_cells(table: Records, column: int) -> list[object]:
     """Give a column's first 200 cells that are neither empty nor marked as missing."""
     cells = (row[column] for row in table.rows if column < len(row))
     return list(
@@ -54,16 +66,16 @@ def _by_content(header: Header, cells: list[object]) -> Header:
     """Correct a header's meaning where the cells under it do not bear it out."""
     numbers = sum(map(is_number, cells))
     wordy = bool(cells) and not numbers
-    if words(header.text) == "units" and wordy:
+    if plain_words(header.text) == "units" and wordy:
         return replace(header, role="unit")
     if header.role in ("unit", "parameter") and numbers > len(cells) / 2:
         return replace(header, role=None)
     if header.role in ("year", "period"):
         dated = sum(map(is_period, cells)) > len(cells) / 2
         return replace(header, role="period" if dated or header.role == "period" else None)
-    if header.role not in NUMBERS:
+    if header.role not in NUMBER_ROLES:
         return header
-    texts = [text_of(cell) for cell in cells]
+    texts = [cell_text(cell) for cell in cells]
     if header.role in AMOUNT_ROLES and any(currency_marks(cells)):
         return replace(header, misfit="its cells are money")
     if header.role != "cost" and cells and all(text.endswith("%") for text in texts):
@@ -74,14 +86,17 @@ def _by_content(header: Header, cells: list[object]) -> Header:
     return header if numbers else replace(header, rank=_LAST)
 
 
-def meanings(table: Records, stated: Mapping[int, Header] | None = None) -> dict[int, Header]:
+def parse_table_headers(
+    table: Records, stated: Mapping[int, Header] | None = None
+) -> dict[int, Header]:
     """Parse each column's header, and check it against the column's cells.
 
     `stated` has the meanings that the format knows better than the headers.
     """
     return {
         column: _by_content(
-            (stated or {}).get(column) or understand(table.headers[column]), sample(table, column)
+            (stated or {}).get(column) or parse_header(table.headers[column]),
+            sample_cells(table, column),
         )
         for column in table.visible_columns
     }
@@ -119,21 +134,23 @@ def assign_roles(
     period = _period_column(table, headers, declared["year"])
     if period is not None and "period" not in absent and period not in declared.values():
         declared = {"period": period} | declared
-    picked = pick(headers, declared, {*absent, "period"}, options.technology)
+    picked = choose_roles(headers, declared, {*absent, "period"}, options.technology)
     found = dict(picked.found)
     for role, rivals in picked.rivals.items():
-        if role in NAMES:
+        if role in NAME_ROLES:
             # Of "country" and "region", the finer one.
             found[role] = max(rivals, key=lambda column: len(set(table.texts(column))))
         elif role == "cost_error":
             del found[role]
         else:
             shown = [table.headers[column] for column in rivals]
-            fault = rivalry(role, "columns", shown, name_of(table, rivals[0]))
+            fault = rival_columns_fault(
+                role, "columns", shown, unique_column_name(table, rivals[0])
+            )
             raise InputError(fault, at=table.grid.file)
     beside = found["year"] - 1
     if (
-        not found.keys() & set(NAMES)
+        not found.keys() & set(NAME_ROLES)
         and beside in table.visible_columns
         and not table.headers[beside]
     ):
@@ -148,15 +165,15 @@ def find_columns(
     options: ReadOptions,
     known: Mapping[str, int] | None = None,
     stated: Mapping[int, Header] | None = None,
-) -> Columns:
+) -> ColumnRoles:
     """Find each role's column: as declared, else as the format knows it, else by its header.
 
     `known` has the format's column for a role, and `stated` its meaning for a column. A table with
     neither cost nor production is refused.
     """
-    headers, declared = meanings(table, stated), declared_columns(table, options)
+    headers, declared = parse_table_headers(table, stated), declared_columns(table, options)
     for column in {c for name in options.further for c in columns_named(table, name)}:
-        if headers[column].role in NUMBERS and column not in declared.values():
+        if headers[column].role in NUMBER_ROLES and column not in declared.values():
             headers[column] = Header(headers[column].text)
     declared = {
         role: column
@@ -164,7 +181,7 @@ def find_columns(
         if column not in declared.values() and role not in options.columns
     } | declared
     found = assign_roles(table, headers, declared, options)
-    if not found.keys() & set(NUMBERS) - {"cost_error"}:
+    if not found.keys() & set(NUMBER_ROLES) - {"cost_error"}:
         listed = ", ".join(repr(table.headers[column]) for column in table.visible_columns[:20])
         raise InputError(
             f"there is no cost or production column among {listed}. "
@@ -173,13 +190,16 @@ def find_columns(
             at=table.grid.file,
         )
     chosen = {
-        role: (name_of(table, found[role]), headers[found[role]])
+        role: (unique_column_name(table, found[role]), headers[found[role]])
         for role in ("cost", *AMOUNT_ROLES)
         if role in found
     }
-    warnings = [*doubts(chosen, declared, options), *_other_years(table, headers, found, options)]
+    warnings = [
+        *role_warnings(chosen, declared, options),
+        *_other_years(table, headers, found, options),
+    ]
     warnings += _mixed_scenarios(table, found, options)
-    return Columns(found, headers, frozenset(declared), warnings)
+    return ColumnRoles(found, headers, frozenset(declared), warnings)
 
 
 def _other_years(
@@ -188,13 +208,13 @@ def _other_years(
     """Warn where another column of years, as "End year" beside "Start year", fits as well."""
     year = found["year"]
     for column, header in headers.items():
-        dated = header.role == "period" and any(map(is_period, sample(table, column)))
+        dated = header.role == "period" and any(map(is_period, sample_cells(table, column)))
         rival = dated and (headers[year].rank > 0 or header.rank == 0)
         if rival and column not in found.values() and "year" not in options.columns:
             yield (
                 Message(
                     f'The years are those of "{table.headers[year]}", not of "{header.text}". '
-                    f"{column_flag('year', name_of(table, column))} takes the others.",
+                    f"{column_flag('year', unique_column_name(table, column))} takes the others.",
                     kind="rival-year-column",
                 )
             )
@@ -206,7 +226,7 @@ def _mixed_scenarios(
     for column in table.visible_columns:
         header = table.headers[column]
         if (
-            words(header) == "scenario"
+            plain_words(header) == "scenario"
             and column not in found.values()
             and not wanted_values(options, header)
         ):
@@ -215,7 +235,8 @@ def _mixed_scenarios(
                 yield (
                     Message(
                         f'Rows of the scenarios "{values[0]}" and "{values[1]}" were read '
-                        f"together. {where_flag(name_of(table, column), values[0])} keeps one.",
+                        f"together. {where_flag(unique_column_name(table, column), values[0])} "
+                        "keeps one.",
                         kind="scenarios-read-together",
                     )
                 )
@@ -228,10 +249,13 @@ def cost_advice(table: Records, headers: Mapping[int, Header], found: Mapping[st
     if totals and found.keys() & AMOUNT_ROLES:
         return (
             f'"{table.headers[totals[0]]}" is a sum of money; '
-            f"{column_flag('total_cost', name_of(table, totals[0]))} divides it by production."
+            f"{column_flag('total_cost', unique_column_name(table, totals[0]))} divides it by "
+            "production."
         )
-    numeric = [column for column in free if any(map(is_number, sample(table, column)))]
+    numeric = [column for column in free if any(map(is_number, sample_cells(table, column)))]
     if not numeric:
         return "A file without costs can give its production to another file's costs."
-    flags = [column_flag(role, name_of(table, numeric[0])) for role in ("cost", *AMOUNT_ROLES)]
+    flags = [
+        column_flag(role, unique_column_name(table, numeric[0])) for role in ("cost", *AMOUNT_ROLES)
+    ]
     return f"Say what a column holds, as with {', '.join(flags[:2])} or {flags[2]}."

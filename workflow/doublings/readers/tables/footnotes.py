@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from doublings.readers.grid import Records, text_of
+from doublings.readers.grid import Records, cell_text
 from doublings.readers.tables.cells import is_number
 from doublings.readers.words.periods import mark_of
-from doublings.readers.words.remarks import remark_of
+from doublings.readers.words.remarks import classify_remark
 
 FOOTNOTE_SIGN = r"[*†‡¹²³⁴]+|\([1-9]\)|\[[1-9]\]"
 _PROJECTION_WORDS = re.compile(
@@ -23,14 +23,14 @@ _NO_FIGURE = re.compile(
 )
 
 
-def notes_of(table: Records) -> list[str]:
+def notes_around(table: Records) -> list[str]:
     """Collect the lines of text around a table and at its foot."""
-    feet = (text_of(row[0]) for row in table.rows[-10:] if row and not any(map(is_number, row)))
+    feet = (cell_text(row[0]) for row in table.rows[-10:] if row and not any(map(is_number, row)))
     return list(dict.fromkeys([*table.captions, *feet]))
 
 
 def _notes_without_sources(table: Records) -> Iterator[str]:
-    return (line for line in notes_of(table) if not re.match(r"(?i)\W*(source|quelle)", line))
+    return (line for line in notes_around(table) if not re.match(r"(?i)\W*(source|quelle)", line))
 
 
 def _years_in(text: str) -> list[int]:
@@ -43,7 +43,7 @@ def _clauses(line: str) -> list[str]:
     return re.split(r"[,;]|\. |\band\b", listed)
 
 
-def opening_mark(text: str) -> str:
+def leading_mark(text: str) -> str:
     """Give the mark with which a longer text starts, as "Expected values …" does, or "".
 
     A first clause counts too, as in "Company guidance, …".
@@ -53,7 +53,7 @@ def opening_mark(text: str) -> str:
     return mark_of(first[1]) if first else mark_of(clause) if " " in clause.strip() else ""
 
 
-def foretelling_notes(table: Records) -> list[str]:
+def notes_on_projections(table: Records) -> list[str]:
     """Collect the lines around a table that speak of projections, but for its sources."""
     return list(filter(_PROJECTION_WORDS.search, _notes_without_sources(table)))
 
@@ -61,12 +61,12 @@ def foretelling_notes(table: Records) -> list[str]:
 def footnote_marks(table: Records) -> dict[str, str]:
     """Give the mark that each footnote's sign puts on the years that bear it."""
     found = {}
-    for line in notes_of(table):
+    for line in notes_around(table):
         _, *pieces = re.split(rf"(?<![\w*])({FOOTNOTE_SIGN})", line)
         for sign, text in zip(pieces[::2], pieces[1::2], strict=True):
             plain = not re.search(r"(?i)\b(not|no|below|above|than|exclud\w*)\b", text)
             foretold = "projection" if plain and _PROJECTION_WORDS.search(text) else ""
-            found[sign] = mark_of(text) or foretold or remark_of(text) or opening_mark(text)
+            found[sign] = mark_of(text) or foretold or classify_remark(text) or leading_mark(text)
     return found
 
 
@@ -80,7 +80,7 @@ def marks_in_notes(table: Records) -> dict[float, str]:
         for line in _notes_without_sources(table)
         for clause in _clauses(line)
         if len(years := _years_in(clause)) == 1
-        if (mark := remark_of(clause.replace(str(years[0]), "")))
+        if (mark := classify_remark(clause.replace(str(years[0]), "")))
     }
 
 

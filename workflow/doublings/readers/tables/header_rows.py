@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from doublings.readers.grid import Grid
 from doublings.readers.tables.cells import is_number, is_text
 from doublings.readers.tables.roles import AMOUNT_ROLES
-from doublings.readers.words.header_money import Money
-from doublings.readers.words.headers import NUMBERS, role_of, understand
+from doublings.readers.words.header_money import HeaderMoney
+from doublings.readers.words.headers import NUMBER_ROLES, parse_header, role_of
 from doublings.readers.words.periods import is_period
 
 _MOST_ABOVE, _MOST_BELOW = 2, 3
@@ -26,7 +26,7 @@ def _is_words(cell: str) -> bool:
 
     There "2010 EUR" and "$1000" are units, and "W" is no withheld figure.
     """
-    money = understand(cell).money if len(cell) < 12 else Money()
+    money = parse_header(cell).money if len(cell) < 12 else HeaderMoney()
     unit = money.stated and (money.price_year != "" or money.scale != 1)
     return is_text(cell) or cell == "W" or unit
 
@@ -54,14 +54,14 @@ def _with_group(header: str, group: str, inherited: bool) -> str:
     not reach them.
     """
     alone = role_of(header)
-    if not group or alone not in (None, *NUMBERS, "value") or len(group.split()) > 8:
+    if not group or alone not in (None, *NUMBER_ROLES, "value") or len(group.split()) > 8:
         return header
-    bracketed = header[0] in "([" or not understand(group).named
+    bracketed = header[0] in "([" or not parse_header(group).named
     whole = f"{group} {header}" if bracketed else f"{group} ({header})"
     if alone == "value":
         return whole if role_of(whole) else header
     # A group may say whether an amount is cumulative, but not make it a cost.
-    told = understand(header).guessed and role_of(whole) in AMOUNT_ROLES
+    told = parse_header(header).guessed and role_of(whole) in AMOUNT_ROLES
     return header if inherited and alone and role_of(whole) != alone and not told else whole
 
 

@@ -8,7 +8,7 @@ from doublings.messages import Message
 from doublings.readers.grid import Reading
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.tables.row_money import in_one_unit
-from doublings.readers.words.headers import NAMES
+from doublings.readers.words.headers import NAME_ROLES
 
 _OF_AMOUNTS = ["production_unit", "production_lines", "production_cell"]
 _OF_ALL = ["fault", "mark", "apart"]
@@ -18,12 +18,12 @@ def _join_role(
     rows: pd.DataFrame, other: pd.DataFrame, role: str
 ) -> tuple[pd.DataFrame, list[Message]]:
     """Give each row the other's figure of `role` for its series and period, and any warnings."""
-    keys = [*NAMES, "year"]
+    keys = [*NAME_ROLES, "year"]
     if other["period"].notna().any() and rows["period"].notna().any():
         keys.append("period")
     texts = _OF_ALL + (_OF_AMOUNTS if role in AMOUNT_ROLES else [])
-    given = other[[*NAMES, "year", "period", role, "span", "fiscal", *texts]]
-    given = given.drop_duplicates([*NAMES, "year", "period", role, "fault"])
+    given = other[[*NAME_ROLES, "year", "period", role, "span", "fiscal", *texts]]
+    given = given.drop_duplicates([*NAME_ROLES, "year", "period", role, "fault"])
     both = rows.drop(columns=role).merge(given, on=keys, how="outer", suffixes=("", "_given"))
     worded = [column for column in both if both[column].dtype == "str"]
     both = both.fillna(dict.fromkeys([*worded, "fault", "fault_given"], ""))

@@ -8,8 +8,8 @@ import pandas as pd
 from doublings.messages import Message
 from doublings.readers.grid import Records
 from doublings.readers.tables.cells import is_text
-from doublings.readers.tables.columns import Columns
-from doublings.readers.tables.footnotes import notes_of
+from doublings.readers.tables.columns import ColumnRoles
+from doublings.readers.tables.footnotes import notes_around
 from doublings.readers.tables.row_money import sentences, stated_money
 from doublings.settings.reading import ReadOptions
 
@@ -20,8 +20,8 @@ _WHEN = re.compile(r"(?i)\b(before|after|from|since|until|up to|pre|post)[ -]\d{
 _MOST_CELLS = 200
 
 
-def _words_around(table: Records, columns: Columns) -> Iterator[str]:
-    for line in notes_of(table):
+def _words_around(table: Records, columns: ColumnRoles) -> Iterator[str]:
+    for line in notes_around(table):
         if not _OF_ORIGIN.search(line):
             yield from sentences(line)
     for column in table.visible_columns:
@@ -32,7 +32,7 @@ def _words_around(table: Records, columns: Columns) -> Iterator[str]:
 
 
 def money_conflict_warnings(
-    table: Records, columns: Columns, rows: pd.DataFrame, options: ReadOptions
+    table: Records, columns: ColumnRoles, rows: pd.DataFrame, options: ReadOptions
 ) -> Iterator[Message]:
     """Warn of the first words that name another currency or price year than the rows have.
 

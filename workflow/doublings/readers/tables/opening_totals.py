@@ -9,8 +9,8 @@ import numpy as np
 from doublings.messages import Message
 from doublings.readers.grid import Reading, Records
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.column_names import folded
-from doublings.readers.tables.columns import Columns, sample
+from doublings.readers.tables.column_names import fold_name
+from doublings.readers.tables.columns import ColumnRoles, sample_cells
 from doublings.readers.words.headers import MAY_LACK_ITS_YEAR, OF_AN_EARLIER_YEAR
 
 UNUSED_OPENING_TOTAL = "unused-opening-total"
@@ -25,17 +25,17 @@ _OPENING = re.compile(
 
 def is_opening_label(text: str) -> bool:
     """Tell whether a label such as "Before 2012" or "Prior years" may head an opening total."""
-    return bool(_OPENING.fullmatch(folded(text)))
+    return bool(_OPENING.fullmatch(fold_name(text)))
 
 
-def read_opening_totals(reading: Reading, table: Records, columns: Columns) -> Reading:
+def read_opening_totals(reading: Reading, table: Records, columns: ColumnRoles) -> Reading:
     """Turn an opening row's production into the cumulative production of its last year."""
     if not reading.rows["year"].hasnans:
         return reading
     rows, texts = reading.rows.copy(), table.texts(columns.found["year"])
     notes, first = list(reading.notes), rows["year"].min()
     for row in np.flatnonzero(rows["year"].isna()).tolist():
-        if not (found := _OPENING.fullmatch(folded(texts[row]))):
+        if not (found := _OPENING.fullmatch(fold_name(texts[row]))):
             continue
         named = found["year"] or found["last"]
         year = int(named) - bool(found["before"]) if named else first - 1
@@ -61,11 +61,11 @@ def left_out_opening_warning(header: str) -> Message:
     )
 
 
-def opening_stock_warnings(table: Records, columns: Columns) -> Iterator[Message]:
+def opening_stock_warnings(table: Records, columns: ColumnRoles) -> Iterator[Message]:
     """Warn of a column with the stock at each year's start, beside only yearly production."""
     if "production" in columns.found and "cumulative_production" not in columns.found:
         for column, header in columns.headers.items():
             earlier = header.misfit == OF_AN_EARLIER_YEAR or header.doubt == MAY_LACK_ITS_YEAR
             stock = re.search(r"(?i)cumul|capacity|stock|fleet|experience", header.text)
-            if earlier and stock and any(map(is_number, sample(table, column))):
+            if earlier and stock and any(map(is_number, sample_cells(table, column))):
                 yield left_out_opening_warning(header.text)

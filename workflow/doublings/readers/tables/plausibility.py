@@ -12,17 +12,17 @@ import pandas as pd
 from doublings.errors import InputError
 from doublings.messages import Message
 from doublings.readers.grid import Reading, Records
-from doublings.readers.tables.column_names import column_flag, name_of
-from doublings.readers.tables.columns import Columns
+from doublings.readers.tables.column_names import column_flag, unique_column_name
+from doublings.readers.tables.columns import ColumnRoles
 from doublings.readers.tables.qualifier_columns import qualifying_columns
 from doublings.readers.tables.roles import AMOUNT_ROLES
-from doublings.readers.words.headers import NAMES, Header, understand
+from doublings.readers.words.headers import NAME_ROLES, Header, parse_header
 
 _TIME_BASES = dict(zip(AMOUNT_ROLES, ("yearly", "cumulative"), strict=True))
 
 
 def _in_order(rows: pd.DataFrame) -> pd.api.typing.DataFrameGroupBy:
-    return rows.sort_values(["year", "period"], kind="stable").groupby(list(NAMES))
+    return rows.sort_values(["year", "period"], kind="stable").groupby(list(NAME_ROLES))
 
 
 def yearly_or_cumulative(
@@ -128,9 +128,9 @@ def _by_period(reading: Reading, over: str) -> Reading:
     """
     rows = reading.rows
     parts = rows.dropna(subset=["production", "period"]).sort_values(["year", "period"])
-    if not (over and parts.duplicated([*NAMES, "year"]).any()):
+    if not (over and parts.duplicated([*NAME_ROLES, "year"]).any()):
         return reading
-    years = parts.groupby([*NAMES, "year"])["production"]
+    years = parts.groupby([*NAME_ROLES, "year"])["production"]
     if over == "running":
         made, how = parts["production"] - years.shift(fill_value=0), "less the period before"
     else:
@@ -141,7 +141,7 @@ def _by_period(reading: Reading, over: str) -> Reading:
     return replace(reading, rows=rows, how=reading.how | {"production": how})
 
 
-def check_table_against_figures(reading: Reading, table: Records, columns: Columns) -> Reading:
+def check_table_against_figures(reading: Reading, table: Records, columns: ColumnRoles) -> Reading:
     """Apply `check_against_figures` to a table with a column for each role.
 
     A long table passes unchanged, as its rows are checked once they are joined.
@@ -151,7 +151,7 @@ def check_table_against_figures(reading: Reading, table: Records, columns: Colum
     if "production" in columns.found:
         reading = _by_period(reading, columns.header("production").over)
     open_roles = {role: columns.header(role) for role in columns.found.keys() - columns.settled}
-    names = {role: name_of(table, columns.found[role]) for role in open_roles}
+    names = {role: unique_column_name(table, columns.found[role]) for role in open_roles}
     chosen = {role: (names[role], header) for role, header in open_roles.items()}
     qualifiers = [
         text for c in qualifying_columns(table, columns.found.values()) for text in table.texts(c)
@@ -170,7 +170,7 @@ def check_against_figures(
     """
     rows, how, warnings = reading.rows, dict(reading.how), list(reading.warnings)
     columns, chosen = dict(reading.columns), dict(chosen)
-    name, header = chosen.get("cumulative_production", ("", understand("")))
+    name, header = chosen.get("cumulative_production", ("", parse_header("")))
     if header.guessed and _is_size(rows):
         rows = rows.assign(cumulative_production=np.nan)
         if "production" in chosen and not chosen["production"][1].unit:
@@ -184,7 +184,7 @@ def check_against_figures(
             )
         )
     for role in AMOUNT_ROLES:
-        name, header = chosen.get(role, ("", understand("")))
+        name, header = chosen.get(role, ("", parse_header("")))
         if header.guessed:
             guess, warned = yearly_or_cumulative(rows, role, header, name, captions)
             how[role] = ", ".join(filter(None, [how.get(role), guess]))
@@ -192,9 +192,9 @@ def check_against_figures(
         if header.per_year and rows["cumulative_production"].isna().all():
             # A year's figure, repeated in each of its quarters, is not summed. A lone half among
             # whole years is still a half.
-            repeated = rows.groupby([*NAMES, "year"])["production"].transform("nunique") == 1
+            repeated = rows.groupby([*NAME_ROLES, "year"])["production"].transform("nunique") == 1
             among_years = rows["period"].isna().groupby(rows["technology"]).transform("any")
-            lone = ~rows.duplicated([*NAMES, "year"], keep=False) & (rows["span"] < 1)
+            lone = ~rows.duplicated([*NAME_ROLES, "year"], keep=False) & (rows["span"] < 1)
             rows = rows.assign(span=rows["span"].mask(repeated & ~(lone & among_years), 1.0))
     if "cost" in chosen and chosen["cost"][1].open:
         warnings += total_or_unit_cost(rows, chosen["cost"][1], chosen["cost"][0], file)

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator
 
 from doublings.messages import Message
 from doublings.readers.grid import Records
-from doublings.readers.words.headers import words
-from doublings.readers.words.tokens import tokens_of
-from doublings.readers.words.units import scale_of
+from doublings.readers.words.headers import plain_words
+from doublings.readers.words.tokens import tokenize_header
+from doublings.readers.words.units import parse_scale
 
 _TIME_BASES = {"cumulative", "annual", "new"}
 _MONEY = {"nominal", "real"}
@@ -19,13 +19,13 @@ _SCALE_WORDS = {1: "", 1e2: "hundred", 1e3: "thousand", 1e6: "million", 1e9: "bi
 
 def _multipliers(table: Records, column: int) -> dict[str, float]:
     """Give each cell's factor in a column of multipliers. SDMX's `UNIT_MULT` has powers of ten."""
-    header = words(table.headers[column])
+    header = plain_words(table.headers[column])
     if not (_POWER.fullmatch(header) or _MULTIPLIER.fullmatch(header)):
         return {}
     texts = set(table.texts(column)) - {""}
     if _POWER.fullmatch(header) and all(re.fullmatch(r"-?\d\d?", text) for text in texts):
         return {text: 10.0 ** int(text) for text in texts}
-    found = {text: 1.0 if text.lower() in _ONE else scale_of(text) or 0 for text in texts}
+    found = {text: 1.0 if text.lower() in _ONE else parse_scale(text) or 0 for text in texts}
     # Under "Scale", M and B may be sizes or grades.
     lettered = any(len(text) < 3 and text.isalpha() for text in texts)
     return found if all(found.values()) and not lettered else {}
@@ -40,9 +40,9 @@ def qualifiers_in(table: Records, column: int) -> list[str]:
 
 
 def _parts(text: str) -> set[str]:
-    if len(text) > 2 and text[0].isalpha() and scale_of(text):
+    if len(text) > 2 and text[0].isalpha() and parse_scale(text):
         return {"scale"}
-    return {token.part for token in tokens_of(text)} - {"filler"}
+    return {token.part for token in tokenize_header(text)} - {"filler"}
 
 
 def _columns(table: Records, used: Collection[int], kinds: set[str]) -> Iterator[int]:
@@ -77,7 +77,7 @@ def unapplied_qualifier_warnings(
     for column in () if scaled else (index for index in table.visible_columns if index not in used):
         scales = _multipliers(table, column)
         if column in worded and not scales:
-            scales = {text: scale_of(text) or 1 for text in table.texts(column) if text}
+            scales = {text: parse_scale(text) or 1 for text in table.texts(column) if text}
         if texts := sorted(text for text, scale in scales.items() if scale != 1):
             advice = "Multiply the figures out."
             if len(scales) == 1:

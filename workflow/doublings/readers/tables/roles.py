@@ -8,8 +8,8 @@ from itertools import combinations
 from doublings.errors import InputError, suggestion
 from doublings.messages import Message
 from doublings.readers.tables.column_names import column_flag
-from doublings.readers.words.headers import ROLES, Header, words
-from doublings.readers.words.vocabulary import FAMILIES
+from doublings.readers.words.headers import ROLES, Header, plain_words
+from doublings.readers.words.vocabulary import TECHNOLOGY_FAMILIES
 from doublings.settings.reading import ReadOptions
 
 AMOUNT_ROLES = ("production", "cumulative_production")
@@ -38,19 +38,19 @@ def check_roles(options: ReadOptions, file: str) -> None:
 
 def mentions_technology(header: str, technology: str | None) -> bool:
     """Tell whether a header has the technology's name among its words."""
-    return bool(technology) and f" {words(technology or '')} " in f" {words(header)} "
+    return bool(technology) and f" {plain_words(technology or '')} " in f" {plain_words(header)} "
 
 
 def _noun(header: Header) -> str:
     """Give a header's words, for a cost without its brackets, which hold only the unit."""
-    return words(header.text.partition("(")[0] if header.role == "cost" else header.text)
+    return plain_words(header.text.partition("(")[0] if header.role == "cost" else header.text)
 
 
 def _best(role: str, candidates: dict[int, Header], technology: str | None) -> list[int]:
     candidates = {
         k: h for k, h in candidates.items() if mentions_technology(h.text, technology)
     } or candidates
-    exact = [key for key, header in candidates.items() if _noun(header) == words(role)]
+    exact = [key for key, header in candidates.items() if _noun(header) == plain_words(role)]
     # Beside "cost", a "silicon price" is something else, but "price" may be the one.
     others = (header for key, header in candidates.items() if key not in exact)
     if exact and (role != "cost" or all(header.subject or header.rank for header in others)):
@@ -59,11 +59,12 @@ def _best(role: str, candidates: dict[int, Header], technology: str | None) -> l
     best = [key for key, header in candidates.items() if header.rank == rank]
     # The first is the one that advice names.
     return sorted(
-        best, key=lambda key: not re.search("total|(?<!of )world", words(candidates[key].text))
+        best,
+        key=lambda key: not re.search("total|(?<!of )world", plain_words(candidates[key].text)),
     )
 
 
-def pick(
+def choose_roles(
     headers: Mapping[int, Header],
     declared: Mapping[str, int],
     absent: Collection[str],
@@ -77,7 +78,7 @@ def pick(
     free = {k: h for k, h in headers.items() if k not in declared.values() and not h.misfit}
     # Of a table with columns for several technologies, only the chosen one's are in the running.
     if any(mentions_technology(header.text, technology) for header in free.values()):
-        families = _families(words(technology or "").split())
+        families = _families(plain_words(technology or "").split())
         free = {k: h for k, h in free.items() if not families or _families(h.subject) <= families}
     sure = declared.keys() & AMOUNT_ROLES or any(
         header.role in AMOUNT_ROLES and header.role not in absent and not header.doubt
@@ -99,10 +100,10 @@ def pick(
 
 
 def _families(subject: Collection[str]) -> set[str]:
-    return {FAMILIES[word] for word in subject if word in FAMILIES}
+    return {TECHNOLOGY_FAMILIES[word] for word in subject if word in TECHNOLOGY_FAMILIES}
 
 
-def rivalry(role: str, what: str, shown: list[str], name: str) -> Message:
+def rival_columns_fault(role: str, what: str, shown: list[str], name: str) -> Message:
     """Write the fault that several columns or labels (`what`) fit one role.
 
     It lists those `shown`, and advises the one called `name`.
@@ -114,7 +115,7 @@ def rivalry(role: str, what: str, shown: list[str], name: str) -> Message:
     )
 
 
-def doubts(
+def role_warnings(
     chosen: Mapping[str, tuple[str, Header]], settled: Collection[str], options: ReadOptions
 ) -> Iterator[Message]:
     """Warn of headers that may not fit their roles, or that are of different technologies.

@@ -10,19 +10,25 @@ import pandas as pd
 
 from doublings.lines import line_ranges
 from doublings.messages import Message
-from doublings.readers.grid import Records, text_of
+from doublings.readers.grid import Records, cell_text
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.columns import Columns, sample
+from doublings.readers.tables.columns import ColumnRoles, sample_cells
 from doublings.readers.tables.footnotes import (
     FOOTNOTE_SIGN,
     footnote_marks,
     marks_in_notes,
     projections_in_notes,
 )
-from doublings.readers.tables.undated_tables import filled_down
-from doublings.readers.words.headers import NAMES, words
-from doublings.readers.words.periods import LAST_KNOWN_YEAR, Period, mark_of, part_of, periods_of
-from doublings.readers.words.remarks import remark_of
+from doublings.readers.tables.undated_tables import fill_down
+from doublings.readers.words.headers import NAME_ROLES, plain_words
+from doublings.readers.words.periods import (
+    LAST_KNOWN_YEAR,
+    Period,
+    mark_of,
+    parse_periods,
+    start_in_year,
+)
+from doublings.readers.words.remarks import classify_remark
 from doublings.settings.reading import ReadOptions
 
 _YES = ("1", "true", "yes", "y", "x")
@@ -47,15 +53,17 @@ def _with_parts(table: Records, year: int, column: int) -> list[Period]:
 
     The year may stand only beside its first period.
     """
-    header = words(table.headers[column])
+    header = plain_words(table.headers[column])
     span = 0.25 if "q" in header else 0.5 if "half" in header else 1 / 12
     years, cells = table.texts(year), table.texts(column)
     periods, above = [], Period()
     for text, period, cell, dated in zip(
-        years, periods_of(years), cells, periods_of(cells), strict=True
+        years, parse_periods(years), cells, parse_periods(cells), strict=True
     ):
         part, length = (
-            (part_of(cell, span), span) if math.isnan(dated.part) else (dated.part, dated.span)
+            (start_in_year(cell, span), span)
+            if math.isnan(dated.part)
+            else (dated.part, dated.span)
         )
         if not math.isnan(part):
             period = replace(period if text else above, part=part, span=length)
@@ -69,7 +77,7 @@ def _yes_no_marks(header: str, texts: list[str]) -> list[str] | None:
     answers = [text.lower() for text in texts]
     if len(header) <= 2 or not set(answers) <= {*_YES, *_NO}:
         return None
-    asked, named = words(header), mark_of(header)
+    asked, named = plain_words(header), mark_of(header)
     if _HISTORY.fullmatch(asked):
         # Among actual years, one that is not is an estimate. After them it is a projection.
         later, marks = "projection", []
@@ -79,7 +87,7 @@ def _yes_no_marks(header: str, texts: list[str]) -> list[str] | None:
         return marks[::-1]
     if _KEPT.fullmatch(asked):
         return ["disowned" if answer and answer in _NO else "" for answer in answers]
-    named = named or ("disowned" if _DROPPED.fullmatch(asked) else remark_of(asked))
+    named = named or ("disowned" if _DROPPED.fullmatch(asked) else classify_remark(asked))
     return [named if answer in _YES else "" for answer in answers] if named else None
 
 
@@ -91,9 +99,9 @@ def column_marks(table: Records, column: int) -> list[str]:
     texts, header = table.texts(column), table.headers[column]
     if (answered := _yes_no_marks(header, texts)) is not None:
         return answered
-    if "months" in words(header).split() and texts.count("12") > len(texts) / 2:
+    if "months" in plain_words(header).split() and texts.count("12") > len(texts) / 2:
         return ["part" if text.isdigit() and int(text) < 12 else "" for text in texts]
-    if any(map(is_number, sample(table, column))):
+    if any(map(is_number, sample_cells(table, column))):
         return [""] * len(texts)
     marks = {text: mark_of(text) for text in set(texts)}
     # A letter is a mark only among other marks, and not as one of the models A to F.
@@ -101,27 +109,27 @@ def column_marks(table: Records, column: int) -> list[str]:
     marks = {text: mark if lettered or len(text) > 2 else "" for text, mark in marks.items()}
     if lettered and [marks[text] for text in texts[:2]] == ["actual", ""]:
         # Each mark is given once, as in a merged cell.
-        texts = filled_down(texts)
-    remarks = {text: remark_of(text) for text in marks}
+        texts = fill_down(texts)
+    remarks = {text: classify_remark(text) for text in marks}
     # A citation, or what is said of most rows, tells how the series was made.
-    cited = re.match("source|reference", words(header))
+    cited = re.match("source|reference", plain_words(header))
     if cited or sum(bool(remarks[text]) for text in texts) >= len(texts) / 2:
         return [marks[text] for text in texts]
     return [marks[text] or remarks[text] for text in texts]
 
 
-def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
+def row_periods(table: Records, columns: ColumnRoles) -> pd.DataFrame:
     """Give each row's `year`, `period`, `span`, `fiscal` and `mark`.
 
     `period` is its start within the year, from 0 to 1, and `span` its length in years. The mark
     comes from the year's cell, a note, a footnote, another column or the heading of a section.
     """
-    periods = periods_of(table.column(columns.found["year"]))
+    periods = parse_periods(table.column(columns.found["year"]))
     if "period" in columns.found:
         periods = _with_parts(table, columns.found["year"], columns.found["period"])
     noted, years = marks_in_notes(table), table.texts(columns.found["year"])
     marks = [
-        (period.mark == "unclear" and remark_of(text.partition("(")[2]))
+        (period.mark == "unclear" and classify_remark(text.partition("(")[2]))
         or period.mark
         or noted.get(period.year, "")
         for period, text in zip(periods, years, strict=True)
@@ -152,7 +160,7 @@ def row_periods(table: Records, columns: Columns) -> pd.DataFrame:
     for row, period in enumerate(periods):
         if math.isnan(period.year):
             text = " ".join(
-                text_of(table.cell(row, column)) for column in table.visible_columns
+                cell_text(table.cell(row, column)) for column in table.visible_columns
             ).strip()
             section = (mark_of(text) if len(text) > 2 else "") or section
         marks[row] = marks[row] or section
@@ -177,14 +185,14 @@ def projected_rows(table: Records, year: int | None, options: ReadOptions) -> se
     """
     marks = [column_marks(table, column) for column in table.visible_columns if column != year]
     if year is not None:
-        marks.append([period.mark for period in periods_of(table.column(year))])
+        marks.append([period.mark for period in parse_periods(table.column(year))])
     found = {
         row for of_column in marks for row, mark in enumerate(of_column) if mark == "projection"
     }
     return set() if options.projections == "keep" else found
 
 
-def years_of(rows: pd.DataFrame, chosen: pd.Series) -> str:
+def year_ranges(rows: pd.DataFrame, chosen: pd.Series) -> str:
     """List the chosen rows' years as ranges, such as `2010-2012,2015`, or give "" for none."""
     return line_ranges(np.floor(rows["year"][chosen]).astype(int)) if chosen.any() else ""
 
@@ -204,7 +212,7 @@ def rows_noted_as_projections(table: Records, rows: pd.DataFrame) -> tuple[str, 
     if not projected.any():
         return note, projected
     marked = rows["year"].where(projected)
-    later = rows["year"] > marked.groupby([rows[name] for name in NAMES]).transform("max")
+    later = rows["year"] > marked.groupby([rows[name] for name in NAME_ROLES]).transform("max")
     later &= rows["mark"] == ""
     return (f"{marked.min():g}: projection" if later.any() else note), later
 
@@ -213,8 +221,8 @@ def drop_unfinished_production(rows: pd.DataFrame) -> pd.DataFrame:
     """Drop the production of a last year marked as a part of one, and mark it `unfinished`."""
     if not (rows["mark"] == "part").any():
         return rows
-    series = [rows[name] for name in NAMES]
-    alone = ~rows.duplicated([*NAMES, "year"], keep=False)
+    series = [rows[name] for name in NAME_ROLES]
+    alone = ~rows.duplicated([*NAME_ROLES, "year"], keep=False)
     last = (rows["year"] == rows["year"].groupby(series).transform("max")) & alone
     last &= (rows["mark"] == "part") & rows["production"].notna()
     return rows.assign(
@@ -223,24 +231,24 @@ def drop_unfinished_production(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def remarks_on(rows: pd.DataFrame, options: ReadOptions) -> Iterator[tuple[str, Message]]:
+def messages_on_marks(rows: pd.DataFrame, options: ReadOptions) -> Iterator[tuple[str, Message]]:
     """Yield `note` or `warning`, and a message, for each kind of year that is not plain history."""
     if rows["fiscal"].any():
         text = "A fiscal year counts as the first year that it names: 2016/17 and FY16 as 2016."
         yield "note", Message(text, kind="fiscal-years")
-    if years := years_of(rows, rows["mark"] == "estimate"):
+    if years := year_ranges(rows, rows["mark"] == "estimate"):
         yield "note", Message(f"Marked as an estimate, and used: {years}.", kind="estimates-used")
     for marks, kind, fate in _DOUBTFUL_MARKS:
-        if years := years_of(rows, rows["mark"].isin(marks)):
+        if years := year_ranges(rows, rows["mark"].isin(marks)):
             first = years.split(",")[0].split("-")[0]
             text = f"Marked as {fate}: {years}. --exclude {first} drops such a cost."
             yield "warning", Message(text, kind=kind)
     future = rows["year"] >= LAST_KNOWN_YEAR + 1
     if options.projections == "keep":
-        if years := years_of(rows, future | (rows["mark"] == "projection")):
+        if years := year_ranges(rows, future | (rows["mark"] == "projection")):
             text = f"Projections are used as if they were history: {years}."
             yield "note", Message(text, kind="projections-used")
-    elif years := years_of(rows, future):
+    elif years := year_ranges(rows, future):
         text = (
             f"Years in the future are used as if they were history: {years}. "
             "--projections drop leaves them out."

@@ -11,13 +11,13 @@ from doublings.errors import typed
 from doublings.messages import Message
 from doublings.readers.grid import Records
 from doublings.readers.tables.cells import MISSING, currency_marks
-from doublings.readers.tables.columns import Columns
+from doublings.readers.tables.columns import ColumnRoles
 from doublings.readers.tables.qualifier_columns import money_bases
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.words.currencies import currency_in
-from doublings.readers.words.header_money import DOLLARS, Money
-from doublings.readers.words.headers import understand
-from doublings.readers.words.units import size_in, unit_of
+from doublings.readers.words.header_money import DOLLAR_CURRENCIES, HeaderMoney
+from doublings.readers.words.headers import parse_header
+from doublings.readers.words.units import conversion_factor, parse_unit
 from doublings.settings.reading import ReadOptions
 
 _AMOUNT = re.compile(
@@ -37,7 +37,7 @@ class RowMoney:
     warnings: list[Message]
 
 
-def label_texts(table: Records, columns: Columns, role: str) -> list[str]:
+def label_texts(table: Records, columns: ColumnRoles, role: str) -> list[str]:
     """Give the cells of a role's column as text: "" where missing, or if there is no column."""
     if role not in columns.found:
         return [""] * len(table.rows)
@@ -45,12 +45,12 @@ def label_texts(table: Records, columns: Columns, role: str) -> list[str]:
     return ["" if text.lower() in missing else text for text in table.texts(columns.found[role])]
 
 
-def _names_dollar(money: Money, signed: Money) -> bool:
+def _names_dollar(money: HeaderMoney, signed: HeaderMoney) -> bool:
     """Tell whether `money` says which dollar the bare sign of `signed` stands for."""
-    return signed.any_dollar and signed.currency == "USD" and money.currency in DOLLARS
+    return signed.any_dollar and signed.currency == "USD" and money.currency in DOLLAR_CURRENCIES
 
 
-def _merge_money(first: Money, *others: Money) -> Money:
+def _merge_money(first: HeaderMoney, *others: HeaderMoney) -> HeaderMoney:
     """Take each part of a money from the first that states it."""
     for other in others:
         first = replace(
@@ -70,9 +70,9 @@ def sentences(caption: str) -> list[str]:
     return re.split(r";|(?<=\w{5})\. |^[\w .]{1,14}: ", caption)
 
 
-def stated_money(sentence: str) -> Money | None:
+def stated_money(sentence: str) -> HeaderMoney | None:
     """Give the money that a sentence states as the table's, not as a sum or another quantity's."""
-    header = understand(sentence)
+    header = parse_header(sentence)
     money = header.money
     basis = re.search(
         r"(?i)\b(nominal|constant|real|current prices|then.year|outturn|adjusted for inflation)\b",
@@ -85,7 +85,7 @@ def stated_money(sentence: str) -> Money | None:
     return money if says and not (other or amount) else None
 
 
-def _caption_money(table: Records, of_header: Money) -> tuple[Money, str]:
+def _caption_money(table: Records, of_header: HeaderMoney) -> tuple[HeaderMoney, str]:
     """Give the money of the titles and footnotes, if they agree, and the first sentence on it."""
     found = {}
     for caption in table.captions:
@@ -98,11 +98,11 @@ def _caption_money(table: Records, of_header: Money) -> tuple[Money, str]:
                 found[money] = sentence.strip()
     codes, years = ({getattr(m, part) for m in found} - {""} for part in ("currency", "price_year"))
     if not found or len(codes) > 1 or len(years) > 1:
-        return Money(), ""
+        return HeaderMoney(), ""
     return _merge_money(*found), next(iter(found.values()))
 
 
-def _doubts(text: str, money: Money, options: ReadOptions) -> Iterator[Message]:
+def _doubts(text: str, money: HeaderMoney, options: ReadOptions) -> Iterator[Message]:
     if money.strays and options.cost_scale is None and options.currency != "none":
         yield (
             Message(
@@ -138,37 +138,39 @@ def _doubts(text: str, money: Money, options: ReadOptions) -> Iterator[Message]:
         )
 
 
-def _money_of_cells(cells: tuple[str, ...], header: Money) -> Money:
+def _money_of_cells(cells: tuple[str, ...], header: HeaderMoney) -> HeaderMoney:
     """Give a row's money from its cells, and else from `header`.
 
     Text that is not understood stays as it is, to be refused later.
     """
     currency, year, per, unit, mark, basis = cells
-    in_currency, in_per = understand(currency).money, understand(per).money
+    in_currency, in_per = parse_header(currency).money, parse_header(per).money
     if not in_currency.currency or re.fullmatch("[A-Z]{3}", currency):
-        in_currency = Money(currency) if in_currency.scale == 1 else in_currency
+        in_currency = HeaderMoney(currency) if in_currency.scale == 1 else in_currency
     if not (in_per.stated or re.match(r"(?i)/|per\b", per)):
-        in_per = Money(per=per)
+        in_per = HeaderMoney(per=per)
     elif per.startswith("/"):
-        in_per = Money(per=per[1:].strip())
-    in_unit = understand(unit).money
+        in_per = HeaderMoney(per=per[1:].strip())
+    in_unit = parse_header(unit).money
     # A bare dollar sign under a header that names Canadian dollars is a Canadian dollar.
     signed = "" if mark == "$" and header.currency else currency_in(mark)
-    in_basis = understand(basis).money
-    in_year = understand(year).money
+    in_basis = parse_header(basis).money
+    in_year = parse_header(year).money
     if not (in_year.price_year and not in_year.strays):
-        in_year = Money(price_year=year)
-    stated = (in_year, in_currency, in_per, in_unit, Money(signed))
+        in_year = HeaderMoney(price_year=year)
+    stated = (in_year, in_currency, in_per, in_unit, HeaderMoney(signed))
     return _merge_money(*stated, header, in_basis)
 
 
 def is_of_cost(unit: str) -> bool:
     """Tell whether a cell in a column of units is the cost's, and not production's."""
-    money = understand(unit).money
-    return money.stated or bool(money.per and not understand(unit).unit)
+    money = parse_header(unit).money
+    return money.stated or bool(money.per and not parse_header(unit).unit)
 
 
-def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) -> RowMoney:
+def money_of_rows(
+    table: Records, columns: ColumnRoles, role: str, options: ReadOptions
+) -> RowMoney:
     """Work out each row's currency, price year, unit and scale for the column of `role`."""
     header = columns.header(role)
     titled, caption = _caption_money(table, header.money)
@@ -199,7 +201,7 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
     )
     moneys = {row: _money_of_cells(row, common) for row in dict.fromkeys(cells)}
     for unit in dict.fromkeys(row[3] for row in moneys):
-        warnings += _doubts(unit, understand(unit).money, options)
+        warnings += _doubts(unit, parse_header(unit).money, options)
     by_row = [moneys[row] for row in cells]
     labels = pd.DataFrame(
         {
@@ -223,11 +225,11 @@ def money_of(table: Records, columns: Columns, role: str, options: ReadOptions) 
 
 
 def _mixed_kinds(
-    table: Records, columns: Columns, units: list[str], role: str
+    table: Records, columns: ColumnRoles, units: list[str], role: str
 ) -> dict[int, Message]:
     """Fault the rows whose unit differs in kind from their series' first: years beside EUR/kW."""
     kinds = {
-        unit: (understand(unit).money.stated, bool(understand(unit).money.per))
+        unit: (parse_header(unit).money.stated, bool(parse_header(unit).money.per))
         for unit in set(units)
     }
     names = zip(
@@ -251,24 +253,24 @@ def _mixed_kinds(
 
 def _caption_unit(table: Records) -> str:
     """Find the unit that a title or footnote gives production, as in "shipments in thousands"."""
-    parsed = (understand(text) for caption in table.captions for text in sentences(caption))
+    parsed = (parse_header(text) for caption in table.captions for text in sentences(caption))
     units = {
         header.unit
         for header in parsed
         if header.role in AMOUNT_ROLES
         and header.named
         and not (header.misfit or header.money.stated)
-        if unit_of(header.unit)
+        if parse_unit(header.unit)
         and re.search(rf"(?i)(\bin |\(){re.escape(header.unit[:3])}", header.text)
     }
     return units.pop() if len(units) == 1 else ""
 
 
-def unit_of_rows(table: Records, columns: Columns, role: str) -> pd.Series:
+def unit_of_rows(table: Records, columns: ColumnRoles, role: str) -> pd.Series:
     """Give each row's unit for one column of production: from a cell, the header or a title."""
     units = label_texts(table, columns, "unit")
     if "value" in columns.found:
-        known = {unit: understand(unit).unit for unit in set(units)}
+        known = {unit: parse_header(unit).unit for unit in set(units)}
     else:
         of_cost = any(map(is_of_cost, set(units)))
         known = {unit: "" if of_cost else unit for unit in set(units)}
@@ -286,7 +288,8 @@ def in_one_unit(rows: pd.DataFrame, yearly: pd.Series) -> tuple[pd.DataFrame, li
     """
     total = rows["production_unit"]
     sizes = [
-        size_in(one, two) if one and two else 1.0 for one, two in zip(yearly, total, strict=True)
+        conversion_factor(one, two) if one and two else 1.0
+        for one, two in zip(yearly, total, strict=True)
     ]
     apart = np.isnan(sizes) & rows["production"].notna()
     warnings = [

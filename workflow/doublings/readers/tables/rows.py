@@ -10,7 +10,7 @@ import pandas as pd
 
 from doublings.lines import line_ranges
 from doublings.messages import Message
-from doublings.readers.grid import Reading, Records, fault_column, text_of
+from doublings.readers.grid import Reading, Records, cell_text, fault_column
 from doublings.readers.tables.cells import (
     BAD_NUMBER,
     is_number,
@@ -19,8 +19,13 @@ from doublings.readers.tables.cells import (
     read_number_columns,
     uncached_fault,
 )
-from doublings.readers.tables.column_names import column_flag, columns_named, name_of, where_flag
-from doublings.readers.tables.columns import Columns, cost_advice, sample
+from doublings.readers.tables.column_names import (
+    column_flag,
+    columns_named,
+    unique_column_name,
+    where_flag,
+)
+from doublings.readers.tables.columns import ColumnRoles, cost_advice, sample_cells
 from doublings.readers.tables.footnotes import missing_codes, projections_in_notes
 from doublings.readers.tables.money_conflicts import money_conflict_warnings
 from doublings.readers.tables.opening_totals import opening_stock_warnings, read_opening_totals
@@ -32,13 +37,19 @@ from doublings.readers.tables.row_marks import (
     is_projection,
     row_periods,
     rows_noted_as_projections,
-    years_of,
+    year_ranges,
 )
-from doublings.readers.tables.row_money import in_one_unit, money_of, unit_of_rows
-from doublings.readers.words.headers import LABELS, NAMES, NUMBERS, understand, words
+from doublings.readers.tables.row_money import in_one_unit, money_of_rows, unit_of_rows
+from doublings.readers.words.headers import (
+    LABEL_ROLES,
+    NAME_ROLES,
+    NUMBER_ROLES,
+    parse_header,
+    plain_words,
+)
 from doublings.readers.words.periods import mark_of
-from doublings.readers.words.units import unit_of
-from doublings.readers.words.vocabulary import LOT
+from doublings.readers.words.units import parse_unit
+from doublings.readers.words.vocabulary import LOT_HEADER
 from doublings.settings.reading import ReadOptions
 
 PROJECTIONS_LEFT_OUT = "projections-left-out"
@@ -77,12 +88,14 @@ def _overlong_row_faults(table: Records) -> dict[int, Message]:
             at=table.where(row, 0),
         )
         for row, cells in enumerate(table.rows if table.grid.delimiter else ())
-        if any(re.match(r"\s*\d", text_of(cell)) for cell in cells[width:])
+        if any(re.match(r"\s*\d", cell_text(cell)) for cell in cells[width:])
     }
 
 
 def _words_in(table: Records, row: int) -> list[str]:
-    return [text for column in table.visible_columns if (text := text_of(table.cell(row, column)))]
+    return [
+        text for column in table.visible_columns if (text := cell_text(table.cell(row, column)))
+    ]
 
 
 def _yearless_rows(
@@ -95,9 +108,11 @@ def _yearless_rows(
     if not rows["year"].hasnans:
         return {}, []
     faults, passed = {}, []
-    has_number = rows[[role for role in NUMBERS if role in rows]].notna().any(axis=1).to_numpy()
+    has_number = (
+        rows[[role for role in NUMBER_ROLES if role in rows]].notna().any(axis=1).to_numpy()
+    )
     for row in np.flatnonzero(rows["year"].isna()).tolist():
-        text = text_of(table.cell(row, year))
+        text = cell_text(table.cell(row, year))
         # A span of years that have rows of their own sums them up.
         span = _SPAN.fullmatch(text)
         sums = span is not None and {*map(float, span.groups())} <= set(rows["year"])
@@ -127,7 +142,7 @@ def _separating_flags(rows: list[int], when: list[object], texts: dict[str, list
     return " ".join(flags) if len({when[row] for row in rows}) == len(rows) else ""
 
 
-def _flags_for_repeats(table: Records, columns: Columns, rows: pd.DataFrame) -> pd.Series:
+def _flags_for_repeats(table: Records, columns: ColumnRoles, rows: pd.DataFrame) -> pd.Series:
     """Give the rows of a series that has a year twice the flags that would tell them apart."""
     apart = pd.Series("", index=rows.index, dtype="str")
     free = [
@@ -135,21 +150,21 @@ def _flags_for_repeats(table: Records, columns: Columns, rows: pd.DataFrame) -> 
     ]
     if not free or rows["year"].is_unique:
         return apart
-    twice = rows[rows.duplicated([*NAMES, "year", "period"], keep=False)]
+    twice = rows[rows.duplicated([*NAME_ROLES, "year", "period"], keep=False)]
     if len(twice):
-        texts = {name_of(table, column): table.texts(column) for column in free}
+        texts = {unique_column_name(table, column): table.texts(column) for column in free}
         when = (rows["year"] + rows["period"].fillna(0)).reindex(range(len(table.rows))).tolist()
-        groups = twice.groupby(list(NAMES))
+        groups = twice.groupby(list(NAME_ROLES))
         flags = [_separating_flags(group.tolist(), when, texts) for group in groups.groups.values()]
         apart[twice.index] = [flags[number] for number in groups.ngroup()]
     return apart
 
 
 def _add_money_and_units(
-    reading: Reading, table: Records, columns: Columns, options: ReadOptions
+    reading: Reading, table: Records, columns: ColumnRoles, options: ReadOptions
 ) -> tuple[Reading, dict[int, Message]]:
     """Give each row its money and units and scale its costs, and find the faults in those."""
-    rows = reading.rows.assign(**dict.fromkeys(LABELS, _texts([""] * len(table.rows))))
+    rows = reading.rows.assign(**dict.fromkeys(LABEL_ROLES, _texts([""] * len(table.rows))))
     warnings, how, faults = list(reading.warnings), {}, dict[int, Message]()
     units = [unit_of_rows(table, columns, role) for role in AMOUNT_ROLES if role in columns.found]
     if units:
@@ -159,7 +174,7 @@ def _add_money_and_units(
         warnings += warned
     priced = ["cost", "total_cost", "cost_error"]
     if role := next((role for role in priced if role in columns.found), None):
-        stated = money_of(table, columns, role, options)
+        stated = money_of_rows(table, columns, role, options)
         rows[["currency", "price_year", "cost_per"]] = stated.labels.drop(columns="scale")
         if (stated.labels["scale"] != 1).any():
             rows[priced] = rows[priced].mul(stated.labels["scale"], axis=0)
@@ -175,26 +190,28 @@ def _add_money_and_units(
     return replace(reading, rows=rows, warnings=warnings, how=how), faults
 
 
-def _left_out(table: Records, columns: Columns, options: ReadOptions) -> Iterator[str]:
+def _left_out(table: Records, columns: ColumnRoles, options: ReadOptions) -> Iterator[str]:
     used = {*columns.found.values(), *(c for n in options.further for c in columns_named(table, n))}
     for column in table.visible_columns:
-        if column not in used and sample(table, column):
+        if column not in used and sample_cells(table, column):
             yield table.headers[column] or f"#{column + 1}"
 
 
-def _unclear_amounts(table: Records, columns: Columns) -> Iterator[Message]:
+def _unclear_amounts(table: Records, columns: ColumnRoles) -> Iterator[Message]:
     """Warn, in a series with costs only, of an unused column that has the unit of an amount."""
     bare = [
         column
         for column, header in columns.headers.items()
-        if unit_of(header.unit) or (header.unit and not (header.misfit or header.named))
+        if parse_unit(header.unit) or (header.unit and not (header.misfit or header.named))
         if not (header.role in (*AMOUNT_ROLES, "cost", "total_cost") and not header.misfit)
         if not header.money.stated
-        if column not in columns.found.values() and any(map(is_number, sample(table, column)))
+        if column not in columns.found.values() and any(map(is_number, sample_cells(table, column)))
     ]
     if bare and columns.found.keys().isdisjoint(AMOUNT_ROLES):
         why = columns.headers[bare[0]].misfit or "it does not say what it holds"
-        flags = [column_flag(role, name_of(table, bare[0])) for role in AMOUNT_ROLES[::-1]]
+        flags = [
+            column_flag(role, unique_column_name(table, bare[0])) for role in AMOUNT_ROLES[::-1]
+        ]
         yield (
             Message(
                 f'"{table.headers[bare[0]]}" was left out, as {why}. '
@@ -205,13 +222,13 @@ def _unclear_amounts(table: Records, columns: Columns) -> Iterator[Message]:
 
 
 def _unit_change_faults(
-    table: Records, columns: Columns, sections: list[int]
+    table: Records, columns: ColumnRoles, sections: list[int]
 ) -> dict[int, Message]:
     """Fault the rows of words among the data that give a column another unit or money."""
     faults = {}
-    for row, role in product(sections, columns.found.keys() & set(NUMBERS)):
-        header = understand(text := text_of(table.cell(row, columns.found[role])))
-        if len(text) < 40 and is_text(text) and (header.money.stated or unit_of(header.unit)):
+    for row, role in product(sections, columns.found.keys() & set(NUMBER_ROLES)):
+        header = parse_header(text := cell_text(table.cell(row, columns.found[role])))
+        if len(text) < 40 and is_text(text) and (header.money.stated or parse_unit(header.unit)):
             line = table.place(row, 0)[0]
             faults[row] = Message(
                 f'"{text}" seems to change the unit of '
@@ -225,7 +242,7 @@ def _unit_change_faults(
 def _settle_yearless_rows(
     reading: Reading,
     table: Records,
-    columns: Columns,
+    columns: ColumnRoles,
     faults: dict[int, Message],
     bad_costs: dict[int, Message],
 ) -> Reading:
@@ -278,9 +295,9 @@ def _settle_yearless_rows(
 def _blank_missing_codes(reading: Reading, table: Records) -> Reading:
     """Blank the numbers that a note gives as marks for a missing figure."""
     for code, note in missing_codes(table).items():
-        coded = reading.rows[list(NUMBERS)] == code
-        if years := years_of(reading.rows, coded.any(axis=1) & reading.rows["year"].notna()):
-            reading.rows[list(NUMBERS)] = reading.rows[list(NUMBERS)].mask(coded)
+        coded = reading.rows[list(NUMBER_ROLES)] == code
+        if years := year_ranges(reading.rows, coded.any(axis=1) & reading.rows["year"].notna()):
+            reading.rows[list(NUMBER_ROLES)] = reading.rows[list(NUMBER_ROLES)].mask(coded)
             reading.notes.append(
                 Message(
                     f'As "{note[:80]}" says, a figure is missing in {years}.', kind="missing-code"
@@ -296,7 +313,7 @@ def _drop_projections(reading: Reading, table: Records, options: ReadOptions) ->
     opening = f'"{note[:80]}" speaks of projections, but'
     if options.projections == "drop":
         projected |= noted
-    elif options.projections is None and (years := years_of(rows, noted & ~projected)):
+    elif options.projections is None and (years := year_ranges(rows, noted & ~projected)):
         reading.warnings.append(
             Message(
                 f"{opening} these years are used: {years}. "
@@ -315,7 +332,7 @@ def _drop_projections(reading: Reading, table: Records, options: ReadOptions) ->
         )
     if not projected.any():
         return rows
-    if years := years_of(rows, projected & rows[list(NUMBERS)].notna().any(axis=1)):
+    if years := year_ranges(rows, projected & rows[list(NUMBER_ROLES)].notna().any(axis=1)):
         reading.notes.append(
             Message(
                 f"Left out as projections: {years}. --projections keep uses them.",
@@ -325,21 +342,24 @@ def _drop_projections(reading: Reading, table: Records, options: ReadOptions) ->
     return rows[~projected]
 
 
-def read_table(table: Records, columns: Columns, options: ReadOptions) -> Reading:
+def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Reading:
     """Read a table whose columns have their roles into rows, each with its period, money and place.
 
     A row that cannot be read stays, with a message in its `fault`, in case it is not selected. Its
     `only_cost_at_fault` says that the message is of a cost that is no number.
     """
     found, size = columns.found, len(table.rows)
-    numeric = {role: found[role] for role in NUMBERS if role in found}
+    numeric = {role: found[role] for role in NUMBER_ROLES if role in found}
     values, by_role = read_number_columns(table, numeric, options.decimal)
     bad_costs = {
         row: fault for row, fault in by_role.get("cost", {}).items() if fault.kind == BAD_NUMBER
     }
-    numbers = {role: np.array(values.get(role, np.full(size, np.nan)), float) for role in NUMBERS}
+    numbers = {
+        role: np.array(values.get(role, np.full(size, np.nan)), float) for role in NUMBER_ROLES
+    }
     names = {
-        role: _texts(table.texts(found[role]) if role in found else [""] * size) for role in NAMES
+        role: _texts(table.texts(found[role]) if role in found else [""] * size)
+        for role in NAME_ROLES
     }
     reading = Reading(
         row_periods(table, columns).assign(**numbers, **names, **_places(table, found)),
@@ -352,7 +372,7 @@ def read_table(table: Records, columns: Columns, options: ReadOptions) -> Readin
             *unapplied_qualifier_warnings(table, found.values(), options.cost_scale is not None),
         ],
     )
-    if any(re.fullmatch(LOT, words(header)) for header in reading.left_out):
+    if any(re.fullmatch(LOT_HEADER, plain_words(header)) for header in reading.left_out):
         reading.warnings.append(
             Message(
                 "It has a column of lots, and was read as a yearly series. To fit unit "

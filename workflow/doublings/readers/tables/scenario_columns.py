@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from doublings.messages import Message
 from doublings.readers.grid import Records
-from doublings.readers.tables.column_names import name_of, wanted_values, where_flag
+from doublings.readers.tables.column_names import unique_column_name, wanted_values, where_flag
 from doublings.readers.tables.value_labels import SeriesName, ValueLabel
-from doublings.readers.words.headers import words
+from doublings.readers.words.headers import plain_words
 from doublings.readers.words.periods import mark_of
 from doublings.settings.reading import ReadOptions
 
@@ -16,7 +16,7 @@ _ALTERNATIVES = re.compile(r"\b(model|scenario|case|variant|sensitivity|(tech)?d
 
 def has_alternatives(header: str) -> bool:
     """Tell whether a header names a column of scenarios, models, cases or the like."""
-    return bool(_ALTERNATIVES.search(words(header)))
+    return bool(_ALTERNATIVES.search(plain_words(header)))
 
 
 def _unsettled_columns(table: Records, options: ReadOptions) -> dict[int, list[str]]:
@@ -44,7 +44,7 @@ def mixed_scenario_faults(
             if len(values) > 1 and not all(map(mark_of, values)):
                 listed = ", ".join(f'"{value}"' for value in values[:8])
                 first = first or f'"{table.headers[column]}" is {listed}'
-                flags.append(where_flag(name_of(table, column), values[0]))
+                flags.append(where_flag(unique_column_name(table, column), values[0]))
                 left = [row for row in left if texts[row] == values[0]]
         if flags:
             faults[series] = Message(

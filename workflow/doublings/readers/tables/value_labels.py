@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from doublings.messages import Message
-from doublings.readers.tables.column_names import folded, same
-from doublings.readers.tables.roles import doubts, pick, rivalry
-from doublings.readers.words.headers import NUMBERS, Header, role_of, understand
+from doublings.readers.tables.column_names import fold_name, same_name
+from doublings.readers.tables.roles import choose_roles, rival_columns_fault, role_warnings
+from doublings.readers.words.headers import NUMBER_ROLES, Header, parse_header, role_of
 from doublings.settings.reading import ReadOptions
 
 SeriesName = tuple[str, str]
@@ -37,17 +37,17 @@ class ValueLabel:
     @property
     def key(self) -> str:
         """A text that is the same for two spellings of one parameter."""
-        return folded(self.name).strip(".*")
+        return fold_name(self.name).strip(".*")
 
     def answers_to(self, name: str) -> bool:
         """Tell whether a user who typed this name means this label."""
-        return any(same(name, text) for text in (self.parameter, self.name, self.statement))
+        return any(same_name(name, text) for text in (self.parameter, self.name, self.statement))
 
 
 def _qualifies(part: str) -> bool:
     """Tell whether a part of a path only qualifies the quantity, as in `Capacity|Additions`."""
-    header = understand(part)
-    return header.named and not header.subject and header.role in NUMBERS
+    header = parse_header(part)
+    return header.named and not header.subject and header.role in NUMBER_ROLES
 
 
 def label_of(technology: str, entity: str, parameter: str, unit: str) -> ValueLabel:
@@ -57,7 +57,7 @@ def label_of(technology: str, entity: str, parameter: str, unit: str) -> ValueLa
     Cost|Electricity|Wind`.
     """
     parts = [part.strip() for part in parameter.split("|")]
-    first = next((part for part in parts if understand(part).named), parts[0])
+    first = next((part for part in parts if parse_header(part).named), parts[0])
     quantity = [part for part in parts if part == first or _qualifies(part)]
     name = "|".join(filter(None, [technology, *(part for part in parts if part not in quantity)]))
     return ValueLabel((name, entity), parameter, " ".join(quantity), unit)
@@ -66,7 +66,7 @@ def label_of(technology: str, entity: str, parameter: str, unit: str) -> ValueLa
 def named_by_subject(labels: list[ValueLabel]) -> dict[ValueLabel, ValueLabel]:
     """Map labels such as "Solar (USD/kW)" and "Wind (USD/kW)" to labels of a series each."""
     nounless = all(
-        role_of(label.statement) == "cost" and not understand(label.statement).named
+        role_of(label.statement) == "cost" and not parse_header(label.statement).named
         for label in labels
     )
     if not nounless or any(label.series[0] for label in labels) or len(labels) < 2:
@@ -99,7 +99,7 @@ class LabelChoice:
 def _meaning(group: list[ValueLabel]) -> Header:
     """Parse the labels of one parameter, whose rows may differ in unit."""
     statements = [label.statement for label in group]
-    return understand(next((text for text in statements if role_of(text)), statements[0]))
+    return parse_header(next((text for text in statements if role_of(text)), statements[0]))
 
 
 def choose_labels(
@@ -119,15 +119,15 @@ def choose_labels(
             for key, group in enumerate(groups)
             if not of_role.isdisjoint(group)
         }
-        picked = pick(headers, named, options.columns, options.technology)
-        found = {role: key for role, key in picked.found.items() if role in NUMBERS}
+        picked = choose_roles(headers, named, options.columns, options.technology)
+        found = {role: key for role, key in picked.found.items() if role in NUMBER_ROLES}
         for role, key in found.items():
             if role not in declared:
                 roles |= dict.fromkeys(groups[key], role)
             if role in picked.rivals:
                 shown = [groups[rival][0].name for rival in picked.rivals[role]]
-                faults[series] = rivalry(role, "labels", shown, shown[0])
+                faults[series] = rival_columns_fault(role, "labels", shown, shown[0])
         chosen = {role: (groups[key][0].name, headers[key]) for role, key in found.items()}
-        warnings += doubts(chosen, declared, options)
+        warnings += role_warnings(chosen, declared, options)
     roles |= {label: role for role, of_role in declared.items() for label in of_role}
     return LabelChoice(roles, faults, list(dict.fromkeys(warnings)))

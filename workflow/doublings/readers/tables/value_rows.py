@@ -7,12 +7,12 @@ from doublings.readers.grid import Reading, Records, fault_column
 from doublings.readers.tables.cells import MISSING, decimal_in
 from doublings.readers.tables.column_names import (
     column_flag,
+    column_position,
     columns_named,
-    name_of,
-    position_in,
+    unique_column_name,
     where_flag,
 )
-from doublings.readers.tables.columns import Columns
+from doublings.readers.tables.columns import ColumnRoles
 from doublings.readers.tables.merging import join_by_year
 from doublings.readers.tables.plausibility import check_against_figures
 from doublings.readers.tables.qualifier_columns import qualifiers_in, qualifying_columns
@@ -21,7 +21,7 @@ from doublings.readers.tables.scenario_columns import (
     mixed_scenario_faults,
     scenario_mismatch_warnings,
 )
-from doublings.readers.tables.undated_tables import filled_down
+from doublings.readers.tables.undated_tables import fill_down
 from doublings.readers.tables.value_labels import (
     ValueLabel,
     as_one_series,
@@ -29,16 +29,23 @@ from doublings.readers.tables.value_labels import (
     label_of,
     named_by_subject,
 )
-from doublings.readers.words.headers import LABELS, NAMES, NUMBERS, Header, role_of, understand
+from doublings.readers.words.headers import (
+    LABEL_ROLES,
+    NAME_ROLES,
+    NUMBER_ROLES,
+    Header,
+    parse_header,
+    role_of,
+)
 from doublings.settings.reading import ReadOptions
 
-_LABELLING = (*NAMES, "parameter", "unit")
+_LABELLING = (*NAME_ROLES, "parameter", "unit")
 
 
 def _labels(table: Records, found: dict[str, int]) -> list[ValueLabel]:
     blank = [""] * len(table.rows)
     columns = [table.texts(found[role]) if role in found else blank for role in _LABELLING]
-    columns[0] = filled_down(columns[0])
+    columns[0] = fill_down(columns[0])
     if further := qualifying_columns(table, found.values()):
         unit_parts = zip(columns[-1], *(qualifiers_in(table, c) for c in further), strict=True)
         columns[-1] = [", ".join(filter(None, row)) for row in unit_parts]
@@ -59,19 +66,19 @@ def _all_values(
         kinds = list(dict.fromkeys(label.parameter for label in labels))
         best = next((kind for kind in kinds if role_of(kind) == role), kinds[0])
         listed = ", ".join(f'"{kind}"' for kind in kinds[:10])
-        flag = where_flag(name_of(table, found["parameter"]), best)
+        flag = where_flag(unique_column_name(table, found["parameter"]), best)
         raise InputError(
             f'"{table.headers[found["value"]]}" holds different things: '
             f"{listed}. Choose one, as with {flag}.",
             kind="several-parameters",
             at=table.grid.file,
         )
-    moneys = {label.unit: understand(label.unit).money for label in labels if label.unit}
+    moneys = {label.unit: parse_header(label.unit).money for label in labels if label.unit}
     if len({(money.stated, bool(money.per)) for money in moneys.values()}) > 1:
         first, *others = sorted(moneys, key=lambda unit: not moneys[unit].stated)
         raise InputError(
             f'its units differ in kind, as "{first}" and "{others[-1]}" do. '
-            f"Choose one, as with {where_flag(name_of(table, found['unit']), first)}.",
+            f"Choose one, as with {where_flag(unique_column_name(table, found['unit']), first)}.",
             kind="mixed-units",
             at=table.grid.file,
         )
@@ -84,10 +91,10 @@ def _declared_labels(
     """Find the labels that the user named for each role."""
     declared = {}
     for role, name in options.columns.items():
-        if role not in NUMBERS or not name.strip():
+        if role not in NUMBER_ROLES or not name.strip():
             continue
         named = {label for label in labels if label.answers_to(name)}
-        position, long = position_in(name), bool(table.headers[found["value"]])
+        position, long = column_position(name), bool(table.headers[found["value"]])
         if not named and long and found["value"] in columns_named(table, name):
             named = _all_values(table, found, labels, role)
         elif not named and not long and position is not None:
@@ -119,10 +126,12 @@ def _read_role(
     whole = replace(
         table, headers=[*table.headers, "", "", ""], rows=rows, hidden=table.hidden | spent
     )
-    roles = {name: found[name] for name in ("year", "period", "value", *LABELS) if name in found}
+    roles = {
+        name: found[name] for name in ("year", "period", "value", *LABEL_ROLES) if name in found
+    }
     roles |= {"technology": width, "entity": width + 1, "unit": width + 2, role: found["value"]}
     reading = read_table(
-        whole, Columns(roles, dict.fromkeys(whole.visible_columns, Header(""))), options
+        whole, ColumnRoles(roles, dict.fromkeys(whole.visible_columns, Header(""))), options
     )
     statements = list(dict.fromkeys(label.statement for label in labels))
     reading.columns = {
@@ -144,7 +153,7 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
     labels = [moved.get(label, label) for label in labels]
     declared = {role: {moved.get(x, x) for x in named} for role, named in declared.items()}
     choice = choose_labels(list(dict.fromkeys(labels)), declared, options)
-    by_role: dict[str, list[int]] = {role: [] for role in NUMBERS}
+    by_role: dict[str, list[int]] = {role: [] for role in NUMBER_ROLES}
     unused: dict[str, None] = {}
     for row, (label, cell) in enumerate(zip(labels, table.texts(found["value"]), strict=True)):
         if label in choice.roles and cell.lower() not in MISSING:
@@ -166,7 +175,7 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
     for role, rows in by_role.items():
         part = _read_role(table.only(rows), found, role, [labels[row] for row in rows], options)
         faults = mixed_scenario_faults(table, rows, labels, options) | choice.faults
-        names = zip(*(part.rows[name] for name in NAMES), strict=True)
+        names = zip(*(part.rows[name] for name in NAME_ROLES), strict=True)
         row_faults = (
             faults[name].within(file) if name in faults else fault
             for name, fault in zip(names, part.rows["fault"], strict=True)
@@ -182,5 +191,5 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
         *scenario_mismatch_warnings(table, list(by_role.values()), options),
     ]
     firsts = {role: labels[rows[0]] for role, rows in by_role.items() if role not in declared}
-    chosen = {role: (label.name, understand(label.statement)) for role, label in firsts.items()}
+    chosen = {role: (label.name, parse_header(label.statement)) for role, label in firsts.items()}
     return check_against_figures(reading, chosen, file, table.captions)

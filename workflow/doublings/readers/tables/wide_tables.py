@@ -8,11 +8,11 @@ from typing import Any
 
 from doublings.errors import InputError
 from doublings.messages import where
-from doublings.readers.grid import Grid, Records, text_of
+from doublings.readers.grid import Grid, Records, cell_text
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.yearly_tables import SEARCHED
-from doublings.readers.words.headers import NUMBERS, is_remark, role_of, understand
-from doublings.readers.words.periods import Period, mark_of, period_of, periods_of
+from doublings.readers.tables.yearly_tables import HEADER_SEARCH_ROWS
+from doublings.readers.words.headers import NUMBER_ROLES, is_remark, parse_header, role_of
+from doublings.readers.words.periods import Period, mark_of, parse_period, parse_periods
 
 
 @dataclass(frozen=True)
@@ -21,21 +21,23 @@ class Block:
 
     table: Records
     years: dict[int, str]
-    """Each column's period with any mark, as `periods_of` reads it."""
+    """Each column's period with any mark, as `parse_periods` reads it."""
     caption: str
     """What the corner or a line above says that all the rows hold."""
 
 
 def _years_in(cells: list[Any]) -> dict[int, Period]:
     """Give each column's period, if the cells hold periods in order and as near as years are."""
-    periods = {c: period for c, period in enumerate(periods_of(cells)) if period.year.is_integer()}
+    periods = {
+        c: period for c, period in enumerate(parse_periods(cells)) if period.year.is_integer()
+    }
     times = [p.year + (0 if math.isnan(p.part) else p.part) for p in periods.values()]
     # A year may stand twice, as history and as the first of a forecast.
     steps = [later - earlier for earlier, later in pairwise(times) if later != earlier]
     if not times or not 1700 < min(times) <= max(times) <= 2300:
         return {}
     # An IAMC header leaves no doubt, however few its years are.
-    if {"scenario", "variable", "unit"} <= {text_of(cell).lower() for cell in cells}:
+    if {"scenario", "variable", "unit"} <= {cell_text(cell).lower() for cell in cells}:
         return periods
     if not steps:
         return {}
@@ -47,7 +49,7 @@ def _years_in(cells: list[Any]) -> dict[int, Period]:
 
 def year_columns(grid: Grid) -> tuple[int, dict[int, float]] | None:
     """Find the first row with ordered years, and the year of each of its columns, or None."""
-    for row in range(min(len(grid.rows), SEARCHED)):
+    for row in range(min(len(grid.rows), HEADER_SEARCH_ROWS)):
         periods = _years_in(grid.rows[row])
         # Two years may be a title's "from" and "to", unless there are numbers under them.
         below = range(row + 1, min(row + 3, len(grid.rows)))
@@ -113,7 +115,7 @@ def _parts_of_years(grid: Grid, header: int, columns: list[int]) -> dict[int, st
     for column, part in list(enumerate(grid.texts(header + 1)))[columns[0] :]:
         year = grid.text(header, column) or year
         periods[column] = f"{year} {part}"
-    periods = {column: text for column, text in periods.items() if period_of(text).part >= 0}
+    periods = {column: text for column, text in periods.items() if parse_period(text).part >= 0}
     if not periods.keys() >= set(columns):
         raise InputError(
             "there are numbers between the "
@@ -126,17 +128,19 @@ def _parts_of_years(grid: Grid, header: int, columns: list[int]) -> dict[int, st
 
 def is_quantity(text: str) -> bool:
     """Tell whether a label names something measured, even one that is no cost or production."""
-    header = understand(text)
-    return header.role in NUMBERS or (bool(header.misfit) and not is_remark(text))
+    header = parse_header(text)
+    return header.role in NUMBER_ROLES or (bool(header.misfit) and not is_remark(text))
 
 
 def _caption(texts: list[str]) -> str:
     """Give the first text that names a quantity, joining a lone unit and a lone noun."""
     first, *others = [text for text in texts if is_quantity(text)] or [""]
-    nouns = [text for text in others if understand(text).named and role_of(text) == role_of(first)]
-    if not understand(first).named:
+    nouns = [
+        text for text in others if parse_header(text).named and role_of(text) == role_of(first)
+    ]
+    if not parse_header(first).named:
         return f"{nouns[0]} ({first})" if nouns else first
-    units = [text for text in others if not understand(text).named]
+    units = [text for text in others if not parse_header(text).named]
     return f"{first} ({units[0]})" if units and "(" not in first else first
 
 
@@ -146,8 +150,8 @@ def blocks_in(grid: Grid) -> Iterator[Block]:
     headers, start, caption = [first, *_later_headers(grid, first)], 0, ""
     for header, following in zip(headers, [*headers[1:], len(grid.rows)], strict=True):
         columns = list(_years_in(grid.rows[header]))
-        years = [text_of(grid.rows[header][column]) for column in columns]
-        marks = _mark_rows(grid, header, min(following, header + SEARCHED), columns)
+        years = [cell_text(grid.rows[header][column]) for column in columns]
+        marks = _mark_rows(grid, header, min(following, header + HEADER_SEARCH_ROWS), columns)
         for row_marks in marks.values():
             years = [
                 f"{year} ({mark})" if mark and year[-1].isdigit() else year

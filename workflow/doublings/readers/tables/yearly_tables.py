@@ -7,13 +7,13 @@ from doublings.lines import line_ranges
 from doublings.messages import Message
 from doublings.readers.grid import Grid, Records
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.column_names import position_in, same
+from doublings.readers.tables.column_names import column_position, same_name
 from doublings.readers.tables.header_rows import join_header_rows
-from doublings.readers.words.headers import NUMBERS, is_remark, role_of, understand
+from doublings.readers.words.headers import NUMBER_ROLES, is_remark, parse_header, role_of
 from doublings.readers.words.periods import is_period, year_of
 from doublings.settings.reading import ReadOptions
 
-SEARCHED = 200
+HEADER_SEARCH_ROWS = 200
 """The first header is looked for in this many rows."""
 _NEAR = 6
 
@@ -30,7 +30,7 @@ def _named_years(grid: Grid, row: int, options: ReadOptions) -> list[int]:
     if sum(bool(text) and not is_number(text) for text in texts) < 2 or any(map(is_period, texts)):
         return []
     if named:
-        return [column for column, text in enumerate(texts) if same(text, named)]
+        return [column for column, text in enumerate(texts) if same_name(text, named)]
     return [
         column
         for column, text in enumerate(texts)
@@ -54,29 +54,29 @@ def _header_at(grid: Grid, row: int, options: ReadOptions) -> list[int]:
 
 
 def _named_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] | None:
-    rows = range(min(len(grid.rows), SEARCHED))
+    rows = range(min(len(grid.rows), HEADER_SEARCH_ROWS))
     for row in rows:
         if columns := _header_at(grid, row, options):
             return row, columns
     # A table whose years are all faulty, or that has no rows, is still told by its header.
     for row in rows:
         columns = _named_years(grid, row, options)
-        if columns := [c for c in columns if understand(grid.texts(row)[c]).rank < 2]:
+        if columns := [c for c in columns if parse_header(grid.texts(row)[c]).rank < 2]:
             return row, columns[:1]
     return None
 
 
 def _unnamed_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] | None:
     """Find a row of words above a column of years, whatever that column is called."""
-    position = position_in(options.columns.get("year", ""))
-    for row in range(min(len(grid.rows) - 1, SEARCHED)):
+    position = column_position(options.columns.get("year", ""))
+    for row in range(min(len(grid.rows) - 1, HEADER_SEARCH_ROWS)):
         if _has_numbers(grid, row):
             continue
         for column in range(min(len(grid.rows[row + 1]), 3)) if position is None else [position]:
             below = range(row + 1, min(row + 4, len(grid.rows)))
             years = [year_of(grid.text(other, column)) for other in below]
             near = all(abs(later - earlier) <= 20 for earlier, later in pairwise(years))
-            free = position is not None or not understand(grid.text(row, column)).named
+            free = position is not None or not parse_header(grid.text(row, column)).named
             free &= column < len(grid.rows[row])
             if free and near and 1700 < years[0] < 2200 and len(years) > (position is None):
                 return row, [column]
@@ -105,13 +105,13 @@ def first_header(grid: Grid, options: ReadOptions, unnamed: bool) -> tuple[int, 
     With `unnamed`, the header need not say that they are years.
     """
     named = options.columns.get("year", "")
-    if position_in(named) is not None:
+    if column_position(named) is not None:
         return _unnamed_header(grid, options)
     found = _named_header(grid, options)
     return found or (_unnamed_header(grid, options) if unnamed and not named else None)
 
 
-def tables_in(grid: Grid, options: ReadOptions) -> list[Records]:
+def yearly_tables_in(grid: Grid, options: ReadOptions) -> list[Records]:
     """Find a sheet's tables with a row a year, both below one another and side by side."""
     first = first_header(grid, options, unnamed=True)
     if first is None:
@@ -142,9 +142,9 @@ def _title_start(grid: Grid, header: int, above: int) -> int:
 
 def _side_by_side(grid: Grid, rows: range, years: list[int]) -> list[tuple[int, range]]:
     """Give each table's year column and columns. A year and a date of one row are one table."""
-    texts, sample = grid.texts(rows[0]), rows[:SEARCHED]
-    years = sorted(years, key=lambda column: min(understand(texts[column]).rank, 2))
-    best = [column for column in years if understand(texts[column]).rank < 2] or years
+    texts, sample = grid.texts(rows[0]), rows[:HEADER_SEARCH_ROWS]
+    years = sorted(years, key=lambda column: min(parse_header(texts[column]).rank, 2))
+    best = [column for column in years if parse_header(texts[column]).rank < 2] or years
     first, *later = sorted(best) if len(best) > 1 else best
     lead = first - next((column for column, text in enumerate(texts) if text), first)
     starts = [(0, first)]
@@ -158,7 +158,7 @@ def _side_by_side(grid: Grid, rows: range, years: list[int]) -> list[tuple[int, 
             if _has_numbers(grid, r)
         )
         left, right = texts[starts[-1][0] : start], texts[start:]
-        filled = all(any(role_of(text) in NUMBERS for text in side) for side in (left, right))
+        filled = all(any(role_of(text) in NUMBER_ROLES for text in side) for side in (left, right))
         if blank or (filled and (differ or texts[column] == texts[last])):
             starts.append((start, column))
     if len(starts) == 1:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from doublings.readers.words.tokens import Token, token_currency, token_scale
-from doublings.readers.words.units import unit_of
+from doublings.readers.words.units import parse_unit
 from doublings.readers.words.vocabulary import COST_NOUNS, NOUNS
 
 _MONEY_PARTS = ("currency", "cents", "scale", "date", "real", "nominal")
@@ -14,12 +14,25 @@ _ORIGIN_WORDS = ("from", "original", "originally", "formerly", "was", "ex", "aus
 _FILLERS = {"of", "in", "at", "to", "fy", "cy", "by", "year", "mid", "dec", "december", "jan"}
 _FILLERS |= {"january", "jun", "june", "jul", "july"}
 _ANY_DOLLAR = ("$", "dollar", "dollars")
-DOLLARS = ("USD", "AUD", "CAD", "NZD", "SGD", "HKD", "TWD", "MXN", "BRL", "CLP", "ARS", "COP")
+DOLLAR_CURRENCIES = (
+    "USD",
+    "AUD",
+    "CAD",
+    "NZD",
+    "SGD",
+    "HKD",
+    "TWD",
+    "MXN",
+    "BRL",
+    "CLP",
+    "ARS",
+    "COP",
+)
 """The currencies that are written with a dollar sign."""
 
 
 @dataclass(frozen=True)
-class Money:
+class HeaderMoney:
     """The money that one header or unit states. What it does not state is empty."""
 
     currency: str = ""
@@ -92,7 +105,7 @@ def _stray_words(tokens: list[Token], dated: bool) -> tuple[str, ...]:
     for at, token in enumerate(tokens):
         after_noun = token.bracketed or any(before.part in NOUNS for before in tokens[:at])
         short_year = dated and re.fullmatch(r"\d\d", token.text)
-        counted = token.part == "unit" and (unit := unit_of(token.text)) and unit.kind == "count"
+        counted = token.part == "unit" and (unit := parse_unit(token.text)) and unit.kind == "count"
         unknown = token.part in ("", "number") or (counted and unit and unit.size != 1)
         if unknown and after_noun and not short_year:
             beside = [t for t in tokens[max(at - 1, 0) : at + 2] if t.clause == token.clause]
@@ -119,7 +132,7 @@ def _without_origin(tokens: list[Token]) -> list[Token]:
     return kept if named and priced[0] != priced[1] else tokens
 
 
-def parse_money(tokens: list[Token]) -> Money:
+def parse_money(tokens: list[Token]) -> HeaderMoney:
     """Read the currency, price year, scale and denominator from a header's tokens."""
     tokens = _without_origin(tokens)
     parts = {token.part for token in tokens}
@@ -132,7 +145,7 @@ def parse_money(tokens: list[Token]) -> Money:
     for _ in signs[: named.count("USD")]:
         named.remove("USD")
     currency = named[0] if named else max(codes, default="")
-    rivals = [*named, *(["USD"] if signs and currency not in DOLLARS else [])]
+    rivals = [*named, *(["USD"] if signs and currency not in DOLLAR_CURRENCIES else [])]
     years, others = _price_years(tokens)
     stated = bool(parts & {"currency", "cents"})
     if len(years) > 1 or not (stated or parts & {"real", "cost"}):
@@ -147,7 +160,7 @@ def parse_money(tokens: list[Token]) -> Money:
     for earlier, token in pairwise(tokens):
         if token.part in ("per_year", "per_period") and earlier.part == "denominator":
             per += f"/{token.text}"
-    return Money(
+    return HeaderMoney(
         currency,
         years[0] if years else "nominal" if "nominal" in parts else "",
         per,
@@ -163,5 +176,5 @@ def parse_money(tokens: list[Token]) -> Money:
 
 def _same_kind(units: list[str]) -> bool:
     """Tell whether the units measure one kind of thing, counts aside."""
-    kinds = {unit.kind if (unit := unit_of(text)) else "count" for text in units}
+    kinds = {unit.kind if (unit := parse_unit(text)) else "count" for text in units}
     return len(kinds - {"count"}) <= 1

@@ -10,24 +10,24 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import dropwhile
 
-from doublings.readers.words.header_money import Money, parse_money
-from doublings.readers.words.tokens import Token, tokens_of
-from doublings.readers.words.units import scale_of, unit_of
+from doublings.readers.words.header_money import HeaderMoney, parse_money
+from doublings.readers.words.tokens import Token, tokenize_header
+from doublings.readers.words.units import parse_scale, parse_unit
 from doublings.readers.words.vocabulary import (
     AMOUNT_NOUNS,
     COST_NOUNS,
-    FAMILIES,
     NOUNS,
     SINGLE_THINGS,
+    TECHNOLOGY_FAMILIES,
 )
 
-NUMBERS = ("cost", "total_cost", "cost_error", "production", "cumulative_production")
+NUMBER_ROLES = ("cost", "total_cost", "cost_error", "production", "cumulative_production")
 """The roles of the columns that hold figures."""
-LABELS = ("currency", "price_year", "cost_per", "production_unit")
+LABEL_ROLES = ("currency", "price_year", "cost_per", "production_unit")
 """The roles of the columns that give the money or the unit of each row's figures."""
-NAMES = ("technology", "entity")
+NAME_ROLES = ("technology", "entity")
 """The roles of the columns that say which series a row belongs to."""
-ROLES = (*NAMES, "year", "period", *NUMBERS, *LABELS, "unit", "parameter", "value")
+ROLES = (*NAME_ROLES, "year", "period", *NUMBER_ROLES, *LABEL_ROLES, "unit", "parameter", "value")
 """All that a column of a file of series can be used for."""
 
 _LABEL_HEADERS = {
@@ -76,7 +76,7 @@ class Header:
     over: str = ""
     """What an amount in a quarter's row covers, if not the quarter: `running` from the start of
     the year, `trailing` the last twelve months, or `paced` for a rate."""
-    money: Money = field(default_factory=Money)
+    money: HeaderMoney = field(default_factory=HeaderMoney)
     unit: str = ""
     """The unit of production, with its scale."""
     subject: tuple[str, ...] = ()
@@ -85,7 +85,7 @@ class Header:
     """Whether a noun names the quantity, and not only a unit."""
 
 
-def words(header: str) -> str:
+def plain_words(header: str) -> str:
     """Reduce a header to its words, in lower case and with single spaces between them."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", header)
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
@@ -95,7 +95,7 @@ def is_remark(text: str) -> bool:
     """Tell whether a header or a line is one of sources, notes or codes."""
     remarks = r"(sources?|notes?|comments?|remarks?|references?|quelle)\b"
     return text.startswith("*") or bool(
-        re.match(rf"{remarks}|(\w+ )?({remarks}|description|code|id)$", words(text))
+        re.match(rf"{remarks}|(\w+ )?({remarks}|description|code|id)$", plain_words(text))
     )
 
 
@@ -112,12 +112,12 @@ def _production_unit(tokens: list[Token], head: Token | None) -> str:
     if not (physical or scales or unit.bracketed or " " in unit.text):
         return ""
     text = "".join([unit.text, *(f"/{t.text}" for t in tokens if t.part == "per_period")])
-    scaled = scale_of(re.split(r"[ _]", text)[0]) and " " in text.replace("_", " ")
+    scaled = parse_scale(re.split(r"[ _]", text)[0]) and " " in text.replace("_", " ")
     return f"{scales[0].text} {text}" if scales and not scaled else text
 
 
 def _unit_kind(token: Token) -> str:
-    unit = unit_of(token.text)
+    unit = parse_unit(token.text)
     return unit.kind if unit else ""
 
 
@@ -171,7 +171,10 @@ def _trailing_words(phrase: list[Token], head: Token | None) -> str:
     return " ".join(
         token.text
         for token in phrase
-        if head and token.start > head.start and not token.part and token.word not in FAMILIES
+        if head
+        and token.start > head.start
+        and not token.part
+        and token.word not in TECHNOLOGY_FAMILIES
         if len(token.text) > 2
     )
 
@@ -187,7 +190,7 @@ def _as_cost(header: Header, tokens: list[Token], head: Token | None) -> Header:
         return replace(header, misfit="it is cumulative money")
     if money.per.lower() in ("capita", "person", "head"):
         return replace(header, misfit="it is money per person")
-    per_unit = bool(unit_of(money.per) or (money.per and "denominator" in parts))
+    per_unit = bool(parse_unit(money.per) or (money.per and "denominator" in parts))
     per_unit |= "average" in parts or any(t.word.startswith("unit") for t in tokens)
     noun = head.part if head else ""
     if noun not in COST_NOUNS and (
@@ -241,7 +244,7 @@ def _as_amount(header: Header, tokens: list[Token], head: Token | None) -> Heade
         return header
     if "before" in parts:
         return replace(header, misfit=OF_AN_EARLIER_YEAR)
-    kind = unit.kind if (unit := unit_of(header.unit)) else ""
+    kind = unit.kind if (unit := parse_unit(header.unit)) else ""
     yearly = parts & {"annual", "per_year", "paced"}
     added = parts & {"new", "addition"}
     if stock and parts & {"factory", "flow"}:
@@ -282,24 +285,26 @@ def _as_year(header: Header, tokens: list[Token], head: Token) -> Header:
         return replace(header, misfit="it is a length of time")
     plain = all(t.word in _YEAR_QUALIFIERS or t.bracketed for t in others)
     role = "year" if head.part == "year" else "period"
-    return replace(header, role=role, rank=0 if words(header.text) == "year" else 1 if plain else 2)
+    return replace(
+        header, role=role, rank=0 if plain_words(header.text) == "year" else 1 if plain else 2
+    )
 
 
 def _label_role(text: str) -> str | None:
     """Find the role of a column that describes the others, such as `currency`."""
-    plain = words(re.sub(r"[(\[].*", "", text, flags=re.S))
+    plain = plain_words(re.sub(r"[(\[].*", "", text, flags=re.S))
     role = next((role for role, form in _LABEL_HEADERS.items() if re.fullmatch(form, plain)), None)
     # With a unit, "Value" and "Cost per" are the numbers themselves.
-    measured = plain != words(text) or "$" in text or "/" in text
+    measured = plain != plain_words(text) or "$" in text or "/" in text
     return None if measured and role in ("value", "cost_per", "production_unit") else role
 
 
 @lru_cache(maxsize=2**14)
-def understand(text: str) -> Header:
+def parse_header(text: str) -> Header:
     """Parse a column's header, a row's label, a title or a unit into what it says."""
     if label := _label_role(text):
         return Header(text, label)
-    tokens = tokens_of(text)
+    tokens = tokenize_header(text)
     phrase = _head_phrase(tokens)
     head = _head_noun(phrase, tokens)
     parts, noun = {token.part for token in tokens}, head.part if head else ""
@@ -335,7 +340,7 @@ def understand(text: str) -> Header:
     if noun in AMOUNT_NOUNS or parts & {"cumulative", "unit"}:
         header = _as_amount(header, tokens, head)
         after = dropwhile(lambda token: token.part != "cumulative", tokens)
-        unknown = any(not token.part and token.word not in FAMILIES for token in after)
+        unknown = any(not token.part and token.word not in TECHNOLOGY_FAMILIES for token in after)
         unnamed = header.subject and not parts & {"cumulative", "annual", "new"}
         if header.role and not head and (unnamed or (unknown and "unit" not in parts)):
             return _with_doubt(header, "it does not say of what")
@@ -344,5 +349,5 @@ def understand(text: str) -> Header:
 
 def role_of(header: str) -> str | None:
     """Give the role that a column with this header takes unless the user declares another."""
-    found = understand(header)
+    found = parse_header(header)
     return None if found.misfit else found.role

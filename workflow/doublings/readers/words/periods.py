@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from doublings.readers.grid import text_of
+from doublings.readers.grid import cell_text
 
 LAST_KNOWN_YEAR = 2026
 """The year after the shipped price indices end. It stands for today, as no result may depend on
@@ -187,16 +187,16 @@ def _parse_text(text: str, months: bool = False, month_first: bool = False) -> P
     return Period()
 
 
-def period_of(cell: Any) -> Period:
+def parse_period(cell: Any) -> Period:
     """Parse one cell as a year, fiscal year, quarter, month or date, with any mark."""
     if isinstance(cell, datetime.date):
         return _from_date(cell.year, cell.month, cell.day)
-    return _parse_text(text_of(cell))
+    return _parse_text(cell_text(cell))
 
 
 def year_of(cell: Any) -> float:
     """Give a cell's year, or NaN. A date stands for its year, and a fractional year stays."""
-    return period_of(cell).year
+    return parse_period(cell).year
 
 
 def is_period(cell: Any) -> bool:
@@ -204,9 +204,9 @@ def is_period(cell: Any) -> bool:
     return not math.isnan(year_of(cell))
 
 
-def periods_of(cells: Sequence[Any]) -> list[Period]:
+def parse_periods(cells: Sequence[Any]) -> list[Period]:
     """Parse a column's cells together, to tell if 2009-10 is October, and 01/04/2018 April."""
-    texts = [text_of(cell) for cell in cells]
+    texts = [cell_text(cell) for cell in cells]
     distinct = set(texts)
     months = any(
         re.fullmatch(r"\d{4}[-/]\d\d?", text) and not math.isnan(_parse_text(text).part)
@@ -219,12 +219,12 @@ def periods_of(cells: Sequence[Any]) -> list[Period]:
     return [found[text] for text in texts]
 
 
-def part_of(cell: Any, span: float) -> float:
+def start_in_year(cell: Any, span: float) -> float:
     """Give where in its year, from 0 to 1, a quarter, half or month without a year starts.
 
     `span` is its length in years, by which a bare number is read. NaN stands for any other cell.
     """
-    text = text_of(cell)
+    text = cell_text(cell)
     if text.isdigit():
         return (int(text) - 1) * span if 0 < int(text) * span <= 1 else math.nan
     return _parse_text(f"{text} 2000").part

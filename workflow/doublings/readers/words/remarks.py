@@ -18,7 +18,7 @@ _DISOWNED = re.compile(
 _MENDED = re.compile(r"\b(corrected|fixed|mended|removed|was|not an?|no)\b")
 
 
-def remark_of(text: str) -> str:
+def classify_remark(text: str) -> str:
     """Classify a remark: `part` for less than a year, `disowned` for not to be used, or ""."""
     text = " ".join(text.lower().split()).strip(" .()")
     if months := re.search(rf"\b({MONTH}) ?(?:[-–]|to|through) ?({MONTH})\b", text):

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 
 from doublings.readers.words.currencies import currency_in, is_currency
-from doublings.readers.words.units import scale_of, unit_of
+from doublings.readers.words.units import parse_scale, parse_unit
 from doublings.readers.words.vocabulary import LONGEST_PHRASE, NOUNS, part_of_speech
 
 _TOKEN = re.compile(
@@ -54,10 +54,10 @@ def _split_compound(word: str) -> list[str]:
     for cut in range(1, min(len(word), 7)):
         first, rest = word[:cut], word[cut:]
         money = rest == "US" or (len(rest) in (3, 4) and is_currency(rest))
-        if money and (first in _SIGN_SCALES or scale_of(first)):
+        if money and (first in _SIGN_SCALES or parse_scale(first)):
             return [first, rest]
         money = first == "US" or (len(first) == 3 and is_currency(first))
-        if money and (rest in ("c", "ct") or scale_of(rest)):
+        if money and (rest in ("c", "ct") or parse_scale(rest)):
             return [first, rest]
     return re.split(r"(?<=[a-z]{2})(?=[A-Z])", word)
 
@@ -113,7 +113,7 @@ class _Scanner:
     def unit_length(self, at: int, suffixes: bool = False) -> int:
         for count in range(min(7, len(self.raw) - at), 0, -1):
             text = self.join(at, count, "").text
-            unit = unit_of(text) if "/" not in text and ", " not in text else None
+            unit = parse_unit(text) if "/" not in text and ", " not in text else None
             if unit and (suffixes or not unit.free_suffix):
                 return count
         return 0
@@ -133,7 +133,7 @@ class _Scanner:
         """Count the words after a slash or `per` that name what something is per."""
         # In a name such as cost_per_kw_real, a word after the unit is not its basis.
         count = self.unit_length(at, suffixes=not self.text.islower() or "/" in self.text)
-        if not count or unit_of(self.join(at, count, "").text) == unit_of("thousands"):
+        if not count or parse_unit(self.join(at, count, "").text) == parse_unit("thousands"):
             count += 1 if self.word(at + count, at) or not count else 0
             while self.word(at + count, at).isalpha() and not self._is_known(at + count):
                 count += 1
@@ -186,7 +186,7 @@ class _Scanner:
         if re.fullmatch(r"1[89]\d\d|20\d\d", token.text):
             return 1, replace(token, part="date")
         following = self.word(at + 1, at)
-        twofold = following.isalpha() and scale_of(f"{token.word} {following}")
+        twofold = following.isalpha() and parse_scale(f"{token.word} {following}")
         if twofold and (self._beside_money(at) or self._beside_money(at + 1)):
             return 2, self.join(at, 2, "scale")
         units = self.unit_length(at)
@@ -196,7 +196,7 @@ class _Scanner:
         if part != "filler" and self._is_scale(at, units):
             dotted = len(token.text) > 2 and self.text[token.end : token.end + 1] == "."
             return 1, replace(token, part="scale", text=token.text + ("." if dotted else ""))
-        if unit_of(token.text) and scale_of(token.text) and units == 1:
+        if parse_unit(token.text) and parse_scale(token.text) and units == 1:
             units = 0
         if units > count or (units == count > 0 and part == "filler"):
             if token.bracketed and self.text[self.raw[at + units - 1].end :].startswith("-"):
@@ -213,7 +213,7 @@ class _Scanner:
         token, following = self.raw[at], self.word(at + 1, at)
         touches = bool(following) and self.raw[at + 1].start == token.end
         priced = bool(following) and self.currency_length(at + 1) > 0
-        scale = scale_of(token.text) or (priced and touches and _SIGN_SCALES.get(token.text))
+        scale = parse_scale(token.text) or (priced and touches and _SIGN_SCALES.get(token.text))
         if not scale or (units > 1 and (touches or not self._beside_money(at))):
             return False
         last = self.done[-1] if self.done and self.done[-1].clause == token.clause else None
@@ -234,7 +234,7 @@ class _Scanner:
         return after or (before and self.done[-1].clause == self.raw[at].clause)
 
 
-def tokens_of(header: str) -> list[Token]:
+def tokenize_header(header: str) -> list[Token]:
     """Split a header into tokens, each with its part. Only the first 300 characters count."""
     text = re.sub(r"[ ·](\w{1,4})(?:\^?[-−]1(?!\d)|⁻¹)", r"/\1", header)
     text = re.sub(r"(?i)\bp\. ?a\b\.?", "per annum", text)
@@ -259,7 +259,7 @@ def token_scale(token: Token) -> float:
     """Give the multiple that a `scale` or `cents` token stands for, such as 1000 or 0.01."""
     if token.part == "cents":
         return 0.001 if token.word == "mills" else 0.01
-    return _SIGN_SCALES.get(token.text) or scale_of(token.text) or 1.0
+    return _SIGN_SCALES.get(token.text) or parse_scale(token.text) or 1.0
 
 
 def token_currency(token: Token) -> str:

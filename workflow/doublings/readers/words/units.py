@@ -98,7 +98,7 @@ class Unit:
     """Whether the basis is some word after an underscore, which in a header may be no basis."""
 
 
-def scale_of(word: str) -> float | None:
+def parse_scale(word: str) -> float | None:
     """Give the number that `million`, `bn`, `'000`, `1,000` or `10^6` stands for, or None."""
     word = word.lower().strip(".'’ ")
     if power := re.fullmatch(r"(?:10\^|10\*\*|1e\+?0?)(\d\d?)", word):
@@ -129,17 +129,17 @@ def _parse_unscaled(text: str) -> Unit | None:
 
 
 @cache
-def unit_of(text: str) -> Unit | None:
+def parse_unit(text: str) -> Unit | None:
     """Parse a whole text as a unit, which may follow a scale such as `thousand`, or give None."""
     text = text.strip().replace("²", "2").replace("³", "3").replace("₂", "2")
     if unit := _parse_unscaled(text):
         return unit
     # Alone, "m" is a metre as well as a million.
-    if len(text) > 1 and text.lower() != "mm" and (scale := scale_of(text)):
+    if len(text) > 1 and text.lower() != "mm" and (scale := parse_scale(text)):
         return Unit("count", "count", scale)
     first, *others = re.split(r"[ _]+(?:of )?", text, maxsplit=1)
-    scale = 10.0 if first.lower() == "ten" else scale_of(first)
-    if scale and others and len(text) < 80 and (unit := unit_of(others[0])):
+    scale = 10.0 if first.lower() == "ten" else parse_scale(first)
+    if scale and others and len(text) < 80 and (unit := parse_unit(others[0])):
         return replace(unit, size=unit.size * scale)
     return None
 
@@ -164,16 +164,16 @@ def _any_unit(text: str) -> Unit | None:
 
     Only a scale and a name reach pint, which would also evaluate arithmetic.
     """
-    if unit := unit_of(text):
+    if unit := parse_unit(text):
         return unit
     found = re.fullmatch(r"(?:(\S+) )?([A-Za-z_]{1,30})(\d?)", text.strip())
-    if found and (scale := scale_of(found[1]) if found[1] else 1.0):
+    if found and (scale := parse_scale(found[1]) if found[1] else 1.0):
         return Unit(f"{found[2]} ** {found[3]}" if found[3] else found[2], "", scale)
     return None
 
 
 @cache
-def size_in(unit: str, other: str) -> float:
+def conversion_factor(unit: str, other: str) -> float:
     """Give how many of `other` make one `unit`; NaN if they are unknown or of different kinds."""
     if unit == other:
         return 1.0

@@ -110,12 +110,14 @@ _FAMILIES = {
     "hydropower": "hydro hydropower",
     "hydrogen": "hydrogen electrolyser electrolyzer electrolysis",
 }
-FAMILIES = {word: family for family, words in _FAMILIES.items() for word in words.split()}
+TECHNOLOGY_FAMILIES = {
+    word: family for family, words in _FAMILIES.items() for word in words.split()
+}
 """The family of technologies that a word names.
 
 Families often share a table, and one's cost must not be fitted to another's production.
 """
-LOT = r"(lot|batch)( (number|no|nr))?"
+LOT_HEADER = r"(lot|batch)( (number|no|nr))?"
 """The pattern of a header that numbers lots."""
 
 

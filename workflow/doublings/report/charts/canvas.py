@@ -141,7 +141,7 @@ def _fill(figure: Figure, charts: Sequence[Chart]) -> None:
         _panel(panel, chart, height)
 
 
-def rendered(charts: Sequence[Chart], kind: str) -> bytes:
+def render_charts(charts: Sequence[Chart], kind: str) -> bytes:
     """Draw the charts side by side, and give the bytes of an `svg`, `pdf` or `png` file."""
     content = io.BytesIO()
     with _styled(kind):
@@ -156,7 +156,7 @@ def plot(charts: Sequence[Chart], target: Path | Figure) -> None:
         with _styled("png"):
             _fill(target, charts)
     elif (kind := target.suffix[1:].lower()) in _UNDATED:
-        write_atomically(target, rendered(charts, kind))
+        write_atomically(target, render_charts(charts, kind))
     else:
         raise InputError(
             "a plot's name must end in .svg, .pdf or .png.", kind="bad-plot-name", at=str(target)

@@ -83,7 +83,7 @@ _OF_MODELLING: dict[str, Charts] = {
     "scenario_differences": energy_models.difference_charts,
     "linearised": energy_models.segment_charts,
 }
-FURTHER_TABLES = ("items", *_OF_MODELS, *_OF_MODELLING)
+NON_SERIES_CHART_TABLES = ("items", *_OF_MODELS, *_OF_MODELLING)
 _OF_LOOKS: dict[tuple[str, ...], tuple[Charts, ...]] = {
     ("series",): (fits.history_charts,),
     ("fits", "segments"): (_together(fits.curve_charts, lots.lot_charts),),
@@ -136,14 +136,16 @@ def study_charts(
     ]
 
 
-def further_charts(tables: Frames, most: int) -> list[Chart]:
+def non_series_charts(tables: Frames, most: int) -> list[Chart]:
     """List the charts of the first `most` models, and of as many products with lots or segments."""
     shown = {
         name
         for table in ("items", "specifications", "linearised")
         for name in tables[table]["technology"].unique()[:most]
     }
-    of_shown = {name: of_technologies(tables[name], shown) for name in (*FURTHER_TABLES, "fits")}
+    of_shown = {
+        name: of_technologies(tables[name], shown) for name in (*NON_SERIES_CHART_TABLES, "fits")
+    }
     return list(
         _together(*_OF_MODELS.values(), *_OF_MODELLING.values())(
             of_shown | {"series": tables["series"]}
@@ -151,7 +153,7 @@ def further_charts(tables: Frames, most: int) -> list[Chart]:
     )
 
 
-def look_charts(table: str, tables: Frames) -> list[Chart]:
+def quick_look_charts(table: str, tables: Frames) -> list[Chart]:
     """List the charts for a quick look's `table`, of the first kind that has anything to show."""
     kinds = next((kinds for names, kinds in _OF_LOOKS.items() if table in names), ())
     return next((charts for made in kinds if (charts := list(made(tables)))), [])

@@ -11,7 +11,7 @@ import pandas as pd
 from doublings.analyses.headlines import preferred_fits
 from doublings.curves.arrays import Floats
 from doublings.report.charts.chart import BLUE, GREY, INK, ORANGE, Chart, figure_name, named_rows
-from doublings.tables.display import CAUSE_WORDS, percent
+from doublings.tables.display import CAUSE_WORDS, format_percent
 from doublings.tables.frames import Frames
 from doublings.tables.history import CAUSES
 
@@ -61,8 +61,8 @@ def waterfall_charts(tables: Frames) -> Iterator[Chart]:
             figure_name(name, "changes"),
             name,
             f"What moved the learning rate ({row['method']}), in percentage points",
-            f"The learning rate of {name} went from {percent(row['before'])} to "
-            f"{percent(row['after'])}. The table has the effect of each cause.",
+            f"The learning rate of {name} went from {format_percent(row['before'])} to "
+            f"{format_percent(row['after'])}. The table has the effect of each cause.",
             _rate_changes,
             (row["release"], row["before"], [row[cause] for cause in CAUSES]),
             len(CAUSES) + 2,

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.report.charts.chart import BLUE, ORANGE, PALE, Chart, figure_name
-from doublings.tables.display import percent
+from doublings.tables.display import format_percent
 from doublings.tables.frames import Frames
 
 if TYPE_CHECKING:
@@ -33,6 +33,6 @@ def component_charts(tables: Frames) -> Iterator[Chart]:
     for name, rows in tables["components"].groupby("product", sort=False):
         last = rows.iloc[-1]
         if pd.notna(last["apparent_learning_rate"]):
-            rate = percent(last["apparent_learning_rate"])
+            rate = format_percent(last["apparent_learning_rate"])
             text = f"Over {last['doublings']} doublings the sum seems to learn at {rate}"
             yield Chart(figure_name(name, "components"), name, text, f"{text}.", _sum, (rows,))

@@ -12,7 +12,7 @@ from doublings.report.charts.changes import draw_waterfall
 from doublings.report.charts.chart import BLUE, ORANGE, Chart, by_technology, figure_name
 from doublings.report.charts.fits import draw_rates
 from doublings.report.charts.forecasts import draw_fan
-from doublings.tables.display import cost_unit, number, percent
+from doublings.tables.display import cost_unit, format_number, format_percent
 from doublings.tables.frames import Frames
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def _parts(
 
 def _rate_charts(table: pd.DataFrame, column: str, words: str) -> Iterator[Chart]:
     for name, title, method, rows in _parts(table, column, "method"):
-        low, high = (percent(rate) for rate in rows["learning_rate"].agg(["min", "max"]))
+        low, high = (format_percent(rate) for rate in rows["learning_rate"].agg(["min", "max"]))
         if len(rows) <= _MOST_ROWS:
             subtitle = f"The learning rate {words}, by {method}"
             text = f"{subtitle}. It lies between {low} and {high}."
@@ -68,11 +68,13 @@ def _contributions(axes: Axes, rows: pd.DataFrame, label: str) -> None:
     first = rows.iloc[0]
     levels = np.cumsum([first["start_cost"], *rows["cost_change"]])
     steps = [
-        f"{'+' if size > 0 else ''}{number(size)}" if size else ""
+        f"{'+' if size > 0 else ''}{format_number(size)}" if size else ""
         for size in rows["cost_change"].round(9)
     ]
     names = [f"{first['first_year']:g}", *rows["term"], f"{first['last_year']:g}"]
-    draw_waterfall(axes, names, levels, [number(levels[0]), *steps, number(levels[-1])], label)
+    draw_waterfall(
+        axes, names, levels, [format_number(levels[0]), *steps, format_number(levels[-1])], label
+    )
 
 
 def contribution_charts(tables: Frames) -> Iterator[Chart]:
@@ -82,7 +84,7 @@ def contribution_charts(tables: Frames) -> Iterator[Chart]:
     ):
         subtitle = f"What each term accounts for, by {method}"
         parts = (
-            f"{row.term} {percent(row.share, 0.03)}"
+            f"{row.term} {format_percent(row.share, 0.03)}"
             for row in rows.dropna(subset="share").itertuples()
         )
         text = f"{subtitle}: {', '.join(parts)}."
@@ -107,7 +109,8 @@ def saving_charts(tables: Frames) -> Iterator[Chart]:
     """Chart a series' cost with the world's experience, and with its own alone."""
     for name, title, method, rows in _parts(tables["savings"], "savings", "series", "method"):
         last = rows.iloc[-1]
-        text = f"Global learning saved {number(last['total'], 1)} {last['money_unit']}, by {method}"
+        saved = f"{format_number(last['total'], 1)} {last['money_unit']}"
+        text = f"Global learning saved {saved}, by {method}"
         yield Chart(name, title, text, f"{text}.", _savings, (rows, _cost_label(tables, rows)))
 
 
@@ -117,6 +120,8 @@ def forecast_charts(tables: Frames) -> Iterator[Chart]:
     for name, title, _, rows in _parts(tables["driver_forecasts"], "conditional", "series"):
         if (past := series.get(rows["series"].iloc[0])) is not None:
             last, subtitle = rows.iloc[-1], "The forecast, if each factor follows its stated path"
-            text = f"{subtitle}: {number(last['median'], last['log_sd'])} in {last['year']:g}."
+            text = (
+                f"{subtitle}: {format_number(last['median'], last['log_sd'])} in {last['year']:g}."
+            )
             data = past, rows.assign(model="drivers"), rows[:0]
             yield Chart(name, title, subtitle, text, draw_fan, data)

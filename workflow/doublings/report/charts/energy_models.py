@@ -17,7 +17,7 @@ from doublings.report.charts.chart import (
     line_style,
     named_rows,
 )
-from doublings.tables.display import missing, percent
+from doublings.tables.display import format_percent, is_missing
 from doublings.tables.frames import Frames
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def _sums(axes: Axes, rows: pd.DataFrame, name: str, labels: list[str]) -> None:
         rows[f"{name}_median"] / size, at, "o", color="white", markeredgecolor=BLUE, label="median"
     )
     axes.axvline(0, color=GREY, linewidth=0.8)
-    priced = "" if missing(first["price_year"]) else f" of {first['price_year']:g}"
+    priced = "" if is_missing(first["price_year"]) else f" of {first['price_year']:g}"
     axes.set_xlabel(f"Discounted {name} ({word}{first['money_unit']}{priced})")
 
 
@@ -73,7 +73,9 @@ def _segments(axes: Axes, rows: pd.DataFrame) -> None:
     axes.set_xlabel(f"Cumulative production ({made_in})" if made_in else "Cumulative production")
     axes.set_ylabel(f"Cost ({unit})" if unit else "Cost")
     for index, (rate, segments) in enumerate(rows.groupby("rate", sort=False)):
-        label = f"{rate.replace('_95', '')} rate, {percent(segments['learning_rate'].iloc[0])}"
+        label = (
+            f"{rate.replace('_95', '')} rate, {format_percent(segments['learning_rate'].iloc[0])}"
+        )
         slopes = np.r_[segments["slope"].iloc[1], segments["slope"].iloc[1:]]
         axes.step(segments["experience"], slopes, where="pre", label=label, **line_style(index))
     axes.set_ylim(bottom=0)

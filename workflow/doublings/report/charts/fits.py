@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from doublings.analyses.across_series import bins_for
+from doublings.analyses.across_series import histogram_bins
 from doublings.analyses.headlines import preferred_fits
 from doublings.report.charts.chart import (
     BLUE,
@@ -22,7 +22,13 @@ from doublings.report.charts.chart import (
     line_style,
     named_rows,
 )
-from doublings.tables.display import cost_unit, number, percent, rate_bounds, rate_error
+from doublings.tables.display import (
+    cost_unit,
+    format_number,
+    format_percent,
+    rate_bounds,
+    rate_error,
+)
 from doublings.tables.frames import Frames
 
 if TYPE_CHECKING:
@@ -51,8 +57,9 @@ def draw_history(axes: Axes, series: pd.DataFrame) -> None:
 def _course(series: pd.DataFrame) -> str:
     first, last = series.iloc[0], series.iloc[-1]
     return (
-        f"The cost of {first['technology']} went from {number(first['cost'])} in {first['year']:g} "
-        f"to {number(last['cost'])} in {last['year']:g} ({cost_unit(first)})"
+        f"The cost of {first['technology']} went from {format_number(first['cost'])} in "
+        f"{first['year']:g} "
+        f"to {format_number(last['cost'])} in {last['year']:g} ({cost_unit(first)})"
     )
 
 
@@ -69,7 +76,7 @@ def history_charts(tables: Frames) -> Iterator[Chart]:
         )
 
 
-def points(axes: Axes, series: pd.DataFrame) -> None:
+def draw_points(axes: Axes, series: pd.DataFrame) -> None:
     """Draw a series' cost against its experience, on log scales."""
     axes.set(xlabel=experience_label(series), ylabel=cost_label(series), xscale="log", yscale="log")
     axes.plot(series["experience"], series["cost"], "o", color=INK, markersize=3.2, zorder=3)
@@ -83,7 +90,7 @@ def _curve(
     further: int = 0,
 ) -> None:
     """Draw the costs and the fitted curves, each continued for `further` doublings."""
-    points(axes, series)
+    draw_points(axes, series)
     experience = series["experience"].to_numpy()
     x = np.log(experience / experience[-1])
     ahead = np.linspace(0, further * np.log(2), 4 * further)
@@ -98,7 +105,7 @@ def _curve(
             )
         logs = np.r_[logs, fit["exponent"] * ahead]
         costs = fit["floor_cost"] + (fit["last_fitted_cost"] - fit["floor_cost"]) * np.exp(logs)
-        label = f"{fit['method']}: {percent(fit['learning_rate'], rate_error(fit))}"
+        label = f"{fit['method']}: {format_percent(fit['learning_rate'], rate_error(fit))}"
         built = np.r_[experience, experience[-1] * np.exp(ahead)]
         axes.plot(built, costs, label=label, linewidth=1.3, **line_style(index))
 
@@ -159,7 +166,7 @@ def method_charts(tables: Frames) -> Iterator[Chart]:
     """Chart each technology's learning rate by method, if it has several."""
     for name, fits in by_technology(tables["fits"]).items():
         if len(fits) > 1:
-            low, high = (percent(rate) for rate in fits["learning_rate"].agg(["min", "max"]))
+            low, high = (format_percent(rate) for rate in fits["learning_rate"].agg(["min", "max"]))
             yield Chart(
                 figure_name(name, "methods"),
                 name,
@@ -173,13 +180,13 @@ def method_charts(tables: Frames) -> Iterator[Chart]:
 
 def _distribution(axes: Axes, rates: list[float]) -> None:
     axes.set(xlabel="Learning rate (%)", ylabel="Technologies")
-    edges = axes.hist(rates, bins_for(len(rates)), color=BLUE, edgecolor="white")[1]
+    edges = axes.hist(rates, histogram_bins(len(rates)), color=BLUE, edgecolor="white")[1]
     if (spread := float(np.std(rates, ddof=1))) > 0:
         mean, z = float(np.mean(rates)), np.linspace(-3, 3, 61)
         heights = (
             len(rates) * (edges[1] - edges[0]) * np.exp(-z * z / 2) / spread / np.sqrt(2 * np.pi)
         )
-        label = f"normal: {percent(mean / 100, 0.03)} ± {percent(spread / 100, 0.03)}"
+        label = f"normal: {format_percent(mean / 100, 0.03)} ± {format_percent(spread / 100, 0.03)}"
         axes.plot(mean + spread * z, heights, color=ORANGE, label=label)
     axes.locator_params(axis="y", integer=True)
 
@@ -195,9 +202,8 @@ def across_charts(tables: Frames) -> Iterator[Chart]:
     subtitle = f"By {', '.join(methods)}"
     if "differences" in methods:
         subtitle = "In first differences where a series allows it"
-    middle = (
-        f"The median of {len(fits)} learning rates is {percent(fits['learning_rate'].median())}."
-    )
+    median = format_percent(fits["learning_rate"].median())
+    middle = f"The median of {len(fits)} learning rates is {median}."
     if len(fits) <= _MOST_ROWS:
         yield Chart(
             "rates", "Learning rates", subtitle, middle, draw_rates, (fits, "technology"), len(fits)
@@ -208,7 +214,7 @@ def across_charts(tables: Frames) -> Iterator[Chart]:
     )
 
 
-def identity(axes: Axes, trends: pd.DataFrame, across: str, up: str) -> None:
+def draw_against_equality(axes: Axes, trends: pd.DataFrame, across: str, up: str) -> None:
     """Draw the second column against the first, beside the line on which they would be equal."""
     axes.set(xlabel=across, ylabel=up)
     axes.plot(*trends.to_numpy().T, "o", color=BLUE, markersize=4, alpha=0.8, label="a technology")
@@ -243,4 +249,6 @@ def trend_charts(tables: Frames) -> Iterator[Chart]:
     ):
         if len(trends := tables["trends"][list(axes)].dropna()) > 1:
             text = f"{title}: {len(trends)} technologies, and the line of equality."
-            yield Chart(name, title, subtitle, text, identity, (trends, *axes.values()))
+            yield Chart(
+                name, title, subtitle, text, draw_against_equality, (trends, *axes.values())
+            )

@@ -11,7 +11,7 @@ from scipy.special import stdtr
 
 from doublings.report.charts.chart import BLUE, INK, Chart, line_style
 from doublings.tables.frames import Frames
-from doublings.tables.hindcasts import REFERENCE
+from doublings.tables.hindcasts import REFERENCE_MODEL
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,7 +34,7 @@ def pair_charts(tables: Frames) -> Iterator[Chart]:
     """
     keys = ["technology", "origin", "year"]
     errors = tables["hindcast_each"].pivot(index=keys, columns="model", values="normalised_error")
-    models = sorted(errors.columns, key=lambda name: (name != REFERENCE, name != "moore"))[:2]
+    models = sorted(errors.columns, key=lambda name: (name != REFERENCE_MODEL, name != "moore"))[:2]
     if len(models) == 2 and len(pair := errors[models[::-1]].dropna()):
         title = f"The errors of {models[0]} and {models[1]}"
         subtitle = "Each over the error that a random walk with the window's drift expects"
@@ -48,7 +48,9 @@ def _cumulative(axes: Axes, errors: pd.DataFrame) -> None:
         below = np.searchsorted(np.sort(rows["scaled_error"]), _SCALED) / len(rows)
         beyond = np.where(_SCALED < 0, below, 1 - below)
         axes.plot(_SCALED, np.where(beyond > 0, beyond, np.nan), label=model, **line_style(index))
-    model = REFERENCE if (errors["model"] == REFERENCE).any() else errors["model"].iloc[0]
+    model = (
+        REFERENCE_MODEL if (errors["model"] == REFERENCE_MODEL).any() else errors["model"].iloc[0]
+    )
     shares = errors["degrees"][errors["model"] == model].value_counts(normalize=True)
     student = shares.to_numpy() @ stdtr(shares.index.to_numpy(float)[:, None], -np.abs(_SCALED))
     axes.plot(_SCALED, student, color=INK, linewidth=0.8, label=f"Student's t, as {model} expects")

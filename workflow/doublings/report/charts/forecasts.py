@@ -19,10 +19,17 @@ from doublings.report.charts.chart import (
     line_style,
     named_rows,
 )
-from doublings.report.charts.fits import draw_history, experience_label, points
-from doublings.tables.display import amount, chance, cost_unit, missing, number, percent
+from doublings.report.charts.fits import draw_history, draw_points, experience_label
+from doublings.tables.display import (
+    cost_unit,
+    format_amount,
+    format_chance,
+    format_number,
+    format_percent,
+    is_missing,
+)
 from doublings.tables.frames import Frames
-from doublings.tables.hindcasts import REFERENCE
+from doublings.tables.hindcasts import REFERENCE_MODEL
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,8 +63,10 @@ def draw_fan(
     _bands(axes, _from_today(series, forecast)[0], series, forecast)
     if len(beside):
         years, median, low, high = _from_today(series, beside, "median", "lower_95", "upper_95")
-        axes.plot(years, median, "--", color=ORANGE, linewidth=1.2, label=f"median, {REFERENCE}")
-        axes.plot(years, low, ":", color=ORANGE, linewidth=1, label=f"95%, {REFERENCE}")
+        axes.plot(
+            years, median, "--", color=ORANGE, linewidth=1.2, label=f"median, {REFERENCE_MODEL}"
+        )
+        axes.plot(years, low, ":", color=ORANGE, linewidth=1, label=f"95%, {REFERENCE_MODEL}")
         axes.plot(years, high, ":", color=ORANGE, linewidth=1)
 
 
@@ -72,7 +81,7 @@ def _projections(axes: Axes, rows: pd.DataFrame) -> None:
         axes.plot(theirs["year"], theirs["projected"], marker if few else "D", label=label, **style)
         # More would run into one another.
         for row in theirs.dropna(subset="percentile")[-1:].itertuples() if few else ():
-            text, at = chance(row.percentile), (row.year, row.projected)
+            text, at = format_chance(row.percentile), (row.year, row.projected)
             axes.annotate(text, at, (5, -2.5), textcoords="offset points", size=7.5)
 
 
@@ -89,15 +98,19 @@ def _fan_with_projections(
 
 def _assumption(series: pd.DataFrame, last: pd.Series) -> str:
     """Word the scenario, and the deployment in its last year."""
-    if missing(last["experience"]):
+    if is_missing(last["experience"]):
         return f"Cost and its forecast by {last['model']}, which needs no production"
     unit = series["production_unit"].iloc[0]
     yearly = (
-        "" if missing(last["production"]) else f", {amount(last['production'], unit, 1)} a year"
+        ""
+        if is_missing(last["production"])
+        else f", {format_amount(last['production'], unit, 1)} a year"
     )
     return (
-        f"Scenario {last['scenario']}: {amount(last['experience'], unit, 1)} by {last['year']:g} "
-        f"({number(last['experience_multiple'], 1)}× that of {series['year'].iloc[-1]:g}){yearly}"
+        f"Scenario {last['scenario']}: {format_amount(last['experience'], unit, 1)} by "
+        f"{last['year']:g} "
+        f"({format_number(last['experience_multiple'], 1)}× that of "
+        f"{series['year'].iloc[-1]:g}){yearly}"
     )
 
 
@@ -108,20 +121,20 @@ def fan_charts(tables: Frames) -> Iterator[Chart]:
     for name, rows in by_technology(tables["forecasts"]).items():
         forecast = _first_group(rows := _first_group(rows, "scenario"), "model")
         last = forecast.iloc[-1]
-        beside = rows[(rows["model"] == REFERENCE) & (last["model"] != REFERENCE)]
+        beside = rows[(rows["model"] == REFERENCE_MODEL) & (last["model"] != REFERENCE_MODEL)]
         yield Chart(
             figure_name(name, "fan"),
             name,
             _assumption(series[name], last),
             f"The cost of {name} by year. The median forecast for {last['year']:g} is "
-            f"{number(last['median'], last['log_sd'])} ({cost_unit(series[name].iloc[0])}).",
+            f"{format_number(last['median'], last['log_sd'])} ({cost_unit(series[name].iloc[0])}).",
             _fan_with_projections if name in projected else draw_fan,
             (series[name], forecast, beside, *([projected[name]] if name in projected else [])),
         )
 
 
 def _experience_fan(axes: Axes, series: pd.DataFrame, forecast: pd.DataFrame) -> None:
-    points(axes, series)
+    draw_points(axes, series)
     _bands(axes, np.r_[series["experience"].iloc[-1], forecast["experience"]], series, forecast)
     last = forecast.iloc[-1]
     if last["experience_upper_95"] > last["experience_lower_95"]:
@@ -220,13 +233,13 @@ def chance_charts(tables: Frames) -> Iterator[Chart]:
     series = by_technology(tables["series"])
     for name, rows in by_technology(tables["chances"]).items():
         last = _first_group(forecast := _first_group(rows, "model"), "scenario").iloc[-1]
-        target = f"{number(last['target'])} ({cost_unit(series[name].iloc[0])})"
+        target = f"{format_number(last['target'])} ({cost_unit(series[name].iloc[0])})"
         yield Chart(
             figure_name(name, "chances"),
             name,
             f"The chance of having reached {target}",
             f"The chance that {name} has reached a cost of {target} is "
-            f"{percent(last['probability_reached'], 0.05)} by {last['year']:g}.",
+            f"{format_percent(last['probability_reached'], 0.05)} by {last['year']:g}.",
             _chances,
             (forecast,),
         )

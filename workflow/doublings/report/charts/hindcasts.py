@@ -11,7 +11,7 @@ import pandas as pd
 from doublings.report.charts.chart import INK, Chart, line_style, named_rows
 from doublings.settings.forecasts import PAST_GROWTH
 from doublings.tables.frames import Frames
-from doublings.tables.hindcasts import REFERENCE
+from doublings.tables.hindcasts import REFERENCE_MODEL
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +35,7 @@ def _pit(axes: Axes, pit: pd.DataFrame) -> None:
             color=style["color"],
             linewidth=0.7,
         )
-    model, rows = next((pair for pair in models if pair[0] == REFERENCE), models[0])
+    model, rows = next((pair for pair in models if pair[0] == REFERENCE_MODEL), models[0])
     if rows["surrogate_share"].notna().all():
         low, high = (100 * rows[f"surrogate_share_{end}"].to_numpy() for end in ("low", "high"))
         axes.stairs(
@@ -79,14 +79,14 @@ def _by_horizon(
 
 
 def _ratios(axes: Axes, horizons: pd.DataFrame) -> None:
-    _by_horizon(axes, horizons, "crps_ratio", f"CRPS over that of {REFERENCE}", None)
+    _by_horizon(axes, horizons, "crps_ratio", f"CRPS over that of {REFERENCE_MODEL}", None)
     axes.set_yscale("log")
 
 
 def _errors(axes: Axes, horizons: pd.DataFrame) -> None:
     _by_horizon(axes, horizons, "normalised_mse", "Mean squared normalised error", None)
     axes.set_yscale("log")
-    rows = horizons[horizons["model"] == REFERENCE].dropna(subset="surrogate_normalised_mse")
+    rows = horizons[horizons["model"] == REFERENCE_MODEL].dropna(subset="surrogate_normalised_mse")
     if len(rows):
         low, high = (rows[f"surrogate_normalised_mse_{end}"] for end in ("low", "high"))
         axes.fill_between(
@@ -95,7 +95,7 @@ def _errors(axes: Axes, horizons: pd.DataFrame) -> None:
             high,
             color=_SURROGATES,
             zorder=0.8,
-            label=f"surrogates, {REFERENCE}",
+            label=f"surrogates, {REFERENCE_MODEL}",
         )
 
 
@@ -110,7 +110,7 @@ def _by_technology(
     names = list(dict.fromkeys(order))
     position = dict(zip(names, named_rows(axes, names), strict=True))
     for index, (model, rows) in enumerate(models):
-        if column != "crps_ratio" or model != REFERENCE:
+        if column != "crps_ratio" or model != REFERENCE_MODEL:
             marker, colour = "osD^vP"[index % 6], line_style(index)["color"]
             at = rows["technology"].map(position)
             axes.plot(
@@ -178,10 +178,16 @@ def record_charts(tables: Frames) -> Iterator[Chart]:
         yield Chart(
             "record",
             title,
-            f"Left of the line is better than {REFERENCE} under past growth",
+            f"Left of the line is better than {REFERENCE_MODEL} under past growth",
             f"{title} and of its baselines, by technology.",
             _by_technology,
-            (scores.assign(model=labels), "crps_ratio", f"CRPS over that of {REFERENCE}", 1, 1),
+            (
+                scores.assign(model=labels),
+                "crps_ratio",
+                f"CRPS over that of {REFERENCE_MODEL}",
+                1,
+                1,
+            ),
             count,
         )
 
@@ -194,8 +200,8 @@ def technology_charts(tables: Frames) -> Iterator[Chart]:
         (
             "crps-by-technology",
             "Accuracy by technology",
-            f"Left of the line is better than {REFERENCE}",
-            ("crps_ratio", f"CRPS over that of {REFERENCE}", 1, 1),
+            f"Left of the line is better than {REFERENCE_MODEL}",
+            ("crps_ratio", f"CRPS over that of {REFERENCE_MODEL}", 1, 1),
         ),
         (
             "coverage-by-technology",
@@ -204,6 +210,9 @@ def technology_charts(tables: Frames) -> Iterator[Chart]:
             ("coverage_95", "Outcomes inside (%)", 95, 100),
         ),
     ):
-        if 1 < count <= _MOST_ROWS and scores[data[0]][scores["model"] != REFERENCE].notna().any():
+        if (
+            1 < count <= _MOST_ROWS
+            and scores[data[0]][scores["model"] != REFERENCE_MODEL].notna().any()
+        ):
             text = f"{title}, for each model. Each technology's section has the numbers."
             yield Chart(name, title, subtitle, text, _by_technology, (scores, *data), count)

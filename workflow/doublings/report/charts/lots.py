@@ -10,7 +10,7 @@ import pandas as pd
 
 from doublings.curves.lots import average_shape, unit_shape
 from doublings.report.charts.chart import INK, Chart, by_technology, figure_name, line_style
-from doublings.tables.display import number, percent
+from doublings.tables.display import format_number, format_percent
 from doublings.tables.frames import Frames
 
 if TYPE_CHECKING:
@@ -32,7 +32,8 @@ def _lots(axes: Axes, lots: pd.DataFrame, fits: pd.DataFrame, future: pd.DataFra
     for index, fit in enumerate(fits.itertuples()):
         shape, style = unit_shape if fit.method == "unit" else average_shape, line_style(index)
         costs = fit.first_unit_cost * np.exp(shape(fit.exponent, units, units))
-        name = f"{fit.method}: slope {percent(fit.progress_ratio, fit.exponent_lasting_error / 2)}"
+        slope = format_percent(fit.progress_ratio, fit.exponent_lasting_error / 2)
+        name = f"{fit.method}: slope {slope}"
         axes.plot(units, costs, label=name, linewidth=1.3, **style)
         forecast = future[future["method"] == fit.method]
         at = _middles(forecast) * 1.03**index
@@ -54,8 +55,9 @@ def lot_charts(tables: Frames) -> Iterator[Chart]:
                 figure_name(name, "lots"),
                 name,
                 "Each lot's mean cost, and future lots with their 95% intervals",
-                f"The first unit of {name} costs {number(first['first_unit_cost'])}, and the slope "
-                f"is {percent(first['progress_ratio'])}.",
+                f"The first unit of {name} costs {format_number(first['first_unit_cost'])}, and "
+                "the slope "
+                f"is {format_percent(first['progress_ratio'])}.",
                 _lots,
                 (items[name], fits, future[future["technology"] == name]),
             )

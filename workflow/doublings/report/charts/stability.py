@@ -17,9 +17,9 @@ from doublings.report.charts.chart import (
     figure_name,
     line_style,
 )
-from doublings.report.charts.fits import points
+from doublings.report.charts.fits import draw_points
 from doublings.report.charts.targets import window_charts
-from doublings.tables.display import measured
+from doublings.tables.display import format_measured
 from doublings.tables.frames import Frames
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ def _audit(axes: Axes, rows: pd.DataFrame) -> None:
 
 
 def _periods(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
-    points(axes, series)
+    draw_points(axes, series)
     for index, fit in enumerate(rows.fillna({"floor_cost": 0}).to_dict("records")):
         first = fit["first_year"] if pd.isna(fit["break_year"]) else fit["break_year"]
         built = series["experience"][series["year"].between(first, fit["last_year"])].to_numpy()
@@ -66,7 +66,7 @@ def _periods(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
             "exponent"
         ]
         method = f", {fit['method']}" if rows["method"].nunique() > 1 else ""
-        ratio = measured(fit["progress_ratio"], fit["progress_ratio_error"])
+        ratio = format_measured(fit["progress_ratio"], fit["progress_ratio_error"])
         label = f"{first:g}–{fit['last_year']:g}{method}: {ratio}"
         axes.plot(built, fit["floor_cost"] + learning, label=label, **line_style(index))
 
@@ -96,7 +96,7 @@ def moving_charts(tables: Frames) -> Iterator[Chart]:
 
 
 def _copies(axes: Axes, series: pd.DataFrame, rows: pd.DataFrame) -> None:
-    points(axes, series)
+    draw_points(axes, series)
     for index, (level, group) in enumerate(rows[rows["draw"] == 1].groupby("randomness")):
         look = {"color": line_style(index)["color"], "markersize": 3.5, "fillstyle": "none"}
         axes.plot(group["experience"], group["cost"], "osD^v<>"[index], label=f"{level}%", **look)

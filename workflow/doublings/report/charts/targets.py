@@ -20,7 +20,7 @@ from doublings.report.charts.chart import (
     line_style,
 )
 from doublings.report.charts.fits import cost_label, experience_label
-from doublings.tables.display import number, percent
+from doublings.tables.display import format_number, format_percent
 from doublings.tables.frames import Frames
 
 if TYPE_CHECKING:
@@ -64,8 +64,9 @@ def window_charts(tables: Frames) -> Iterator[Chart]:
             figure_name(name, "windows"),
             name,
             "How the learning rate depends on the years chosen",
-            f"By the years chosen, the learning rate of {name} lies between {percent(rates.min())} "
-            f"and {percent(rates.max())}.",
+            f"By the years chosen, the learning rate of {name} lies between "
+            f"{format_percent(rates.min())} "
+            f"and {format_percent(rates.max())}.",
             _windows,
             (windows.get(name), moving.get(name)),
         )
@@ -183,10 +184,10 @@ def breakeven_charts(tables: Frames) -> Iterator[Chart]:
         yield Chart(
             figure_name(name, "breakeven"),
             name,
-            f"The way to a cost of {number(row['target'])}, at a learning rate of "
-            f"{percent(row['learning_rate'])}",
-            f"{name} reaches a cost of {number(row['target'])} at an experience of "
-            f"{number(row['experience'], 1)}.",
+            f"The way to a cost of {format_number(row['target'])}, at a learning rate of "
+            f"{format_percent(row['learning_rate'])}",
+            f"{name} reaches a cost of {format_number(row['target'])} at an experience of "
+            f"{format_number(row['experience'], 1)}.",
             _breakeven,
             (rows, series.get(name)),
         )

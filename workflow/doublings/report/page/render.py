@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from doublings.files import safe_name
-from doublings.plugins.describing import in_words
+from doublings.plugins.describing import plugins_in_words
 from doublings.report.page import wording
 from doublings.report.page.summary import Summary
 from doublings.settings.config import Settings
@@ -22,7 +22,7 @@ from doublings.tables import display, drivers
 from doublings.tables.catalogue import STUDY_TABLES
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, records
-from doublings.tables.ids import stems
+from doublings.tables.ids import row_ids
 from doublings.tables.replication import PAPERS
 
 _NOT_SHOWN = (
@@ -40,12 +40,12 @@ _OF_NO_SECTION = ("claims", "replication", "changes", "edits", "scorecard", "pas
 _MILESTONES = 5
 """Forecasts are listed for the years that this divides, and for the last."""
 _STYLES: dict[str, Any] = {
-    "number": display.number,
-    "percent": display.percent,
-    "measured": display.measured,
-    "whole": lambda value, _: f"{value:.0f}" if value < 1e4 else display.number(value, 1),
-    "chance": lambda value, _: display.chance(value),
-    "finer": display.finer_than,
+    "number": display.format_number,
+    "percent": display.format_percent,
+    "measured": display.format_measured,
+    "whole": lambda value, _: f"{value:.0f}" if value < 1e4 else display.format_number(value, 1),
+    "chance": lambda value, _: display.format_chance(value),
+    "finer": display.format_finer_than,
     "year": lambda value, _: f"{value:g}",
     "count": lambda value, _: f"{value:,}",
     "points": lambda value, _: f"{round(100 * value, 1) + 0.0:+.1f}".replace("-", "−").replace(
@@ -55,7 +55,7 @@ _STYLES: dict[str, Any] = {
 
 
 @dataclass(frozen=True)
-class Figure:
+class SvgFigure:
     """A drawn figure, and its text for a reader who cannot see it."""
 
     svg: bytes
@@ -92,18 +92,18 @@ def _rows(tables: Frames) -> dict[str | None, dict[str, list[Row]]]:
                 [ranked.drop_duplicates("technology", keep=end) for end in ("first", "last")]
             )
             data = data[~data.index.duplicated()]
-        ids = stems(table, data) if table.numbers else [""] * len(data)
+        ids = row_ids(table, data) if table.numbers else [""] * len(data)
         for stem, row in zip(ids, records(table, data), strict=True):
             apart = name in _OF_NO_SECTION or row.get("all_technologies")
             found[None if apart else row.get("technology")][name].append(row | {"id": stem})
     return found
 
 
-def render(
+def render_page(
     tables: Frames,
     summary: Summary,
     featured: list[str],
-    figures: dict[str, Figure],
+    figures: dict[str, SvgFigure],
     traces: dict[str, Any],
     settings: Settings,
     sources: Sources,
@@ -140,7 +140,7 @@ def render(
             else position.get(row["technology"], -1)
         )
         shown = (
-            display.amount(row[column], unit, error)
+            display.format_amount(row[column], unit, error)
             if style == "amount"
             else _STYLES[style](row[column], error)
         )
@@ -161,7 +161,7 @@ def render(
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     environment.filters.update(
         anchor=safe_name,
-        percent=display.percent,
+        percent=display.format_percent,
         unit=display.cost_unit,
         short_unit=display.short_cost_unit,
         scenario_words=wording.scenario_words,
@@ -183,7 +183,7 @@ def render(
         causes=display.CAUSE_WORDS,
         settings=settings,
         papers=PAPERS,
-        driver_tables=[table.name for table in drivers.ANALYSIS.tables],
+        driver_tables=[table.name for table in drivers.DRIVERS_ANALYSIS.tables],
         titles=sources.titles(),
         groups=sources.groups,
     )
@@ -193,7 +193,7 @@ def render(
     return environment.get_template("report.html.jinja").render(
         sources=sources.sources,
         record=record,
-        plugins=in_words(record["code"].get("plugins", {})),
+        plugins=plugins_in_words(record["code"].get("plugins", {})),
         summary=summary,
         headlines=[line.headline for line in summary.lines],
         sections={name: rows[name] for name in in_order},

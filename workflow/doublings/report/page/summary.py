@@ -10,7 +10,7 @@ from doublings.tables.declaration import Row
 from doublings.tables.forecasts import FORECASTS
 from doublings.tables.frames import records
 from doublings.tables.headlines import HEADLINES
-from doublings.tables.ids import stems
+from doublings.tables.ids import row_ids
 
 ENDED_YEARS = 20
 """A series that ended this long ago has no forecast in the summary."""
@@ -47,7 +47,7 @@ def common_year(
     return float(max(ranks)[-1]) if ranks else None
 
 
-def summary_of(
+def build_summary(
     headlines: pd.DataFrame, forecasts: pd.DataFrame, settings: Settings, sources: Sources
 ) -> Summary:
     """Lay out the first table. `forecasts` has the rows of each headline's model and scenario."""
@@ -58,7 +58,7 @@ def summary_of(
     rows = forecasts[forecasts["year"] == year]
     shown = {
         row["technology"]: row | {"id": stem}
-        for stem, row in zip(stems(FORECASTS, rows), records(FORECASTS, rows), strict=True)
+        for stem, row in zip(row_ids(FORECASTS, rows), records(FORECASTS, rows), strict=True)
     }
     described, names = sources.technologies, set(current["technology"])
     lines = []

@@ -7,16 +7,22 @@ from typing import Any
 import pandas as pd
 
 from doublings.lines import lines_in
-from doublings.plugins.describing import Plugin, origin_of
+from doublings.plugins.describing import Plugin, plugin_that_adds
 from doublings.provenance.code_hash import code_in_words
-from doublings.provenance.trace import OF_EXPERIENCE, borrows, how_read, own_methods, settings_of
-from doublings.readers.grid import text_of
-from doublings.readers.prices.detection import sheets_of
+from doublings.provenance.trace import (
+    EXPERIENCE_COLUMNS,
+    reading_steps,
+    settings_of,
+    special_method_descriptions,
+    uses_other_technologies,
+)
+from doublings.readers.grid import cell_text
+from doublings.readers.prices.detection import open_sheets
 from doublings.settings.sources import Source, Sources
 from doublings.tables.catalogue import STUDY_TABLES
 from doublings.tables.declaration import Row
-from doublings.tables.drivers import ANALYSIS, DRIVER
-from doublings.tables.energy_models import MODELLING
+from doublings.tables.drivers import DRIVER_QUANTITY, DRIVERS_ANALYSIS
+from doublings.tables.energy_models import MODELLING_ANALYSIS
 from doublings.tables.frames import Frames, records
 from doublings.tables.series import LINEAGE, STEPS
 
@@ -28,18 +34,18 @@ def _raw_rows(
     if lineage.empty or not source.redistributable:
         return {}
     used = {line for text in lineage["lines"].unique() for line in lines_in(text)}
-    if origin_of(plugins, "readers", source.format or ""):
+    if plugin_that_adds(plugins, "readers", source.format or ""):
         lines = enumerate((root / source.file).read_bytes().splitlines(), 1)
         return {
             at: text.decode(errors="replace")[:1000] for at, text in lines if at == 1 or at in used
         }
     cell = max(lineage["cells"])
-    sheets = sheets_of(root / source.file, source.file, source)
+    sheets = open_sheets(root / source.file, source.file, source)
     grid = next((grid for grid in sheets if cell.startswith(f"{grid.sheet}!")), sheets[0])
     wanted = {grid.lines[0], *used}
     between = grid.delimiter if grid.delimiter.strip() else " | "
     return {
-        line: between.join(map(text_of, row)).rstrip("| ")
+        line: between.join(map(cell_text, row)).rstrip("| ")
         for line, row in zip(grid.lines, grid.rows, strict=True)
         if line in wanted
     }
@@ -56,7 +62,7 @@ def _source(
         "terms": {
             part: "; ".join(filter(None, (t.credit, t.licence))) for part, t in source.terms()
         },
-        "reading": [step["detail"] for step in how_read(notes, source.file)],
+        "reading": [step["detail"] for step in reading_steps(notes, source.file)],
         "withheld": not source.redistributable,
         "rows": _raw_rows(root, source, lineage, record["code"].get("plugins", {})),
     }
@@ -80,21 +86,25 @@ def trace_data(
         histories[row.technology]["steps"].append(
             [None, "experience", "experience", start, None, words, None]
         )
-    known = lineage["technology"][lineage["quantity"] != DRIVER]
+    known = lineage["technology"][lineage["quantity"] != DRIVER_QUANTITY]
     for row in origins[~origins["technology"].isin(known)].itertuples():
         histories[row.technology]["lineage"].append([None, None, row.source, row.lines, None, None])
     return {
         "code": "; ".join(code_in_words(record["version"], record["code"])),
-        "ownMethods": own_methods(record["code"].get("plugins", {})),
-        "ofExperience": OF_EXPERIENCE,
-        "ofDrivers": [table.name for table in ANALYSIS.tables],
-        "ofModelling": [table.name for table in MODELLING.tables],
+        "ownMethods": special_method_descriptions(record["code"].get("plugins", {})),
+        "ofExperience": EXPERIENCE_COLUMNS,
+        "ofDrivers": [table.name for table in DRIVERS_ANALYSIS.tables],
+        "ofModelling": [table.name for table in MODELLING_ANALYSIS.tables],
         "tables": {
             name: {
                 "method": " · ".join(filter(None, (table.method.description, table.method.paper))),
                 "columns": {column: table.column(column).meaning for column in table.numbers},
                 "settings": settings_of(table, config),
-                "scope": "all" if borrows(table, config) else "own" if table.from_data else "none",
+                "scope": "all"
+                if uses_other_technologies(table, config)
+                else "own"
+                if table.from_data
+                else "none",
             }
             for name, table in STUDY_TABLES.items()
         },

@@ -21,7 +21,9 @@ def scenario_words(settings: ForecastSettings, label: str) -> str:
             ", in which fast growth slows as it has for other technologies. The intervals allow "
             "for doubt about that growth"
         )
-    pace = f"by {display.percent(growth)} a year" if isinstance(growth, float) else "as it has"
+    pace = (
+        f"by {display.format_percent(growth)} a year" if isinstance(growth, float) else "as it has"
+    )
     return f", in which cumulative production keeps growing {pace}"
 
 

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from doublings.bundled import bundled
-from doublings.cores import cores
+from doublings.cores import usable_cores
 from doublings.errors import DoublingsError
 from doublings.messages import Message
 from doublings.stages.engine.failures import REFUSAL, left_faults
 from doublings.stages.engine.forkserver import fork_server
 from doublings.stages.engine.profiles import find_profile, profile_settings
-from doublings.study.locks import under_lock
+from doublings.study.locks import environment_under_lock
 
 _SNAKEMAKE = (sys.executable, "-P", "-m", "snakemake", "--rerun-incomplete")
 _TARGET = "whole_study"
@@ -92,7 +92,7 @@ def _command(root: Path, options: BuildOptions) -> tuple[list[str], bool]:
     here = flags.get("executor", "local") == "local"
     command = [*_SNAKEMAKE, *([] if "targets" in flags else [_TARGET])]
     if options.cores or (here and not flags.keys() & {"cores", "jobs"}):
-        command.append(f"--cores={options.cores or cores()}")
+        command.append(f"--cores={options.cores or usable_cores()}")
     return [*command, f"--profile={profile}", *options.more], here and "dryrun" not in flags
 
 
@@ -123,7 +123,7 @@ def build(
         subprocess.Popen(
             command,
             cwd=root,
-            env=under_lock() | address,
+            env=environment_under_lock() | address,
             stdout=output,
             stderr=subprocess.PIPE,
             text=True,
@@ -179,7 +179,7 @@ def own_rules_due(root: Path) -> list[str]:
     done = subprocess.run(
         [*_SNAKEMAKE, _TARGET, "--dry-run", "--cores=1"],
         cwd=root,
-        env=under_lock(),
+        env=environment_under_lock(),
         capture_output=True,
         text=True,
         errors="replace",

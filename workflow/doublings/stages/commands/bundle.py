@@ -6,10 +6,15 @@ from typing import Any
 
 from doublings.files import content_hash, copy_file, write_atomically
 from doublings.provenance.bundles import pack
-from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
-from doublings.provenance.withholding import INFERABLE, Redaction, closed_earlier, closed_today
-from doublings.report.bundle_page import redrawn
-from doublings.settings.base import parse
+from doublings.provenance.manifest import MANIFEST, read_manifest, seal_manifest
+from doublings.provenance.withholding import (
+    WHAT_CAN_BE_INFERRED,
+    Redaction,
+    closed_sources,
+    closed_sources_of_earlier_releases,
+)
+from doublings.report.bundle_page import redraw_report
+from doublings.settings.base import parse_section
 from doublings.settings.sources import Sources
 from doublings.study.config import SOURCES, load_settings, load_sources, yaml_text
 
@@ -50,7 +55,7 @@ def _notice(withheld: dict[str, str], manifest: dict[str, Any], redaction: Redac
             "Their learning rates, forecasts and scores stay. The model no-change, the rates of "
             "single windows, sample paths, breakeven and the scorecard are left out for them. "
             "Numbers in their notes are replaced by dots.\n",
-            f"{INFERABLE}\n",
+            f"{WHAT_CAN_BE_INFERRED}\n",
         ]
     if redaction.converted:
         parts.append(
@@ -86,23 +91,28 @@ def _redact(release: Path, closed: list[str], earlier: list[str], folder: Path) 
         "settings": manifest["settings"] | {"sources": listed["sources"]},
         "study": study,
         "withheld": withheld,
-        "redacted": told | {"inferable": INFERABLE if redaction.technologies else ""},
+        "redacted": told | {"inferable": WHAT_CAN_BE_INFERRED if redaction.technologies else ""},
     }
     tables = redaction.tables(release, manifest["outputs"])
     for name, content in tables.items():
         write_atomically(folder / name, content)
-    shown = redrawn(folder, manifest, load_settings(release / "study"), parse(Sources, listed))
+    shown = redraw_report(
+        folder, manifest, load_settings(release / "study"), parse_section(Sources, listed)
+    )
     shown[_NOTICE] = _notice(withheld, manifest, redaction)
     for name, content in shown.items():
         write_atomically(folder / name, content)
     outputs = {name: content_hash(content) for name, content in (tables | shown).items()}
-    write_atomically(folder / MANIFEST, sealed(manifest | {"outputs": outputs}))
+    write_atomically(folder / MANIFEST, seal_manifest(manifest | {"outputs": outputs}))
 
 
 def bundle(root: Path, release: Path, archive: Path) -> list[str]:
     """Pack a release into `archive`, and give the ids of the sources that were withheld."""
     today, manifest = load_sources(root), read_manifest(release)
-    closed, earlier = closed_today(root, today, manifest), closed_earlier(root, today, manifest)
+    closed, earlier = (
+        closed_sources(root, today, manifest),
+        closed_sources_of_earlier_releases(root, today, manifest),
+    )
     with tempfile.TemporaryDirectory() as scratch:
         if closed or earlier:
             _redact(release, closed, earlier, Path(scratch))

@@ -6,12 +6,12 @@ from pathlib import Path
 from doublings.errors import DoublingsError, InputError
 from doublings.files import safe_name
 from doublings.provenance.manifest import read_manifest
-from doublings.provenance.releases import is_unfinished, release_names, releases_at_hand
+from doublings.provenance.releases import is_unfinished, local_releases, release_names
 from doublings.stages.commands.build import own_rules_due
 from doublings.stages.engine.overrides import dotted_keys
 from doublings.stages.engine.plan import Plan
 from doublings.study.config import CONFIG, load_settings, load_sources
-from doublings.study.git_and_dvc import HELD
+from doublings.study.git_and_dvc import HELD_FOLDER
 
 
 def _state_of_own_rules(root: Path) -> str:
@@ -39,7 +39,7 @@ def _state_of_results(plan: Plan) -> str:
     return f"stale, as the {causes} changed. Run `doublings run`."
 
 
-def described(root: Path) -> Iterator[str]:
+def status_lines(root: Path) -> Iterator[str]:
     """Give the lines that `doublings status` prints: title, results, sources and releases."""
     yield f"Study: {load_settings(root).title}"
     try:
@@ -55,10 +55,10 @@ def described(root: Path) -> Iterator[str]:
             words.append(f"taken on {source.retrieved}")
         if source.file in edited:
             words.append("edited locally")
-        if (root / HELD / safe_name(name)).is_dir():
+        if (root / HELD_FOLDER / safe_name(name)).is_dir():
             words.append("a new vintage is held")
         yield f"  {name}: {', '.join(words)}"
-    at_hand = list(releases_at_hand(root))
+    at_hand = list(local_releases(root))
     names = [f"{name} (unfinished)" if is_unfinished(root, name) else name for name in at_hand]
     names += [f"{name} (not here)" for name in release_names(root) if name not in at_hand]
     yield f"Releases: {', '.join(names) or 'none'}"

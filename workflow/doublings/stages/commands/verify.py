@@ -17,7 +17,7 @@ from doublings.stages.commands.build import build
 from doublings.stages.engine.plan import CARRIED, Plan
 from doublings.study.config import CLAIMS, CONFIG, SOURCES, load_settings, load_sources
 from doublings.study.snapshots import recorded_hashes
-from doublings.tables.catalogue import stored_as
+from doublings.tables.catalogue import results_path
 from doublings.tables.history import SINCE_RELEASES
 
 
@@ -83,7 +83,7 @@ def rebuild(
             write_atomically(root / name, bundled(name).read_bytes())
         if earlier := manifest.get("earlier"):
             write_atomically(root / CARRIED / "earlier.json", json.dumps(earlier))
-            for name in manifest["outputs"].keys() & {stored_as(t.name) for t in SINCE_RELEASES}:
+            for name in manifest["outputs"].keys() & {results_path(t.name) for t in SINCE_RELEASES}:
                 copy_file(results / name, root / CARRIED / name)
         plan = Plan(root)
         if wrong := [

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from doublings.files import files_under, write_atomically
 from doublings.messages import Message
-from doublings.study.git_and_dvc import WORK
+from doublings.study.git_and_dvc import WORK_FOLDER
 
-FAILURES = f"{WORK}/failures"
+FAILURES = f"{WORK_FOLDER}/failures"
 """The folder with a file for each job that failed."""
 REFUSAL = "error: "
 """How a line of Snakemake's output starts when the plan refuses a study."""

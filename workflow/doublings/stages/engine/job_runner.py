@@ -12,12 +12,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from doublings.bundled import PACKAGE
-from doublings.cores import LIMIT
+from doublings.cores import THREADS_VARIABLE
 from doublings.curves.arrays import reuse_freed_memory
 from doublings.errors import DoublingsError
 from doublings.files import write_atomically
 from doublings.messages import Message
-from doublings.plugins.loading import loaded
+from doublings.plugins.loading import plugins_loaded
 from doublings.provenance.code_hash import code_hash, library_versions
 from doublings.settings.claims import Claims
 from doublings.settings.config import Settings
@@ -53,7 +53,7 @@ def preload() -> None:
             *_LATE_IMPORTS,
         ):
             importlib.import_module(name)
-        importlib.import_module("doublings.prepare.units").size_in("kW", "W")
+        importlib.import_module("doublings.readers.words.units").conversion_factor("kW", "W")
         # pydantic builds a model's checks at its first use.
         for model in (Settings, Sources, Claims):
             model.model_validate({})
@@ -76,7 +76,7 @@ def _run(job: Job) -> None:
     if spec.stage != "publish":
         fence_in(spec.stage, job.root, job.inputs)
     module, _, function = spec.function.partition(":")
-    with loaded(job.root, spec.plugins):
+    with plugins_loaded(job.root, spec.plugins):
         getattr(importlib.import_module(module), function)(job)
 
 
@@ -94,7 +94,7 @@ def run_job(arguments: list[str]) -> int:
     for flag in ("--input", "--output"):
         parser.add_argument(flag, type=Path, nargs="+", required=True)
     given, started = parser.parse_args(arguments), time.monotonic()
-    os.environ[LIMIT] = given.threads
+    os.environ[THREADS_VARIABLE] = given.threads
     # A job makes many small objects and few cycles, and is soon over.
     gc.set_threshold(50_000, 20, 20)
     reuse_freed_memory()

@@ -10,9 +10,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from doublings.study.git_and_dvc import WORK
+from doublings.study.git_and_dvc import WORK_FOLDER
 
-BUILD, SPECS, LOGS = f"{WORK}/build", f"{WORK}/orders", f"{WORK}/logs"
+BUILD, SPECS, LOGS = f"{WORK_FOLDER}/build", f"{WORK_FOLDER}/orders", f"{WORK_FOLDER}/logs"
 STEPS = "doublings.stages.steps"
 """The package of the functions that rules run."""
 LISTING = ".listing"

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from doublings.settings.base import parse
+from doublings.settings.base import parse_section
 from doublings.settings.config import Settings
 from doublings.study.config import load_settings
 
@@ -50,13 +50,15 @@ def _changed(before: Any, after: dict[str, Any]) -> dict[str, Any]:
     return changed
 
 
-def overridden(root: Path, overrides: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+def settings_with_overrides(
+    root: Path, overrides: Mapping[str, Any]
+) -> tuple[Settings, dict[str, Any]]:
     """Give the settings in force, and those of them that differ from the config file's."""
     stored = load_settings(root)
     if not overrides:
         return stored, {}
     before = stored.model_dump(mode="json")
-    settings = parse(Settings, _merged(before, overrides), "--config or --configfile")
+    settings = parse_section(Settings, _merged(before, overrides), "--config or --configfile")
     return settings, _changed(before, settings.model_dump(mode="json"))
 
 

@@ -8,16 +8,21 @@ from typing import Any
 from doublings import __version__
 from doublings.files import value_hash
 from doublings.messages import Message
-from doublings.plugins.describing import plugins_of
+from doublings.plugins.describing import describe_plugins
 from doublings.provenance.code_hash import code_record
 from doublings.provenance.manifest import FORMAT_VERSION, is_current
 from doublings.provenance.releases import earlier_releases
-from doublings.stages.engine.overrides import overridden
+from doublings.stages.engine.overrides import settings_with_overrides
 from doublings.study.config import load_claims, load_sources
-from doublings.study.git_and_dvc import WORK
-from doublings.study.snapshots import finish_pending, present_hashes, recorded_hashes, restore
+from doublings.study.git_and_dvc import WORK_FOLDER
+from doublings.study.snapshots import (
+    finish_interrupted_store,
+    present_hashes,
+    recorded_hashes,
+    restore_snapshots,
+)
 
-CARRIED = f"{WORK}/carried"
+CARRIED = f"{WORK_FOLDER}/carried"
 """In the scratch folder of a rebuild: the comparison with releases that are not there."""
 
 
@@ -28,12 +33,12 @@ class Plan:
     """
 
     def __init__(self, root: Path, overrides: Mapping[str, Any] | None = None) -> None:
-        finish_pending(root)
+        finish_interrupted_store(root)
         self.root, self.sources = root, load_sources(root)
-        self.settings, self.overrides = overridden(root, overrides or {})
-        self.plugins = plugins_of(root, self.settings.plugins)
+        self.settings, self.overrides = settings_with_overrides(root, overrides or {})
+        self.plugins = describe_plugins(root, self.settings.plugins)
         self.claims = load_claims(root)
-        restore(root, self.sources)
+        restore_snapshots(root, self.sources)
         self.raw = present_hashes(root, self.sources)
         self.edited = [
             name for name, sha in recorded_hashes(self.sources).items() if sha != self.raw[name]

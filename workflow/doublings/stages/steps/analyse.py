@@ -3,7 +3,7 @@
 import importlib
 from collections.abc import Sequence
 
-from doublings.analyses.reuse import remembering
+from doublings.analyses.reuse import offer_for_reuse
 from doublings.analyses.series import Series, split_series
 from doublings.stages.engine.cache import earlier_builds, leave_index, unchanged_rows
 from doublings.stages.engine.jobs import Job
@@ -32,7 +32,7 @@ def _each_alone(job: Job, series: Sequence[Series]) -> None:
 
 def _all_together(job: Job, series: Sequence[Series]) -> None:
     known = {key: kept for _, index in earlier_builds(job) for key, kept in index.memo.items()}
-    with remembering(known) as memo:
+    with offer_for_reuse(known) as memo:
         made = _analysed(job, series)
     job.log_lines.append(f"Analysed {len(series):,} series together")
     if memo.reused:

@@ -13,7 +13,7 @@ def check_claims(job: Job) -> None:
     if not (claims := Claims.model_validate({"claims": job.given["claims"]}).claims):
         return job.write({"claims": frame(CLAIMS, [])})
     from doublings.analyses import audit
-    from doublings.prepare.non_series import Further
+    from doublings.prepare.non_series import NonSeriesReader
     from doublings.prepare.sources.ingest import study_inputs
 
     named = {claim.technology for claim in claims.values()}
@@ -28,6 +28,8 @@ def check_claims(job: Job) -> None:
     }
     if models:
         inputs = study_inputs(job.root, Sources.model_validate(job.given["declarations"]))
-        ingested["factors"] = Further(inputs, ingested, job.settings.money).read(models)["factors"]
+        ingested["factors"] = NonSeriesReader(inputs, ingested, job.settings.money).read(models)[
+            "factors"
+        ]
     normalised = job.read("observations", stage="normalise_money", technologies=named)
     return job.write(audit.check_claims(claims, ingested, normalised))

@@ -8,7 +8,7 @@ from doublings.settings.config import Settings
 from doublings.settings.sources import Sources
 from doublings.stages.engine.jobs import Job
 from doublings.stages.engine.plan import CARRIED
-from doublings.tables.catalogue import stored_as
+from doublings.tables.catalogue import results_path
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge, read_csv
 from doublings.tables.history import SINCE_RELEASES
@@ -17,7 +17,7 @@ from doublings.tables.history import SINCE_RELEASES
 def _against_releases(job: Job, record: Row) -> Frames:
     from doublings.history import diff
     from doublings.history.scorecard import scorecard
-    from doublings.history.versions import Version, released
+    from doublings.history.versions import Version, release_version
 
     earlier, parts, releases = list(record["earlier"]), [], {}
     settings = Settings.model_validate(record["settings"]["config"])
@@ -26,7 +26,7 @@ def _against_releases(job: Job, record: Row) -> Frames:
     }
     for name in earlier:
         try:
-            releases[name] = released(job.root / RELEASES / name)
+            releases[name] = release_version(job.root / RELEASES / name)
         except CheckFailed as error:
             message = f"The release {name} is damaged, and is not compared with: {error.faults[0]}."
             parts.append({"edits": pd.DataFrame([{"kind": "release", "message": message}])})
@@ -52,7 +52,7 @@ def compare(job: Job) -> None:
     """Write the scorecard of every earlier release, and the changes since the last."""
     carried, record = job.root / CARRIED, job.given["record_if_released"]
     if CARRIED in job.spec.files:
-        files = {table: carried / stored_as(table.name) for table in SINCE_RELEASES}
+        files = {table: carried / results_path(table.name) for table in SINCE_RELEASES}
         made = {t.name: read_csv(t, file) for t, file in files.items() if file.is_file()}
     else:
         made = _against_releases(job, record) if record else {}

@@ -11,31 +11,33 @@ def _members(job: Job) -> dict[str, list[str]]:
 
 def read(job: Job) -> None:
     """Read the lots, the projects and the further columns of each model under `drivers`."""
-    from doublings.analyses.lots import without_years
-    from doublings.prepare.non_series import Further, borrowed, of_the_study
+    from doublings.analyses.lots import skip_undated_items
+    from doublings.prepare.non_series import NonSeriesReader, as_study_notes, lineage_of_members
     from doublings.prepare.sources.ingest import study_inputs
 
     inputs = study_inputs(job.root, Sources.model_validate(job.given["declarations"]))
-    further = Further(inputs, job.read("observations", "indices", "rates"), job.settings.money)
+    further = NonSeriesReader(
+        inputs, job.read("observations", "indices", "rates"), job.settings.money
+    )
     made, members = further.read(job.settings.drivers), _members(job)
-    parts = [{"notes": of_the_study(made.pop("model_notes"))}, made]
-    parts += [without_years(made["items"], table) for table in ("hindcast", "forecasts")]
+    parts = [{"notes": as_study_notes(made.pop("model_notes"))}, made]
+    parts += [skip_undated_items(made["items"], table) for table in ("hindcast", "forecasts")]
     if members:
         wanted = {name for names in members.values() for name in names}
         earlier = job.read("lineage", "steps", technologies=wanted)
         known = merge([earlier, {name: made[name] for name in earlier}])
-        parts += [borrowed(name, names, known) for name, names in members.items()]
+        parts += [lineage_of_members(name, names, known) for name, names in members.items()]
     job.write(merge(parts))
 
 
 def drivers(job: Job) -> None:
     """Fit each model under `drivers`, and write its tables."""
     from doublings.analyses.drivers.driver_tables import analyse
-    from doublings.prepare.non_series import of_the_study
+    from doublings.prepare.non_series import as_study_notes
 
     wanted = {each for name, names in _members(job).items() for each in (name, *names)}
     made = analyse(job.results(wanted), job.settings)
-    job.write(made | {"notes": of_the_study(made["notes"])})
+    job.write(made | {"notes": as_study_notes(made["notes"])})
 
 
 def lots(job: Job) -> None:

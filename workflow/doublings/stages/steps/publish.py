@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from doublings.files import copy_file, file_hash, files_under, write_atomically
-from doublings.provenance.manifest import MANIFEST, read_manifest, sealed
+from doublings.provenance.manifest import MANIFEST, read_manifest, seal_manifest
 from doublings.stages.engine.job_spec import BUILD, SPECS
 from doublings.stages.engine.jobs import Job
-from doublings.study.git_and_dvc import WORK
-from doublings.tables.catalogue import PACKAGED, stored_as
+from doublings.study.git_and_dvc import WORK_FOLDER
+from doublings.tables.catalogue import PACKAGED_TABLES, results_path
 
 _OWN_FOLDERS = ("tables", "provenance", "figures", "exports")
 
@@ -34,7 +34,7 @@ def _assemble(job: Job, staging: Path) -> None:
         with path.open("rb") as part, (staging / name).open("ab") as whole:
             shutil.copyfileobj(part, whole)
     # A data package may not point outside its folder.
-    for name in map(stored_as, PACKAGED):
+    for name in map(results_path, PACKAGED_TABLES):
         copy_file(staging / name, staging / "exports" / name)
 
 
@@ -51,11 +51,11 @@ def _drop_other_builds(job: Job, needed: set[str]) -> None:
 
 def publish(job: Job) -> None:
     """Replace the results. All is written aside first, so a full disk leaves the old ones whole."""
-    results, staging = job.root / "results", job.root / WORK / "publishing"
+    results, staging = job.root / "results", job.root / WORK_FOLDER / "publishing"
     _assemble(job, staging)
     hashes = {name: file_hash(path) for name, path in files_under(staging).items()}
     build = job.given["build"] | {"publish": job.inputs[0].stem.partition("-")[2]}
-    manifest = sealed(job.given["record"] | {"build": build, "outputs": hashes})
+    manifest = seal_manifest(job.given["record"] | {"build": build, "outputs": hashes})
     write_atomically(staging / MANIFEST, manifest)
     job.check_unchanged()
     outdated = read_manifest(results).get("outputs", {}).keys() - hashes.keys()

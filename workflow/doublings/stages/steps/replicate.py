@@ -15,14 +15,14 @@ def replicate(job: Job) -> None:
     from doublings.prepare.money.conversion import normalise
     from doublings.prepare.series.experience import build_experience
     from doublings.replication import papers
-    from doublings.replication.parts import Given
-    from doublings.report.charts.canvas import rendered
+    from doublings.replication.parts import StudyData
+    from doublings.report.charts.canvas import render_charts
 
     read = job.read("observations", "indices", "rates", "notes")
     prepared = read | build_experience(normalise(read, job.settings.money, keep_own=True))
-    rows, charts = papers.replicate(Given(prepared, job.settings.seed))
+    rows, charts = papers.replicate(StudyData(prepared, job.settings.seed))
     files = {
-        f"{chart.name}.{kind}": rendered([chart], kind)
+        f"{chart.name}.{kind}": render_charts([chart], kind)
         for chart in charts
         for kind in dict.fromkeys(("svg", *job.settings.report.formats))
     }

@@ -4,9 +4,13 @@ import json
 
 import pandas as pd
 
-from doublings.analyses.headlines import APART, featured, without_series
-from doublings.report.page.render import Figure, render
-from doublings.report.page.summary import summary_of
+from doublings.analyses.headlines import (
+    NON_SERIES_TABLES,
+    featured_technologies,
+    non_series_technologies,
+)
+from doublings.report.page.render import SvgFigure, render_page
+from doublings.report.page.summary import build_summary
 from doublings.report.page.traces import trace_data
 from doublings.settings.sources import Sources
 from doublings.stages.engine.jobs import Job
@@ -18,17 +22,17 @@ def report(job: Job) -> None:
     """Write `report.html` from the tables, the figures and the raw rows behind them."""
     settings, record = job.settings, job.given["record"]
     sources, brief = Sources.model_validate(job.given["sources"]), job.read("headlines", "origins")
-    shown = featured(brief["headlines"], settings.report)
-    others = without_series(job.read(*APART), settings.report)
+    shown = featured_technologies(brief["headlines"], settings.report)
+    others = non_series_technologies(job.read(*NON_SERIES_TABLES), settings.report)
     tables = job.results([*shown, *others]) | job.read("claims", "replication")
     figures = {
-        name: Figure((drawn / f"{name}.svg").read_bytes(), text)
+        name: SvgFigure((drawn / f"{name}.svg").read_bytes(), text)
         for drawn, texts in zip(job.paths("figures"), job.paths("alternatives.json"), strict=True)
         for name, text in json.loads(texts.read_bytes()).items()
     }
     traces = trace_data(job.root, sources, record, tables, brief["origins"])
     keys = brief["headlines"][["technology", "model", "scenario"]]
     forecasts = pd.concat(frame(FORECASTS, part).merge(keys) for part in job.parts("forecasts"))
-    summary = summary_of(brief["headlines"], forecasts.reset_index(drop=True), settings, sources)
-    page = render(tables, summary, shown, figures, traces, settings, sources, record)
+    summary = build_summary(brief["headlines"], forecasts.reset_index(drop=True), settings, sources)
+    page = render_page(tables, summary, shown, figures, traces, settings, sources, record)
     job.write({"report.html": page.encode()})

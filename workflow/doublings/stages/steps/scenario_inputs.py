@@ -1,8 +1,8 @@
 """The stage that reads what a study is told of the future."""
 
-from doublings.analyses.forecasts.scenario_files import check_labels
+from doublings.analyses.forecasts.scenario_files import check_scenario_names
 from doublings.messages import Message
-from doublings.prepare.scenarios.scenario_inputs import Futures
+from doublings.prepare.scenarios.scenario_inputs import ScenarioInputReader
 from doublings.prepare.sources.ingest import study_inputs
 from doublings.settings.sources import Sources
 from doublings.stages.engine.jobs import Job
@@ -15,9 +15,11 @@ def read(job: Job) -> None:
     settings = job.settings
     inputs = study_inputs(job.root, Sources.model_validate(job.given["declarations"]))
     real = job.read("observations")["observations"]
-    futures = Futures(inputs, job.read("indices", "rates", "notes"), real, settings.money)
+    futures = ScenarioInputReader(
+        inputs, job.read("indices", "rates", "notes"), real, settings.money
+    )
     made = futures.read(settings.stated, settings.units)
-    check_labels(made["plans"]["scenario"].unique().tolist(), settings.forecast)
+    check_scenario_names(made["plans"]["scenario"].unique().tolist(), settings.forecast)
     uncited = Message("Its stated values cite no source.", kind="no-citation")
     notes = [
         {"technology": name, "level": "warning", "message": uncited}

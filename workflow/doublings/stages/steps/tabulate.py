@@ -1,8 +1,8 @@
 """The stage that writes a shard's tables as text, and picks their headlines."""
 
-from doublings.analyses.headlines import headlines, origins
+from doublings.analyses.headlines import headlines_table, origins_table
 from doublings.stages.engine.jobs import Job
-from doublings.tables.catalogue import TABLES, stored_as
+from doublings.tables.catalogue import TABLES, results_path
 from doublings.tables.csv_text import to_csv
 
 
@@ -13,6 +13,6 @@ def tabulate(job: Job) -> None:
         # A table without technologies is the same in every shard.
         if job.shard == 0 or "technology" in data:
             text = to_csv(TABLES[name], data, header=job.shard == 0)
-            files[stored_as(name)] = text.encode()
-    brief = headlines(tables, job.settings.forecast)
-    job.write({"headlines": brief, "origins": origins(tables["lineage"]), "csv": files})
+            files[results_path(name)] = text.encode()
+    brief = headlines_table(tables, job.settings.forecast)
+    job.write({"headlines": brief, "origins": origins_table(tables["lineage"]), "csv": files})
