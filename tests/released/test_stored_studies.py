@@ -74,7 +74,7 @@ def test_a_run_gives_the_numbers_of_its_last_release(old, version, doublings):
     doublings(old, "run")
     inputs = json.loads((old / "results/manifest.json").read_text())["inputs"]
     assert not any(file["edited_locally"] for file in inputs.values())
-    assert table(old, "series")["cost"][0] == 103.19
+    assert table(old, "series").query("technology == 'widget'")["cost"].iloc[0] == 103.19
     changed = []
     for stored in (old / "results/releases/v2/tables").glob("*.csv"):
         # These compare with the last release, which was v1 and is v2.
@@ -82,7 +82,9 @@ def test_a_run_gives_the_numbers_of_its_last_release(old, version, doublings):
             changed += table_differences(stored, old / "results/tables" / stored.name)[0]
     assert changed_columns("\n".join(changed)) == CORRECTED[version]
     assert len(changed) == len(CORRECTED[version])
-    assert json.loads(doublings(old, "diff", "v2", "--table", "fits", "--json")) == []
+    differing = json.loads(doublings(old, "diff", "v2", "--table", "fits", "--json"))
+    # Later code may add columns.
+    assert [row for row in differing if row["before"] is not None] == []
     doublings(old, "verify")
     assert git(old, "status", "--short", "--untracked-files=no") == ""
 
