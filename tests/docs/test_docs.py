@@ -7,7 +7,7 @@ import re
 import runpy
 import shutil
 import subprocess
-import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -136,7 +136,7 @@ def test_the_shell_completes_a_command():
         "COMP_WORDS": "doublings ref",
         "COMP_CWORD": "1",
     }
-    program = Path(sys.executable).with_name("doublings")
+    program = Path(sysconfig.get_path("scripts"), "doublings")
     assert subprocess.check_output([program], env=os.environ | asked, text=True).split() == [
         "refresh"
     ]

@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
 from pathlib import Path
@@ -26,8 +27,10 @@ ROOT, UV = bundled(""), [sys.executable, "-m", "uv"]
 
 def bare():
     """The variables of a shell with no Python environment on its PATH."""
-    tools = str(Path(sys.executable).parent)
-    path = os.pathsep.join(part for part in os.environ["PATH"].split(os.pathsep) if part != tools)
+    tools = (sysconfig.get_path("scripts"), str(Path(sys.executable).parent))
+    path = os.pathsep.join(
+        part for part in os.environ["PATH"].split(os.pathsep) if part not in tools
+    )
     outside = {
         name: value
         for name, value in os.environ.items()
