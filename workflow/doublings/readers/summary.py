@@ -29,7 +29,7 @@ def _measure(rows: pd.DataFrame, role: str) -> str:
         ].drop_duplicates()
         return _few([_money(*money) for money in moneys.itertuples(index=False)], " or ")
     units = [unit for unit in rows["production_unit"].unique() if unit]
-    return f"in {_few(units, ' or ')}" if units and role != "cost_error" else ""
+    return f"in {_few(units, ' or ')}" if units and role not in ("cost_error", "deflator") else ""
 
 
 def summarise_reading(reading: Reading) -> list[Message]:

@@ -32,7 +32,7 @@ from doublings.readers.words.units import conversion_factor, parse_scale
 from doublings.settings.reading import ReadOptions
 
 _LABELS = ("currency", "price_year", "cost_per")
-_COMMON_ROLES = ("technology", "entity", "year", *_LABELS, "unit", "production_unit")
+_COMMON_ROLES = ("technology", "entity", "year", *_LABELS, "unit", "production_unit", "deflator")
 _HOURS = {"hour", "hours", "hrs", "hr", "manhours", "minutes"}
 _SCALES = "thousands|millions|'?000s?"
 _SCALED_TIME = rf"(?:hours|minutes)\W+(?:in )?({_SCALES})\b|({_SCALES}) of \S*(?:hours|minutes)"
@@ -151,6 +151,8 @@ def read_cost_rows(
         name: The name of a series that the file does not name.
     """
     file, rows = table.grid.file, range(len(table.rows))
+    if deflator := options.columns.get("deflator"):
+        found = {**found, "deflator": column_named(table, deflator, "columns", "deflator")}
     values, faults = read_numbers(table, dict(found), options.decimal)
     labels = label_columns(table, (*_LABELS, "unit", "production_unit"), options)
     columns = ColumnRoles(

@@ -22,6 +22,9 @@ def _join_role(
     if other["period"].notna().any() and rows["period"].notna().any():
         keys.append("period")
     texts = _OF_ALL + (_OF_AMOUNTS if role in AMOUNT_ROLES else [])
+    if role == "deflator":
+        texts += ["deflator_lines", "deflator_cell"]
+        rows = rows.assign(deflator_lines="", deflator_cell="")
     given = other[[*NAME_ROLES, "year", "period", role, "span", "fiscal", *texts]]
     given = given.drop_duplicates([*NAME_ROLES, "year", "period", role, "fault"])
     both = rows.drop(columns=role).merge(given, on=keys, how="outer", suffixes=("", "_given"))
@@ -63,7 +66,7 @@ def join_by_year(parts: Sequence[Reading]) -> Reading:
     parts = sorted(parts, key=lambda part: [role not in part.columns for role in first])
     rows, warnings = parts[0].rows, []
     for part in parts[1:]:
-        for role in ("cost_error", *AMOUNT_ROLES):
+        for role in ("cost_error", "deflator", *AMOUNT_ROLES):
             if role in part.columns:
                 rows, warned = _join_role(rows, part.rows, role)
                 warnings += warned

@@ -71,7 +71,8 @@ def _places(table: Records, found: dict[str, int]) -> dict[str, pd.Series]:
     cost = found.get("cost", found.get("total_cost", found["year"]))
     amount = found.get("cumulative_production", found.get("production", found["year"]))
     columns = {}
-    for role, column in (("cost", cost), ("production", amount)):
+    deflator = [("deflator", found["deflator"])] if "deflator" in found else []
+    for role, column in (("cost", cost), ("production", amount), *deflator):
         places = [table.place(row, column) for row in range(len(table.rows))]
         columns[f"{role}_lines"] = _texts([str(line) for line, _ in places])
         columns[f"{role}_cell"] = _texts([cell for _, cell in places])

@@ -21,8 +21,15 @@ from doublings.readers.words.vocabulary import (
     TECHNOLOGY_FAMILIES,
 )
 
-NUMBER_ROLES = ("cost", "total_cost", "cost_error", "production", "cumulative_production")
-"""The roles of the columns that hold figures."""
+NUMBER_ROLES = (
+    "cost",
+    "total_cost",
+    "cost_error",
+    "production",
+    "cumulative_production",
+    "deflator",
+)
+"""The roles of the columns that hold figures. No header is guessed to be a `deflator`."""
 LABEL_ROLES = ("currency", "price_year", "cost_per", "production_unit")
 """The roles of the columns that give the money or the unit of each row's figures."""
 NAME_ROLES = ("technology", "entity")
