@@ -1,12 +1,13 @@
 """The types that all readers share: a file's cells, a table among them, and what was read."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from doublings.errors import InputError
+from doublings.lines import line_ranges
 from doublings.messages import Message, where
 
 MAX_BYTES = 256 * 2**20
@@ -42,6 +43,26 @@ def cell_text(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else str(cell).strip()
+
+
+@dataclass(frozen=True)
+class Addend:
+    """One part of a sum: a cell, with the name and the unit of its column or row."""
+
+    name: str
+    cell: Any
+    place: Place
+    unit: str
+
+
+@dataclass(frozen=True)
+class SummedCell:
+    """A cell that stands for the sum of several cells of the file."""
+
+    addends: tuple[Addend, ...]
+
+    def __str__(self) -> str:
+        return " + ".join(filter(None, (cell_text(addend.cell) for addend in self.addends)))
 
 
 def column_letters(index: int) -> str:
@@ -126,12 +147,20 @@ class Records:
     """The columns that are no part of the table, such as those of tables beside it."""
     year_column: int = 0
     top: int = 1
-    """The line of the first header row."""
+    """The line of the first header row, or of the first row where there is no header."""
+    sums: dict[int, tuple[int, ...]] = field(default_factory=dict)
+    """The parts of each column that was added to the table as their sum."""
+
+    @property
+    def file_columns(self) -> list[int]:
+        """The indices of the table's columns as the file has them: no `hidden` one, and no sum."""
+        return [c for c in range(len(self.headers)) if c not in self.hidden and c not in self.sums]
 
     @property
     def visible_columns(self) -> list[int]:
-        """The indices of the table's columns, without the `hidden` ones."""
-        return [index for index in range(len(self.headers)) if index not in self.hidden]
+        """The indices of the table's columns, without the `hidden` ones and the parts of sums."""
+        unseen = self.hidden.union(*self.sums.values())
+        return [index for index in range(len(self.headers)) if index not in unseen]
 
     def cell(self, row: int, column: int) -> Any:
         """Give one cell, or "" beyond the end of its row."""
@@ -157,6 +186,54 @@ class Records:
         """Name a cell's place for a message, such as `prices.csv, line 14`."""
         return where(self.grid.file, *self.place(row, column))
 
+    def trace(self, row: int, column: int) -> tuple[str, str]:
+        """Give the lines and the workbook's cells that a figure is from.
+
+        For a sum they are those of all its parts, such as `4,9` and `Sales!B4+B9`.
+        """
+        if not isinstance(cell := self.cell(row, column), SummedCell):
+            line, address = self.place(row, column)
+            return str(line), address
+        lines, (first, *others) = zip(*dict.fromkeys(a.place for a in cell.addends), strict=True)
+        cells = "+".join([first, *(other.rpartition("!")[2] for other in others)])
+        return line_ranges(lines), cells if first else ""
+
+    def located(self, found: Mapping[str, int]) -> "TableLocation":
+        """Say where the table lies in its file, and the columns that are `found` for its roles."""
+        first, columns = self.grid.first_column + 1, self.file_columns or [0]
+        roles = {
+            role: tuple(FileColumn(first + c, self.headers[c]) for c in self.sums.get(at, (at,)))
+            for role, at in found.items()
+        }
+        last = self.place(len(self.rows) - 1, 0)[0] if self.rows else self.top
+        return TableLocation(
+            self.grid.sheet, self.top, last, first + columns[0], first + columns[-1], roles
+        )
+
+
+@dataclass(frozen=True)
+class FileColumn:
+    """A column of a file, by its number and its whole header."""
+
+    number: int
+    """From 1 for column A. Under a `range`, `#n` counts from the range's first column instead."""
+    header: str
+
+
+@dataclass(frozen=True)
+class TableLocation:
+    """Where a table that was read lies in its file. Lines and columns count from 1."""
+
+    sheet: str
+    first_line: int
+    """That of its first header row, or of its first row where it has no header."""
+    last_line: int
+    """That of the last row that was read."""
+    first_column: int
+    last_column: int
+    roles: dict[str, tuple[FileColumn, ...]]
+    """The column that took each role, or the parts of its sum."""
+
 
 @dataclass
 class Reading:
@@ -172,6 +249,10 @@ class Reading:
     """The columns, or a long table's parameters, that were not used."""
     advice: str = ""
     """What to do if there turns out to be no cost."""
+    tables: list[TableLocation] = field(default_factory=list)
+    """The tables that the rows are from."""
+    missing: list[float | str] = field(default_factory=list)
+    """The codes for a missing figure that were heeded, whether declared or found in a note."""
     notes: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
 

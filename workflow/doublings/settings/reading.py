@@ -1,10 +1,113 @@
 """How to read a file: what its own content does not say."""
 
-from typing import Literal
+import math
+import re
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    ValidationError,
+)
 
-from doublings.settings.base import Section
+from doublings.settings.base import BadSetting, Section
+
+SUMMED_ROLES = ("production", "cumulative_production")
+"""The roles that may be given several columns, which are added up."""
+
+
+class ColumnSum(str):
+    """The one name of several columns that are added up. As a string it reads `North + South`.
+
+    A config holds it as the list of its `parts`.
+    """
+
+    parts: tuple[str, ...]
+
+    def __new__(cls, parts: Iterable[str]) -> Self:
+        parts = tuple(parts)
+        name = super().__new__(cls, " + ".join(parts))
+        name.parts = parts
+        return name
+
+    def __getnewargs__(self) -> tuple[tuple[str, ...]]:  # type: ignore[override]
+        return (self.parts,)
+
+
+def _is_scalar(value: Any) -> bool:
+    return isinstance(value, str | int | float) and not isinstance(value, bool)
+
+
+def _column_name(value: Any) -> str:
+    if _is_scalar(value):
+        return value if isinstance(value, str) else str(value)
+    if not isinstance(value, list | tuple) or not all(map(_is_scalar, value)):
+        raise BadSetting(
+            f'it is {str(value)[:60]!r}. Give a header, a position such as "#3" in quotation '
+            'marks, or "" to leave the column out',
+            kind="bad-value",
+        )
+    parts = [str(part) for part in value]
+    if len(parts) == 1:
+        return parts[0]
+    if not parts or not all(map(str.strip, parts)):
+        raise BadSetting("each part of a sum needs a name", kind="bad-value")
+    if twice := [part for part in parts if parts.count(part) > 1]:
+        raise BadSetting(f'"{twice[0]}" is in the sum twice', kind="column-in-two-roles")
+    return ColumnSum(parts)
+
+
+def _as_configured(name: str) -> str | list[str]:
+    return list(name.parts) if isinstance(name, ColumnSum) else name
+
+
+def _check_sums(columns: dict[str, str]) -> dict[str, str]:
+    for role, name in columns.items():
+        if isinstance(name, ColumnSum) and role not in SUMMED_ROLES:
+            error = BadSetting(
+                f"{role} takes one column, and was given {len(name.parts)}: "
+                f"{', '.join(name.parts)}. Only {' and '.join(SUMMED_ROLES)} add up several",
+                kind="sum-not-for-role",
+            )
+            # So the fault's place is the role, and not all of `columns`.
+            raise ValidationError.from_exception_data(
+                "columns",
+                [{"type": "value_error", "loc": (role,), "input": name, "ctx": {"error": error}}],
+            )
+    return columns
+
+
+def _missing_code(value: Any) -> float | str:
+    """Give a code as a number if it is one, so that a flag and a key mean the same."""
+    if not _is_scalar(value) or (isinstance(value, float) and not math.isfinite(value)):
+        raise BadSetting(
+            f"it is {str(value)[:60]!r}. Give a number, or a word in quotation marks",
+            kind="bad-value",
+        )
+    text = str(value).strip()
+    if not re.fullmatch(r"[-+]?\d{1,30}(\.\d+)?([eE][-+]?\d\d?)?", text):
+        return text
+    return int(number) if (number := float(text)).is_integer() else number
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if _is_scalar(value) else value
+
+
+_ColumnName = Annotated[
+    str,
+    PlainValidator(_column_name, json_schema_input_type=str | list[str]),
+    PlainSerializer(_as_configured),
+]
+_MissingCode = Annotated[
+    float | str,
+    PlainValidator(_missing_code, json_schema_input_type=float | str),
+    PlainSerializer(lambda code: code),
+]
 
 
 class ReadOptions(Section):
@@ -16,10 +119,17 @@ class ReadOptions(Section):
     """The sheet of a workbook."""
     range: str | None = None
     """The cells that hold the table, such as `B4:O9`. In a text file, rows are its lines."""
-    columns: dict[str, str] = Field(default_factory=dict)
+    columns: Annotated[dict[str, _ColumnName], AfterValidator(_check_sums)] = Field(
+        default_factory=dict
+    )
     """The header that holds each column of the plain file, such as `cost: Price`. It may be the
     label of a wide table's row or a long table's parameter, or a position such as `#3`. Empty
-    leaves the column out."""
+    leaves the column out. A list under `production` or `cumulative_production` is added up, and
+    has no figure where one of its parts has none."""
+    missing: Annotated[tuple[_MissingCode, ...], BeforeValidator(_as_list)] = ()
+    """Numbers or words that stand for a missing figure, such as `0`, `-999` or `tbd`."""
+    strict: bool = False
+    """Reads only what is declared, and takes no role, money or unit from a header or a note."""
     further: tuple[str, ...] = ()
     """Columns that are neither cost nor production, whatever their headers say."""
     where: dict[str, str | tuple[str, ...]] = Field(default_factory=dict)
@@ -44,3 +154,8 @@ class ReadOptions(Section):
     """The decimal mark, where numbers such as `1,234` leave it open."""
     encoding: str | None = None
     """The text encoding, such as `cp1250`, for a file that is not Unicode."""
+
+    def names_of(self, role: str) -> tuple[str, ...]:
+        """Give the names declared for a role: several for a sum, and none if it is left out."""
+        name = self.columns.get(role, "")
+        return name.parts if isinstance(name, ColumnSum) else (name,) if name.strip() else ()

@@ -66,7 +66,7 @@ def _read_one(table: Records, options: ReadOptions) -> Reading:
 
 
 def _range_of(table: Records) -> str:
-    grid, columns = table.grid, table.visible_columns
+    grid, columns = table.grid, table.file_columns
     first, last = (column_letters(grid.first_column + columns[end]) for end in (0, -1))
     return f"{first}{table.top}:{last}{table.place(len(table.rows) - 1, 0)[0]}"
 

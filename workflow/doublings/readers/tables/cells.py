@@ -8,11 +8,11 @@ from typing import Any
 
 from doublings.errors import InputError
 from doublings.messages import Message
-from doublings.readers.grid import Records, UncachedFormula, cell_text
+from doublings.readers.grid import Records, SummedCell, UncachedFormula, cell_text
 
 BAD_NUMBER = "bad-number"
 """The kind of the fault of a cell that should hold a number and does not."""
-_LEAVE_EMPTY = "Leave the cell empty for a missing year."
+LEAVE_EMPTY = "Leave the cell empty for a missing year."
 
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "n.a", "nan", "null", "none", "nd", "n.d.", "\\n"}
 MISSING |= {"-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "w", "xx", "<na>", "missing"}
@@ -60,6 +60,8 @@ def _bare(cell: Any) -> float | str | None:
 
 def is_number(cell: Any) -> bool:
     """Tell whether a cell holds a number, however typed. A mark for a missing one is none."""
+    if isinstance(cell, SummedCell):
+        return any(is_number(addend.cell) for addend in cell.addends)
     bare = 0.0 if isinstance(cell, UncachedFormula) else _bare(cell)
     return (
         any(map(str.isdigit, bare)) if isinstance(bare, str) else bare is not None and bare == bare
@@ -88,7 +90,7 @@ def decimal_in(cells: Sequence[Any]) -> str | None:
 
 
 def read_numbers(
-    table: Records, columns: dict[str, int], decimal: str | None, advice: str = _LEAVE_EMPTY
+    table: Records, columns: dict[str, int], decimal: str | None, advice: str = LEAVE_EMPTY
 ) -> tuple[dict[str, list[float]], dict[int, Message]]:
     """Read the named columns' numbers, NaN where missing, and by row its last bad cell's fault.
 
@@ -104,7 +106,7 @@ def last_fault_by_row(faults: dict[str, dict[int, Message]]) -> dict[int, Messag
 
 
 def read_number_columns(
-    table: Records, columns: dict[str, int], decimal: str | None, advice: str = _LEAVE_EMPTY
+    table: Records, columns: dict[str, int], decimal: str | None, advice: str = LEAVE_EMPTY
 ) -> tuple[dict[str, list[float]], dict[str, dict[int, Message]]]:
     """Read columns of numbers.
 

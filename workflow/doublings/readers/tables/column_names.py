@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from doublings.errors import InputError, Unfit, suggestion, typed
 from doublings.readers.grid import Records
-from doublings.settings.reading import ReadOptions
+from doublings.settings.reading import ColumnSum, ReadOptions
 
 
 def fold_name(text: str) -> str:
@@ -59,6 +59,8 @@ def column_named(table: Records, name: str, option: str, key: str) -> int:
     """
     found = columns_named(table, name)
     if not found:
+        parts = name.parts if isinstance(name, ColumnSum) else ()
+        name = next((part for part in parts if not columns_named(table, part)), name)
         offer = suggestion(name, filter(None, table.headers))
         raise Unfit(
             option,

@@ -86,6 +86,12 @@ def _by_content(header: Header, cells: list[object]) -> Header:
     return header if numbers else replace(header, rank=_LAST)
 
 
+def _parse_column_header(table: Records, column: int) -> Header:
+    """Parse a column's header. A sum's means what the first of its parts with a unit does."""
+    parts = [parse_header(table.headers[part]) for part in table.sums.get(column, (column,))]
+    return replace(min(parts, key=lambda part: not part.unit), text=table.headers[column])
+
+
 def parse_table_headers(
     table: Records, stated: Mapping[int, Header] | None = None
 ) -> dict[int, Header]:
@@ -95,7 +101,7 @@ def parse_table_headers(
     """
     return {
         column: _by_content(
-            (stated or {}).get(column) or parse_header(table.headers[column]),
+            (stated or {}).get(column) or _parse_column_header(table, column),
             sample_cells(table, column),
         )
         for column in table.visible_columns

@@ -1,7 +1,7 @@
 """Turns a table and its columns into rows with the plain file's columns, each with its place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 
@@ -11,14 +11,7 @@ import pandas as pd
 from doublings.lines import line_ranges
 from doublings.messages import Message
 from doublings.readers.grid import Reading, Records, cell_text, fault_column
-from doublings.readers.tables.cells import (
-    BAD_NUMBER,
-    is_number,
-    is_text,
-    last_fault_by_row,
-    read_number_columns,
-    uncached_fault,
-)
+from doublings.readers.tables.cells import is_number, is_text, uncached_fault
 from doublings.readers.tables.column_names import (
     column_flag,
     columns_named,
@@ -26,7 +19,8 @@ from doublings.readers.tables.column_names import (
     where_flag,
 )
 from doublings.readers.tables.columns import ColumnRoles, cost_advice, sample_cells
-from doublings.readers.tables.footnotes import missing_codes, projections_in_notes
+from doublings.readers.tables.figures import lines_of, read_figures
+from doublings.readers.tables.footnotes import projections_in_notes
 from doublings.readers.tables.money_conflicts import money_conflict_warnings
 from doublings.readers.tables.opening_totals import opening_stock_warnings, read_opening_totals
 from doublings.readers.tables.plausibility import check_table_against_figures
@@ -73,8 +67,8 @@ def _places(table: Records, found: dict[str, int]) -> dict[str, pd.Series]:
     columns = {}
     deflator = [("deflator", found["deflator"])] if "deflator" in found else []
     for role, column in (("cost", cost), ("production", amount), *deflator):
-        places = [table.place(row, column) for row in range(len(table.rows))]
-        columns[f"{role}_lines"] = _texts([str(line) for line, _ in places])
+        places = [table.trace(row, column) for row in range(len(table.rows))]
+        columns[f"{role}_lines"] = _texts([lines for lines, _ in places])
         columns[f"{role}_cell"] = _texts([cell for _, cell in places])
     return columns
 
@@ -293,20 +287,6 @@ def _settle_yearless_rows(
     return replace(reading, rows=rows.drop(index=passed), notes=notes, warnings=warnings)
 
 
-def _blank_missing_codes(reading: Reading, table: Records) -> Reading:
-    """Blank the numbers that a note gives as marks for a missing figure."""
-    for code, note in missing_codes(table).items():
-        coded = reading.rows[list(NUMBER_ROLES)] == code
-        if years := year_ranges(reading.rows, coded.any(axis=1) & reading.rows["year"].notna()):
-            reading.rows[list(NUMBER_ROLES)] = reading.rows[list(NUMBER_ROLES)].mask(coded)
-            reading.notes.append(
-                Message(
-                    f'As "{note[:80]}" says, a figure is missing in {years}.', kind="missing-code"
-                )
-            )
-    return reading
-
-
 def _drop_projections(reading: Reading, table: Records, options: ReadOptions) -> pd.DataFrame:
     """Give the rows that are no projections, and add a note on the others to the reading."""
     rows, projected = reading.rows, is_projection(reading.rows, options)
@@ -351,22 +331,27 @@ def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Re
     """
     found, size = columns.found, len(table.rows)
     numeric = {role: found[role] for role in NUMBER_ROLES if role in found}
-    values, by_role = read_number_columns(table, numeric, options.decimal)
-    bad_costs = {
-        row: fault for row, fault in by_role.get("cost", {}).items() if fault.kind == BAD_NUMBER
-    }
-    numbers = {
-        role: np.array(values.get(role, np.full(size, np.nan)), float) for role in NUMBER_ROLES
-    }
+    periods = row_periods(table, columns)
+
+    def name_rows(rows: Iterable[int]) -> str:
+        dated = periods.index.isin(list(rows)) & periods["year"].notna()
+        return year_ranges(periods, dated) or lines_of(table, rows)
+
+    figures = read_figures(table, numeric, options, name_rows=name_rows)
+    numbers = {role: figures.values.get(role, np.full(size, np.nan)) for role in NUMBER_ROLES}
     names = {
         role: _texts(table.texts(found[role]) if role in found else [""] * size)
         for role in NAME_ROLES
     }
     reading = Reading(
-        row_periods(table, columns).assign(**numbers, **names, **_places(table, found)),
+        periods.assign(**numbers, **names, **_places(table, found)),
         columns={role: table.headers[c] or f"#{c + 1}" for role, c in found.items()},
         left_out=list(_left_out(table, columns, options)),
+        tables=[table.located(found)],
+        missing=figures.missing,
+        notes=figures.notes,
         warnings=[
+            *figures.warnings,
             *columns.warnings,
             *_unclear_amounts(table, columns),
             *opening_stock_warnings(table, columns),
@@ -385,11 +370,9 @@ def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Re
         reading.advice = cost_advice(table, columns.headers, found)
     reading, mixed = _add_money_and_units(reading, table, columns, options)
     reading = read_opening_totals(reading, table, columns)
-    faults = mixed | last_fault_by_row(by_role) | _overlong_row_faults(table)
-    reading = _settle_yearless_rows(reading, table, columns, faults, bad_costs)
-    rows = drop_unfinished_production(
-        _drop_projections(_blank_missing_codes(reading, table), table, options)
-    )
+    faults = mixed | figures.row_faults | _overlong_row_faults(table)
+    reading = _settle_yearless_rows(reading, table, columns, faults, figures.faults.get("cost", {}))
+    rows = drop_unfinished_production(_drop_projections(reading, table, options))
     reading.rows = rows.assign(apart=_flags_for_repeats(table, columns, rows)).reset_index(
         drop=True
     )

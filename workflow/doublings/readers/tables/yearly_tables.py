@@ -9,6 +9,7 @@ from doublings.readers.grid import Grid, Records
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import column_position, same_name
 from doublings.readers.tables.header_rows import join_header_rows
+from doublings.readers.tables.sums import with_summed_columns
 from doublings.readers.words.headers import NUMBER_ROLES, is_remark, parse_header, role_of
 from doublings.readers.words.periods import is_period, year_of
 from doublings.settings.reading import ReadOptions
@@ -124,7 +125,7 @@ def yearly_tables_in(grid: Grid, options: ReadOptions) -> list[Records]:
                 headers.append((row, columns))
     starts = [0, *(_title_start(grid, row, above) for (above, _), (row, _) in pairwise(headers))]
     return [
-        _table(grid, range(start, end), row, year, columns)
+        with_summed_columns(_table(grid, range(start, end), row, year, columns), options)
         for start, end, (row, years) in zip(
             starts, [*starts[1:], len(grid.rows)], headers, strict=True
         )
