@@ -10,6 +10,11 @@ def test_a_header_may_hold_an_equals_sign():
     assert parsers.parse_columns(["cost=Price (2020=100)"]) == {"cost": "Price (2020=100)"}
 
 
+def test_production_that_is_named_twice_is_a_sum():
+    texts = ["production=North", "cost=Price", "production=South"]
+    assert parsers.parse_columns(texts) == {"production": ["North", "South"], "cost": "Price"}
+
+
 def test_a_column_that_is_named_twice_keeps_the_rows_with_either_value():
     assert parsers.parse_where(["a=1", "b=2", "a=3"]) == {"a": ["1", "3"], "b": "2"}
 
@@ -48,6 +53,7 @@ def test_only_the_last_window_counts_and_a_note_says_how_to_give_several():
     ("parse", "flag", "texts", "kind"),
     [
         (parsers.parse_columns, "--column", ["Price"], "bad-option"),
+        (parsers.parse_columns, "--column", ["cost=List", "cost=Net"], "sum-not-for-role"),
         (parsers.parse_where, "--where", ["World"], "bad-option"),
         (parsers.parse_map, "--map", ["solar"], "bad-option"),
         (parsers.parse_factor_money, "--factor-money", ["nominal"], "bad-option"),

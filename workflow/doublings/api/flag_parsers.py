@@ -20,9 +20,24 @@ def _pairs(flag: str, texts: list[str], form: str) -> list[list[str]]:
     return [text.split("=", 1) for text in texts]
 
 
-def parse_columns(texts: list[str]) -> dict[str, str]:
-    """Give the header of each role, from `texts` such as `cost=Price`."""
-    return dict(_pairs("--column", texts, 'COLUMN=HEADER, as in "cost=Price"'))
+def parse_columns(texts: list[str]) -> dict[str, str | list[str]]:
+    """Give the header of each role, from `texts` such as `cost=Price`.
+
+    Production may have several, which are summed.
+    """
+    from doublings.settings.reading import SUMMED_ROLES
+
+    named: dict[str, list[str]] = {}
+    for role, header in _pairs("--column", texts, 'COLUMN=HEADER, as in "cost=Price"'):
+        if role in named and role not in SUMMED_ROLES:
+            raise InputError(
+                f'{role} is "{named[role][0]}" already, and only production is summed. Give one, '
+                "or write a recipe with a source for each.",
+                kind="sum-not-for-role",
+                at=f"--column {role}={header}",
+            )
+        named.setdefault(role, []).append(header)
+    return {role: headers if len(headers) > 1 else headers[0] for role, headers in named.items()}
 
 
 def parse_where(texts: list[str]) -> dict[str, str | list[str]]:

@@ -23,7 +23,7 @@ else:
 File: TypeAlias = str | os.PathLike[str]
 """The path of a file or a folder."""
 Data: TypeAlias = File | DataFrame
-"""A table: the path of its file, or a DataFrame."""
+"""A table: the path of its file, or a DataFrame. A path that ends in `.yaml` is a recipe."""
 PlotTarget: TypeAlias = File | Figure
 """Where to draw: the path of a file, or a matplotlib figure."""
 Names: TypeAlias = str | Sequence[str] | None
@@ -44,7 +44,10 @@ class InputOptions(TypedDict, total=False):
         format: The file's layout, where its content does not tell.
         sheet: The sheet of a workbook.
         range: The cells that hold the table, such as `B4:O9`.
-        columns: Which column, or labelled row, holds what. In Python, as `{"cost": "CAPEX"}`.
+        columns: Which column, or labelled row, holds what. Several for production are summed. In
+            Python, as `{"cost": "CAPEX", "production": ["North", "South"]}`.
+        missing: A number or a word that stands for a missing figure, such as 0.
+        strict: Read only the columns, money and units that are named, and guess none.
         where: Keep only the rows with this value in this column. In Python, as
             `{"scenario": "Moderate"}`, or with a list of values.
         projections: What to do with years marked as forecasts: `drop` (the default) or `keep`.
@@ -77,11 +80,13 @@ class InputOptions(TypedDict, total=False):
     sheet: Annotated[str, Flag("NAME")]
     range: Annotated[str, Flag("CELLS")]
     columns: Annotated[
-        Mapping[str, str],
+        Mapping[str, str | Sequence[str]],
         Flag(
             "COLUMN=HEADER", name="--column", parse=parse_columns, hint="As cost=Price or cost=#3."
         ),
     ]
+    missing: Annotated[Sequence[float | str], Flag("VALUE")]
+    strict: Annotated[bool, Flag()]
     where: Annotated[Mapping[str, str | Sequence[str]], Flag("COLUMN=VALUE", parse=parse_where)]
     projections: Annotated[str, Flag("HOW")]
     decimal: Annotated[str, Flag("MARK")]
