@@ -1,15 +1,17 @@
 """What every section of the config has in common, and its faults in plain words."""
 
+import difflib
 import re
 import types
 import typing
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from doublings.errors import InputError, suggestion
-from doublings.messages import Message
+from doublings.messages import Message, where
 
 _KINDS = {
     "missing": "missing-key",
@@ -20,6 +22,30 @@ _KINDS = {
     "less_than_equal": "out-of-range",
 }
 """The kinds of pydantic's complaints. Any other, such as a wrong type, is a `bad-value`."""
+_SHAPES = {
+    "model_type": "it must hold keys, each followed by a colon, a space and its value",
+    "dict_type": "it must hold keys, each followed by a colon, a space and its value",
+    "tuple_type": "it must be a list, in square brackets",
+}
+"""Plain words for pydantic's complaints that name Python's types."""
+
+
+@dataclass(frozen=True)
+class KeyLines:
+    """A file of settings, and the line of each of its keys."""
+
+    file: str
+    lines: dict[tuple[str, ...], int]
+    """The line from 1, by the path of keys. An item of a list has its index as its key."""
+
+    def line_of(self, *path: str) -> str:
+        """Name the file and a key's line. A key that is not there has that of the one above."""
+        known = (path[:end] for end in range(len(path), 0, -1) if path[:end] in self.lines)
+        return where(self.file, self.lines[found]) if (found := next(known, None)) else self.file
+
+    def place(self, *path: str) -> str:
+        """Name a key's place, such as `cells.yaml, line 4, sources.prices.sheet`."""
+        return ", ".join(filter(None, (self.line_of(*path), ".".join(path))))
 
 
 class BadSetting(ValueError):
@@ -46,16 +72,17 @@ class Section(BaseModel):
 S = TypeVar("S", bound=Section)
 
 
-def parse_section(model: type[S], values: Mapping[str, Any], place: str = "") -> S:
+def parse_section(model: type[S], values: Mapping[str, Any], place: str | KeyLines = "") -> S:
     """Validate values as a section, and report every fault at once in an `InputError`.
 
     `place` names the file that the values come from, and is empty for flags. Each fault's place is
-    that file and the dotted key.
+    that file, the line if it is known, and the dotted key.
     """
+    keys = KeyLines(place, {}) if isinstance(place, str) else place
     try:
         return model.model_validate(values)
     except ValidationError as error:
-        raise InputError(*(_fault(model, item, place) for item in error.errors())) from None
+        raise InputError(*(_fault(model, item, keys) for item in error.errors())) from None
 
 
 def section_from_flags(model: type[S], **flags: Any) -> S:
@@ -72,21 +99,23 @@ def sections_in(annotation: Any) -> Iterator[type[Section]]:
         yield from sections_in(argument)
 
 
-def _fault(model: type[Section], complaint: Mapping[str, Any], place: str) -> Message:
+def _fault(model: type[Section], complaint: Mapping[str, Any], keys: KeyLines) -> Message:
     """Turn one of pydantic's complaints into a message whose place is the file and the key."""
     # pydantic also puts the names of a union's members into the path.
     path = [str(part) for part in complaint["loc"] if not re.search(r"\[|^constrained-", str(part))]
-    where = f"{place}, {'.'.join(path)}".rstrip(", ") if place else ".".join(path)
-    category = complaint["type"]
+    place, category = keys.place(*path), complaint["type"]
     if category == "extra_forbidden":
         for part in path[:-1]:
             if part in model.model_fields:
                 model = next(sections_in(model.model_fields[part].annotation), model)
         advice = suggestion(path[-1], model.model_fields)
-        return Message(f"unknown key. {advice}", kind="unknown-key", at=where)
-    cause = complaint["msg"].removeprefix("Value error, ").rstrip(".")
+        return Message(f"unknown key. {advice}", kind="unknown-key", at=place)
+    cause = _SHAPES.get(category) or complaint["msg"].removeprefix("Value error, ").rstrip(".")
     if category not in ("missing", "value_error"):
         cause = f"{cause}; it is {str(complaint['input'])[:60]!r}"
     error = complaint.get("ctx", {}).get("error")
     kind = error.kind if isinstance(error, BadSetting) else _KINDS.get(category, "bad-value")
-    return Message(f"{cause}.", kind=kind, at=where)
+    choices = re.findall("'([^']*)'", complaint["msg"]) if category == "literal_error" else []
+    near = difflib.get_close_matches(str(complaint["input"]).lower(), choices, n=1)
+    advice = f' Did you mean "{near[0]}"?' if near else ""
+    return Message(f"{cause}.{advice}", kind=kind, at=place)

@@ -27,6 +27,14 @@ ITEM_KINDS = ("lots", "projects")
 """The kinds of source whose rows are not years."""
 SCENARIO_KINDS = ("scenarios", "projections")
 """The kinds of source whose rows are alternatives to one another."""
+COLUMN_ROLES = (
+    *("year", "cost", "production", "cumulative_production", "technology", "entity", "period"),
+    *("total_cost", "cost_error", "deflator", "currency", "price_year", "cost_per"),
+    *("production_unit", "unit", "parameter", "value", "experience"),
+    *("first_unit", "last_unit", "unit_number", "lot_size", "lot", "cumulative_average"),
+    *("index", "change", "units_per_usd", "usd_per_unit"),
+)
+"""All keys that `columns` may have. Each kind of source takes some of them."""
 
 
 class Credit(Section):

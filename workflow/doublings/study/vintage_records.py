@@ -13,7 +13,7 @@ from doublings.files import value_hash, write_atomically
 from doublings.settings.base import parse_section
 from doublings.settings.sources import Source, Sources
 from doublings.settings.vintages import Vintage
-from doublings.study.config import SOURCES, parse_yaml, read_yaml, yaml_text
+from doublings.study.config import SOURCES, parse_sources, read_yaml, yaml_text
 from doublings.study.git_and_dvc import ask_git
 from doublings.study.url_secrets import without_keys
 from doublings.study.vintage_bytes import VINTAGE_FOLDER
@@ -72,7 +72,7 @@ def _vintages_in_git(root: Path) -> Iterator[Vintage]:
     for commit in ask_git(root, "log", "--format=%H", "--", SOURCES).split():
         with suppress(InputError):
             content = ask_git(root, "show", f"{commit}:./{SOURCES}").encode()
-            yield from _vintages_in_config(parse_section(Sources, parse_yaml(content, SOURCES)))
+            yield from _vintages_in_config(parse_sources(Sources, content, SOURCES)[0])
 
 
 def _in_order(vintages: Iterable[Vintage]) -> list[Vintage]:

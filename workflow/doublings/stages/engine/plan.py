@@ -13,7 +13,7 @@ from doublings.provenance.code_hash import code_record
 from doublings.provenance.manifest import FORMAT_VERSION, is_current
 from doublings.provenance.releases import earlier_releases
 from doublings.stages.engine.overrides import settings_with_overrides
-from doublings.study.config import load_claims, load_sources
+from doublings.study.config import load_claims, load_complete_sources
 from doublings.study.git_and_dvc import WORK_FOLDER
 from doublings.study.snapshots import (
     finish_interrupted_store,
@@ -34,7 +34,7 @@ class Plan:
 
     def __init__(self, root: Path, overrides: Mapping[str, Any] | None = None) -> None:
         finish_interrupted_store(root)
-        self.root, self.sources = root, load_sources(root)
+        self.root, self.sources = root, load_complete_sources(root)
         self.settings, self.overrides = settings_with_overrides(root, overrides or {})
         self.plugins = describe_plugins(root, self.settings.plugins)
         self.claims = load_claims(root)
