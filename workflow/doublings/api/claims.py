@@ -82,6 +82,7 @@ def audit(
     emit_notes(build_experience(normalised))
     series = ingested["observations"]["technology"].unique()
     emit_notes(further := given.read_non_series(ingested, dict.fromkeys(series, model)))
+    emit_notes(given.notes_on_inputs(normalised, further))
     published, parts = claim.ratios()[0], []
     for name, raw in ingested["observations"].groupby("technology"):
         real = normalised["observations"][normalised["observations"]["technology"] == name]
@@ -91,7 +92,7 @@ def audit(
             ingested["indices"],
             claim,
             audit_methods(as_names(method)),
-            options,
+            {*options, *given.stated_choices()},
             min_years,
             log_factor_columns(further["factors"], name, name),
         )

@@ -7,10 +7,12 @@ from doublings.api.inputs import LookInputs
 from doublings.errors import DoublingsWarning, InputError
 from doublings.messages import Message
 from doublings.readers.grid import Records
+from doublings.readers.kinds.cost_rows import select_data_rows
 from doublings.readers.kinds.factors import ParsedFile
 from doublings.readers.kinds.projects import find_project_tables, is_yearly
 from doublings.readers.tables.column_names import columns_named, same_name
-from doublings.readers.tables.undated_tables import role_column, year_column
+from doublings.readers.tables.column_view import columns_in_brief
+from doublings.readers.tables.undated_tables import role_column, row_names, year_column
 from doublings.readers.words.headers import NAME_ROLES, role_of
 from doublings.settings.drivers import DriverModel
 from doublings.settings.reading import ReadOptions
@@ -33,6 +35,8 @@ def _cost_declarations(sheets: ParsedFile, model: DriverModel, projects: bool) -
                 and (not tables or is_yearly(table, panel))
             ):
                 return {"columns": panel.columns}
+    if not tables and sheets.yearly:
+        _refuse_projects_without_experience(sheets.yearly[0], model, options)
     if tables and year_column(tables[0], options) is not None:
         guess = Message(
             "a year has several rows, so each row was taken as a project. "
@@ -42,6 +46,32 @@ def _cost_declarations(sheets: ParsedFile, model: DriverModel, projects: bool) -
         )
         warnings.warn(DoublingsWarning(guess), stacklevel=4)
     return {"kind": "projects"} if tables else {}
+
+
+def _refuse_projects_without_experience(
+    table: Records, model: DriverModel, options: ReadOptions
+) -> None:
+    """Refuse a table in which a factor has several values in one year of one series."""
+    if getattr(options, "repeats", "refuse") != "refuse":
+        return
+    table = select_data_rows(table, options)[0]
+    timed = (year_column(table, options), role_column(table, "period", options))
+    periods = [table.texts(column) for column in timed if column is not None]
+    if timed[0] is None:
+        return
+    keys = list(zip(row_names(table, options), *periods, strict=True))
+    for factor in model.terms:
+        for column in columns_named(table, factor)[:1]:
+            rows = {pair for pair in zip(keys, table.texts(column), strict=True) if pair[0][1]}
+            if len({key for key, _ in rows}) < len(rows):
+                raise InputError(
+                    f'a year has several rows, which differ in "{factor}". If each is a project, '
+                    "it needs its own experience: name that column with --column "
+                    "cumulative_production=HEADER, or add one. If they are of several series, "
+                    f"--where COLUMN=VALUE picks one. The columns are:{columns_in_brief(table)}",
+                    kind="projects-without-experience",
+                    at=table.grid.file,
+                )
 
 
 def _is_panel(table: Records, column: str, options: ReadOptions) -> bool:
@@ -78,16 +108,25 @@ def declare_file_kinds(given: LookInputs, model: DriverModel, projects: bool = F
     for source, item in files.items():
         roles = {"experience": "cumulative_production"}
         named = {roles.get(role, role): header for role, header in item.declared.columns.items()}
-        given = given.with_declared(source, further=(*columns, *labels), columns=named)
+        further = (*item.declared.further, *columns, *labels)
+        given = given.with_declared(source, further=further, columns=named)
         sheets = ParsedFile(item.data, given.inputs[source].declared, item.file)
-        if len(files) > 1 and sheets.holds_only(columns):
+        if given.is_settled_series(source):
+            if projects:
+                raise InputError(
+                    "the recipe makes it a yearly series. Leave out --projects, or give the "
+                    "source kind: projects and no join.",
+                    kind="flag-beside-recipe",
+                    at=item.file,
+                )
+        elif len(files) > 1 and sheets.holds_only(columns):
             given = given.with_declared(source, kind="factors")
             headers += sheets.headers()
         else:
             costs[source] = sheets
     for source, sheets in costs.items():
         # --where and --entity may be meant for the factors alone.
-        sheets.options = _without_factor_filters(headers, sheets)
+        sheets.options = _without_factor_filters([] if files[source].listed else headers, sheets)
         given = given.with_declared(
             source, where=sheets.options.where, entity=sheets.options.entity
         )
@@ -96,4 +135,4 @@ def declare_file_kinds(given: LookInputs, model: DriverModel, projects: bool = F
         raise InputError(
             "None of the files has costs. --column cost=HEADER names their column.", kind="no-costs"
         )
-    return given
+    return given.with_picked_items()

@@ -173,7 +173,7 @@ def forecast(
             )
         return forecast_lots(given, lots, theory, options)
     name = table or ("paths" if paths else "forecasts")
-    several = bool(scenarios or scenario) or scenario_file is not None
+    several = bool(scenarios or scenario or given.of_kind("scenarios"))
     check_table(name, target, several, discount is not None)
     models = [one for one in as_names(model) or () if not (is_stated and one == "stated")]
     if is_stated and not data and (models or name == "classes"):

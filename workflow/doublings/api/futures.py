@@ -85,8 +85,11 @@ def _with_fitting_flags(given: LookInputs) -> LookInputs:
     found = {
         source: read_with_fitting_flags(partial(_read, item, source), item.declared)
         for source, item in given.of_kind("series", *SCENARIO_KINDS).items()
+        if not item.listed
     }
-    if faults := faults_of_unused_flags(found.values()):
+    series = given.of_kind("series").values()
+    taken_by_recipes = bool(series) and all(item.listed for item in series)
+    if not taken_by_recipes and (faults := faults_of_unused_flags(found.values())):
         raise InputError(*faults)
     for source, fitting in found.items():
         given = given.with_declared(source, **dict(fitting.declared))

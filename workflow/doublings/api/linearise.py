@@ -45,6 +45,7 @@ def linearise(
         The table `linearised`, for the central rate and for the ends of its 95% interval.
     """
     from doublings.analyses.energy_models import energy_model_tables
+    from doublings.analyses.lots import skip_undated_items
     from doublings.api.futures import stated_for_series, stated_without_file
     from doublings.api.inputs import collect_inputs
     from doublings.api.looks import emit_notes, result_table
@@ -57,7 +58,7 @@ def linearise(
     wanted = section_from_flags(
         Linearisation, to_experience=to_experience, segments=segments, method=method
     )
-    given, stated = collect_inputs(data, options, empty=True), {}
+    given, stated = collect_inputs(data, options, empty=True).with_picked_items(), {}
     if not data and None in (learning_rate, cost, experience):
         raise InputError(
             "Name a file, or give --learning-rate, --cost and --experience.", kind="no-input"
@@ -74,6 +75,8 @@ def linearise(
             else stated_without_file(options, values | {"year": _ANY_YEAR})
         )
     emit_notes(prepared := given.prepare(stated=stated))
+    if "items" in prepared:
+        emit_notes(skip_undated_items(prepared["items"], "linearised"))
     each = dict.fromkeys(prepared["series"]["technology"], wanted)
     emit_notes(
         made := energy_model_tables.analyse(prepared, Settings(stated=stated, linearise=each))

@@ -1,7 +1,8 @@
 """Which rows make a series, and how its experience is counted."""
 
 import re
-from typing import Annotated, Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, Field, field_validator
 
@@ -54,6 +55,15 @@ class Selection(Section):
                 kind="bad-initial",
             )
         return text
+
+
+_Selecting = TypeVar("_Selecting", bound=Selection)
+
+
+def with_choices(section: _Selecting, choices: Mapping[str, Any]) -> _Selecting:
+    """Copy a source or a series with these checked choices. Excluded years are added to its own."""
+    excluded = tuple(dict.fromkeys((*section.exclude, *choices.get("exclude", ()))))
+    return section.model_copy(update={**choices, "exclude": excluded}) if choices else section
 
 
 class Correction(Section):

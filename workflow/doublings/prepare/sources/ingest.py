@@ -8,11 +8,19 @@ from pathlib import Path
 
 import pandas as pd
 
-from doublings.errors import InputError, NoCurrency, a_few_of_each, typed
+from doublings.errors import InputError, NoCurrency, Unfit, a_few_of_each, suggestion, typed
 from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message
 from doublings.prepare.sources.corrections import apply_corrections
-from doublings.prepare.sources.joins import join_series
+from doublings.prepare.sources.evident_joins import evident_joins, unjoined_fault
+from doublings.prepare.sources.joins import (
+    RecipeSeries,
+    join_series,
+    joined_sources,
+    spliced_sources,
+    unused_choice_notes,
+    with_repeats_of_costs,
+)
 from doublings.prepare.sources.part_years import resolve_periods
 from doublings.prepare.sources.row_checks import row_faults
 from doublings.prepare.sources.selection import (
@@ -33,18 +41,35 @@ from doublings.readers.kinds.factors import ParsedFile
 from doublings.readers.kinds.scenario_files import read_by_scenario
 from doublings.readers.prices.detection import read_price_table
 from doublings.readers.prices.price_rows import price_reading
-from doublings.readers.series import read_series
+from doublings.readers.series import matching_names, read_series
 from doublings.readers.summary import summarise_reading
+from doublings.readers.tables.column_view import columns_in_brief
 from doublings.readers.tables.opening_totals import UNUSED_OPENING_TOTAL
 from doublings.readers.tables.row_marks import messages_on_marks
-from doublings.readers.tables.undated_tables import grids_in
+from doublings.readers.tables.undated_tables import grids_in, tables_by_header
+from doublings.settings.base import KeyLines
 from doublings.settings.money import MoneySettings
-from doublings.settings.selection import Join, Selection, SeriesPart
+from doublings.settings.selection import Join, with_choices
 from doublings.settings.sources import ITEM_KINDS, SCENARIO_KINDS, Declarations, Sources
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame
 from doublings.tables.observations import INDICES, OBSERVATIONS, RATES
 from doublings.tables.series import NOTES
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Where a recipe lists a source."""
+
+    source: str
+    """Its id in the recipe."""
+    keys: KeyLines
+    joins_evidently: bool
+    """Whether the recipe has no `series`, so that its sources are joined as plain files are."""
+
+    def place(self, *path: str) -> str:
+        """Name the place of one of the source's keys, with the recipe and the line."""
+        return self.keys.place("sources", self.source, *path)
 
 
 @dataclass(frozen=True)
@@ -58,6 +83,8 @@ class Input:
     """The file as messages name it."""
     declared: Declarations
     metadata: Path | None = None
+    listed: Listing | None = None
+    """Its place in a recipe. What that declares is meant for this file, and is never set aside."""
 
 
 _SHIPPED_FILES = ("starter-indices", "starter-rates")
@@ -121,9 +148,10 @@ def _read_items(item: Input) -> Reading:
         reader, tables = projects.read, projects.find_project_tables(sheets, declared)
         wanted = "cost and cumulative_production"
     if not tables:
+        first = next(tables_by_header(sheets, lambda _: True), None)
+        shown = f" Its columns are:{columns_in_brief(first)}" if first else ""
         raise InputError(
-            f"{declared.kind} need the columns {wanted}. "
-            f"--column {wanted.split()[0]}=HEADER and the like name them.",
+            f"{declared.kind} need the columns {wanted}. --column ROLE=HEADER names each.{shown}",
             kind="no-column",
             at=item.file,
         )
@@ -185,7 +213,21 @@ def _read_prices(item: Input) -> Reading:
 
 
 def read_input(item: Input, source: str) -> Reading:
-    """Read the selected and corrected rows of the source with that id, without checking them."""
+    """Read the selected and corrected rows of the source with that id, without checking them.
+
+    Where a recipe names what the file lacks, the fault's place has that key and its line too.
+    """
+    try:
+        return _read_by_kind(item, source)
+    except Unfit as error:
+        path = tuple(filter(None, (error.option, error.key)))
+        if not item.listed or ("sources", item.listed.source, *path) not in item.listed.keys.lines:
+            raise
+        fault = error.faults[0].within(item.listed.place(*path))
+        raise Unfit(error.option, fault, error.key) from None
+
+
+def _read_by_kind(item: Input, source: str) -> Reading:
     if item.declared.kind == "series":
         return _read_series(item, source)
     if item.declared.kind in ITEM_KINDS:
@@ -238,7 +280,7 @@ def _read_all(
         try:
             found[source] = (
                 read_with_fitting_flags(read, item.declared)
-                if shared
+                if shared and not item.listed
                 else FlaggedReading(read(item.declared), [], item.declared)
             )
         except InputError as error:
@@ -246,35 +288,34 @@ def _read_all(
     flagged = (
         file
         for source, file in found.items()
-        if source != f"starter-{inputs[source].declared.kind}"
+        if source != f"starter-{inputs[source].declared.kind}" and not inputs[source].listed
     )
     return {
         source: file.reading for source, file in found.items()
     }, faults or faults_of_unused_flags(flagged)
 
 
-def _evident_joins(
-    sources: Mapping[str, pd.DataFrame], inputs: Mapping[str, Input]
+def joins_of_quick_look(
+    readings: Mapping[str, Reading], inputs: Mapping[str, Input], listed: Mapping[str, Join]
 ) -> dict[str, Join]:
-    """Join a quick look's one file without costs to the files without production."""
-    bare = [source for source, rows in sources.items() if rows["cost"].isna().all()]
-    if len(bare) != 1:
-        return {}
-    offered, joins = sources[bare[0]]["technology"].unique().tolist(), {}
-    for source, rows in sources.items():
-        if source != bare[0] and rows[["production", "cumulative_production"]].isna().all(
-            axis=None
-        ):
-            choices = inputs[source].declared.model_dump(include=set(Selection.model_fields))
-            names = rows["technology"].unique().tolist()
-            for name in names:
-                partner = offered[0] if len(offered) == len(names) == 1 else name
-                if partner in offered:
-                    parts = {
-                        "cost": [SeriesPart(source=source, technology=name)],
-                        "production": [SeriesPart(source=bare[0], technology=partner)],
-                    }
-                    joins[name] = Join.model_validate(choices | parts)
+    """Add the evident joins to those that recipes list: within each recipe, then among the rest."""
+    groups: dict[str, list[str]] = {}
+    for source in readings:
+        if (listing := inputs[source].listed) and listing.joins_evidently:
+            groups.setdefault(listing.keys.file, []).append(source)
+    # A recipe that lists its series has said all that its production is for.
+    rest = [
+        source
+        for source, reading in readings.items()
+        if not (listing := inputs[source].listed)
+        or listing.joins_evidently
+        or reading.rows["cost"].notna().any()
+    ]
+    joins, declared = dict(listed), {source: inputs[source].declared for source in readings}
+    for group in (*groups.values(), rest):
+        taken = joined_sources(joins)
+        free = {source: readings[source].rows for source in group if source not in taken}
+        joins |= {n: join for n, join in evident_joins(free, declared).items() if n not in joins}
     return joins
 
 
@@ -284,33 +325,46 @@ def name_taken(name: str, owner: str, at: str) -> Message:
     return Message(text, kind="series-name-taken", at=at)
 
 
-def _assemble_series(
-    readings: Mapping[str, Reading], joins: Mapping[str, Join], declared: bool
-) -> tuple[list[pd.DataFrame], list[Row], list[Message]]:
-    """Give the joined series and those that no join has taken, with notes and faults.
+def _idle_source_fault(
+    source: str, readings: Mapping[str, Reading], item: Input, in_study: bool
+) -> Message:
+    """Write the fault of a source that has no costs, and that no series takes production from."""
+    sources = {name: reading.rows for name, reading in readings.items()}
+    if not in_study and (fault := unjoined_fault(source, sources, bool(item.listed))):
+        return fault
+    text = f"there is no cost in the selected rows. {readings[source].advice}"
+    return Message(text.strip(), kind="no-costs", at=item.file)
 
-    `declared` says that the joins are from the config, which is then the place of their faults.
-    """
+
+def _assemble_series(
+    readings: Mapping[str, Reading], inputs: Mapping[str, Input], plan: RecipeSeries, in_study: bool
+) -> tuple[list[pd.DataFrame], list[Row], list[Message]]:
+    """Give the joined series and those that no join has taken, with notes and faults."""
     sources = {source: reading.rows for source, reading in readings.items()}
+    declared = {source: inputs[source].declared for source in readings}
+    joins = plan.joins if in_study else joins_of_quick_look(readings, inputs, plan.joins)
     used: set[tuple[str, str]] = set()
-    pieces, notes, faults = [], [], []
-    for name, join in joins.items():
+    pieces, notes, faults = [], list[Row](), []
+    for name, listed in joins.items():
+        join = with_repeats_of_costs(listed, declared)
         try:
             whole = join_series(name, join, sources, used)
         except InputError as error:
-            config = "config/sources.yaml" if declared else ""
-            raise InputError(*(fault.within(config, ", ") for fault in error.faults)) from None
+            place = plan.places.get(name, "")
+            raise InputError(*(fault.within(place, ", ") for fault in error.faults)) from None
         pieces.append(select_rows(whole.rows, join))
-        notes += whole.notes
+        notes += [*whole.notes, *unused_choice_notes(name, join, declared)]
+    spliced = spliced_sources(joins) if plan.choices else set()
     owners = dict.fromkeys(joins, "a joined series")
     for source, rows in sources.items():
         file, taken = rows["file"].iloc[0], [name for part, name in used if part == source]
         if rows["cost"].isna().all() and (rows["fault"] == "").all():
             if not taken:
-                text = f"there is no cost in the selected rows. {readings[source].advice}"
-                faults.append(Message(text.strip(), kind="no-costs", at=file))
+                faults.append(_idle_source_fault(source, readings, inputs[source], in_study))
             continue
         rows = rows[~rows["technology"].isin(taken)]
+        if source in spliced and len(rows):
+            rows = select_rows(rows, with_choices(declared[source], plan.choices))
         clashes = [
             name
             for name in rows["technology"].unique()
@@ -319,6 +373,15 @@ def _assemble_series(
         faults += [name_taken(name, owners[name], at=file) for name in clashes]
         pieces.append(rows[~rows["technology"].isin(clashes)])
     return pieces, notes, faults
+
+
+def _picked(rows: pd.DataFrame, wanted: str) -> pd.DataFrame:
+    """Keep the rows of the series that `--technology` names, among those of a recipe."""
+    picked = rows[matching_names(rows["technology"], wanted)]
+    if picked.empty:
+        offer = suggestion(wanted, rows["technology"].unique())
+        raise InputError(f'There is no series "{wanted}". {offer}', kind="unknown-choice")
+    return picked.reset_index(drop=True)
 
 
 def reading_notes(file: str, reading: Reading) -> list[Row]:
@@ -338,6 +401,7 @@ def ingest(
     joins: Mapping[str, Join] | None = None,
     units: Sequence[str] = (),
     money: MoneySettings | None = None,
+    recipes: RecipeSeries | None = None,
 ) -> Frames:
     """Read and check all series, indices and rates.
 
@@ -348,31 +412,35 @@ def ingest(
             evident joins are made and each flag applies to the files that it fits.
         units: The preferred units, such as `kW`.
         money: If given, an index or rate that names no currency is for the one that is needed.
+        recipes: In a quick look, the series that its recipes list, and the one to pick.
 
     Returns:
         The tables `observations`, `indices`, `rates` and `notes`.
     """
     series = {source: item for source, item in inputs.items() if item.declared.kind == "series"}
-    readings, faults = _read_all(series, shared=joins is None and len(series) > 1)
+    plain = sum(not item.listed for item in series.values())
+    readings, faults = _read_all(series, shared=joins is None and plain > 1)
     prices: dict[str, Reading] = {}
     for kind in ("indices", "rates"):
         of_kind = {source: item for source, item in inputs.items() if item.declared.kind == kind}
-        needed = _needed_currency(kind, readings, money) if money else None
-        read, more = _read_all(of_kind, shared=joins is None, currency=needed)
+        currency = _needed_currency(kind, readings, money) if money else None
+        read, more = _read_all(of_kind, shared=joins is None, currency=currency)
         prices |= read
         faults += more if not (faults and money) else []
     if faults and joins != {}:
         raise InputError(*faults)
-    evident = (
-        _evident_joins({source: reading.rows for source, reading in readings.items()}, inputs)
-        if joins is None
-        else {}
-    )
-    pieces, notes, more = _assemble_series(readings, joins or evident, declared=bool(joins))
+    plan = recipes or RecipeSeries(joins or {}, dict.fromkeys(joins or (), "config/sources.yaml"))
+    pieces, notes, more = _assemble_series(readings, inputs, plan, in_study=joins is not None)
     faults += more
     observations = pd.DataFrame()
     if pieces:
-        observations = to_one_unit(pd.concat(pieces, ignore_index=True), units)
+        rows = pd.concat(pieces, ignore_index=True)
+        if plan.technology and not faults:
+            rows = _picked(rows, plan.technology)
+            names, needed = set(rows["technology"]), {*rows["source"], *rows["production_source"]}
+            notes = [note for note in notes if note["technology"] in names]
+            readings = {source: one for source, one in readings.items() if source in needed}
+        observations = to_one_unit(rows, units)
         faults += row_faults(observations, need_money)
     if faults:
         raise InputError(*faults)

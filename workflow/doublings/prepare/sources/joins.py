@@ -1,7 +1,8 @@
 """Series whose costs and production come from several sources."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
@@ -9,7 +10,7 @@ from doublings.errors import InputError, suggestion
 from doublings.messages import Message
 from doublings.prepare.sources.part_years import resolve_periods
 from doublings.prepare.sources.selection import rows_in_years
-from doublings.settings.selection import Join, SeriesPart
+from doublings.settings.selection import Join, Selection, SeriesPart
 from doublings.tables.declaration import Row
 
 _PRODUCTION = ["production", "cumulative_production", "production_unit", "production_correction"]
@@ -27,6 +28,57 @@ class JoinedSeries:
 
     rows: pd.DataFrame
     notes: list[Row]
+
+
+@dataclass(frozen=True)
+class RecipeSeries:
+    """What a quick look's recipes, and the flags beside them, say of its series."""
+
+    joins: Mapping[str, Join] = field(default_factory=dict)
+    """The series that the recipes list, by name."""
+    places: Mapping[str, str] = field(default_factory=dict)
+    """The recipe and the line that lists each."""
+    choices: Mapping[str, Any] = field(default_factory=dict)
+    """The flags' choices of years and experience, for what a splice leaves of its sources."""
+    technology: str | None = None
+    """The series to pick."""
+
+
+def joined_sources(joins: Mapping[str, Join]) -> set[str]:
+    """List the sources that any of the joins takes a part from."""
+    return {part.source for join in joins.values() for part in (*join.cost, *join.production)}
+
+
+def spliced_sources(joins: Mapping[str, Join]) -> set[str]:
+    """List the sources of which any of the joins takes only some years."""
+    return {
+        part.source
+        for join in joins.values()
+        for parts in (join.cost, join.production)
+        for part in parts
+        if len(parts) > 1 or part.years
+    }
+
+
+def with_repeats_of_costs(join: Join, declared: Mapping[str, Selection]) -> Join:
+    """Let a series allow several rows in a year in the way that the sources of its costs do."""
+    ways = {declared[part.source].repeats for part in join.cost if part.source in declared}
+    if join.repeats != "refuse" or len(ways := ways - {"refuse"}) != 1:
+        return join
+    return join.model_copy(update={"repeats": ways.pop()})
+
+
+def unused_choice_notes(name: str, join: Join, declared: Mapping[str, Selection]) -> Iterator[Row]:
+    """Warn where a source says how to count experience, and the series made of it does not."""
+    for source in sorted(joined_sources({name: join})):
+        for key in ("timing", "initial"):
+            if (value := getattr(declared[source], key)) and not getattr(join, key):
+                text = (
+                    f"{key} is {value} for the source {source}, but a joined series takes its own. "
+                    f"Write it under series.{name}."
+                )
+                message = Message(text, kind="choice-not-joined")
+                yield {"technology": name, "level": "warning", "message": message}
 
 
 def _splice(

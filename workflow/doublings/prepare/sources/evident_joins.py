@@ -1,0 +1,96 @@
+"""Joins files of costs to files of production where nobody has said how, and it is evident."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from doublings.errors import InputError
+from doublings.messages import Message
+from doublings.prepare.sources.selection import AMOUNTS
+from doublings.settings.selection import Join, Selection, SeriesPart
+
+_OF_PRODUCTION = ("timing", "initial", "largest_fall")
+"""The choices that may be stated with the production as well as with the costs."""
+
+
+def _names(rows: pd.DataFrame) -> list[str]:
+    return list(rows["technology"].unique())
+
+
+def _has_costs_only(rows: pd.DataFrame) -> bool:
+    return bool(rows["cost"].notna().any() and rows[AMOUNTS].isna().all(axis=None))
+
+
+def _choices(cost: str, production: str, declared: Mapping[str, Selection]) -> dict[str, object]:
+    """Give the choices of a joined series: its costs' own, and those stated with its production."""
+    choices = declared[cost].model_dump(include=set(Selection.model_fields), exclude_defaults=True)
+    others = declared[production].model_dump(include=set(_OF_PRODUCTION), exclude_defaults=True)
+    for key in others:
+        if choices.get(key, others[key]) != others[key]:
+            raise InputError(
+                f"{key} is {choices[key]} for {cost}, and {others[key]} for {production}, which "
+                "is joined to it. State it once.",
+                kind="conflicting-options",
+            )
+    return choices | others
+
+
+def evident_joins(
+    sources: Mapping[str, pd.DataFrame], declared: Mapping[str, Selection]
+) -> dict[str, Join]:
+    """Join each series without production to the one series without costs that can be meant.
+
+    That is the only one there is, or else the only one of the same name. `sources` has each
+    source's rows, and `declared` its choices.
+    """
+    bare = [
+        (source, name)
+        for source, rows in sources.items()
+        if rows["cost"].isna().all()
+        for name in _names(rows)
+    ]
+
+    def part(source: str, name: str) -> list[SeriesPart]:
+        alone = len(_names(sources[source])) == 1
+        return [SeriesPart(source=source, technology=None if alone else name)]
+
+    joins = {}
+    for source, rows in sources.items():
+        names = _names(rows) if bare and _has_costs_only(rows) else []
+        for name in names:
+            partners = bare if len(bare) == len(names) == 1 else [p for p in bare if p[1] == name]
+            if len(partners) == 1:
+                parts = {"cost": part(source, name), "production": part(*partners[0])}
+                joins[name] = Join.model_validate(
+                    _choices(source, partners[0][0], declared) | parts
+                )
+    return joins
+
+
+def _few_names(rows: pd.DataFrame) -> str:
+    names = _names(rows)
+    more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+    return ", ".join(f'"{name}"' for name in names[:3]) + more
+
+
+def unjoined_fault(
+    source: str, sources: Mapping[str, pd.DataFrame], in_recipe: bool
+) -> Message | None:
+    """Say why a source of production was joined to none of the costs that lack it, if any do."""
+    rows, costs = sources[source], [rows for rows in sources.values() if _has_costs_only(rows)]
+    if not costs or rows[AMOUNTS].isna().all(axis=None):
+        return None
+    theirs = "; ".join(f"{each['file'].iloc[0]} has {_few_names(each)}" for each in costs[:3])
+    advice = (
+        "`doublings inspect` shows the files, and drafts a recipe, in which each file has its own "
+        "rows and columns"
+    )
+    if in_recipe:
+        advice = "Say which goes with which under series, or leave each source with one series"
+    return Message(
+        f"it has production for {_few_names(rows)} and no costs, and nothing says which costs go "
+        f"with it: {theirs}. {advice}: the keys entity, technology and where pick rows, and "
+        'columns: {entity: ""} makes all rows one series.',
+        kind="unjoined-production",
+        at=rows["file"].iloc[0],
+    )
