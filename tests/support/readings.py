@@ -46,7 +46,7 @@ def read(table, **declared):
         reading = read_input(
             Input(path, path.stem, path.name, parse_section(Declarations, declared)), "a"
         )
-    if faults := [fault for fault in reading.rows["fault"] if fault]:
+    if faults := [fault for fault in reading.rows.get("fault", ()) if fault]:
         raise InputError(*faults)
     return reading
 

@@ -7,10 +7,10 @@ from doublings.api.inputs import LookInputs
 from doublings.errors import DoublingsWarning, InputError
 from doublings.messages import Message
 from doublings.readers.grid import Records
-from doublings.readers.kinds.cost_rows import select_data_rows
+from doublings.readers.kinds.cost_rows import data_rows
 from doublings.readers.kinds.factors import ParsedFile
 from doublings.readers.kinds.projects import find_project_tables, is_yearly
-from doublings.readers.tables.column_names import columns_named, same_name
+from doublings.readers.tables.column_names import columns_named, filter_rows, same_name
 from doublings.readers.tables.column_view import columns_in_brief
 from doublings.readers.tables.undated_tables import role_column, row_names, year_column
 from doublings.readers.words.headers import NAME_ROLES, role_of
@@ -54,7 +54,7 @@ def _refuse_projects_without_experience(
     """Refuse a table in which a factor has several values in one year of one series."""
     if getattr(options, "repeats", "refuse") != "refuse":
         return
-    table = select_data_rows(table, options)[0]
+    table = data_rows(filter_rows(table, options), options)
     timed = (year_column(table, options), role_column(table, "period", options))
     periods = [table.texts(column) for column in timed if column is not None]
     if timed[0] is None:

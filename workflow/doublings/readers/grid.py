@@ -149,7 +149,7 @@ class Records:
     top: int = 1
     """The line of the first header row, or of the first row where there is no header."""
     sums: dict[int, tuple[int, ...]] = field(default_factory=dict)
-    """The parts of each column that was added to the table as their sum."""
+    """For each column that was added to the table, such as a sum, those that it was made from."""
 
     @property
     def file_columns(self) -> list[int]:

@@ -46,7 +46,7 @@ from doublings.readers.summary import summarise_reading
 from doublings.readers.tables.column_view import columns_in_brief
 from doublings.readers.tables.opening_totals import UNUSED_OPENING_TOTAL
 from doublings.readers.tables.row_marks import messages_on_marks
-from doublings.readers.tables.undated_tables import grids_in, tables_by_header
+from doublings.readers.tables.undated_tables import check_named_columns, grids_in, tables_by_header
 from doublings.settings.base import KeyLines
 from doublings.settings.money import MoneySettings
 from doublings.settings.selection import Join, with_choices
@@ -148,6 +148,7 @@ def _read_items(item: Input) -> Reading:
         reader, tables = projects.read, projects.find_project_tables(sheets, declared)
         wanted = "cost and cumulative_production"
     if not tables:
+        check_named_columns(sheets, declared)
         first = next(tables_by_header(sheets, lambda _: True), None)
         shown = f" Its columns are:{columns_in_brief(first)}" if first else ""
         raise InputError(

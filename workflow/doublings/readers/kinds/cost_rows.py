@@ -2,9 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, suggestion
@@ -12,27 +10,31 @@ from doublings.lines import line_ranges
 from doublings.messages import Message, where
 from doublings.readers.grid import Reading, Records, fault_column
 from doublings.readers.series import apply_declarations, choose_series
-from doublings.readers.tables.cells import read_numbers
-from doublings.readers.tables.column_names import column_named, filter_rows
+from doublings.readers.tables.column_names import column_named
 from doublings.readers.tables.columns import ColumnRoles, parse_table_headers, sample_cells
-from doublings.readers.tables.footnotes import leading_mark, notes_around, notes_on_projections
-from doublings.readers.tables.row_marks import column_marks, projected_rows
+from doublings.readers.tables.figures import lines_of
+from doublings.readers.tables.footnotes import FOOTNOTE_SIGN, leading_mark, notes_on_projections
+from doublings.readers.tables.row_marks import column_marks, is_projection
 from doublings.readers.tables.row_money import money_of_rows, unit_of_rows
 from doublings.readers.tables.rows import PROJECTIONS_LEFT_OUT
+from doublings.readers.tables.table_rows import TableRows, read_rows, remark_notes
+from doublings.readers.tables.total_rows import total_and_note_rows
 from doublings.readers.tables.undated_tables import (
     label_columns,
     role_column,
     row_names,
-    total_and_note_rows,
     year_column,
 )
+from doublings.readers.tables.yearly_tables import numbers_above_header
 from doublings.readers.words.headers import NAME_ROLES, plain_words
-from doublings.readers.words.periods import mark_of, year_of
+from doublings.readers.words.periods import mark_of
+from doublings.readers.words.series_units import first_units
 from doublings.readers.words.units import conversion_factor, parse_scale
 from doublings.settings.reading import ReadOptions
 
 _LABELS = ("currency", "price_year", "cost_per")
 _COMMON_ROLES = ("technology", "entity", "year", *_LABELS, "unit", "production_unit", "deflator")
+_UNIT_NUMBERS = ("first_unit", "last_unit")
 _HOURS = {"hour", "hours", "hrs", "hr", "manhours", "minutes"}
 _SCALES = "thousands|millions|'?000s?"
 _SCALED_TIME = rf"(?:hours|minutes)\W+(?:in )?({_SCALES})\b|({_SCALES}) of \S*(?:hours|minutes)"
@@ -55,34 +57,51 @@ def declared_role_columns(
             kind="unknown-choice",
             at=table.grid.file,
         )
-    named = {r: column_named(table, n, "columns", r) for r, n in options.columns.items() if n}
-    return {role: column for role, column in named.items() if role in roles}
+    named: dict[int, str] = {}
+    for role in filter(options.names_of, options.columns):
+        column = column_named(table, options.columns[role], "columns", role)
+        if named.setdefault(column, role) != role:
+            raise InputError(
+                f'the column "{table.headers[column] or options.columns[role]}" is named for both '
+                f"{named[column]} and {role}. A column has one role.",
+                kind="column-in-two-roles",
+                at=table.grid.file,
+            )
+    return {role: column for column, role in named.items() if role in roles}
 
 
-def select_data_rows(table: Records, options: ReadOptions) -> tuple[Records, list[Message]]:
-    """Keep the wanted rows that are no totals, notes or projections. Give notes on the others."""
-    remarks = total_and_note_rows(table, options)
-    projected = projected_rows(table, year_column(table, options), options) - remarks
-    notes = [
-        Message(
-            f"Rows were {what} (lines {line_ranges(table.place(row, 0)[0] for row in rows)}).", kind
-        )
-        for kind, what, rows in (
-            ("remark-rows", "read as notes or totals", remarks),
-            (PROJECTIONS_LEFT_OUT, "left out as projections", projected),
-        )
-        if rows
-    ]
-    kept = table.only(sorted(set(range(len(table.rows))) - remarks - projected))
-    kept = replace(kept, captions=tuple(notes_around(table)))
-    if not (body := filter_rows(kept, options)).rows:
+def data_rows(table: Records, options: ReadOptions) -> Records:
+    """Keep the rows that are no totals or notes, by which to tell what a column holds."""
+    remarks = total_and_note_rows(table, options, year_column(table, options))
+    return _only(table, sorted(set(range(len(table.rows))) - remarks), remark_notes(table, remarks))
+
+
+def _only(table: Records, rows: list[int], notes: list[Message]) -> Records:
+    if not rows:
         fault = " ".join(["it has a header and no rows.", *notes])
         raise InputError(fault, kind="no-rows", at=table.grid.file)
-    return body, notes
+    return table.only(rows)
 
 
-def _row_warnings(table: Records, options: ReadOptions) -> Iterator[Message]:
-    """Warn of rows that a remark in them, or a note, calls no plain record of a cost."""
+def _kept_rows(
+    table: Records, read: TableRows, options: ReadOptions
+) -> tuple[list[int], list[Message]]:
+    """Give the rows that are no totals, notes or projections, and notes on the others."""
+    if read.unit_changes:
+        raise InputError(*read.unit_changes.values())
+    rows = read.rows.drop(index=read.remarks)
+    projected, notes = is_projection(rows, options), remark_notes(table, read.remarks)
+    if projected.any():
+        text = f"Rows were left out as projections ({lines_of(table, rows.index[projected])})."
+        notes.append(Message(text, kind=PROJECTIONS_LEFT_OUT))
+    return rows.index[~projected].tolist(), notes
+
+
+def _row_warnings(table: Records, options: ReadOptions, left_out: list[str]) -> Iterator[Message]:
+    """Warn of rows that a remark in them, or a note, calls no plain record of a cost.
+
+    `left_out` has the year or the first cell of each row that was left out as a projection.
+    """
     wordy = [
         column for column in table.visible_columns if table.headers[column] not in options.further
     ]
@@ -102,7 +121,13 @@ def _row_warnings(table: Records, options: ReadOptions) -> Iterator[Message]:
             f"(lines {line_ranges(remarks)}). Take them out if they are no record of a cost.",
             kind="doubted-rows",
         )
-    if options.projections != "keep" and (notes := notes_on_projections(table)):
+    # A footnote has been heeded where a row bears its sign.
+    notes = [
+        note
+        for note in notes_on_projections(table)
+        if not ((sign := re.match(FOOTNOTE_SIGN, note)) and any(sign[0] in t for t in left_out))
+    ]
+    if options.projections != "keep" and notes:
         yield Message(
             f'"{notes[0][:80]}" speaks of projections, and only rows marked Forecast in a column '
             "of their own are left out.",
@@ -121,7 +146,8 @@ def _unify_unit(reading: Reading, label: str, file: str) -> pd.Series:
     rows = reading.rows
     # A unit holds until the next, as in a merged cell.
     stated = rows[label].mask(rows[label] == "").groupby(rows["technology"]).ffill()
-    first = stated.groupby(rows["technology"]).transform("first").fillna("")
+    units = first_units(rows["technology"], rows[label])
+    first = pd.Series([units.get(name, "") for name in rows["technology"]], rows.index, dtype="str")
     sizes = pd.Series(map(conversion_factor, stated.fillna(first), first), rows.index, dtype=float)
     for row in rows.assign(unit=stated, first=first)[sizes.isna()][:1].itertuples():
         raise InputError(
@@ -139,59 +165,74 @@ def _unify_unit(reading: Reading, label: str, file: str) -> pd.Series:
 
 
 def read_cost_rows(
-    table: Records, found: Mapping[str, int], cost_role: str, options: ReadOptions, name: str
+    whole: Records, found: Mapping[str, int], cost_role: str, options: ReadOptions, name: str
 ) -> Reading:
     """Read each row's cost, with its money, year, series and place in the file.
 
     Args:
-        table: The rows to read, without totals and notes.
-        found: The columns of numbers, by role. Each becomes a column of the result.
-        priced: The role in `found` that holds the cost.
+        whole: The rows that `--where` leaves, with any totals and notes.
+        found: The columns by role. Each becomes a column of the result, of numbers but for `lot`.
+        cost_role: The role in `found` that holds the cost.
         options: What the user declared of the file.
         name: The name of a series that the file does not name.
     """
-    file, rows = table.grid.file, range(len(table.rows))
+    file, total = whole.grid.file, "cumulative_production"
+    numeric = {role: column for role, column in found.items() if role != "lot"}
     if deflator := options.columns.get("deflator"):
-        found = {**found, "deflator": column_named(table, deflator, "columns", "deflator")}
-    values, faults = read_numbers(table, dict(found), options.decimal)
+        numeric["deflator"] = column_named(whole, deflator, "columns", "deflator")
+    year = year_column(data_rows(whole, options), options)
+    dates = {} if year is None else {"year": year}
+    read = read_rows(whole, numeric, dates, options, yearly=False, uncoded=_UNIT_NUMBERS)
+    kept, notes = _kept_rows(whole, read, options)
+    table, rows = _only(whole, kept, notes), range(len(kept))
     labels = label_columns(table, (*_LABELS, "unit", "production_unit"), options)
-    columns = ColumnRoles(
-        labels | dict(found) | {"cost": found[cost_role]}, parse_table_headers(table)
-    )
-    stated, total = money_of_rows(table, columns, "cost", options), "cumulative_production"
-    year, places = year_column(table, options), [table.place(row, found[cost_role]) for row in rows]
-    data = pd.DataFrame(values).assign(
+    columns = ColumnRoles(labels | numeric | {"cost": found[cost_role]}, parse_table_headers(table))
+    stated = money_of_rows(table, columns, "cost", options)
+    places = [table.trace(row, found[cost_role]) for row in rows]
+    data = read.rows.loc[kept, [*numeric, "year"]].reset_index(drop=True)
+    data = data.assign(
         **pd.DataFrame(row_names(table, options), columns=NAME_ROLES),
         **stated.labels[list(_LABELS)],
-        row=rows,
-        year=np.nan if year is None else [year_of(cell) for cell in table.column(year)],
-        cost_lines=[str(line) for line, _ in places],
+        **({"lot": table.texts(found["lot"])} if "lot" in found else {}),
+        cost=data[cost_role] * stated.labels["scale"],
+        cost_lines=[lines for lines, _ in places],
         cost_cell=[cell for _, cell in places],
         production_unit=unit_of_rows(table, columns, total) if total in found else "",
-        fault=fault_column(faults.get(row, stated.faults.get(row, "")) for row in rows),
+        fault=fault_column(read.faults.get(kept[row], stated.faults.get(row, "")) for row in rows),
     )
-    data["cost"] = data[cost_role] * stated.labels["scale"]
     how = stated.how
-    data["time"] = time = time_unit_in(table.headers[found[cost_role]])
-    if time:
+    # Under `strict`, a header's "hours" only names a cost that is declared to be no money.
+    timed = not options.strict or (options.currency or "").lower() == "none"
+    data["time"] = time = time_unit_in(table.headers[found[cost_role]]) if timed else ""
+    if time and not options.strict:
         if options.cost_scale is None and (stated.labels["scale"] == 1).all():
             data["cost"] *= (scale := _scale_of_time(table))
             how = f"multiplied by {scale:,.0f}, as the title says" if scale != 1 else how
         data["currency"] = data["currency"].replace("", "none")
-    named = {r: role_column(table, r, options) for r in ("technology", "entity")} | {"year": year}
-    used = {r: c for r, c in named.items() if c is not None} | labels | dict(found)
+    named = {role: c for role in NAME_ROLES if (c := role_column(table, role, options)) is not None}
+    used = named | dates | labels | numeric
+    first_cells = whole.texts(year or 0)
+    projected = [first_cells[row] for row in read.rows.index.difference([*kept, *read.remarks])]
     reading = Reading(
         data,
-        columns={role: table.headers[column] for role, column in used.items()},
+        columns={role: table.headers[c] or f"#{c + 1}" for role, c in used.items()},
         how={"cost": how},
         left_out=[
             table.headers[column] or f"#{column + 1}"
             for column in table.visible_columns
-            if column not in used.values() and sample_cells(table, column)
+            if column not in (*used.values(), *found.values()) and sample_cells(table, column)
             if table.headers[column] not in options.further
         ],
-        notes=list(table.grid.notes),
-        warnings=[*stated.warnings, *table.grid.warnings, *_row_warnings(table, options)],
+        tables=[whole.located(used | dict(found))],
+        missing=read.figures.missing,
+        notes=[*table.grid.notes, *notes, *read.figures.notes],
+        warnings=[
+            *stated.warnings,
+            *table.grid.warnings,
+            *read.figures.warnings,
+            *numbers_above_header(table.grid, table.grid.lines.index(table.top)),
+            *_row_warnings(table, options, projected),
+        ],
     )
     choose_series(reading, options, name, file)
     apply_declarations(reading, options, file)

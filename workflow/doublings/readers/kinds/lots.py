@@ -13,18 +13,24 @@ from doublings.errors import InputError
 from doublings.messages import Message, where
 from doublings.readers.grid import Grid, Reading, Records, cell_text
 from doublings.readers.kinds.cost_rows import (
+    data_rows,
     declared_role_columns,
     read_cost_rows,
-    select_data_rows,
     time_unit_in,
 )
 from doublings.readers.kinds.lot_order import check_no_lot_missing, sort_lots
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.column_names import column_flag, columns_named, unique_column_name
+from doublings.readers.tables.column_names import column_flag, filter_rows, unique_column_name
 from doublings.readers.tables.columns import sample_cells
 from doublings.readers.tables.footnotes import notes_around
 from doublings.readers.tables.roles import rival_columns_fault
-from doublings.readers.tables.undated_tables import grids_in, tables_by_header, year_column
+from doublings.readers.tables.undated_tables import (
+    grids_in,
+    role_candidates,
+    tables_by_header,
+    undeclared_columns,
+    year_column,
+)
 from doublings.readers.words.headers import parse_header, plain_words
 from doublings.readers.words.vocabulary import LOT_HEADER
 from doublings.settings.reading import ReadOptions
@@ -48,18 +54,15 @@ _MOST_BYTES = 2**20
 
 def _unit_columns(table: Records, options: ReadOptions, asked: bool = True) -> dict[str, int]:
     """Find the columns that say which units a row is of, by role."""
-    found, texts = (
-        {},
-        {column: plain_words(table.headers[column]) for column in table.visible_columns},
-    )
-    sure = any(re.fullmatch(LOT_HEADER, text) for text in texts.values()) and (
-        asked or year_column(table, options) is None
-    )
+    found = {}
+    texts = {c: plain_words(table.headers[c]) for c in undeclared_columns(table, options)}
+    has_lots = options.names_of("lot") or any(re.fullmatch(LOT_HEADER, t) for t in texts.values())
+    sure = has_lots and (asked or year_column(table, options) is None)
     for role, pattern in _UNIT_HEADERS.items():
         patterns = [pattern, *([_BESIDE_LOTS[role]] if sure and role in _BESIDE_LOTS else [])]
         named = [c for form in patterns for c, text in texts.items() if re.fullmatch(form, text)]
         if role in options.columns:
-            named = columns_named(table, options.columns[role])
+            named = role_candidates(table, role, options)
         for column in named[:1]:
             cells = sample_cells(table, column)
             if role == "lot" or any(
@@ -87,7 +90,9 @@ def find_lot_tables(sheets: list[Grid], options: ReadOptions, asked: bool = Fals
 
     Unless lots were `asked` for, a table with years must name its lots' first and last units.
     """
-    return list(tables_by_header(sheets, lambda table: _is_lot_table(table, options, asked)))
+    return list(
+        tables_by_header(sheets, lambda table: _is_lot_table(table, options, asked), options)
+    )
 
 
 def holds_lots(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> bool:
@@ -122,10 +127,11 @@ def _cost_role(header: str) -> str | None:
     return "" if costly else None
 
 
-def _cost_column(table: Records, taken: set[int]) -> tuple[str, int]:
+def _cost_column(table: Records, taken: set[int], options: ReadOptions) -> tuple[str, int]:
     """Find the role and the column of the costs. The role is "" if the header leaves it open."""
-    roles = {c: _cost_role(table.headers[c]) for c in table.visible_columns if c not in taken}
-    for role in (*_COST_ROLES, ""):
+    free = [column for column in undeclared_columns(table, options) if column not in taken]
+    roles = {column: _cost_role(table.headers[column]) for column in free}
+    for role in (role for role in (*_COST_ROLES, "") if (role or "cost") not in options.columns):
         columns = [c for c, sense in roles.items() if sense == role and sample_cells(table, c)]
         if len(columns) > 1:
             shown, first = (
@@ -150,10 +156,16 @@ def _split_ranges(table: Records, column: int) -> tuple[Records, dict[str, int]]
     width, rows = len(table.headers), []
     for row, cells in enumerate(table.rows):
         ends = _RANGE.fullmatch(cell_text(cell := table.cell(row, column)))
-        rows.append([*[*cells, *[""] * width][:width], *(ends.groups() if ends else (cell, cell))])
-    split = replace(table, headers=[*table.headers, *[table.headers[column]] * 2], rows=rows)
-    found = {"first_unit": width, "last_unit": width + 1}
-    return replace(split, hidden=frozenset([column])), found
+        padded = [*cells, *[""] * (width - len(cells))]
+        rows.append([*padded[:width], *(ends.groups() if ends else (cell, cell)), *padded[width:]])
+    split = replace(
+        table,
+        headers=[*table.headers, *[table.headers[column]] * 2],
+        rows=rows,
+        place=lambda row, at: table.place(row, column if at >= width else at),
+        sums=table.sums | dict.fromkeys((width, width + 1), (column,)),
+    )
+    return split, {"first_unit": width, "last_unit": width + 1}
 
 
 def _number_units(reading: Reading, file: str, role: str) -> pd.DataFrame:
@@ -186,6 +198,12 @@ def _faults(rows: pd.DataFrame, file: str) -> Iterator[Message]:
         size = getattr(row, "lot_size", np.nan)
         if row.fault:
             yield row.fault
+        elif np.isnan(ends).any():
+            yield Message(
+                "the row has no unit number or size, so its units cannot be counted.",
+                kind="bad-unit-numbers",
+                at=place,
+            )
         elif not (1 <= ends[0] <= ends[1] < _MOST_UNITS and ends[0] % 1 == ends[1] % 1 == 0):
             yield Message(
                 f"the lot runs from unit {ends[0]:g} to {ends[1]:g}. Units are whole "
@@ -217,7 +235,8 @@ def _faults(rows: pd.DataFrame, file: str) -> Iterator[Message]:
 def _to_mean_costs(rows: pd.DataFrame, role: str) -> pd.DataFrame:
     """Turn a lot's total cost, or a cumulative average, into the mean cost of the lot's units."""
     if role == "cumulative_average":
-        rows = rows.dropna(subset="cost").drop(columns="lot_size", errors="ignore")
+        faulty = (rows["fault"] != "") | rows["last_unit"].isna()
+        rows = rows[rows["cost"].notna() | faulty].drop(columns="lot_size", errors="ignore")
         rows = rows.assign(cost=rows["cost"] * rows["last_unit"])
         before = rows.groupby("technology")[["last_unit", "cost"]].shift(fill_value=0)
         rows = rows.assign(first_unit=before["last_unit"] + 1, cost=rows["cost"] - before["cost"])
@@ -232,23 +251,24 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     `name` is for a product that the file does not name.
     """
     declared = declared_role_columns(table, options, (*_UNIT_HEADERS, *_COST_ROLES))
-    table, notes = select_data_rows(table, options)
-    found, file = _unit_columns(table, options), table.grid.file
+    table = filter_rows(table, options)
+    data, file = data_rows(table, options), table.grid.file
+    found = _unit_columns(data, options)
     role, column = next(
         ((role, declared[role]) for role in _COST_ROLES if role in declared), None
-    ) or _cost_column(table, set(found.values()))
-    ranged = [c for c in found.values() if any(map(_RANGE.fullmatch, table.texts(c)))]
-    if "last_unit" not in found and (ranged or "unit_number" in found):
+    ) or _cost_column(data, set(found.values()), options)
+    ranged = [c for c in found.values() if any(map(_RANGE.fullmatch, data.texts(c)))]
+    if split := "last_unit" not in found and (ranged or "unit_number" in found):
         table, found = _split_ranges(table, [*ranged, found.get("unit_number", 0)][0])
     if not found.keys() & {"last_unit", "lot_size"}:
         raise InputError(
             "lots need their last unit or their size, beside the first.", kind="no-lot-end", at=file
         )
-    lot = found.pop("lot", None)
     reading = read_cost_rows(table, found | {role or "cost": column}, role or "cost", options, name)
-    if lot is not None:
-        reading.rows["lot"] = np.array(table.texts(lot))[reading.rows["row"]]
-        reading.left_out = [header for header in reading.left_out if header != table.headers[lot]]
+    if split:
+        roles = reading.tables[0].roles
+        roles["unit_number"] = roles.pop("first_unit")
+        del roles["last_unit"]
     rows = _to_mean_costs(_number_units(reading, file, role), role or "cost")
     if faults := list(_faults(rows, file)):
         raise InputError(*faults)
@@ -284,12 +304,11 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
                 )
             )
     if len(lacking := rows["cost_lines"][rows["cost"].isna()]):
-        notes.append(
+        reading.notes.append(
             Message(
                 f"Lots without a cost are not fitted (lines {', '.join(lacking)}).",
                 kind="rows-without-cost",
             )
         )
     reading.rows, reading.format = rows.dropna(subset="cost"), "lots"
-    reading.notes += notes
     return reading

@@ -8,16 +8,28 @@ from doublings.errors import InputError
 from doublings.messages import Message, where
 from doublings.readers.grid import Grid, Reading, Records
 from doublings.readers.kinds.cost_rows import (
+    data_rows,
     declared_role_columns,
     read_cost_rows,
-    select_data_rows,
     time_unit_in,
 )
-from doublings.readers.tables.cells import read_numbers
-from doublings.readers.tables.column_names import column_flag, columns_named, unique_column_name
+from doublings.readers.tables.column_names import (
+    column_flag,
+    columns_named,
+    filter_rows,
+    unique_column_name,
+)
 from doublings.readers.tables.columns import parse_table_headers
 from doublings.readers.tables.roles import choose_roles, rival_columns_fault, role_warnings
-from doublings.readers.tables.undated_tables import row_names, tables_by_header, year_column
+from doublings.readers.tables.row_marks import is_projection
+from doublings.readers.tables.table_rows import read_rows
+from doublings.readers.tables.undated_tables import (
+    role_candidates,
+    row_names,
+    tables_by_header,
+    undeclared_columns,
+    year_column,
+)
 from doublings.settings.reading import ReadOptions
 
 _EXPERIENCE = "cumulative_production"
@@ -27,11 +39,12 @@ _ROLES = ("cost", _EXPERIENCE)
 def _candidates(table: Records, options: ReadOptions) -> dict[str, list[int]]:
     """Find the columns that fit the cost and the experience best, by role."""
     further = {column for name in options.further for column in columns_named(table, name)}
-    headers = {c: header for c, header in parse_table_headers(table).items() if c not in further}
-    declared = {r: columns_named(table, options.columns[r]) for r in _ROLES if r in options.columns}
-    picked = choose_roles(
-        headers, {r: named[0] for r, named in declared.items() if named}, (), None
-    )
+    free = set(undeclared_columns(table, options)) - further
+    declared = {r: role_candidates(table, r, options) for r in _ROLES if r in options.columns}
+    named = {role: columns[0] for role, columns in declared.items() if columns}
+    parsed = parse_table_headers(table)
+    headers = {column: header for column, header in parsed.items() if column in free}
+    picked = choose_roles(headers | {c: parsed[c] for c in named.values()}, named, (), None)
     found = {r: picked.rivals.get(r, [picked.found[r]]) for r in _ROLES if r in picked.found}
     # A project's cost may well be a sum of money, or of hours.
     sums = [
@@ -46,18 +59,18 @@ def _candidates(table: Records, options: ReadOptions) -> dict[str, list[int]]:
 
 def find_project_tables(sheets: list[Grid], options: ReadOptions) -> list[Records]:
     """Find the table with a cost and an experience in each sheet that has one."""
-    return list(tables_by_header(sheets, lambda table: len(_candidates(table, options)) == 2))
+    return list(tables_by_header(sheets, lambda t: len(_candidates(t, options)) == 2, options))
 
 
 def is_yearly(table: Records, options: ReadOptions) -> bool:
     """Tell whether the rows can be series: a row a year, or as many as `--repeats` allows."""
-    table, year = select_data_rows(table, options)[0], year_column(table, options)
-    if year is None:
+    table = data_rows(filter_rows(table, options), options)
+    if (year := year_column(table, options)) is None:
         return False
     column = {_EXPERIENCE: _candidates(table, options)[_EXPERIENCE][0]}
-    rows = pd.DataFrame(read_numbers(table, column, options.decimal)[0]).assign(
-        name=row_names(table, options), year=table.texts(year)
-    )
+    rows = read_rows(table, column, {"year": year}, options, yearly=False).rows
+    used = ~is_projection(rows, options)
+    rows = rows.assign(name=row_names(table, options), year=table.texts(year))[used]
     years = rows[rows["year"] != ""].groupby(["name", "year"])[_EXPERIENCE]
     repeats = getattr(options, "repeats", "refuse") != "refuse"
     return bool(((years.nunique() if repeats else years.size()) <= 1).all())
@@ -87,9 +100,9 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     `name` is for a technology that the file does not name.
     """
     declared = declared_role_columns(table, options, _ROLES)
-    table, notes = select_data_rows(table, options)
-    found, file = {}, table.grid.file
-    for role, columns in _candidates(table, options).items():
+    table = filter_rows(table, options)
+    data, found, file = data_rows(table, options), {}, table.grid.file
+    for role, columns in _candidates(data, options).items():
         if len(columns) > 1:
             shown, first = (
                 [table.headers[c] for c in columns],
@@ -99,13 +112,13 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
         found[role] = columns[0]
     reading, headers = (
         read_cost_rows(table, found, "cost", options, name),
-        parse_table_headers(table),
+        parse_table_headers(data),
     )
     rows = reading.rows.rename(columns={_EXPERIENCE: "experience"})
     if faults := list(_faults(rows, file)):
         raise InputError(*faults)
     if len(lacking := rows["cost_lines"][rows["cost"].isna()]):
-        notes.append(
+        reading.notes.append(
             Message(
                 f"Projects without a cost are not fitted (lines {', '.join(lacking)}).",
                 kind="rows-without-cost",
@@ -124,7 +137,6 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
                 kind="project-total-cost",
             )
         )
-    reading.notes += notes
     order = ["technology", "experience", "year", "cost"]
     reading.rows = rows.dropna(subset="cost").sort_values(order, kind="stable", ignore_index=True)
     reading.format = "projects"

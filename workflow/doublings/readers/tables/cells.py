@@ -73,6 +73,16 @@ def is_text(cell: Any) -> bool:
     return isinstance(cell, str) and _bare(cell) is None and not isinstance(cell, UncachedFormula)
 
 
+def is_rule(text: str) -> bool:
+    """Tell whether a text only draws a line, as `-----` and `===` do."""
+    return not text.strip("-–—=_+:*. ")
+
+
+def is_word(cell: Any) -> bool:
+    """Tell whether a cell holds words, and is no rule."""
+    return is_text(cell) and not is_rule(cell)
+
+
 def _shown_mark(cells: Sequence[float | str | None]) -> str | None:
     """Find the decimal mark of most of the cells that can be read in only one way."""
     votes = {".": 0, ",": 0}

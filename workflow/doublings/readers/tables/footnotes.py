@@ -25,8 +25,13 @@ _NO_FIGURE = re.compile(
 
 def notes_around(table: Records) -> list[str]:
     """Collect the lines of text around a table and at its foot."""
-    feet = (cell_text(row[0]) for row in table.rows[-10:] if row and not any(map(is_number, row)))
-    return list(dict.fromkeys([*table.captions, *feet]))
+    wordy = (row for row in table.rows[-10:] if not any(map(is_number, row)))
+    columns = table.file_columns
+    feet = (
+        next(filter(None, (cell_text(row[c]) for c in columns if c < len(row))), "")
+        for row in wordy
+    )
+    return list(dict.fromkeys([*table.captions, *filter(None, feet)]))
 
 
 def _notes_without_sources(table: Records) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from doublings.readers.grid import Grid
-from doublings.readers.tables.cells import is_number, is_text
+from doublings.readers.tables.cells import is_number, is_rule, is_text
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.words.header_money import HeaderMoney
 from doublings.readers.words.headers import NUMBER_ROLES, parse_header, role_of
@@ -21,7 +21,7 @@ class HeaderRows:
     """A header for each column, with the words of all the rows."""
 
 
-def _is_words(cell: str) -> bool:
+def can_be_header(cell: str) -> bool:
     """Tell whether a cell can be part of a header.
 
     There "2010 EUR" and "$1000" are units, and "W" is no withheld figure.
@@ -37,14 +37,14 @@ def _is_header_row(grid: Grid, row: int, year: int, columns: range, above: bool)
     if (
         is_period(year_cell)
         or is_number(year_cell)
-        or any(is_number(c) and not _is_words(c) for c in others)
+        or any(is_number(c) and not can_be_header(c) for c in others)
     ):
         return False
     # Above the header, a title is no part of it, and nor is "Source: | IRENA".
     if above and not any(grid.text(row, column) for column in columns[1:]):
         return False
     fits = not (above and is_text(year_cell)) or role_of(year_cell) in ("year", "unit")
-    return fits and any(map(_is_words, others))
+    return fits and any(map(can_be_header, others))
 
 
 def _with_group(header: str, group: str, inherited: bool) -> str:
@@ -82,6 +82,9 @@ def join_header_rows(grid: Grid, rows: range, header: int, year: int, columns: r
         top -= 1
     while end in near and _is_header_row(grid, end, year, columns, above=False):
         end += 1
+    # A rule under the header is no part of it.
+    while end - 1 > header and all(is_rule(text) for text in grid.texts(end - 1) if text):
+        end -= 1
     width = max(len(grid.rows[row]) for row in range(header, end))
     headers = [grid.text(top, column) for column in range(width)]
     for row in range(top + 1, end):
@@ -90,6 +93,6 @@ def join_header_rows(grid: Grid, rows: range, header: int, year: int, columns: r
             text, group = grid.text(row, column), above[column] or group
             if column == year:
                 headers[column], group = above[column] or text, ""
-            elif _is_words(text):
+            elif can_be_header(text) and not is_rule(text):
                 headers[column] = _with_group(text, group, inherited=not above[column])
     return HeaderRows(range(top, end), headers)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from doublings.lines import line_ranges
 from doublings.messages import Message
 from doublings.readers.grid import Records, cell_text
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.columns import ColumnRoles, sample_cells
+from doublings.readers.tables.columns import sample_cells
 from doublings.readers.tables.footnotes import (
     FOOTNOTE_SIGN,
     footnote_marks,
@@ -23,8 +23,10 @@ from doublings.readers.tables.undated_tables import fill_down
 from doublings.readers.words.headers import NAME_ROLES, plain_words
 from doublings.readers.words.periods import (
     LAST_KNOWN_YEAR,
+    MONTH,
     Period,
     mark_of,
+    parse_period,
     parse_periods,
     start_in_year,
 )
@@ -69,6 +71,31 @@ def _with_parts(table: Records, year: int, column: int) -> list[Period]:
             period = replace(period if text else above, part=part, span=length)
         periods.append(period)
         above = period if text else above
+    return periods
+
+
+def _under_their_years(table: Records, year: int) -> list[Period]:
+    """Give each row's period, where months or quarters may stand under a heading with their year.
+
+    The heading is a year without figures, or one with its first period, as in "2017 January". A
+    year with figures may as well be the total of the months above it, and so heads none.
+    """
+    texts = table.texts(year)
+    periods = parse_periods(texts)
+    above, seen = -1, set[float]()
+    for row, text in enumerate(texts):
+        if not math.isnan(periods[row].year):
+            above, seen = row, set()
+        elif above >= 0 and re.fullmatch(rf"(?i)({MONTH}\.?|q[1-4]|h[12])", text):
+            heading, part = periods[above], parse_period(f"{text} 2000")
+            others = (table.cell(above, c) for c in table.visible_columns if c != year)
+            bare = math.isnan(heading.part) and not any(map(is_number, others))
+            onward = part.part > max([heading.part, *seen])
+            if onward or (bare and part.part not in seen):
+                periods[row] = replace(heading, part=part.part, span=part.span)
+                seen.add(part.part)
+            else:
+                above = -1
     return periods
 
 
@@ -118,16 +145,27 @@ def column_marks(table: Records, column: int) -> list[str]:
     return [marks[text] or remarks[text] for text in texts]
 
 
-def row_periods(table: Records, columns: ColumnRoles) -> pd.DataFrame:
+def row_periods(
+    table: Records, found: Mapping[str, int], headings: Collection[int] | None = None
+) -> pd.DataFrame:
     """Give each row's `year`, `period`, `span`, `fiscal` and `mark`.
 
     `period` is its start within the year, from 0 to 1, and `span` its length in years. The mark
     comes from the year's cell, a note, a footnote, another column or the heading of a section.
+
+    Args:
+        table: The table.
+        found: The column of each role. There need be none for `year`.
+        headings: The rows that may head a section. With None, they are those without a year.
     """
-    periods = parse_periods(table.column(columns.found["year"]))
-    if "period" in columns.found:
-        periods = _with_parts(table, columns.found["year"], columns.found["period"])
-    noted, years = marks_in_notes(table), table.texts(columns.found["year"])
+    if "year" not in found:
+        periods = [Period()] * len(table.rows)
+    elif "period" in found:
+        periods = _with_parts(table, found["year"], found["period"])
+    else:
+        periods = _under_their_years(table, found["year"])
+    # Where there are no years, a footnote's sign stands after the row's first cell.
+    noted, years = marks_in_notes(table), table.texts(found.get("year", 0))
     marks = [
         (period.mark == "unclear" and classify_remark(text.partition("(")[2]))
         or period.mark
@@ -140,15 +178,13 @@ def row_periods(table: Records, columns: ColumnRoles) -> pd.DataFrame:
             mark or next(filter(None, map(footnotes.get, row_signs)), "")
             for mark, row_signs in zip(marks, signs, strict=True)
         ]
-    if "cost" in columns.found:
+    if "cost" in found:
         # After a figure, (f) is a footnote or a forecast.
-        flagged = (text.endswith("(f)") for text in table.texts(columns.found["cost"]))
+        flagged = (text.endswith("(f)") for text in table.texts(found["cost"]))
         marks = [
             mark or ("unclear" if flag else "") for mark, flag in zip(marks, flagged, strict=True)
         ]
-    for column in (
-        column for column in table.visible_columns if column not in columns.found.values()
-    ):
+    for column in (column for column in table.visible_columns if column not in found.values()):
         of_column = column_marks(table, column)
         marks = [
             other
@@ -158,7 +194,7 @@ def row_periods(table: Records, columns: ColumnRoles) -> pd.DataFrame:
         ]
     section = ""
     for row, period in enumerate(periods):
-        if math.isnan(period.year):
+        if math.isnan(period.year) if headings is None else row in headings:
             text = " ".join(
                 cell_text(table.cell(row, column)) for column in table.visible_columns
             ).strip()
@@ -176,20 +212,6 @@ def row_periods(table: Records, columns: ColumnRoles) -> pd.DataFrame:
             "mark": pd.array(marks, dtype="str"),
         }
     )
-
-
-def projected_rows(table: Records, year: int | None, options: ReadOptions) -> set[int]:
-    """Find the rows that a column, or their cell in the column `year`, marks as projections.
-
-    With `--projections keep` there are none.
-    """
-    marks = [column_marks(table, column) for column in table.visible_columns if column != year]
-    if year is not None:
-        marks.append([period.mark for period in parse_periods(table.column(year))])
-    found = {
-        row for of_column in marks for row, mark in enumerate(of_column) if mark == "projection"
-    }
-    return set() if options.projections == "keep" else found
 
 
 def year_ranges(rows: pd.DataFrame, chosen: pd.Series) -> str:

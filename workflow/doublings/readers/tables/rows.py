@@ -1,17 +1,15 @@
-"""Turns a table and its columns into rows with the plain file's columns, each with its place."""
+"""Turns a yearly table into rows with the plain file's columns, each with its money and place."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from doublings.lines import line_ranges
 from doublings.messages import Message
-from doublings.readers.grid import Reading, Records, cell_text, fault_column
-from doublings.readers.tables.cells import is_number, is_text, uncached_fault
+from doublings.readers.grid import Reading, Records, fault_column
+from doublings.readers.tables.cells import is_number, is_word
 from doublings.readers.tables.column_names import (
     column_flag,
     columns_named,
@@ -19,7 +17,7 @@ from doublings.readers.tables.column_names import (
     where_flag,
 )
 from doublings.readers.tables.columns import ColumnRoles, cost_advice, sample_cells
-from doublings.readers.tables.figures import lines_of, read_figures
+from doublings.readers.tables.figures import lines_of
 from doublings.readers.tables.footnotes import projections_in_notes
 from doublings.readers.tables.money_conflicts import money_conflict_warnings
 from doublings.readers.tables.opening_totals import opening_stock_warnings, read_opening_totals
@@ -29,16 +27,15 @@ from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.tables.row_marks import (
     drop_unfinished_production,
     is_projection,
-    row_periods,
     rows_noted_as_projections,
     year_ranges,
 )
 from doublings.readers.tables.row_money import in_one_unit, money_of_rows, unit_of_rows
+from doublings.readers.tables.table_rows import TableRows, read_rows, words_in
 from doublings.readers.words.headers import (
     LABEL_ROLES,
     NAME_ROLES,
     NUMBER_ROLES,
-    parse_header,
     plain_words,
 )
 from doublings.readers.words.periods import mark_of
@@ -48,8 +45,6 @@ from doublings.settings.reading import ReadOptions
 
 PROJECTIONS_LEFT_OUT = "projections-left-out"
 """The kind of the note that lists the years which were left out as projections."""
-_SUMMARY = re.compile(r"(?i)(grand )?(total|sum|average|mean|cagr|change|growth)\b")
-_SPAN = re.compile(r"(\d{4}) ?(?:[-–]|to) ?(\d{4})")
 
 
 def _texts(values: object) -> pd.Series:
@@ -71,58 +66,6 @@ def _places(table: Records, found: dict[str, int]) -> dict[str, pd.Series]:
         columns[f"{role}_lines"] = _texts([lines for lines, _ in places])
         columns[f"{role}_cell"] = _texts([cell for _, cell in places])
     return columns
-
-
-def _overlong_row_faults(table: Records) -> dict[int, Message]:
-    width = len(table.headers)
-    return {
-        row: Message(
-            "the row has more cells than the header. "
-            "Put quotation marks around a number that holds a comma.",
-            kind="overlong-row",
-            at=table.where(row, 0),
-        )
-        for row, cells in enumerate(table.rows if table.grid.delimiter else ())
-        if any(re.match(r"\s*\d", cell_text(cell)) for cell in cells[width:])
-    }
-
-
-def _words_in(table: Records, row: int) -> list[str]:
-    return [
-        text for column in table.visible_columns if (text := cell_text(table.cell(row, column)))
-    ]
-
-
-def _yearless_rows(
-    table: Records, rows: pd.DataFrame, year: int
-) -> tuple[dict[int, Message], list[int]]:
-    """Give the faults of rows with a number and no year, and the other yearless rows.
-
-    Those are notes and totals.
-    """
-    if not rows["year"].hasnans:
-        return {}, []
-    faults, passed = {}, []
-    has_number = (
-        rows[[role for role in NUMBER_ROLES if role in rows]].notna().any(axis=1).to_numpy()
-    )
-    for row in np.flatnonzero(rows["year"].isna()).tolist():
-        text = cell_text(table.cell(row, year))
-        # A span of years that have rows of their own sums them up.
-        span = _SPAN.fullmatch(text)
-        sums = span is not None and {*map(float, span.groups())} <= set(rows["year"])
-        if has_number[row] and not (sums or any(map(_SUMMARY.match, _words_in(table, row)))):
-            unsaved = uncached_fault(table, row, year) if text else None
-            faults[row] = unsaved or (
-                Message(
-                    f'year is "{text[:40]}". Write a year with four digits, or a date.',
-                    kind="bad-year",
-                    at=table.where(row, year),
-                )
-            )
-        else:
-            passed.append(row)
-    return faults, passed
 
 
 def _separating_flags(rows: list[int], when: list[object], texts: dict[str, list[str]]) -> str:
@@ -192,7 +135,9 @@ def _left_out(table: Records, columns: ColumnRoles, options: ReadOptions) -> Ite
             yield table.headers[column] or f"#{column + 1}"
 
 
-def _unclear_amounts(table: Records, columns: ColumnRoles) -> Iterator[Message]:
+def _unclear_amounts(
+    table: Records, columns: ColumnRoles, options: ReadOptions
+) -> Iterator[Message]:
     """Warn, in a series with costs only, of an unused column that has the unit of an amount."""
     bare = [
         column
@@ -202,7 +147,7 @@ def _unclear_amounts(table: Records, columns: ColumnRoles) -> Iterator[Message]:
         if not header.money.stated
         if column not in columns.found.values() and any(map(is_number, sample_cells(table, column)))
     ]
-    if bare and columns.found.keys().isdisjoint(AMOUNT_ROLES):
+    if bare and not options.strict and {*columns.found, *options.columns}.isdisjoint(AMOUNT_ROLES):
         why = columns.headers[bare[0]].misfit or "it does not say what it holds"
         flags = [
             column_flag(role, unique_column_name(table, bare[0])) for role in AMOUNT_ROLES[::-1]
@@ -216,50 +161,20 @@ def _unclear_amounts(table: Records, columns: ColumnRoles) -> Iterator[Message]:
         )
 
 
-def _unit_change_faults(
-    table: Records, columns: ColumnRoles, sections: list[int]
-) -> dict[int, Message]:
-    """Fault the rows of words among the data that give a column another unit or money."""
-    faults = {}
-    for row, role in product(sections, columns.found.keys() & set(NUMBER_ROLES)):
-        header = parse_header(text := cell_text(table.cell(row, columns.found[role])))
-        if len(text) < 40 and is_text(text) and (header.money.stated or parse_unit(header.unit)):
-            line = table.place(row, 0)[0]
-            faults[row] = Message(
-                f'"{text}" seems to change the unit of '
-                f"the rows below. --range :{line - 1} keeps those above.",
-                kind="unit-changes",
-                at=table.where(row, columns.found[role]),
-            )
-    return faults
-
-
-def _settle_yearless_rows(
-    reading: Reading,
-    table: Records,
-    columns: ColumnRoles,
-    faults: dict[int, Message],
-    bad_costs: dict[int, Message],
+def _drop_remarks(
+    reading: Reading, table: Records, columns: ColumnRoles, remarks: list[int], strict: bool
 ) -> Reading:
-    """Drop the yearless rows that are totals, notes or headings, and give the rest their faults.
-
-    `bad_costs` has the faults of cost cells that hold no number.
-    """
-    rows = reading.rows
-    unyeared, passed = _yearless_rows(table, rows, columns.found["year"])
-    among = [row for row in passed if row < (rows["year"].last_valid_index() or 0)]
-    unyeared |= _unit_change_faults(table, columns, among)
-    passed = [row for row in passed if row not in unyeared]
-    faults = faults | unyeared
-    row_faults = [faults.get(row, "") for row in range(len(rows))]
-    # Outside the selected years, a bad cost does not spoil the production beside it.
-    only_cost = [fault is bad_costs.get(row) for row, fault in enumerate(row_faults)]
-    rows = rows.assign(fault=fault_column(row_faults), only_cost_at_fault=np.array(only_cost, bool))
-    lone = {row: cells[0] for row in among if len(cells := _words_in(table, row)) == 1}
-    sections = {row: text for row, text in lone.items() if len(text) < 3 or not mark_of(text)}
-    notes, warnings = list(reading.notes), list(reading.warnings)
-    if "technology" not in columns.found and 0 in sections and len(sections) > 1:
-        rows["technology"] = _texts(sections).reindex(rows.index).ffill()
+    """Drop the rows that are totals, notes or headings. Headings may name the series below them."""
+    rows, notes, warnings = reading.rows, list(reading.notes), list(reading.warnings)
+    among = [row for row in remarks if row < (rows["year"].last_valid_index() or 0)]
+    lone = {row: cells[0] for row in among if len(cells := words_in(table, row)) == 1}
+    sections = {
+        row: text
+        for row, text in lone.items()
+        if (len(text) < 3 or not mark_of(text)) and (is_word(text) or text.isalnum())
+    }
+    if "technology" not in columns.found and 0 in sections and len(sections) > 1 and not strict:
+        rows = rows.assign(technology=_texts(sections).reindex(rows.index).ffill())
         notes.append(
             Message(
                 "Each line of text between the rows names the series below it.",
@@ -276,15 +191,21 @@ def _settle_yearless_rows(
                 kind="text-between-rows",
             )
         )
-    if passed:
-        lines = line_ranges(table.place(row, 0)[0] for row in passed)
-        notes.append(
-            Message(
-                f"Rows with no year were read as notes or totals (lines {lines}).",
-                kind="yearless-rows",
-            )
-        )
-    return replace(reading, rows=rows.drop(index=passed), notes=notes, warnings=warnings)
+    if remarks:
+        text = f"Rows with no year were read as notes or totals ({lines_of(table, remarks)})."
+        notes.append(Message(text, kind="yearless-rows"))
+    return replace(reading, rows=rows.drop(index=remarks), notes=notes, warnings=warnings)
+
+
+def _with_faults(rows: pd.DataFrame, read: TableRows, others: dict[int, Message]) -> pd.DataFrame:
+    """Give the rows their `fault`. A row that has got a year since it was `read` needs no other."""
+    yearless = {row: fault for row, fault in read.yearless.items() if pd.isna(rows["year"][row])}
+    by_row = others | read.faults | yearless | read.unit_changes
+    faults = [by_row.get(row, "") for row in range(len(rows))]
+    # Outside the selected years, a bad cost does not spoil the production beside it.
+    of_costs = read.figures.faults.get("cost", {})
+    only_cost = [fault is of_costs.get(row) for row, fault in enumerate(faults)]
+    return rows.assign(fault=fault_column(faults), only_cost_at_fault=np.array(only_cost, bool))
 
 
 def _drop_projections(reading: Reading, table: Records, options: ReadOptions) -> pd.DataFrame:
@@ -331,20 +252,17 @@ def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Re
     """
     found, size = columns.found, len(table.rows)
     numeric = {role: found[role] for role in NUMBER_ROLES if role in found}
-    periods = row_periods(table, columns)
-
-    def name_rows(rows: Iterable[int]) -> str:
-        dated = periods.index.isin(list(rows)) & periods["year"].notna()
-        return year_ranges(periods, dated) or lines_of(table, rows)
-
-    figures = read_figures(table, numeric, options, name_rows=name_rows)
-    numbers = {role: figures.values.get(role, np.full(size, np.nan)) for role in NUMBER_ROLES}
+    labels = {role: column for role, column in found.items() if role not in numeric}
+    read = read_rows(table, numeric, labels, options, yearly=True)
+    figures = read.figures
     names = {
         role: _texts(table.texts(found[role]) if role in found else [""] * size)
         for role in NAME_ROLES
     }
     reading = Reading(
-        periods.assign(**numbers, **names, **_places(table, found)),
+        read.rows.reindex(columns=[*read.rows.columns.drop(list(numeric)), *NUMBER_ROLES]).assign(
+            **names, **_places(table, found)
+        ),
         columns={role: table.headers[c] or f"#{c + 1}" for role, c in found.items()},
         left_out=list(_left_out(table, columns, options)),
         tables=[table.located(found)],
@@ -353,7 +271,7 @@ def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Re
         warnings=[
             *figures.warnings,
             *columns.warnings,
-            *_unclear_amounts(table, columns),
+            *_unclear_amounts(table, columns, options),
             *opening_stock_warnings(table, columns),
             *unapplied_qualifier_warnings(table, found.values(), options.cost_scale is not None),
         ],
@@ -370,8 +288,9 @@ def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Re
         reading.advice = cost_advice(table, columns.headers, found)
     reading, mixed = _add_money_and_units(reading, table, columns, options)
     reading = read_opening_totals(reading, table, columns)
-    faults = mixed | figures.row_faults | _overlong_row_faults(table)
-    reading = _settle_yearless_rows(reading, table, columns, faults, figures.faults.get("cost", {}))
+    reading.rows = _with_faults(reading.rows, read, mixed)
+    remarks = [row for row in read.remarks if pd.isna(reading.rows["year"][row])]
+    reading = _drop_remarks(reading, table, columns, remarks, options.strict)
     rows = drop_unfinished_production(_drop_projections(reading, table, options))
     reading.rows = rows.assign(apart=_flags_for_repeats(table, columns, rows)).reset_index(
         drop=True

@@ -1,6 +1,5 @@
 """Tables that are found by their headers alone, since they need have no years."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import accumulate
@@ -11,14 +10,21 @@ import pandas as pd
 from doublings.readers.files.containers import file_content, frame_grid, open_grids
 from doublings.readers.files.plugin_readers import PLUGIN_READERS, plugin_grid
 from doublings.readers.grid import Grid, Records, cell_text
-from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.column_names import columns_named
-from doublings.readers.tables.yearly_tables import HEADER_SEARCH_ROWS
+from doublings.readers.tables.column_names import column_named, columns_named
+from doublings.readers.tables.footnotes import notes_around
+from doublings.readers.tables.header_search import (
+    HEADER_SEARCH_ROWS,
+    TableStart,
+    declared_table,
+    named_headers,
+    row_with_headers,
+    rows_of_words,
+    table_at,
+)
+from doublings.readers.tables.sums import with_summed_columns
 from doublings.readers.words.headers import NAME_ROLES, role_of
 from doublings.readers.words.periods import is_period
 from doublings.settings.reading import ReadOptions
-
-_SUMMARY = re.compile(r"(?i)(grand |program(me)? )?(totals?|sum|average|mean)|sub-? ?totals?\b.*")
 
 
 def grids_in(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> list[Grid]:
@@ -32,37 +38,69 @@ def grids_in(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> list
     return [grid for grid in found if grid.rows]
 
 
-def tables_by_header(sheets: list[Grid], fits: Callable[[Records], bool]) -> Iterator[Records]:
-    """Yield for each sheet the table under its first row of words for which `fits` holds."""
+def _possible_tables(grid: Grid, options: ReadOptions) -> Iterator[Records]:
+    """Yield the tables under each row that could be the sheet's header, the likeliest first."""
+    declared = declared_table(grid, options)
+    if options.strict and options.columns:
+        yield from [declared] if declared else []
+        return
+    for row in rows_of_words(grid):
+        # Any row has the positions that are named, even a title or a footnote.
+        if declared is None or (
+            grid.lines[row] <= declared.top and len(grid.rows[row]) >= len(declared.headers)
+        ):
+            yield table_at(grid, TableStart(row), options)
+    yield from [declared] if declared else []
+
+
+def tables_by_header(
+    sheets: list[Grid], fits: Callable[[Records], bool], options: ReadOptions | None = None
+) -> Iterator[Records]:
+    """Yield for each sheet the first table for which `fits` holds, with any declared sums.
+
+    Its header is a row of words, or the row with the declared headers. With columns that are
+    declared by position, it need have none.
+    """
+    options = options or ReadOptions()
     for grid in sheets:
-        for row in range(min(len(grid.rows), HEADER_SEARCH_ROWS)):
-            worded = not any(map(is_number, grid.rows[row])) and sum(map(bool, grid.texts(row))) > 1
-            if worded and fits(table := replace(grid.below(row), top=grid.lines[row])):
-                yield table
+        for table in _possible_tables(grid, options):
+            if fits(table := with_summed_columns(table, options)):
+                yield replace(table, captions=tuple(notes_around(table)))
                 break
 
 
-def total_and_note_rows(table: Records, options: ReadOptions) -> set[int]:
-    """Find the rows of totals, and of words such as a footnote.
+def check_named_columns(sheets: list[Grid], options: ReadOptions) -> None:
+    """Refuse a declared column that is not in the table which has most of those declared."""
+    if not sheets:
+        return
+    names = named_headers(options)
+    grid = max(sheets, key=lambda sheet: row_with_headers(sheet, names)[1])
+    row, count = row_with_headers(grid, names)
+    start = TableStart(row if count else next(rows_of_words(grid), 0))
+    table = declared_table(grid, options) or table_at(grid, start, options)
+    for role in options.columns:
+        for name in options.names_of(role):
+            column_named(table, name, "columns", role)
 
-    A group of full rows may be named Total.
-    """
-    labels = {column for name in options.further for column in columns_named(table, name)}
-    found, width = set(), sum(map(bool, table.headers))
-    for row, whole_row in enumerate(table.rows):
-        cells = {column: cell for column, cell in enumerate(whole_row) if cell_text(cell)}
-        sums = {c for c, cell in cells.items() if _SUMMARY.fullmatch(cell_text(cell).rstrip(":"))}
-        wordy = len(cells) < 3 and not any(map(is_number, cells.values()))
-        if wordy or (sums and not (sums <= labels and len(cells) >= width)):
-            found.add(row)
-    return found
+
+def undeclared_columns(table: Records, options: ReadOptions) -> list[int]:
+    """List the columns whose roles may be guessed: those without one, and under `strict` none."""
+    names = (name for name in options.columns.values() if name.strip())
+    taken = {column for name in names for column in columns_named(table, name)}
+    return [] if options.strict else [c for c in table.visible_columns if c not in taken]
+
+
+def role_candidates(table: Records, role: str, options: ReadOptions, *alike: str) -> list[int]:
+    """Find the columns that are declared for a role, or else headed as it or a role `alike`."""
+    if role in options.columns:
+        return columns_named(table, options.columns[role]) if options.names_of(role) else []
+    free = undeclared_columns(table, options)
+    return [column for column in free if role_of(table.headers[column]) in (role, *alike)]
 
 
 def role_column(table: Records, role: str, options: ReadOptions) -> int | None:
     """Find a role's column: as declared, or else the first whose header has that role."""
-    if role in options.columns:
-        return next(iter(columns_named(table, options.columns[role])), None)
-    return next((c for c in table.visible_columns if role_of(table.headers[c]) == role), None)
+    return next(iter(role_candidates(table, role, options)), None)
 
 
 def label_columns(table: Records, roles: Iterable[str], options: ReadOptions) -> dict[str, int]:
@@ -71,8 +109,12 @@ def label_columns(table: Records, roles: Iterable[str], options: ReadOptions) ->
     A column "unit" that holds numbers counts units, and is no label.
     """
     found = {role: c for role in roles if (c := role_column(table, role, options)) is not None}
-    if "unit" in found and any(
-        text[:1].isdigit() and not text[-1].isalpha() for text in table.texts(found["unit"])
+    if (
+        "unit" in found
+        and "unit" not in options.columns
+        and any(
+            text[:1].isdigit() and not text[-1].isalpha() for text in table.texts(found["unit"])
+        )
     ):
         del found["unit"]
     return found
@@ -80,12 +122,7 @@ def label_columns(table: Records, roles: Iterable[str], options: ReadOptions) ->
 
 def year_column(table: Records, options: ReadOptions) -> int | None:
     """Find a column, declared or headed as years, whose cells are mostly years or dates."""
-    candidates = (
-        columns_named(table, options.columns["year"])
-        if "year" in options.columns
-        else [c for c in table.visible_columns if role_of(table.headers[c]) in ("year", "period")]
-    )
-    for column in candidates:
+    for column in role_candidates(table, "year", options, "period"):
         cells = [cell for cell in table.column(column)[:HEADER_SEARCH_ROWS] if cell_text(cell)]
         if sum(map(is_period, cells)) > len(cells) / 2:
             return column

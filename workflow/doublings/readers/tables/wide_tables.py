@@ -10,7 +10,7 @@ from doublings.errors import InputError
 from doublings.messages import where
 from doublings.readers.grid import Grid, Records, cell_text
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.yearly_tables import HEADER_SEARCH_ROWS
+from doublings.readers.tables.header_search import HEADER_SEARCH_ROWS, top_rows
 from doublings.readers.words.headers import NUMBER_ROLES, is_remark, parse_header, role_of
 from doublings.readers.words.periods import Period, mark_of, parse_period, parse_periods
 
@@ -49,7 +49,7 @@ def _years_in(cells: list[Any]) -> dict[int, Period]:
 
 def year_columns(grid: Grid) -> tuple[int, dict[int, float]] | None:
     """Find the first row with ordered years, and the year of each of its columns, or None."""
-    for row in range(min(len(grid.rows), HEADER_SEARCH_ROWS)):
+    for row in top_rows(grid):
         periods = _years_in(grid.rows[row])
         # Two years may be a title's "from" and "to", unless there are numbers under them.
         below = range(row + 1, min(row + 3, len(grid.rows)))

@@ -9,13 +9,18 @@ from doublings.readers.grid import Grid, Records
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import column_position, same_name
 from doublings.readers.tables.header_rows import join_header_rows
+from doublings.readers.tables.header_search import (
+    HEADER_SEARCH_ROWS,
+    start_by_position,
+    table_at,
+    top_rows,
+    with_named_positions,
+)
 from doublings.readers.tables.sums import with_summed_columns
 from doublings.readers.words.headers import NUMBER_ROLES, is_remark, parse_header, role_of
 from doublings.readers.words.periods import is_period, year_of
 from doublings.settings.reading import ReadOptions
 
-HEADER_SEARCH_ROWS = 200
-"""The first header is looked for in this many rows."""
 _NEAR = 6
 
 
@@ -27,11 +32,13 @@ def _has_numbers(grid: Grid, row: int, columns: range | None = None) -> bool:
 def _named_years(grid: Grid, row: int, options: ReadOptions) -> list[int]:
     """Find the row's cells that name a year column, if it can be a header at all."""
     texts, named = grid.texts(row), options.columns.get("year", "")
-    # A row such as "Prior years, 400" is data.
-    if sum(bool(text) and not is_number(text) for text in texts) < 2 or any(map(is_period, texts)):
+    if sum(map(bool, texts)) < 2 or any(map(is_period, texts)):
         return []
     if named:
         return [column for column, text in enumerate(texts) if same_name(text, named)]
+    # A row such as "Prior years, 400" is data.
+    if sum(bool(text) and not is_number(text) for text in texts) < 2:
+        return []
     return [
         column
         for column, text in enumerate(texts)
@@ -55,7 +62,7 @@ def _header_at(grid: Grid, row: int, options: ReadOptions) -> list[int]:
 
 
 def _named_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] | None:
-    rows = range(min(len(grid.rows), HEADER_SEARCH_ROWS))
+    rows = top_rows(grid)
     for row in rows:
         if columns := _header_at(grid, row, options):
             return row, columns
@@ -67,19 +74,17 @@ def _named_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] | N
     return None
 
 
-def _unnamed_header(grid: Grid, options: ReadOptions) -> tuple[int, list[int]] | None:
+def _unnamed_header(grid: Grid) -> tuple[int, list[int]] | None:
     """Find a row of words above a column of years, whatever that column is called."""
-    position = column_position(options.columns.get("year", ""))
     for row in range(min(len(grid.rows) - 1, HEADER_SEARCH_ROWS)):
         if _has_numbers(grid, row):
             continue
-        for column in range(min(len(grid.rows[row + 1]), 3)) if position is None else [position]:
+        for column in range(min(len(grid.rows[row]), len(grid.rows[row + 1]), 3)):
             below = range(row + 1, min(row + 4, len(grid.rows)))
             years = [year_of(grid.text(other, column)) for other in below]
             near = all(abs(later - earlier) <= 20 for earlier, later in pairwise(years))
-            free = position is not None or not parse_header(grid.text(row, column)).named
-            free &= column < len(grid.rows[row])
-            if free and near and 1700 < years[0] < 2200 and len(years) > (position is None):
+            free = not parse_header(grid.text(row, column)).named
+            if free and near and 1700 < years[0] < 2200 and len(years) > 1:
                 return row, [column]
     return None
 
@@ -103,13 +108,15 @@ def numbers_above_header(grid: Grid, header: int) -> list[Message]:
 def first_header(grid: Grid, options: ReadOptions, unnamed: bool) -> tuple[int, list[int]] | None:
     """Find the first header's row and its year columns, or None.
 
-    With `unnamed`, the header need not say that they are years.
+    With `unnamed`, the header need not say that they are years. For a table without a header,
+    whose years are named by position, the row is its first.
     """
     named = options.columns.get("year", "")
-    if column_position(named) is not None:
-        return _unnamed_header(grid, options)
+    if (position := column_position(named)) is not None:
+        start = start_by_position(grid, options, yearly=True)
+        return (start.row, [position]) if start else None
     found = _named_header(grid, options)
-    return found or (_unnamed_header(grid, options) if unnamed and not named else None)
+    return found or (_unnamed_header(grid) if unnamed and not named else None)
 
 
 def yearly_tables_in(grid: Grid, options: ReadOptions) -> list[Records]:
@@ -117,6 +124,21 @@ def yearly_tables_in(grid: Grid, options: ReadOptions) -> list[Records]:
     first = first_header(grid, options, unnamed=True)
     if first is None:
         return []
+    by_position = column_position(options.columns.get("year", "")) is not None
+    if (
+        by_position
+        and (start := start_by_position(grid, options, yearly=True))
+        and not start.headed
+    ):
+        tables = [replace(table_at(grid, start, options), year_column=first[1][0])]
+    else:
+        tables = [
+            with_named_positions(table, options) for table in _headed_tables(grid, first, options)
+        ]
+    return [with_summed_columns(table, options) for table in tables]
+
+
+def _headed_tables(grid: Grid, first: tuple[int, list[int]], options: ReadOptions) -> list[Records]:
     headers = [first]
     for row in range(first[0] + 1, len(grid.rows)):
         if not is_period(grid.text(row, headers[-1][1][0])):
@@ -125,7 +147,7 @@ def yearly_tables_in(grid: Grid, options: ReadOptions) -> list[Records]:
                 headers.append((row, columns))
     starts = [0, *(_title_start(grid, row, above) for (above, _), (row, _) in pairwise(headers))]
     return [
-        with_summed_columns(_table(grid, range(start, end), row, year, columns), options)
+        _table(grid, range(start, end), row, year, columns)
         for start, end, (row, years) in zip(
             starts, [*starts[1:], len(grid.rows)], headers, strict=True
         )
@@ -143,10 +165,12 @@ def _title_start(grid: Grid, header: int, above: int) -> int:
 
 def _side_by_side(grid: Grid, rows: range, years: list[int]) -> list[tuple[int, range]]:
     """Give each table's year column and columns. A year and a date of one row are one table."""
+    if len(years) == 1:
+        return [(years[0], range(0))]
     texts, sample = grid.texts(rows[0]), rows[:HEADER_SEARCH_ROWS]
     years = sorted(years, key=lambda column: min(parse_header(texts[column]).rank, 2))
     best = [column for column in years if parse_header(texts[column]).rank < 2] or years
-    first, *later = sorted(best) if len(best) > 1 else best
+    first, *later = sorted(best)
     lead = first - next((column for column, text in enumerate(texts) if text), first)
     starts = [(0, first)]
     for column in later:
