@@ -342,6 +342,10 @@ def parse_header(text: str) -> Header:
         header = _with_doubt(header, "it may be one end of a range")
     if "projected" in parts:
         header = _with_doubt(header, "it may hold projections")
+    # A market's size may be money or an amount, and its unit decides.
+    units = (t for t in tokens if t.part == "unit" and (t.bracketed or _unit_kind(t) != "count"))
+    if noun == "sum" and not (header.money.stated or header.money.per) and any(units):
+        return _as_amount(header, tokens, head)
     if noun in (*COST_NOUNS, "sum") or header.money.stated:
         return _as_cost(header, tokens, head)
     if noun in AMOUNT_NOUNS or parts & {"cumulative", "unit"}:
