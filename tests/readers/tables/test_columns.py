@@ -3,7 +3,7 @@
 import pytest
 
 from support import CASES
-from support.messages import expect, of_kind
+from support.messages import expect, of_kind, refused
 from support.readings import BODY, PLAIN, column, read, with_experience
 
 
@@ -85,3 +85,80 @@ def test_what_was_built_comes_before_what_it_generated():
 )
 def test_a_column_takes_the_role_that_its_whole_header_and_its_cells_give(file, role, header):
     assert read(CASES / file).columns[role] == header
+
+
+@pytest.mark.parametrize("declared", [{}, {"columns": {"production": "Market size (MWh)"}}])
+def test_a_markets_unit_decides_whether_it_is_money(declared):
+    reading = read(CASES / "market-size.csv", **declared)
+    assert column(reading, "production") == [10, 10, 20, 40]
+    assert reading.warnings == []
+
+
+@pytest.mark.parametrize(
+    "header", ["Market size", "Market size (million)", "Market size (USD/kWh)"]
+)
+def test_a_market_without_the_unit_of_an_amount_is_no_production(header):
+    assert "production" not in read(f"Year,Cost,{header}\n{BODY}", columns={"cost": "Cost"}).columns
+
+
+def test_a_declared_column_is_not_doubted():
+    assert read(f"Year,Cost,Revenue\n{BODY}", columns={"production": "Revenue"}).warnings == []
+
+
+def test_a_region_is_no_standard_error():
+    reading = read(CASES / "region-sd.csv", columns={"cost": "FR"})
+    assert column(reading, "cost") == [210, 180, 160, 150]
+    assert "cost_error" not in reading.columns
+    assert "cost_error" not in read(f"Year,FR,SD\n{BODY}", columns={"cost": "FR"}).columns
+    assert read(f"Year,Cost,SD\n{BODY}").columns["cost_error"] == "SD"
+
+
+WIDE = "item,2016,2017,2018\nx,9,8,7\ny,1,2,4\n"
+LONG = "year,parameter,value\n2016,x,9\n2017,x,8\n"
+
+
+@pytest.mark.parametrize("strict", [False, True])
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        (f"Year,a,b\n{BODY}", {"year": "Year", "cost": "a", "production": "#2"}),
+        (f"Year,a,b\n{BODY}", {"year": "#1", "cost": "#1"}),
+        (f"Year,a,b\n{BODY}", {"year": "Year", "cost": "a", "deflator": "a"}),
+        (WIDE, {"cost": "x", "production": "#1"}),
+        (WIDE, {"production": ["x", "#1"]}),
+        (WIDE, {"cost": "x", "parameter": "item", "technology": "#1"}),
+        (LONG, {"year": "year", "value": "value", "cost": "x", "production": "x"}),
+        (LONG, {"year": "year", "value": "value", "unit": "value", "cost": "x"}),
+    ],
+)
+def test_one_column_never_has_two_roles(text, columns, strict):
+    with refused("column-in-two-roles", at="a.csv"):
+        read(text, columns=columns, strict=strict)
+
+
+def test_the_guessed_years_are_no_cost_too():
+    with refused("column-in-two-roles", "year", "cost", at="a.csv"):
+        read(PLAIN, columns={"cost": "Year"})
+
+
+ACROSS = CASES / "three-technologies-across.csv"
+
+
+@pytest.mark.parametrize(
+    ("declared", "cost", "experience"),
+    [
+        ({"technology": "Tidal"}, 400, 10),
+        ({"technology": "pumps"}, 700, 5),
+        ({"columns": {"cost": "#3"}}, 400, 10),
+        ({"columns": {"cost": "#5"}}, 900, 1),
+        ({"columns": {"cumulative_production": "#2"}}, 400, 10),
+    ],
+)
+def test_a_cost_is_paired_with_production_of_its_own_technology(declared, cost, experience):
+    first = read(ACROSS, **declared).rows.iloc[0]
+    assert (first["cost"], first["cumulative_production"]) == (cost, experience)
+
+
+def test_production_that_is_named_like_another_cost_is_not_taken_unasked():
+    with refused("rival-columns", "cumulative_production=HEADER", "10, 20, 40", at="a.csv"):
+        read(ACROSS.read_text().partition("\n")[2], columns={"cost": "#3"})

@@ -128,16 +128,79 @@ def test_further_spellings_need_no_flag(text):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (beside("Notes", "", '"In EUR, not converted"', ""), "In EUR"),
         (f"{PLAIN}Note: costs before 2017 are in euros.\n", "in euros"),
         (f"{PLAIN}Before 2017 in 2010 dollars.\n".replace("$", "2020 $"), "in 2010 dollars"),
-        (beside("Notes", "", "", "nominal").replace("$", "2020 $"), "nominal"),
     ],
 )
 def test_words_that_give_some_rows_another_money_are_warned_of(text, words):
     reading = read(text)
     assert column(reading, "cost") == [90, 80, 70]
     expect(reading.warnings, "money-not-applied", words)
+
+
+def test_no_money_is_taken_from_the_cells_of_an_unused_column():
+    reading = read(CASES / "country-code.csv")
+    assert set(values(reading, "currency", "price_year")) == {("USD", "2020")}
+    assert reading.warnings == []
+
+
+SURVEY = {"columns": {"cost": "Figure"}, "where": {"Exclude Data?": False}}
+
+
+@pytest.mark.parametrize("role", ["unit", "currency", "cost_per"])
+@pytest.mark.parametrize("strict", [False, True])
+def test_each_row_is_in_the_money_of_a_named_column(role, strict):
+    columns = {"year": "Year", "cost": "Figure", role: "Original Units"}
+    reading = read(CASES / "survey.csv", **SURVEY | {"columns": columns}, strict=strict)
+    assert sorted(values(reading, "year", *MONEY)) == [
+        (2018, 1000, "USD", "2018", "kW"),
+        (2019, 700, "EUR", "2018", "kW"),
+        (2019, 900, "USD", "2018", "kW"),
+        (2020, 800, "USD", "2018", "kW"),
+    ]
+    assert reading.warnings == []
+
+
+def test_an_unused_column_of_different_moneys_is_pointed_out_until_it_is_settled():
+    reading = read(CASES / "survey.csv", **SURVEY)
+    assert set(column(reading, "currency")) == {""}
+    expect(reading.warnings, "unused-money-column", "unit=Original Units")
+    assert (
+        read(CASES / "survey.csv", **SURVEY | {"columns": {"cost": "Figure", "unit": ""}}).warnings
+        == []
+    )
+
+
+@pytest.mark.parametrize(("no", "yes"), [("FALSE", "TRUE"), ("0", "1"), ("No", "Yes")])
+def test_false_picks_rows_however_the_file_writes_it(no, yes):
+    assert column(read(beside("Flag", no, yes, no), where={"Flag": "False"}), "cost") == [90, 70]
+
+
+def test_a_declared_money_fills_in_what_rows_leave_open():
+    text = "year,cost,currency,price_year\n2016,9,EUR,2015\n2017,8,,\n"
+    reading = read(text, currency="USD", price_year=2020)
+    assert values(reading, "currency", "price_year") == [("EUR", "2015"), ("USD", "2020")]
+    assert reading.warnings == []
+
+
+def test_a_declared_currency_relabels_no_rows_beside_those_of_another():
+    reading = read(CASES / "two-currencies.csv", currency="USD", repeats="keep")
+    assert sorted(column(reading, "currency")) == ["EUR", "EUR", "USD", "USD", "USD"]
+    expect(reading.warnings, "declaration-not-applied", "USD")
+
+
+@pytest.mark.parametrize(
+    ("headers", "declared"),
+    [
+        ("Cost ($),Cumulative", {"currency": "CAD"}),
+        ("Cost (EUR or GBP),Cumulative", {"currency": "GBP"}),
+        ("Nominal cost (2015 USD),Cumulative", {"price_year": "nominal"}),
+        ("Cost,Cumulative (mt)", {"unit": "Mt"}),
+        ("Cost,Cumulative (megawatts)", {"unit": "MW"}),
+    ],
+)
+def test_a_declaration_that_settles_a_doubt_is_no_conflict(headers, declared):
+    assert read(f"Year,{headers}\n2016,9,1\n", **declared).warnings == []
 
 
 def test_a_tonne_of_something_is_not_a_tonne():

@@ -53,6 +53,8 @@ class Addend:
     cell: Any
     place: Place
     unit: str
+    labelled: bool = False
+    """Whether the unit is from a column of units, and not from the words of the name."""
 
 
 @dataclass(frozen=True)
@@ -198,11 +200,21 @@ class Records:
         cells = "+".join([first, *(other.rpartition("!")[2] for other in others)])
         return line_ranges(lines), cells if first else ""
 
+    def _name_of(self, column: int, role: str) -> str:
+        # Tables side by side may share the header of their years, by which they are found.
+        others = self.file_columns if role == "year" else range(len(self.headers))
+        header = " ".join(self.headers[column].split())
+        alike = (self.headers[c].casefold().split() == header.casefold().split() for c in others)
+        return header if header and sum(alike) == 1 else f"#{column + 1}"
+
     def located(self, found: Mapping[str, int]) -> "TableLocation":
         """Say where the table lies in its file, and the columns that are `found` for its roles."""
         first, columns = self.grid.first_column + 1, self.file_columns or [0]
         roles = {
-            role: tuple(FileColumn(first + c, self.headers[c]) for c in self.sums.get(at, (at,)))
+            role: tuple(
+                FileColumn(first + c, self.headers[c], self._name_of(c, role))
+                for c in self.sums.get(at, (at,))
+            )
             for role, at in found.items()
         }
         last = self.place(len(self.rows) - 1, 0)[0] if self.rows else self.top
@@ -218,6 +230,8 @@ class FileColumn:
     number: int
     """From 1 for column A. Under a `range`, `#n` counts from the range's first column instead."""
     header: str
+    name: str
+    """What picks it in `columns`: its header, or `#n` where that is absent or not unique."""
 
 
 @dataclass(frozen=True)
@@ -251,6 +265,8 @@ class Reading:
     """What to do if there turns out to be no cost."""
     tables: list[TableLocation] = field(default_factory=list)
     """The tables that the rows are from."""
+    labels: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """In a wide or long table, the names of the rows that took each role of figures."""
     missing: list[float | str] = field(default_factory=list)
     """The codes for a missing figure that were heeded, whether declared or found in a note."""
     notes: list[Message] = field(default_factory=list)

@@ -2,21 +2,27 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import pandas as pd
 
-from doublings.errors import InputError, Unfit, suggestion, typed
+from doublings.errors import InputError, Unfit, suggestion
 from doublings.messages import Message, where
 from doublings.readers.files.containers import file_content
 from doublings.readers.files.plugin_readers import PLUGIN_READERS
 from doublings.readers.formats import long, owid, pcdb, plain, prepared, usgs, wide
 from doublings.readers.grid import Grid, Reading, fault_column
+from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import fold_name
+from doublings.readers.tables.header_search import HEADER_SEARCH_ROWS
+from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.tables.row_money import overridden_warning, same_unit
 from doublings.readers.tables.undated_tables import grids_in
 from doublings.readers.tables.yearly_tables import yearly_tables_in
 from doublings.readers.words.currencies import currency_in
 from doublings.readers.words.headers import parse_header
+from doublings.readers.words.periods import is_period
 from doublings.settings.reading import ReadOptions
 
 FORMATS = {
@@ -30,6 +36,10 @@ FORMATS = {
 }
 """Tried in this order. Each has `recognises(grid, options)` and `read(grid, options)`."""
 
+_MOST_SHEETS = 30
+_SHEET_ADVICE = (
+    "Choose one with --sheet NAME. `doublings inspect` shows them all, and a recipe joins several."
+)
 _CONTAINERS = ("csv", "tsv", "xlsx", "xls", "ods", "parquet")
 BUILT_IN_FORMATS = (*FORMATS, *_CONTAINERS)
 """All that `--format` takes for series without a plugin."""
@@ -101,22 +111,56 @@ def _format_of(grid: Grid, options: ReadOptions) -> str | None:
     )
 
 
+def _holds_figures(grid: Grid) -> bool:
+    """Tell whether a sheet has a table of any kind: two rows with two numbers or dates each."""
+    rows = grid.rows[:HEADER_SEARCH_ROWS]
+    numeric = (row for row in rows if sum(is_number(c) or is_period(c) for c in row) > 1)
+    return len(list(islice(numeric, 2))) == 2
+
+
+def _sheet_names(sheets: list[Grid]) -> str:
+    more = f" and {len(sheets) - _MOST_SHEETS} more" if len(sheets) > _MOST_SHEETS else ""
+    return ", ".join(f'"{grid.sheet}"' for grid in sheets[:_MOST_SHEETS]) + more
+
+
+def several_sheets_error(sheets: list[Grid], what: str, file: str) -> InputError:
+    """Make the refusal of a workbook in which these sheets all hold `what`, such as `lots`."""
+    return InputError(
+        f"{len(sheets)} sheets hold {what}: {_sheet_names(sheets)}. {_SHEET_ADVICE}",
+        kind="several-sheets",
+        at=file,
+    )
+
+
+def unused_sheet_warnings(used: Grid, sheets: list[Grid]) -> tuple[Message, ...]:
+    """Warn of the other sheets that hold a table, where the user did not choose the `used` one."""
+    others = [grid for grid in sheets if grid.sheet != used.sheet and _holds_figures(grid)]
+    text = f'Only the sheet "{used.sheet}" was read, and not the tables in {_sheet_names(others)}.'
+    return (Message(f"{text} {_SHEET_ADVICE}", kind="unused-sheets"),) if others else ()
+
+
 def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
     if not sheets:
         raise InputError("there is nothing in it to read.", kind="empty-file", at=file)
     if len(sheets) == 1:
         return sheets[0]
     tables = [grid for grid in sheets if _format_of(grid, options)]
-    tables = tables or [grid for grid in sheets if yearly_tables_in(grid, options)] or sheets[:1]
-    if len(tables) > 1:
-        names = ", ".join(f'"{grid.sheet}"' for grid in tables[:30])
-        raise InputError(
-            f"{len(tables)} sheets hold a table: {names}. "
-            f"Choose one, as with --sheet {typed(tables[0].sheet)}.",
-            kind="several-sheets",
-            at=file,
+    # A cover sheet may have a word such as "Date" in it, and no table.
+    if not any(map(_holds_figures, tables)):
+        filled = [grid for grid in sheets if _holds_figures(grid)]
+        dated = [grid for grid in sheets if yearly_tables_in(grid, options)]
+        tables = (
+            [grid for grid in dated if grid in filled] or tables or dated or filled or sheets[:1]
         )
-    return tables[0]
+    # A stray word must not single out one of several sheets that are laid out alike.
+    alike = [
+        grid for grid in sheets if grid.texts(0) == tables[0].texts(0) and _holds_figures(grid)
+    ]
+    if len(tables) > 1 or (len(alike) > 1 and sum(map(bool, alike[0].texts(0))) > 1):
+        listed = [grid for grid in sheets if grid in tables or _holds_figures(grid)]
+        raise several_sheets_error(listed, "a table", file)
+    [used] = tables
+    return replace(used, warnings=used.warnings + unused_sheet_warnings(used, sheets))
 
 
 def _spelling_key(name: str) -> str:
@@ -181,8 +225,7 @@ def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) 
             )
         elif named:
             raise InputError(
-                f"it has several entities. {suggestion('', entities)} "
-                f"Pick one, as with --entity {typed(max(entities, key=bool))}.",
+                f"it has several entities. {suggestion('', entities)} Pick one with --entity NAME.",
                 kind="several-entities",
                 at=file,
             )
@@ -239,6 +282,33 @@ def _price_year(text: str) -> str | None:
     return text if re.fullmatch(r"|nominal|unknown|[12]\d{3}", text) else None
 
 
+def _declare(reading: Reading, label: str, value: str, own: pd.Series, strict: bool) -> None:
+    """Give the rows a declared money or unit. `own` has what each states, or "".
+
+    Where the rows differ, the declaration fills in those that leave it open. It never gives one
+    currency's rows the name of another beside it. Otherwise it overrides the file.
+    """
+    rows = reading.rows
+    figures = list(AMOUNT_ROLES) if label == "production_unit" else ["cost"]
+    found = set(own[rows.reindex(columns=figures).notna().any(axis=1)].unique())
+    fills = strict or label == "currency" or (label == "price_year" and "" in found)
+    if fills and len(found) > 1 and value not in ("none", "unknown"):
+        rows[label] = own.mask(own == "", value)
+        if "" not in found:
+            text = f"Each row has its own {label}, so the declared {value} was not applied."
+            reading.warnings.append(Message(text, kind="declaration-not-applied"))
+        return
+    rows[label] = value
+    others = set(own.unique()) - {"", value}
+    if label in ("cost_per", "production_unit"):
+        # Mt is declared for "mt" on the advice of a warning.
+        others = {
+            u for u in others if not same_unit(u, value) and (u.lower(), value) != ("mt", "Mt")
+        }
+    if others:
+        reading.warnings.append(overridden_warning(label, min(others), value))
+
+
 def apply_declarations(reading: Reading, options: ReadOptions, file: str) -> None:
     """Give the reading's rows the declared money and units, and check those that they state."""
     rows = reading.rows
@@ -255,15 +325,8 @@ def apply_declarations(reading: Reading, options: ReadOptions, file: str) -> Non
                 raise InputError(
                     f'the declared {label} is "{declared}". {advice}', kind="bad-option", at=file
                 )
-            stated = sorted({text for text in cleaned.values() if text and text != value})
-            if stated:
-                reading.warnings.append(
-                    Message(
-                        f"The file's {label} is {stated[0]}; {value} was declared and used.",
-                        kind="declaration-overrides-file",
-                    )
-                )
-            rows[label] = value
+            own = rows[label].map(cleaned).fillna("").astype("str")
+            _declare(reading, label, value, own, options.strict)
             continue
         if all(text == value for text, value in cleaned.items()):
             continue

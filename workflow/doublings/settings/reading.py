@@ -98,6 +98,14 @@ def _as_list(value: Any) -> Any:
     return [value] if _is_scalar(value) else value
 
 
+def _as_cell_text(value: Any) -> Any:
+    """Give YAML's true and false as the words that a cell holds."""
+    if isinstance(value, list | tuple):
+        return [_as_cell_text(item) for item in value]
+    return str(value) if isinstance(value, bool) else value
+
+
+_WantedValues = Annotated[str | tuple[str, ...], BeforeValidator(_as_cell_text)]
 _ColumnName = Annotated[
     str,
     PlainValidator(_column_name, json_schema_input_type=str | list[str]),
@@ -132,7 +140,7 @@ class ReadOptions(Section):
     """Reads only what is declared, and takes no role, money or unit from a header or a note."""
     further: tuple[str, ...] = ()
     """Columns that are neither cost nor production, whatever their headers say."""
-    where: dict[str, str | tuple[str, ...]] = Field(default_factory=dict)
+    where: dict[str, _WantedValues] = Field(default_factory=dict)
     """Keeps the rows with a value, or one of several, in a column: `scenario: Moderate`."""
     projections: Literal["drop", "keep"] | None = None
     """Unset, years marked as projections are dropped and other future years give a warning."""

@@ -77,7 +77,8 @@ def _conversion_factor(
 
     The values are multiplied by the factor already, while the metadata's unit is not.
     """
-    from_header, factor = parse_header(header), entry.get("conversionFactor")
+    from_header = parse_header("" if options.strict else header)
+    factor = entry.get("conversionFactor")
     if role == "cost":
         has_unit = (
             from_header.money.per
@@ -111,10 +112,15 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     titles = {c: f"{table.headers[c]} | {(entries[c] or {}).get('titleShort', '')}" for c in data}
     named = [column for column in data if mentions_technology(titles[column], options.technology)]
     known = {}
-    if len(named) == 1 and len(data) > 1 and not stated[named[0]].misfit:
+    if options.strict:
+        known = {"year": table.year_column} | {
+            role: lower.index(role) for role in NAME_ROLES if role in lower
+        }
+    elif len(named) == 1 and len(data) > 1 and not stated[named[0]].misfit:
         role = stated[named[0]].role or "cost"
         known = {role: named[0]} if role in NUMBER_ROLES else {}
-    columns = find_columns(table, options, known, stated)
+    published = {column: _meaning("", entry) for column, entry in entries.items() if entry}
+    columns = find_columns(table, options, known, stated, published)
     reading = read_table(table, columns, options)
     reading.left_out = [name for name in reading.left_out if name.lower() != "code"]
     for role in ("cost", *AMOUNT_ROLES):

@@ -1,5 +1,7 @@
 """The Performance Curve Database: cost, year, yearly and previous production, by position."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from doublings.errors import InputError
@@ -28,7 +30,8 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
 
     Where either is missing, the next year's previous production stands in.
     """
-    table = filter_rows(grid.below(_header_row(grid) or 0), options)
+    header = _header_row(grid) or 0
+    table = filter_rows(replace(grid.below(header), top=grid.lines[header]), options)
     if len(table.headers) < 4:
         raise InputError(
             "a PCDB file has four columns: cost, year, yearly, previous.",
@@ -37,6 +40,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         )
     known = {"cost": 0, "year": 1, "production": 2, "cumulative_production": 3}
     # The unit is the same in both headers, but not always its spelling.
+    table = replace(table, aliases={3: table.headers[3]}, year_column=1)
     table.headers[3] = table.headers[3].split("(")[0].strip()
     reading = read_table(table, find_columns(table, options, known), options)
     rows = reading.rows = reading.rows.sort_values("year", kind="stable", ignore_index=True)

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 
-from doublings.errors import InputError, Unfit, suggestion
+from doublings.errors import InputError
 from doublings.messages import Message
 from doublings.readers.formats import long
 from doublings.readers.grid import Grid, Reading, Records, column_letters
+from doublings.readers.tables.column_advice import no_years_error
 from doublings.readers.tables.column_names import columns_named, filter_rows
 from doublings.readers.tables.columns import find_columns
 from doublings.readers.tables.merging import join_by_year, stack_readings
@@ -29,23 +30,7 @@ def recognises(grid: Grid, options: ReadOptions) -> bool:
 def _tables(grid: Grid, options: ReadOptions) -> list[Records]:
     if tables := yearly_tables_in(grid, options):
         return tables
-    if named := options.columns.get("year"):
-        offer = suggestion(named, filter(None, grid.texts(0)))
-        raise Unfit(
-            "columns",
-            f'there is no column of years "{named}". {offer}',
-            "year",
-            kind="no-column",
-            at=grid.file,
-        )
-    raise InputError(
-        "no row of headers names a year column. A series file has the columns "
-        "year, cost, and production or cumulative_production. "
-        "--column year=HEADER names another. Rows that are projects need `drivers`, or `add "
-        "--kind projects`; lots need the columns first_unit and last_unit.",
-        kind="no-year-column",
-        at=grid.file,
-    )
+    raise no_years_error(grid, options)
 
 
 def first_table(grid: Grid, options: ReadOptions) -> Records:
@@ -88,7 +73,8 @@ def _options_for_table(table: Records, tables: list[Records], options: ReadOptio
 
 
 def _holds_numbers(table: Records, options: ReadOptions) -> bool:
-    roles = {role_of(table.headers[column]) for column in table.visible_columns}
+    guessed = () if options.strict else table.visible_columns
+    roles = {role_of(table.headers[column]) for column in guessed}
     roles = (roles - options.columns.keys()) | {r for r, name in options.columns.items() if name}
     return bool(table.rows) and bool(roles & {*NUMBER_ROLES, "value"} - {"cost_error"})
 

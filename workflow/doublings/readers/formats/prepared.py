@@ -12,6 +12,7 @@ from doublings.readers.grid import Grid, Reading
 from doublings.readers.tables.column_names import filter_rows
 from doublings.readers.tables.columns import find_columns
 from doublings.readers.tables.rows import read_table
+from doublings.readers.words.headers import ROLES
 from doublings.settings.reading import ReadOptions
 
 _REQUIRED = {"technology", "year", "cost", "experience", "production", "timing", "initial", "lines"}
@@ -47,7 +48,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     hidden = frozenset(c for c, name in enumerate(headers) if name in _DESCRIPTIVE)
     table = filter_rows(grid.below(0), options)
     table = replace(table, year_column=headers.index("year"), hidden=hidden)
-    reading = read_table(table, find_columns(table, options), options)
+    known = {role: headers.index(role) for role in ROLES if role in headers and options.strict}
+    known |= {"cumulative_production": headers.index("experience")} if known else {}
+    reading = read_table(table, find_columns(table, options, known), options)
     technology, timing, initial = (
         table.texts(table.headers.index(name)) for name in ("technology", "timing", "initial")
     )

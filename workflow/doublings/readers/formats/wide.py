@@ -6,13 +6,22 @@ from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any
 
+from doublings.errors import Unfit
 from doublings.lines import line_ranges
 from doublings.messages import Message
-from doublings.readers.grid import Grid, Place, Reading, Records, cell_text, check_size_limits
+from doublings.readers.grid import (
+    Grid,
+    Place,
+    Reading,
+    Records,
+    TableLocation,
+    cell_text,
+    check_size_limits,
+)
 from doublings.readers.tables.cells import is_number, is_text
 from doublings.readers.tables.column_names import column_flag, column_named, filter_rows, same_name
 from doublings.readers.tables.opening_totals import is_opening_label, left_out_opening_warning
-from doublings.readers.tables.roles import check_roles
+from doublings.readers.tables.roles import MAIN_ROLES, check_one_role_each, check_roles
 from doublings.readers.tables.scenario_columns import has_alternatives
 from doublings.readers.tables.value_rows import read_values
 from doublings.readers.tables.wide_tables import (
@@ -33,6 +42,7 @@ from doublings.readers.words.headers import (
 from doublings.settings.reading import ReadOptions
 
 _FIELDS = ("technology", "entity", "parameter", "unit", "currency", "price_year", "cost_per")
+_IAMC_FIELDS = {"region": "entity", "variable": "parameter", "unit": "unit"}
 _TOTAL = re.compile(r"(?i)(grand |sub)?(total|sum)\W*")
 _UNLABELLED = "value"
 """The parameter of rows that do not say what they hold."""
@@ -54,14 +64,23 @@ def _has_non_cost_unit(text: str) -> bool:
     return "%" in text or ("(" in text and bool(header.misfit) and not header.money.stated)
 
 
-def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
-    """Tell which of `_FIELDS` a column beside the years fills, if any."""
+def _is_named(text: str, options: ReadOptions) -> bool:
+    """Tell whether the user named a label for a role of figures."""
+    return any(same_name(text, name) for role in NUMBER_ROLES for name in options.names_of(role))
+
+
+def _labels_in(block: Block, column: int) -> set[str]:
+    """Give a column's labels. One with no values beside it heads a section, and is left out."""
     table = block.table
-    # A label with no values beside it heads a section, and is of another kind.
     valued = (
         any(cell_text(table.cell(row, c)) for c in block.years) for row in range(len(table.rows))
     )
-    header, texts = table.headers[column], set(compress(table.texts(column), valued)) - {""}
+    return set(compress(table.texts(column), valued)) - {""}
+
+
+def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
+    """Guess which of `_FIELDS` a column beside the years fills, if any."""
+    header, texts = block.table.headers[column], _labels_in(block, column)
     role = role_of(header)
     if plain_words(header) == "units" or role == "production_unit":
         return "unit"
@@ -69,14 +88,13 @@ def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
         return role
     if not any(map(is_text, texts)) or is_remark(header) or has_alternatives(header):
         return None
-    named = [name for role, name in options.columns.items() if role in NUMBER_ROLES]
     if sum(map(_is_unit, texts)) >= len(texts) / 2:
         return "unit"
     for text in texts:
-        is_parameter = role_of(text) in NUMBER_ROLES or (
+        is_parameter = role_of(text) in MAIN_ROLES or (
             _has_non_cost_unit(text) and not block.caption
         )
-        if is_parameter or any(same_name(text, name) for name in named):
+        if is_parameter or _is_named(text, options):
             return "parameter"
     return "technology"
 
@@ -84,26 +102,40 @@ def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
 def _fields(block: Block, options: ReadOptions) -> dict[str, list[int]]:
     """Find the columns that fill each of `_FIELDS`."""
     table = block.table
-    found = {c: _field_of(block, c, options) for c in table.visible_columns if c not in block.years}
+    beside = [column for column in table.visible_columns if column not in block.years]
+    lower = [header.lower() for header in table.headers]
+    if not options.strict:
+        found = {column: _field_of(block, column, options) for column in beside}
+    elif {"scenario", "variable", "unit"} <= set(lower):
+        found = {column: _IAMC_FIELDS.get(lower[column]) for column in beside}
+    else:
+        found = dict.fromkeys(beside)
     naming = [c for c, field in found.items() if field in ("technology", "parameter")]
     if naming and naming[0] < min(block.years):
         # Words to the right of the years are then remarks.
         found |= {c: None for c in naming if c > max(block.years) and not table.headers[c]}
-    for role, name in options.columns.items():
-        if role in _FIELDS:
-            found = {column: field for column, field in found.items() if field != role}
-            if name.strip():
-                found[column_named(table, name, "columns", role)] = role
+    declared = {
+        role: column_named(table, name, "columns", role)
+        for role, name in options.columns.items()
+        if role in _FIELDS and name.strip()
+    }
+    check_one_role_each(table, declared)
+    found = {column: field for column, field in found.items() if field not in options.columns}
+    found |= {column: role for role, column in declared.items()}
+    if "parameter" not in (*found.values(), *options.columns):
+        free = (c for c in beside if c not in declared.values() and found.get(c) != "unit")
+        holding = [c for c in free if any(_is_named(t, options) for t in _labels_in(block, c))]
+        found |= dict.fromkeys(holding[:1], "parameter")
     paths = any(
         "|" in t for c, field in found.items() if field == "parameter" for t in table.texts(c)
     )
     if not (options.entity or paths or any(map(has_alternatives, table.headers))):
         found = {c: "technology" if field == "entity" else field for c, field in found.items()}
-    return {field: [c for c, filled in found.items() if filled == field] for field in _FIELDS}
+    return {field: [c for c in sorted(found) if found[c] == field] for field in _FIELDS}
 
 
 def _labelled_rows(
-    block: Block, fields: dict[str, list[int]], several: bool
+    block: Block, fields: dict[str, list[int]], several: bool, options: ReadOptions
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """Yield each row with values, and its fields.
 
@@ -111,13 +143,20 @@ def _labelled_rows(
     blocks.
     """
     table, above, section = block.table, dict[int, str](), ""
+    named = [
+        t for t in (*table.headers[: min(block.years)], *table.captions) if _is_named(t, options)
+    ]
+    caption = named[0] if named else block.caption
     for row in range(len(table.rows)):
         cells = {c: cell_text(table.cell(row, c)) for columns in fields.values() for c in columns}
         if not any(cell_text(table.cell(row, column)) for column in block.years):
             # A label alone heads the rows below: with the one thing that they do not say.
             lone = [text for text in cells.values() if text]
-            if len(lone) == 1 and is_quantity(lone[0]) != bool(fields["parameter"]):
-                section = lone[0]
+            if not any(fields.values()):
+                lone = [text for cell in table.rows[row] if (text := cell_text(cell))]
+            if len(lone) == 1:
+                quantity = is_quantity(lone[0]) or _is_named(lone[0], options)
+                section = lone[0] if quantity != bool(fields["parameter"]) else section
             continue
         for column in fields["technology"] + fields["entity"] + fields["parameter"]:
             cells[column] = above[column] = cells[column] or above.get(column, "")
@@ -133,7 +172,7 @@ def _labelled_rows(
             labels["parameter"] = labels["technology"]
         else:
             fallback = "" if is_quantity(labels["unit"]) else _UNLABELLED
-            labels["parameter"] = section or block.caption or fallback
+            labels["parameter"] = section or caption or fallback
         yield row, labels
 
 
@@ -145,6 +184,20 @@ class _LongRows:
     places: list[Place]
     left_out: list[str]
     notes: list[Message]
+    location: TableLocation
+
+
+def _location(block: Block, fields: dict[str, list[int]]) -> TableLocation:
+    """Say where a wide table lies, and which columns label its rows."""
+    table, roles = block.table, {}
+    for field, columns in fields.items():
+        located = [table.located({field: column}).roles[field][0] for column in columns]
+        # The corner may say what all the rows hold, and is then no header of its column.
+        roles[field] = tuple(
+            replace(found, name=f"#{column + 1}") if is_quantity(found.header) else found
+            for column, found in zip(columns, located, strict=True)
+        )
+    return replace(table.located({}), roles={role: of for role, of in roles.items() if of})
 
 
 def _to_long_rows(
@@ -167,7 +220,7 @@ def _to_long_rows(
             )
         else:
             left_out.append(header)
-    labelled, rows, places = list(_labelled_rows(block, fields, several)), [], []
+    labelled, rows, places = list(_labelled_rows(block, fields, several, options)), [], []
     check_size_limits(table.grid.file, rows=len(labelled) * len(block.years))
     positions = {header: column for column, header in enumerate(table.headers)}
     for row, labels in labelled:
@@ -177,7 +230,8 @@ def _to_long_rows(
             if is_text(text := cell_text(table.cell(row, column)))
         ]
         names = (labels["technology"], labels["parameter"], " ".join(texts))
-        if len(labelled) > 1 and any(map(_TOTAL.fullmatch, names)):
+        total = any(_TOTAL.fullmatch(name) and not _is_named(name, options) for name in names)
+        if len(labelled) > 1 and total:
             totals.append(table.place(row, 0)[0])
             continue
         about = [table.cell(row, positions[h]) if h in positions else "" for h in alternatives]
@@ -191,12 +245,16 @@ def _to_long_rows(
                 kind="totals-left-out",
             )
         )
-    return _LongRows(rows, places, left_out, notes)
+    return _LongRows(rows, places, left_out, notes, _location(block, fields))
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
     """Turn the sheet's wide tables into one long table, and read that."""
     check_roles(options, grid.file)
+    for role in ("year", "period", "value"):
+        if options.strict and (name := options.columns.get(role)):
+            fault = f'there is no column "{name}", as the years are the headers of its columns.'
+            raise Unfit("columns", fault, role, kind="no-column", at=grid.file)
     blocks = list(blocks_in(grid))
     headers = dict.fromkeys(header for block in blocks for header in block.table.headers)
     alternatives = list(filter(has_alternatives, headers))
@@ -211,11 +269,13 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
         blocks[0].table.captions if len(blocks) == 1 else (),
     )
     columns = {role: name for role, name in options.columns.items() if role in NUMBER_ROLES}
-    guessed = _UNLABELLED in table.texts(found["parameter"]) and not any(columns.values())
+    unlabelled = _UNLABELLED in table.texts(found["parameter"])
+    guessed = unlabelled and not (any(columns.values()) or options.strict)
     columns |= {"cost": _UNLABELLED} if guessed else {}
     reading = read_values(table, found, options.model_copy(update={"columns": columns}))
     left_out = [*reading.left_out, *(name for part in parts for name in part.left_out)]
     reading.left_out = [name for name in dict.fromkeys(left_out) if name not in alternatives]
+    reading.tables = [part.location for part in parts]
     reading.notes += dict.fromkeys(note for part in parts for note in part.notes)
     for block in blocks:
         # A span of years after them is their total.

@@ -197,7 +197,7 @@ def read_cost_rows(
         cost=data[cost_role] * stated.labels["scale"],
         cost_lines=[lines for lines, _ in places],
         cost_cell=[cell for _, cell in places],
-        production_unit=unit_of_rows(table, columns, total) if total in found else "",
+        production_unit=unit_of_rows(table, columns, total, options) if total in found else "",
         fault=fault_column(read.faults.get(kept[row], stated.faults.get(row, "")) for row in rows),
     )
     how = stated.how

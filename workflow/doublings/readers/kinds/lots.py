@@ -20,10 +20,10 @@ from doublings.readers.kinds.cost_rows import (
 )
 from doublings.readers.kinds.lot_order import check_no_lot_missing, sort_lots
 from doublings.readers.tables.cells import is_number
+from doublings.readers.tables.column_advice import rival_columns_fault
 from doublings.readers.tables.column_names import column_flag, filter_rows, unique_column_name
 from doublings.readers.tables.columns import sample_cells
 from doublings.readers.tables.footnotes import notes_around
-from doublings.readers.tables.roles import rival_columns_fault
 from doublings.readers.tables.undated_tables import (
     grids_in,
     role_candidates,
@@ -134,13 +134,8 @@ def _cost_column(table: Records, taken: set[int], options: ReadOptions) -> tuple
     for role in (role for role in (*_COST_ROLES, "") if (role or "cost") not in options.columns):
         columns = [c for c, sense in roles.items() if sense == role and sample_cells(table, c)]
         if len(columns) > 1:
-            shown, first = (
-                [table.headers[c] for c in columns],
-                unique_column_name(table, columns[0]),
-            )
-            raise InputError(
-                rival_columns_fault(role or "cost", "columns", shown, first), at=table.grid.file
-            )
+            fault = rival_columns_fault(role or "cost", table, columns)
+            raise InputError(fault, at=table.grid.file)
         if columns:
             return role, columns[0]
     raise InputError(

@@ -13,6 +13,7 @@ from doublings.readers.kinds.cost_rows import (
     read_cost_rows,
     time_unit_in,
 )
+from doublings.readers.tables.column_advice import rival_columns_fault
 from doublings.readers.tables.column_names import (
     column_flag,
     columns_named,
@@ -20,7 +21,7 @@ from doublings.readers.tables.column_names import (
     unique_column_name,
 )
 from doublings.readers.tables.columns import parse_table_headers
-from doublings.readers.tables.roles import choose_roles, rival_columns_fault, role_warnings
+from doublings.readers.tables.roles import choose_roles, role_warnings
 from doublings.readers.tables.row_marks import is_projection
 from doublings.readers.tables.table_rows import read_rows
 from doublings.readers.tables.undated_tables import (
@@ -104,11 +105,7 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     data, found, file = data_rows(table, options), {}, table.grid.file
     for role, columns in _candidates(data, options).items():
         if len(columns) > 1:
-            shown, first = (
-                [table.headers[c] for c in columns],
-                unique_column_name(table, columns[0]),
-            )
-            raise InputError(rival_columns_fault(role, "columns", shown, first), at=file)
+            raise InputError(rival_columns_fault(role, table, columns), at=file)
         found[role] = columns[0]
     reading, headers = (
         read_cost_rows(table, found, "cost", options, name),
@@ -127,7 +124,7 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     chosen = {
         role: (unique_column_name(table, column), headers[column]) for role, column in found.items()
     }
-    reading.warnings += role_warnings(chosen, declared, options)
+    reading.warnings += role_warnings(chosen, declared)
     if (header := headers[found["cost"]]).total and not header.money.per and "cost" not in declared:
         reading.warnings.append(
             Message(

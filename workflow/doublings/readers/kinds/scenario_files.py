@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from doublings.errors import InputError, suggestion, typed
+from doublings.errors import InputError, suggestion
 from doublings.lines import line_ranges
 from doublings.messages import Message
-from doublings.readers.grid import FileColumn, Grid, Reading, Records
+from doublings.readers.grid import Grid, Reading, Records
 from doublings.readers.series import read_grid, sheet_with_table
 from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import (
@@ -156,8 +156,7 @@ def _pick_region(table: Records, options: ReadOptions) -> str | None:
     regions = list(dict.fromkeys(filter(None, named)))
     if len(regions) > 1 and not any(same_name(region, "World") for region in regions):
         raise InputError(
-            f"it has several regions. {suggestion('', regions)} "
-            f"Pick one, as with --entity {typed(regions[0])}.",
+            f"it has several regions. {suggestion('', regions)} Pick one with --entity NAME.",
             kind="several-entities",
             at=table.grid.file,
         )
@@ -279,8 +278,8 @@ def read_by_scenario(
         if len(split.naming) == 1:
             column = split.naming[0]
             headers["scenario"] = split.table.headers[column] or f"#{column + 1}"
-            naming = FileColumn(sheet.first_column + column + 1, split.table.headers[column])
-            tables = [replace(t, roles=t.roles | {"scenario": (naming,)}) for t in tables]
+            naming = split.table.located({"scenario": column}).roles
+            tables = [replace(t, roles=t.roles | naming) for t in tables]
     return replace(
         parts[0],
         tables=tables,

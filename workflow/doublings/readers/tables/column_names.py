@@ -2,11 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from doublings.errors import InputError, Unfit, suggestion, typed
 from doublings.readers.grid import Records
+from doublings.readers.tables.column_view import columns_in_brief
 from doublings.settings.reading import ColumnSum, ReadOptions
+
+_YES_AND_NO = ({"true", "yes", "y", "1"}, {"false", "no", "n", "0"})
 
 
 def fold_name(text: str) -> str:
@@ -64,7 +67,8 @@ def column_named(table: Records, name: str, option: str, key: str) -> int:
         offer = suggestion(name, filter(None, table.headers))
         raise Unfit(
             option,
-            f'there is no column "{name}". {offer}',
+            f'there is no column "{name}". {offer if offer.endswith("?") else ""}'.strip()
+            + f" `doublings inspect` shows the whole file. The columns:{columns_in_brief(table)}",
             key,
             kind="no-column",
             at=table.grid.file,
@@ -84,6 +88,17 @@ def _value(text: str) -> str:
     return fold_name(text).removesuffix(".0")
 
 
+def _matching_values(wanted: str, values: Collection[str]) -> set[str]:
+    """Find the cells that a wanted value means.
+
+    In a column of nothing but yes and no, true and false match however the file writes them.
+    """
+    value, answers = _value(wanted), set(values) - {""} <= set.union(*_YES_AND_NO)
+    if answers and value in ("true", "false"):
+        return _YES_AND_NO[value == "false"].intersection(values)
+    return {value}.intersection(values)
+
+
 def wanted_values(options: ReadOptions, column: str) -> Sequence[str]:
     """Give the values that `--where` keeps of a column; none if it does not name the column."""
     values = next((v for name, v in options.where.items() if same_name(name, column)), ())
@@ -95,15 +110,15 @@ def filter_rows(table: Records, options: ReadOptions) -> Records:
     for name in options.where:
         texts = table.texts(column_named(table, name, "where", name))
         values = {text: _value(text) for text in texts}
-        wanted = wanted_values(options, name)
-        for value in wanted:
-            if _value(value) not in values.values():
+        kept, cells = set[str](), set(values.values())
+        for value in wanted_values(options, name):
+            kept |= (matching := _matching_values(value, cells))
+            if not matching:
                 raise InputError(
                     f'no row that is left has "{value}" under "{name}". '
                     f"{suggestion(value, filter(None, values))}",
                     kind="no-matching-row",
                     at=table.grid.file,
                 )
-        kept = set(map(_value, wanted))
         table = table.only([row for row, text in enumerate(texts) if values[text] in kept])
     return table

@@ -1,6 +1,6 @@
 """Each role's column in a table with a row a year, by the headers and by what is under them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
@@ -8,6 +8,13 @@ from doublings.errors import InputError
 from doublings.messages import Message
 from doublings.readers.grid import Records, cell_text
 from doublings.readers.tables.cells import currency_marks, is_number, is_text
+from doublings.readers.tables.column_advice import (
+    flags_for_figures,
+    rival_columns_fault,
+    unnamed_columns_error,
+    with_columns_shown,
+)
+from doublings.readers.tables.column_groups import column_groups, columns_of_other_groups
 from doublings.readers.tables.column_names import (
     column_flag,
     column_named,
@@ -18,9 +25,11 @@ from doublings.readers.tables.column_names import (
 )
 from doublings.readers.tables.roles import (
     AMOUNT_ROLES,
+    MAIN_ROLES,
+    RoleChoice,
+    check_one_role_each,
     check_roles,
     choose_roles,
-    rival_columns_fault,
     role_warnings,
 )
 from doublings.readers.words.headers import (
@@ -48,6 +57,9 @@ class ColumnRoles:
     settled: frozenset[str] = frozenset()
     """The roles that the user or the format gave."""
     warnings: list[Message] = field(default_factory=list)
+    published: Mapping[int, Header] = field(default_factory=dict)
+    """The money and unit that a publisher's format or metadata gives a column. A strict reading
+    takes these, and not the `headers`."""
 
     def header(self, role: str) -> Header:
         """Give the parsed header of the column that has this role."""
@@ -128,19 +140,56 @@ def _period_column(table: Records, headers: dict[int, Header], year: int) -> int
     return None
 
 
+def _choose_within_group(
+    table: Records,
+    headers: Mapping[int, Header],
+    declared: Mapping[str, int],
+    absent: Collection[str],
+    technology: str | None,
+) -> RoleChoice:
+    """Choose the roles, and pair no cost with production that stands under another technology."""
+    picked = choose_roles(headers, declared, absent, technology)
+    groups = column_groups(table, technology)
+    chosen = {role: column for role, column in declared.items() if role in NUMBER_ROLES}
+    if not chosen and "cost" in picked.found.keys() - picked.rivals.keys():
+        chosen = {"cost": picked.found["cost"]}
+    foreign = set(columns_of_other_groups(groups, headers, chosen, technology))
+    if foreign <= set(declared.values()):
+        return picked
+    kept = {c: header for c, header in headers.items() if c not in foreign or c in chosen.values()}
+    return choose_roles(kept, declared, absent, technology)
+
+
+def _advice_on_groups(table: Records, rivals: Collection[int], options: ReadOptions) -> str:
+    """Write a sentence on the technologies that stand above the rivals, if each has its own."""
+    groups = column_groups(table, options.technology)
+    names = list(dict.fromkeys(groups.get(column, "") for column in rivals))
+    if options.technology or len(names) < 2 or not all(names):
+        return ""
+    listed = ", ".join(f'"{name}"' for name in names[:12])
+    return f"They stand under {listed}, and --technology NAME takes the columns under one."
+
+
 def assign_roles(
     table: Records,
     headers: dict[int, Header],
     declared: dict[str, int],
     options: ReadOptions,
 ) -> dict[str, int]:
-    """Give each role its declared column or else the best fit, and refuse a tie that matters."""
+    """Give each role its declared column or else the best fit, and refuse a tie that matters.
+
+    A strict reading gets the declared columns alone. A column with two roles is refused.
+    """
+    if options.strict:
+        check_one_role_each(table, declared)
+        return declared
     absent = {role for role, name in options.columns.items() if not name.strip()}
     declared = {"year": table.year_column} | declared
+    check_one_role_each(table, declared)
     period = _period_column(table, headers, declared["year"])
     if period is not None and "period" not in absent and period not in declared.values():
         declared = {"period": period} | declared
-    picked = choose_roles(headers, declared, {*absent, "period"}, options.technology)
+    picked = _choose_within_group(table, headers, declared, {*absent, "period"}, options.technology)
     found = dict(picked.found)
     for role, rivals in picked.rivals.items():
         if role in NAME_ROLES:
@@ -149,16 +198,15 @@ def assign_roles(
         elif role == "cost_error":
             del found[role]
         else:
-            shown = [table.headers[column] for column in rivals]
-            fault = rival_columns_fault(
-                role, "columns", shown, unique_column_name(table, rivals[0])
-            )
-            raise InputError(fault, at=table.grid.file)
+            more = _advice_on_groups(table, rivals, options)
+            raise InputError(rival_columns_fault(role, table, rivals, more), at=table.grid.file)
     beside = found["year"] - 1
     if (
         not found.keys() & set(NAME_ROLES)
         and beside in table.visible_columns
         and not table.headers[beside]
+        and beside not in found.values()
+        and "technology" not in absent
     ):
         names = set(table.texts(beside)) - {""}
         if names and not any(name.isdigit() for name in names):
@@ -171,11 +219,13 @@ def find_columns(
     options: ReadOptions,
     known: Mapping[str, int] | None = None,
     stated: Mapping[int, Header] | None = None,
+    published: Mapping[int, Header] | None = None,
 ) -> ColumnRoles:
     """Find each role's column: as declared, else as the format knows it, else by its header.
 
-    `known` has the format's column for a role, and `stated` its meaning for a column. A table with
-    neither cost nor production is refused.
+    `known` has the format's column for a role, and `stated` its meaning for a column.
+    `published` is as in `ColumnRoles`. A table with neither cost nor production is refused, and
+    under `strict` one whose years are not named.
     """
     headers, declared = parse_table_headers(table, stated), declared_columns(table, options)
     for column in {c for name in options.further for c in columns_named(table, name)}:
@@ -187,11 +237,15 @@ def find_columns(
         if column not in declared.values() and role not in options.columns
     } | declared
     found = assign_roles(table, headers, declared, options)
-    if not found.keys() & set(NUMBER_ROLES) - {"cost_error"}:
-        listed = ", ".join(repr(table.headers[column]) for column in table.visible_columns[:20])
+    has_figures = not found.keys().isdisjoint(MAIN_ROLES)
+    if options.strict and not (has_figures and "year" in found):
+        flags = [] if "year" in found else [column_flag("year", "HEADER")]
+        raise unnamed_columns_error(
+            table, flags if has_figures else [*flags, flags_for_figures("HEADER")]
+        )
+    if not has_figures:
         raise InputError(
-            f"there is no cost or production column among {listed}. "
-            f"{cost_advice(table, headers, found)}",
+            f"there is no cost or production column. {cost_advice(table, headers, found)}",
             kind="no-cost-or-production",
             at=table.grid.file,
         )
@@ -201,11 +255,11 @@ def find_columns(
         if role in found
     }
     warnings = [
-        *role_warnings(chosen, declared, options),
+        *role_warnings(chosen, declared),
         *_other_years(table, headers, found, options),
     ]
     warnings += _mixed_scenarios(table, found, options)
-    return ColumnRoles(found, headers, frozenset(declared), warnings)
+    return ColumnRoles(found, headers, frozenset(declared), warnings, published or {})
 
 
 def _other_years(
@@ -216,7 +270,12 @@ def _other_years(
     for column, header in headers.items():
         dated = header.role == "period" and any(map(is_period, sample_cells(table, column)))
         rival = dated and (headers[year].rank > 0 or header.rank == 0)
-        if rival and column not in found.values() and "year" not in options.columns:
+        if (
+            rival
+            and column not in found.values()
+            and "year" not in options.columns
+            and not options.strict
+        ):
             yield (
                 Message(
                     f'The years are those of "{table.headers[year]}", not of "{header.text}". '
@@ -241,7 +300,7 @@ def _mixed_scenarios(
                 yield (
                     Message(
                         f'Rows of the scenarios "{values[0]}" and "{values[1]}" were read '
-                        f"together. {where_flag(unique_column_name(table, column), values[0])} "
+                        f"together. {where_flag(unique_column_name(table, column), 'VALUE')} "
                         "keeps one.",
                         kind="scenarios-read-together",
                     )
@@ -249,19 +308,21 @@ def _mixed_scenarios(
 
 
 def cost_advice(table: Records, headers: Mapping[int, Header], found: Mapping[str, int]) -> str:
-    """Write a sentence on the flag that would give the table a cost."""
+    """Write the end of a refusal: how to give the table a cost, and then its columns."""
     free = [column for column in headers if column not in found.values()]
-    totals = [column for column in free if headers[column].role == "total_cost"]
-    if totals and found.keys() & AMOUNT_ROLES:
-        return (
-            f'"{table.headers[totals[0]]}" is a sum of money; '
-            f"{column_flag('total_cost', unique_column_name(table, totals[0]))} divides it by "
-            "production."
-        )
-    numeric = [column for column in free if any(map(is_number, sample_cells(table, column)))]
-    if not numeric:
-        return "A file without costs can give its production to another file's costs."
-    flags = [
-        column_flag(role, unique_column_name(table, numeric[0])) for role in ("cost", *AMOUNT_ROLES)
-    ]
-    return f"Say what a column holds, as with {', '.join(flags[:2])} or {flags[2]}."
+    if not any(any(map(is_number, sample_cells(table, column))) for column in free):
+        advice = "A file without costs can give its production to another file's costs."
+    elif found.keys().isdisjoint(AMOUNT_ROLES):
+        advice = f"Say what the columns hold, with {flags_for_figures('HEADER')}."
+    else:
+        advice = f"Name the cost of one unit with {column_flag('cost', 'HEADER')}."
+        totals = [column for column in free if headers[column].role == "total_cost"]
+        if len(totals) == 1:
+            flag = column_flag("total_cost", unique_column_name(table, totals[0]))
+            advice += (
+                f' "{table.headers[totals[0]]}" is a sum of money; {flag} divides it by production.'
+            )
+        elif totals:
+            flag = column_flag("total_cost", "HEADER")
+            advice += f" For a sum of money, {flag} divides it by production."
+    return with_columns_shown(advice, table)

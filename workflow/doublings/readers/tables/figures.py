@@ -159,7 +159,7 @@ def _add_up(
         listed = " and ".join(dict.fromkeys(filter(None, of_row)))
         if all(factor == 1 for factor in factors):
             continue
-        if options.strict:
+        if options.strict and not addends[rows[0]][0].labelled:
             text = f'The parts of "{whole}" seem to be in {listed}, and were added as they stand.'
             figures.warnings.append(Message(text, kind="sum-of-different-units"))
         elif any(map(math.isnan, factors)):

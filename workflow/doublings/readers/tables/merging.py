@@ -51,6 +51,9 @@ def _with_rows(parts: Sequence[Reading], rows: pd.DataFrame, warnings: list[Mess
         whole.how |= {role: how for role, how in part.how.items() if how}
     whole.left_out = list(dict.fromkeys(name for part in parts for name in part.left_out))
     whole.tables = [table for part in parts for table in part.tables]
+    for part in parts:
+        for role, names in part.labels.items():
+            whole.labels[role] = tuple(dict.fromkeys([*whole.labels.get(role, ()), *names]))
     whole.missing = list(dict.fromkeys(code for part in parts for code in part.missing))
     whole.notes = list(dict.fromkeys(note for part in parts for note in part.notes))
     whole.warnings = list(dict.fromkeys([*(w for part in parts for w in part.warnings), *warnings]))

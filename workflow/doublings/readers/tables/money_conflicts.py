@@ -1,4 +1,4 @@
-"""Notes and cells of words that give some costs another money than they were read in."""
+"""Titles and notes that give some costs another money than they were read in."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,6 @@ import pandas as pd
 
 from doublings.messages import Message
 from doublings.readers.grid import Records
-from doublings.readers.tables.cells import is_text
 from doublings.readers.tables.columns import ColumnRoles
 from doublings.readers.tables.footnotes import notes_around
 from doublings.readers.tables.row_money import sentences, stated_money
@@ -17,18 +16,12 @@ _OF_ORIGIN = re.compile(
     r"(?i)deflat|adjusted (to|with|by|using)|origin|rebas|inflated|source|were|not an? "
 )
 _WHEN = re.compile(r"(?i)\b(before|after|from|since|until|up to|pre|post)[ -]\d{4}\b")
-_MOST_CELLS = 200
 
 
-def _words_around(table: Records, columns: ColumnRoles) -> Iterator[str]:
+def _words_around(table: Records) -> Iterator[str]:
     for line in notes_around(table):
         if not _OF_ORIGIN.search(line):
             yield from sentences(line)
-    for column in table.visible_columns:
-        header = table.headers[column]
-        if column not in columns.found.values() and not _OF_ORIGIN.search(header):
-            texts = list(dict.fromkeys(table.texts(column)))[:_MOST_CELLS]
-            yield from (text for text in texts if is_text(text) and not _OF_ORIGIN.search(text))
 
 
 def money_conflict_warnings(
@@ -41,7 +34,7 @@ def money_conflict_warnings(
     priced = sum(header.money.stated for header in columns.headers.values())
     if priced > 1 or "cost" not in columns.found:
         return
-    for text in _words_around(table, columns):
+    for text in _words_around(table):
         money = stated_money(_WHEN.sub("", text))
         for label, declared, flag in (
             ("currency", options.currency, "--currency"),
@@ -49,7 +42,13 @@ def money_conflict_warnings(
         ):
             named, read = getattr(money, label, ""), sorted(set(rows[label]) - {""})
             any_dollar = label == "currency" and money is not None and money.any_dollar
-            if named and read and named not in read and declared is None and not any_dollar:
+            if (
+                named
+                and len(read) == 1
+                and named not in read
+                and declared is None
+                and not any_dollar
+            ):
                 yield (
                     Message(
                         f'"{text.strip()[:80]}" was not applied, and the costs have the {label} '

@@ -17,6 +17,7 @@ from doublings.readers.tables.columns import ColumnRoles
 from doublings.readers.tables.qualifier_columns import qualifying_columns
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.words.headers import NAME_ROLES, Header, parse_header
+from doublings.settings.reading import ReadOptions
 
 _TIME_BASES = dict(zip(AMOUNT_ROLES, ("yearly", "cumulative"), strict=True))
 
@@ -121,15 +122,22 @@ def _is_size(rows: pd.DataFrame) -> bool:
     return len(both) > 0 and (both["cumulative_production"] < both["production"] / 2).mean() > 0.5
 
 
-def _by_period(reading: Reading, over: str) -> Reading:
+def _by_period(reading: Reading, header: Header, strict: bool) -> Reading:
     """Correct quarters' or months' figures that cover more than their period, and cannot be summed.
 
-    `over` is the header's: `running`, `trailing` or `paced`.
+    The header's `over` tells what they cover. A `strict` reading only gets a warning.
     """
-    rows = reading.rows
+    rows, over = reading.rows, header.over
     parts = rows.dropna(subset=["production", "period"]).sort_values(["year", "period"])
     if not (over and parts.duplicated([*NAME_ROLES, "year"]).any()):
         return reading
+    if strict:
+        doubt = Message(
+            f'"{header.text}" seems to cover more than each row\'s period, and a strict reading '
+            "takes each figure as that period's own.",
+            kind="periods-may-overlap",
+        )
+        return replace(reading, warnings=[*reading.warnings, doubt])
     years = parts.groupby([*NAME_ROLES, "year"])["production"]
     if over == "running":
         made, how = parts["production"] - years.shift(fill_value=0), "less the period before"
@@ -141,7 +149,9 @@ def _by_period(reading: Reading, over: str) -> Reading:
     return replace(reading, rows=rows, how=reading.how | {"production": how})
 
 
-def check_table_against_figures(reading: Reading, table: Records, columns: ColumnRoles) -> Reading:
+def check_table_against_figures(
+    reading: Reading, table: Records, columns: ColumnRoles, options: ReadOptions
+) -> Reading:
     """Apply `check_against_figures` to a table with a column for each role.
 
     A long table passes unchanged, as its rows are checked once they are joined.
@@ -149,7 +159,7 @@ def check_table_against_figures(reading: Reading, table: Records, columns: Colum
     if "value" in columns.found:
         return reading
     if "production" in columns.found:
-        reading = _by_period(reading, columns.header("production").over)
+        reading = _by_period(reading, columns.header("production"), options.strict)
     open_roles = {role: columns.header(role) for role in columns.found.keys() - columns.settled}
     names = {role: unique_column_name(table, columns.found[role]) for role in open_roles}
     chosen = {role: (names[role], header) for role, header in open_roles.items()}

@@ -1,18 +1,20 @@
 """Which of several headers or labels takes each role, and what to tell the user of the choice."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from doublings.errors import InputError, suggestion
+from doublings.errors import InputError, Unfit, suggestion
 from doublings.messages import Message
+from doublings.readers.grid import Records
 from doublings.readers.tables.column_names import column_flag
-from doublings.readers.words.headers import ROLES, Header, plain_words
+from doublings.readers.words.headers import ROLES, Header, plain_words, role_of
 from doublings.readers.words.vocabulary import TECHNOLOGY_FAMILIES
 from doublings.settings.reading import ReadOptions
 
 AMOUNT_ROLES = ("production", "cumulative_production")
+MAIN_ROLES = ("cost", "total_cost", *AMOUNT_ROLES)
+"""The roles of which a table of series must have at least one."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class RoleChoice:
     found: dict[str, int]
     """The key of each role's header."""
     rivals: dict[str, list[int]] = field(default_factory=dict)
-    """The keys that fit a role equally well. `found` has the first."""
+    """The keys that could take a role for which none fits best. `found` has one of them."""
 
 
 def check_roles(options: ReadOptions, file: str) -> None:
@@ -34,6 +36,31 @@ def check_roles(options: ReadOptions, file: str) -> None:
                 kind="unknown-choice",
                 at=file,
             )
+
+
+def two_roles_error(name: str, first: str, second: str, file: str) -> InputError:
+    """Make the refusal of a column or a row of this name that is to have two roles.
+
+    If its name tells a cost from production, the other flag may be meant for another file.
+    """
+    fault = (
+        f'"{name}" cannot be both {first} and {second}. Name another for one of them. A recipe '
+        "joins costs and production from different sheets or files."
+    )
+    own = role_of(name)
+    for fitting, other in ((first, second), (second, first)):
+        costs = own == fitting == "cost" and other in AMOUNT_ROLES
+        if costs or (own in AMOUNT_ROLES and fitting in AMOUNT_ROLES and other == "cost"):
+            return Unfit("columns", fault, other, kind="column-in-two-roles", at=file)
+    return InputError(fault, kind="column-in-two-roles", at=file)
+
+
+def check_one_role_each(table: Records, found: Mapping[str, int]) -> None:
+    """Refuse a column that is `found` for two roles."""
+    for (first, column), (second, other) in combinations(found.items(), 2):
+        if column == other:
+            name = table.headers[column] or f"#{column + 1}"
+            raise two_roles_error(name, first, second, table.grid.file)
 
 
 def mentions_technology(header: str, technology: str | None) -> bool:
@@ -56,12 +83,20 @@ def _best(role: str, candidates: dict[int, Header], technology: str | None) -> l
     if exact and (role != "cost" or all(header.subject or header.rank for header in others)):
         candidates = {key: candidates[key] for key in exact}
     rank = min(header.rank for header in candidates.values())
-    best = [key for key, header in candidates.items() if header.rank == rank]
-    # The first is the one that advice names.
-    return sorted(
-        best,
-        key=lambda key: not re.search("total|(?<!of )world", plain_words(candidates[key].text)),
-    )
+    return [key for key, header in candidates.items() if header.rank == rank]
+
+
+def _is_of_another_cost(amount: Header, cost: int, headers: Mapping[int, Header]) -> bool:
+    """Tell whether an amount shares its subject with another cost than the chosen one."""
+    words = set(amount.subject) - set(headers[cost].subject)
+    others = (h for key, h in headers.items() if h.role == "cost" and key != cost)
+    shared = set(amount.subject) & set(headers[cost].subject)
+    return not shared and any(words & set(header.subject) for header in others)
+
+
+def _may_be_error(error: Header, cost: Header | None) -> bool:
+    """Tell whether a header is that of a cost's error. Beside "FR", "SD" is a name like it."""
+    return cost is None or cost.role in ("cost", "total_cost") or len(error.text.strip()) > 3
 
 
 def choose_roles(
@@ -86,16 +121,21 @@ def choose_roles(
     )
     taken = {*found, *absent, *(["cost"] if "total_cost" in found else [])}
     for role in ROLES:
+        cost = found.get("cost", found.get("total_cost", -1))
         candidates = {
             key: header
             for key, header in free.items()
             if header.role == role and not (role in AMOUNT_ROLES and sure and header.doubt)
+            if role != "cost_error" or _may_be_error(header, headers.get(cost))
         }
         if candidates and role not in taken:
             best = _best(role, candidates, technology)
             found[role] = best[0]
-            if len(best) > 1:
-                rivals[role] = best
+            # Where the best fit is in doubt, a worse one may be the right one, and is listed too.
+            alike = [key for key, header in free.items() if header.role == role]
+            paired = role in AMOUNT_ROLES and cost in headers and len(alike) > 1
+            if len(best) > 1 or (paired and _is_of_another_cost(free[best[0]], cost, headers)):
+                rivals[role] = alike if role in MAIN_ROLES else best
     return RoleChoice(found, rivals)
 
 
@@ -103,38 +143,15 @@ def _families(subject: Collection[str]) -> set[str]:
     return {TECHNOLOGY_FAMILIES[word] for word in subject if word in TECHNOLOGY_FAMILIES}
 
 
-def rival_columns_fault(role: str, what: str, shown: list[str], name: str) -> Message:
-    """Write the fault that several columns or labels (`what`) fit one role.
-
-    It lists those `shown`, and advises the one called `name`.
-    """
-    listed = ", ".join(f'"{text}"' for text in shown[:10])
-    return Message(
-        f"{len(shown)} {what} could be {role}: {listed}. Choose with {column_flag(role, name)}.",
-        kind="rival-columns",
-    )
-
-
 def role_warnings(
-    chosen: Mapping[str, tuple[str, Header]], settled: Collection[str], options: ReadOptions
+    chosen: Mapping[str, tuple[str, Header]], settled: Collection[str]
 ) -> Iterator[Message]:
     """Warn of headers that may not fit their roles, or that are of different technologies.
 
     `chosen` has the name and header of each role in use. The `settled` roles were not guessed.
     """
     for role, (name, header) in chosen.items():
-        if role in options.columns and header.misfit and role in ("cost", *AMOUNT_ROLES):
-            if not (role == "cost" and header.role == "total_cost"):
-                yield Message(
-                    f'"{header.text}" was taken as {role} as declared, although {header.misfit}.',
-                    kind="misfit-declared",
-                )
-        elif role in options.columns and role in AMOUNT_ROLES and header.role == "cost":
-            yield Message(
-                f'"{header.text}" was taken as {role} as declared, although it is a cost.',
-                kind="misfit-declared",
-            )
-        elif role not in settled and header.doubt:
+        if role not in settled and header.doubt:
             leave = "" if role == "cost" else f", and {column_flag(role, '')} leaves it out"
             yield (
                 Message(
@@ -146,10 +163,10 @@ def role_warnings(
     for (role, (_, one)), (other, (_, two)) in combinations(chosen.items(), 2):
         first, second = _families(one.subject), _families(two.subject)
         if first and second and not first & second and not {role, other} <= set(settled):
-            yield (
-                Message(
-                    f'"{one.text}" and "{two.text}" seem to be of different technologies. '
-                    f"{column_flag(other, '')} leaves the second out.",
-                    kind="different-technologies",
-                )
+            guessed = role if other in settled else other
+            yield Message(
+                f'"{one.text}" and "{two.text}" seem to be of different technologies. '
+                f"{column_flag(guessed, '')} leaves out the one that was guessed, and "
+                f"{column_flag(guessed, chosen[guessed][0])} confirms it.",
+                kind="different-technologies",
             )

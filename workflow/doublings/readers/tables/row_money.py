@@ -1,4 +1,7 @@
-"""Each row's money and unit: from its own cells, else its column's header, else the title."""
+"""Each row's money and unit: from its own cells, else its column's header, else the title.
+
+A strict reading takes nothing from a header or a title, and only warns of what they state.
+"""
 
 import re
 from collections.abc import Iterator
@@ -9,14 +12,15 @@ import pandas as pd
 
 from doublings.errors import typed
 from doublings.messages import Message
-from doublings.readers.grid import Records
+from doublings.readers.grid import Records, cell_text
 from doublings.readers.tables.cells import MISSING, currency_marks
-from doublings.readers.tables.columns import ColumnRoles
+from doublings.readers.tables.column_names import column_flag, unique_column_name
+from doublings.readers.tables.columns import ColumnRoles, sample_cells
 from doublings.readers.tables.qualifier_columns import money_bases
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.words.currencies import currency_in
 from doublings.readers.words.header_money import DOLLAR_CURRENCIES, HeaderMoney
-from doublings.readers.words.headers import parse_header
+from doublings.readers.words.headers import Header, parse_header
 from doublings.readers.words.units import conversion_factor, parse_unit
 from doublings.settings.reading import ReadOptions
 
@@ -112,6 +116,8 @@ def _doubts(text: str, money: HeaderMoney, options: ReadOptions) -> Iterator[Mes
                 kind="unknown-money-words",
             )
         )
+    if options.strict:
+        return
     if options.currency is None and money.other_currency:
         yield (
             Message(
@@ -138,7 +144,114 @@ def _doubts(text: str, money: HeaderMoney, options: ReadOptions) -> Iterator[Mes
         )
 
 
-def _money_of_cells(cells: tuple[str, ...], header: HeaderMoney) -> HeaderMoney:
+def _as_settled(money: HeaderMoney, options: ReadOptions) -> HeaderMoney:
+    """Give words that allow two moneys the one that the user declared, which is no conflict."""
+    currency = (options.currency or "").upper()
+    dollar = money.any_dollar and money.currency == "USD" and currency in DOLLAR_CURRENCIES
+    if currency and (dollar or currency == money.other_currency):
+        money = replace(money, currency=currency)
+    if money.also_nominal and options.price_year == "nominal":
+        money = replace(money, price_year="nominal")
+    return money
+
+
+def _unheeded_words(
+    text: str, money: HeaderMoney, labels: pd.DataFrame, options: ReadOptions
+) -> Iterator[Message]:
+    """Warn where a header or a title states a money that a strict reading does not have.
+
+    `labels` has what the rows' own cells and the publisher state.
+    """
+    flags = []
+    for label, stated, declared, flag in (
+        ("currency", money.currency, options.currency, "--currency"),
+        ("price_year", money.price_year, options.price_year, "--price-year"),
+    ):
+        if not stated or (labels[label] != "").any():
+            continue
+        if declared is None:
+            flags.append(f"{flag} {stated}")
+        elif declared.lower() != stated.lower():
+            yield overridden_warning(label, stated, declared)
+    if money.scale != 1 and options.cost_scale is None and (labels["scale"] == 1).all():
+        flags.append(f"--cost-scale {money.scale:.15g}")
+    if flags:
+        yield Message(
+            f'A strict reading takes no money from "{text[:80]}". If that is the costs\' money, '
+            f"give {' '.join(flags)}.",
+            kind="undeclared-money",
+        )
+
+
+def _unheeded_bases(
+    table: Records, columns: ColumnRoles, labels: pd.DataFrame, options: ReadOptions
+) -> Iterator[Message]:
+    """Warn where a strict reading has no price year, and a column calls costs nominal or real."""
+    if options.price_year is None and (labels["price_year"] == "").all():
+        for word in list(filter(None, money_bases(table, columns.found.values())))[:1]:
+            yield Message(
+                f'A column says "{word}", and a strict reading takes no money from it. If it is '
+                f"of the costs, name it with {column_flag('price_year', 'HEADER')}.",
+                kind="undeclared-money",
+            )
+
+
+def overridden_warning(label: str, stated: str, declared: str) -> Message:
+    """Warn that a declared money or unit, such as the `currency`, is not the file's own."""
+    return Message(
+        f"The file's {label} is {stated}; {declared} was declared and used.",
+        kind="declaration-overrides-file",
+    )
+
+
+def _overridden_titles(
+    table: Records, columns: ColumnRoles, scale: float, options: ReadOptions
+) -> Iterator[Message]:
+    """Warn where a title has another `scale` or unit than a strict reading declares.
+
+    A new edition may change its title and keep its headers.
+    """
+    if scale != 1 and options.cost_scale not in (None, scale):
+        yield overridden_warning("cost_scale", f"{scale:.15g}", f"{options.cost_scale:.15g}")
+    amounts = [columns.header(role) for role in AMOUNT_ROLES if role in columns.found]
+    if options.unit and amounts and not any(header.unit for header in amounts):
+        titled = _caption_unit(table)
+        if titled and not same_unit(titled, options.unit):
+            yield overridden_warning("production_unit", titled, options.unit)
+
+
+def same_unit(unit: str, other: str) -> bool:
+    """Tell whether two texts are spellings of one unit."""
+    return unit == other or conversion_factor(unit, other) == 1
+
+
+def _unused_moneys(table: Records, columns: ColumnRoles, options: ReadOptions) -> Iterator[Message]:
+    """Warn of an unused column whose every cell is a money, such as `€2018/kW`, if they differ."""
+    labels = {"unit", "currency", "cost_per"} & {*columns.found, *options.columns}
+    for column in () if labels else table.visible_columns:
+        if column in columns.found.values() or table.headers[column] in options.further:
+            continue
+        moneys = {}
+        for text in dict.fromkeys(map(cell_text, sample_cells(table, column))):
+            header = parse_header(text)
+            if header.subject or not (header.money.currency and header.money.per):
+                break
+            moneys[header.money] = text
+        else:
+            if len(moneys) > 1:
+                first, second = list(moneys.values())[:2]
+                yield Message(
+                    f'"{table.headers[column]}" has "{first}" and "{second}", and was not used. '
+                    f"If that is each cost's money, give "
+                    f"{column_flag('unit', unique_column_name(table, column))}, and if not, "
+                    f"{column_flag('unit', '')}.",
+                    kind="unused-money-column",
+                )
+
+
+def _money_of_cells(
+    cells: tuple[str, ...], header: HeaderMoney, options: ReadOptions
+) -> HeaderMoney:
     """Give a row's money from its cells, and else from `header`.
 
     Text that is not understood stays as it is, to be refused later.
@@ -158,8 +271,8 @@ def _money_of_cells(cells: tuple[str, ...], header: HeaderMoney) -> HeaderMoney:
     in_year = parse_header(year).money
     if not (in_year.price_year and not in_year.strays):
         in_year = HeaderMoney(price_year=year)
-    stated = (in_year, in_currency, in_per, in_unit, HeaderMoney(signed))
-    return _merge_money(*stated, header, in_basis)
+    stated = (in_year, in_currency, in_per, in_unit, HeaderMoney(signed, any_dollar=mark == "$"))
+    return _merge_money(*(_as_settled(money, options) for money in stated), header, in_basis)
 
 
 def is_of_cost(unit: str) -> bool:
@@ -187,7 +300,10 @@ def money_of_rows(
                 )
             )
         titled = replace(titled, scale=1)
-    common = header.money if shared else _merge_money(header.money, titled)
+    worded = header.money if shared else _merge_money(header.money, titled)
+    published = columns.published.get(columns.found[role], Header("")).money
+    common = _as_settled(published if options.strict else worded, options)
+    bases = [""] * len(table.rows) if options.strict else money_bases(table, columns.found.values())
     units = label_texts(table, columns, "unit")
     of_cost = "value" in columns.found or any(map(is_of_cost, set(units)))
     cells = list(
@@ -195,11 +311,11 @@ def money_of_rows(
             *(label_texts(table, columns, name) for name in ("currency", "price_year", "cost_per")),
             units if of_cost else [""] * len(units),
             currency_marks(table.column(columns.found[role])),
-            money_bases(table, columns.found.values()),
+            bases,
             strict=True,
         )
     )
-    moneys = {row: _money_of_cells(row, common) for row in dict.fromkeys(cells)}
+    moneys = {row: _money_of_cells(row, common, options) for row in dict.fromkeys(cells)}
     for unit in dict.fromkeys(row[3] for row in moneys):
         warnings += _doubts(unit, parse_header(unit).money, options)
     by_row = [moneys[row] for row in cells]
@@ -211,12 +327,19 @@ def money_of_rows(
             "scale": np.array([money.scale for money in by_row], float),
         }
     )
+    warnings += _unused_moneys(table, columns, options)
+    if options.strict:
+        warnings += _unheeded_bases(table, columns, labels, options)
+        text = header.text if worded == header.money else caption
+        warnings += _unheeded_words(text, _as_settled(worded, options), labels, options)
+        of_title = worded.scale if header.money.scale == 1 else 1
+        warnings += _overridden_titles(table, columns, of_title, options)
     if options.cost_scale is not None:
         labels["scale"] = options.cost_scale
     how = []
     if scales := sorted(set(labels["scale"]) - {1.0}):
         how.append(f"multiplied by {' or '.join(f'{scale:,.15g}' for scale in scales)}")
-    if common != header.money:
+    if worded != header.money and not options.strict:
         how.append(f'as "{caption[:80]}" says')
     faults = (
         _mixed_kinds(table, columns, units, role) if of_cost and "unit" in columns.found else {}
@@ -266,8 +389,13 @@ def _caption_unit(table: Records) -> str:
     return units.pop() if len(units) == 1 else ""
 
 
-def unit_of_rows(table: Records, columns: ColumnRoles, role: str) -> pd.Series:
-    """Give each row's unit for one column of production: from a cell, the header or a title."""
+def unit_of_rows(
+    table: Records, columns: ColumnRoles, role: str, options: ReadOptions
+) -> pd.Series:
+    """Give each row's unit for one column of production: from a cell, the header or a title.
+
+    In a strict reading, the publisher's unit stands for the last two.
+    """
     units = label_texts(table, columns, "unit")
     if "value" in columns.found:
         known = {unit: parse_header(unit).unit for unit in set(units)}
@@ -275,7 +403,10 @@ def unit_of_rows(table: Records, columns: ColumnRoles, role: str) -> pd.Series:
         of_cost = any(map(is_of_cost, set(units)))
         known = {unit: "" if of_cost else unit for unit in set(units)}
     cells = zip(label_texts(table, columns, "production_unit"), units, strict=True)
-    header = columns.header(role).unit or _caption_unit(table)
+    if options.strict:
+        header = columns.published.get(columns.found[role], Header("")).unit
+    else:
+        header = columns.header(role).unit or _caption_unit(table)
     texts = [stated or known[unit] or header for stated, unit in cells]
     yearless = {text: re.sub(r"(?i) ?(/ ?|per )(year|yr|a)$", "", text) for text in set(texts)}
     return pd.Series([yearless[text] for text in texts], dtype="str")

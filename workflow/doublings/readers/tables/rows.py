@@ -104,7 +104,11 @@ def _add_money_and_units(
     """Give each row its money and units and scale its costs, and find the faults in those."""
     rows = reading.rows.assign(**dict.fromkeys(LABEL_ROLES, _texts([""] * len(table.rows))))
     warnings, how, faults = list(reading.warnings), {}, dict[int, Message]()
-    units = [unit_of_rows(table, columns, role) for role in AMOUNT_ROLES if role in columns.found]
+    units = [
+        unit_of_rows(table, columns, role, options)
+        for role in AMOUNT_ROLES
+        if role in columns.found
+    ]
     if units:
         rows["production_unit"] = units[-1]
     if len(units) == 2:
@@ -295,4 +299,4 @@ def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Re
     reading.rows = rows.assign(apart=_flags_for_repeats(table, columns, rows)).reset_index(
         drop=True
     )
-    return check_table_against_figures(reading, table, columns)
+    return check_table_against_figures(reading, table, columns, options)

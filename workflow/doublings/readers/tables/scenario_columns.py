@@ -37,18 +37,18 @@ def mixed_scenario_faults(
     for row in rows if columns else ():
         by_series.setdefault(labels[row].series, []).append(row)
     for series, left in by_series.items():
-        flags, first = [], ""
+        flags, varying = [], []
         for column, texts in columns.items():
             values = list(dict.fromkeys(texts[row] for row in left))
             # "Historical" and "Projection" are two ends of one series.
             if len(values) > 1 and not all(map(mark_of, values)):
                 listed = ", ".join(f'"{value}"' for value in values[:8])
-                first = first or f'"{table.headers[column]}" is {listed}'
-                flags.append(where_flag(unique_column_name(table, column), values[0]))
+                varying.append(f'"{table.headers[column]}" is {listed}')
+                flags.append(where_flag(unique_column_name(table, column), "VALUE"))
                 left = [row for row in left if texts[row] == values[0]]
         if flags:
             faults[series] = Message(
-                f"within one series {first}. Choose, as with {' '.join(flags)}.",
+                f"within one series {', and '.join(varying)}. Choose with {' '.join(flags)}.",
                 kind="several-scenarios",
             )
     return faults

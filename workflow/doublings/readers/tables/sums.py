@@ -71,6 +71,7 @@ def sum_labelled_rows(
     parts: Mapping[str, Sequence[int]],
     keys: Sequence[Hashable],
     units: Sequence[str],
+    labelled: bool,
 ) -> tuple[Records, list[int]]:
     """Add up the rows of a table that has a row for each value.
 
@@ -82,6 +83,7 @@ def sum_labelled_rows(
             series or scenario. A part that has no row with a key counts as an empty cell, and one
             that has two gives two sums.
         units: For each row of the table, the unit that it states, or "".
+        labelled: Whether those units are from a column of units.
 
     Returns:
         A table with a row for each sum, and for each the row of `table` whose other cells it has.
@@ -97,9 +99,9 @@ def sum_labelled_rows(
     for group in groups.values():
         first = min(group.values(), key=lambda row: not units[row])
         addends = (
-            Addend(name, "", table.place(first, value), "")
+            Addend(name, "", table.place(first, value), "", labelled)
             if (at := group.get(name)) is None
-            else Addend(name, table.cell(at, value), table.place(at, value), units[at])
+            else Addend(name, table.cell(at, value), table.place(at, value), units[at], labelled)
             for name in parts
         )
         cells = [*table.rows[first], *[""] * (value + 1 - len(table.rows[first]))]

@@ -1,17 +1,21 @@
 """The labels of a long or wide table's values, and which of them takes each role."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from doublings.messages import Message
-from doublings.readers.tables.column_names import fold_name, same_name
-from doublings.readers.tables.roles import choose_roles, rival_columns_fault, role_warnings
+from doublings.readers.tables.column_names import fold_name
+from doublings.readers.tables.roles import choose_roles, role_warnings
 from doublings.readers.words.headers import NUMBER_ROLES, Header, parse_header, role_of
 from doublings.settings.reading import ReadOptions
 
 SeriesName = tuple[str, str]
 """The technology and the entity."""
+
+
+def _spelling_key(text: str) -> str:
+    return fold_name(text).strip(".*")
 
 
 @dataclass(frozen=True)
@@ -37,11 +41,23 @@ class ValueLabel:
     @property
     def key(self) -> str:
         """A text that is the same for two spellings of one parameter."""
-        return fold_name(self.name).strip(".*")
+        return _spelling_key(self.name)
 
     def answers_to(self, name: str) -> bool:
         """Tell whether a user who typed this name means this label."""
-        return any(same_name(name, text) for text in (self.parameter, self.name, self.statement))
+        texts = (self.parameter, self.name, self.statement)
+        return _spelling_key(name) in set(map(_spelling_key, texts)) - {""} or name in texts
+
+
+def names_of_labels(
+    labels: Collection[ValueLabel], everyone: Iterable[ValueLabel]
+) -> tuple[str, ...]:
+    """Give the names that pick these labels: one if it can be, and a whole path where it must."""
+    names = {label.key: label.name for label in reversed(list(labels))}
+    others = (label for label in everyone if label not in labels)
+    if len(names) == 1 and any(label.key in names for label in others):
+        names = {_spelling_key(label.parameter): label.parameter or label.name for label in labels}
+    return tuple(names.values())
 
 
 def _qualifies(part: str) -> bool:
@@ -77,6 +93,15 @@ def named_by_subject(labels: list[ValueLabel]) -> dict[ValueLabel, ValueLabel]:
     }
 
 
+def as_one_technology(parts: Collection[set[ValueLabel]]) -> dict[ValueLabel, ValueLabel]:
+    """Map the labels of a sum's parts to the first part's technology, if each part is of one."""
+    names = [{label.series[0] for label in part} for part in parts]
+    if len(parts) < 2 or any(len(of_part) > 1 for of_part in names):
+        return {}
+    [technology] = names[0]
+    return {x: replace(x, series=(technology, x.series[1])) for part in parts for x in part}
+
+
 def as_one_series(declared: Mapping[str, set[ValueLabel]]) -> dict[ValueLabel, ValueLabel]:
     """Map the labels that the user names one by one to one series, whatever their paths say."""
     if len(declared) < 2 or any(len({x.series for x in group}) > 1 for group in declared.values()):
@@ -88,11 +113,11 @@ def as_one_series(declared: Mapping[str, set[ValueLabel]]) -> dict[ValueLabel, V
 
 @dataclass(frozen=True)
 class LabelChoice:
-    """The role that each label in use takes, and the faults and doubts of that choice."""
+    """The role that each label in use takes, and the ties and doubts of that choice."""
 
     roles: dict[ValueLabel, str]
-    faults: dict[SeriesName, Message]
-    """The fault of each series in which two labels fit one role. It counts only if that is used."""
+    rivals: dict[SeriesName, tuple[str, list[ValueLabel]]]
+    """A role and its labels, for each series in which several fit it."""
     warnings: list[Message]
 
 
@@ -105,11 +130,14 @@ def _meaning(group: list[ValueLabel]) -> Header:
 def choose_labels(
     labels: list[ValueLabel], declared: Mapping[str, set[ValueLabel]], options: ReadOptions
 ) -> LabelChoice:
-    """Give each series' parameters their roles, as a table's columns would get them."""
+    """Give each series' parameters their roles, as a table's columns would get them.
+
+    A strict reading gets the `declared` labels alone.
+    """
     by_series: dict[SeriesName, dict[str, list[ValueLabel]]] = {}
-    for label in labels:
+    for label in () if options.strict else labels:
         by_series.setdefault(label.series, {}).setdefault(label.key, []).append(label)
-    roles, faults, warnings = dict[ValueLabel, str](), {}, list[Message]()
+    roles, rivals, warnings = dict[ValueLabel, str](), {}, list[Message]()
     for series, parameters in by_series.items():
         groups = list(parameters.values())
         headers = {key: _meaning(group) for key, group in enumerate(groups)}
@@ -125,9 +153,8 @@ def choose_labels(
             if role not in declared:
                 roles |= dict.fromkeys(groups[key], role)
             if role in picked.rivals:
-                shown = [groups[rival][0].name for rival in picked.rivals[role]]
-                faults[series] = rival_columns_fault(role, "labels", shown, shown[0])
+                rivals[series] = role, [groups[rival][0] for rival in picked.rivals[role]]
         chosen = {role: (groups[key][0].name, headers[key]) for role, key in found.items()}
-        warnings += role_warnings(chosen, declared, options)
+        warnings += role_warnings(chosen, declared)
     roles |= {label: role for role, of_role in declared.items() for label in of_role}
-    return LabelChoice(roles, faults, list(dict.fromkeys(warnings)))
+    return LabelChoice(roles, rivals, list(dict.fromkeys(warnings)))

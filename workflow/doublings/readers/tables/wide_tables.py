@@ -172,6 +172,7 @@ def blocks_in(grid: Grid) -> Iterator[Block]:
             table,
             headers=table.headers + [""] * (width - len(table.headers)),
             captions=(*titles, *below[:20], *grid.remarks),
+            top=grid.lines[header],
             name=next((text for text in names if text in titles), names[0] if names else ""),
         )
         caption, start = _caption(nearest) or caption, end
