@@ -2,10 +2,12 @@
 
 import pytest
 
+from doublings.prepare.sources.ingest import Input, read_input
 from doublings.readers.pinning import headers_by_position, pinned_options
 from doublings.readers.series import read_series
 from doublings.settings.base import parse_section
 from doublings.settings.reading import ReadOptions
+from doublings.settings.sources import Declarations
 from support import CASES
 from support.messages import expect, refused
 from support.readings import BODY, column, values
@@ -158,3 +160,67 @@ def test_an_awkward_layout_is_pinned(edition, text):
 @pytest.mark.parametrize("file", ["stacked.csv", "side-by-side.csv", "iamc-mismatch.csv"])
 def test_what_strict_terms_cannot_say_is_not_pinned(edition, file):
     assert pinned(edition((CASES / file).read_text())) is None
+
+
+IAMC = "Model,Scenario,Region,Variable,Unit,2030,2040\n"
+IAMC += "m,low,World,Capacity|PV,GW,5,6\nm,high,World,Capacity|PV,GW,7,9\n"
+
+
+def pinned_source(folder, text, kind):
+    (file := folder / "a.csv").write_text(text)
+    declared = parse_section(Declarations, {"kind": kind})
+    return pinned_options(lambda under: read_input(Input(file, "a", "a.csv", under), "a"), declared)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "columns", "declared"),
+    [
+        ("series", PLAIN, {"year": "Year"}, {"cost_scale": 1000}),
+        (
+            "lots",
+            "Lot,Quantity,Total cost (2020 k$)\n2,20,160\n1,10,100\n",
+            {"lot": "Lot", "lot_size": "Quantity", "total_cost": "Total cost (2020 k$)"},
+            {"currency": "USD", "price_year": "2020", "cost_scale": 1000},
+        ),
+        (
+            "lots",
+            "Hours in thousands\nUnits,Mean hours\n1-10,9\n11-30,8\n",
+            {"unit_number": "Units", "cost": "Mean hours"},
+            {"currency": "none", "cost_scale": 1000},
+        ),
+        (
+            "projects",
+            "Cumulative (MW),Cost (2020 EUR/kW)\n1,9\n2,8\n",
+            {"cumulative_production": "Cumulative (MW)", "cost": "Cost (2020 EUR/kW)"},
+            {"currency": "EUR", "cost_per": "kW", "unit": "MW"},
+        ),
+        ("factors", "Year,Steel\n2016,3\n2017,4\n", {"year": "Year"}, {}),
+        (
+            "scenarios",
+            "Case,Year,Cumulative (GW)\nlow,2030,5\nhigh,2030,7\n",
+            {"scenario": "Case", "cumulative_production": "Cumulative (GW)"},
+            {"unit": "GW"},
+        ),
+        ("scenarios", IAMC, {"cumulative_production": "Capacity"}, {"format": "wide"}),
+        (
+            "projections",
+            "scenario,year,Cost (2020 USD/kW)\nlow,2030,5\nhigh,2030,7\n",
+            {"cost": "Cost (2020 USD/kW)"},
+            {"price_year": "2020"},
+        ),
+        (
+            "indices",
+            "observation_date,GDPDEF\n" + "".join(f"2016-{m:02}-01,9\n" for m in (1, 4, 7, 10)),
+            {},
+            {"format": "fred"},
+        ),
+    ],
+)
+def test_every_kind_of_source_is_pinned(tmp_path, kind, text, columns, declared):
+    options = pinned_source(tmp_path, text, kind)
+    assert options.columns.items() >= columns.items()
+    assert keys(options).items() >= declared.items()
+
+
+def test_an_index_of_ones_own_is_not_pinned_and_so_stays_checked(tmp_path):
+    assert pinned_source(tmp_path, "currency,year,index\nUSD,2016,100\n", "indices") is None

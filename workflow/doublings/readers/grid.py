@@ -202,7 +202,7 @@ class Records:
 
     def _name_of(self, column: int, role: str) -> str:
         # Tables side by side may share the header of their years, by which they are found.
-        others = self.file_columns if role == "year" else range(len(self.headers))
+        others = {*self.file_columns, *(() if role == "year" else self.hidden)}
         header = " ".join(self.headers[column].split())
         alike = (self.headers[c].casefold().split() == header.casefold().split() for c in others)
         return header if header and sum(alike) == 1 else f"#{column + 1}"

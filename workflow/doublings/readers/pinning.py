@@ -24,6 +24,8 @@ _KEYS = {
 """The key that declares each of the rows' labels."""
 _FORMATS_WITH_ROLES = ("pcdb", "usgs", "owid", "prepared", "wide")
 """The formats that may fill a role which is not named, so that leaving one out has an effect."""
+_FOR_ADVICE = {"apart", "amounts_named"}
+"""The rows' columns that only word advice, and that no number depends on."""
 _KINDS = ("lots", "projects", "factors")
 """What `Reading.format` holds for a kind of table that has no formats."""
 
@@ -46,6 +48,9 @@ def pinned_options(read: Callable[[Options], Reading], options: Options) -> Opti
     guessed = read(options)
     if options.strict:
         return options
+    # Naming the column of one's own index or rate would also turn off the checks of its values.
+    if guessed.format == "plain" and not guessed.tables:
+        return None
     layout = _layout(guessed, options)
     for columns in _namings(guessed, options):
         named = options.model_copy(update=layout | {"columns": columns})
@@ -108,7 +113,8 @@ def _namings(guessed: Reading, options: ReadOptions) -> Iterator[dict[str, str]]
         if name.strip() or guessed.format in _FORMATS_WITH_ROLES
     }
     for role in dict.fromkeys(role for table in guessed.tables for role in table.roles):
-        if role in guessed.columns or guessed.labels:
+        # A guess that the figures did not bear out has a column in the table, and none in use.
+        if role in guessed.columns or role not in AMOUNT_ROLES:
             of_tables = [table.roles[role] for table in guessed.tables if role in table.roles]
             columns[role] = _name_in_all(of_tables, columns.get(role, ""))
     for role, names in guessed.labels.items():
@@ -160,9 +166,8 @@ def _same_cells(one: np.ndarray, other: np.ndarray) -> bool:
 
 
 def _same_rows(rows: pd.DataFrame, wanted: pd.DataFrame) -> bool:
-    # `apart` holds advice, which no number depends on.
     return set(rows) == set(wanted) and all(
-        _same_cells(_cells(rows, name), _cells(wanted, name)) for name in set(wanted) - {"apart"}
+        _same_cells(_cells(rows, name), _cells(wanted, name)) for name in set(wanted) - _FOR_ADVICE
     )
 
 

@@ -18,6 +18,7 @@ from doublings.readers.tables.column_names import (
     column_named,
     columns_named,
     filter_rows,
+    same_name,
     unique_column_name,
 )
 from doublings.readers.tables.columns import ColumnRoles, parse_table_headers, sample_cells
@@ -187,7 +188,8 @@ class ParsedFile:
 
     def _labelled_row(self, name: str) -> FactorColumn | None:
         """Read the row of a wide table, or the parameter of a long one, as a cost would be read."""
-        columns = self.options.columns | {"cost": name}
+        others = {role: of for role, of in self.options.columns.items() if not same_name(of, name)}
+        columns = others | {"cost": name}
         options = self.options.model_copy(update={"columns": columns, "cost_scale": 1.0})
         with suppress(InputError):
             reading = read_series(self.data, options, "", self.file)
