@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from doublings.errors import InputError, NoCurrency, Unfit, a_few_of_each, suggestion, typed
+from doublings.errors import InputError, NoCurrency, Unfit, a_few_of_each, suggestion
 from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message
 from doublings.prepare.sources.corrections import apply_corrections
@@ -41,9 +41,14 @@ from doublings.readers.kinds.factors import ParsedFile
 from doublings.readers.kinds.scenario_files import read_by_scenario
 from doublings.readers.prices.detection import read_price_table
 from doublings.readers.prices.price_rows import price_reading
-from doublings.readers.series import matching_names, read_series
+from doublings.readers.series import (
+    matching_names,
+    read_series,
+    several_sheets_error,
+    unused_sheet_warnings,
+)
 from doublings.readers.summary import summarise_reading
-from doublings.readers.tables.column_view import columns_in_brief
+from doublings.readers.tables.column_advice import with_columns_shown
 from doublings.readers.tables.opening_totals import UNUSED_OPENING_TOTAL
 from doublings.readers.tables.row_marks import messages_on_marks
 from doublings.readers.tables.undated_tables import check_named_columns, grids_in, tables_by_header
@@ -150,19 +155,14 @@ def _read_items(item: Input) -> Reading:
     if not tables:
         check_named_columns(sheets, declared)
         first = next(tables_by_header(sheets, lambda _: True), None)
-        shown = f" Its columns are:{columns_in_brief(first)}" if first else ""
+        advice = f"{declared.kind} need the columns {wanted}. --column ROLE=HEADER names each."
         raise InputError(
-            f"{declared.kind} need the columns {wanted}. --column ROLE=HEADER names each.{shown}",
+            with_columns_shown(advice, first) if first else advice,
             kind="no-column",
             at=item.file,
         )
     if len(tables) > 1:
-        raise InputError(
-            f"{len(tables)} sheets hold {declared.kind}. "
-            f"Choose one, as with --sheet {typed(tables[0].grid.sheet)}.",
-            kind="several-sheets",
-            at=item.file,
-        )
+        raise several_sheets_error([table.grid for table in tables], declared.kind, item.file)
     if declared.timing or declared.initial or declared.corrections or declared.repeats == "mean":
         raise InputError(
             f"{declared.kind} take no timing, initial experience, corrections or "
@@ -171,6 +171,7 @@ def _read_items(item: Input) -> Reading:
             at=item.file,
         )
     reading = reader(tables[0], declared, item.name)
+    reading.warnings += unused_sheet_warnings(tables[0].grid, sheets)
     if (declared.years or declared.exclude) and reading.rows["year"].isna().any():
         raise InputError(
             "years cannot be picked, as not every row has one.",

@@ -20,7 +20,7 @@ from doublings.readers.kinds.cost_rows import (
 )
 from doublings.readers.kinds.lot_order import check_no_lot_missing, sort_lots
 from doublings.readers.tables.cells import is_number
-from doublings.readers.tables.column_advice import rival_columns_fault
+from doublings.readers.tables.column_advice import rival_columns_fault, with_columns_shown
 from doublings.readers.tables.column_names import column_flag, filter_rows, unique_column_name
 from doublings.readers.tables.columns import sample_cells
 from doublings.readers.tables.footnotes import notes_around
@@ -138,12 +138,11 @@ def _cost_column(table: Records, taken: set[int], options: ReadOptions) -> tuple
             raise InputError(fault, at=table.grid.file)
         if columns:
             return role, columns[0]
-    raise InputError(
+    advice = (
         "no column holds the lots' costs. Name one with --column cost=HEADER "
-        "for the cost of a unit, or --column total_cost=HEADER for that of the lot.",
-        kind="no-lot-cost",
-        at=table.grid.file,
+        "for the cost of a unit, or --column total_cost=HEADER for that of the lot."
     )
+    raise InputError(with_columns_shown(advice, table), kind="no-lot-cost", at=table.grid.file)
 
 
 def _split_ranges(table: Records, column: int) -> tuple[Records, dict[str, int]]:

@@ -14,6 +14,7 @@ from doublings.readers.prices.price_rows import (
 )
 from doublings.readers.prices.yearly_means import read_dated_column
 from doublings.readers.tables.cells import is_number
+from doublings.readers.tables.column_advice import with_columns_shown
 from doublings.readers.tables.column_names import column_flag, column_named, unique_column_name
 from doublings.readers.tables.columns import sample_cells
 from doublings.readers.words.currencies import currency_in
@@ -75,10 +76,14 @@ def _only_number_column(table: Records, file: str) -> int:
     ]
     if len(columns) == 1:
         return columns[0]
-    flag = column_flag("index", unique_column_name(table, columns[0])) if columns else ""
-    advice = f" Name the one, as with {flag}; for rates write units_per_usd=." if flag else ""
+    flags = (
+        f"{column_flag('index', 'HEADER')}, or for rates {column_flag('units_per_usd', 'HEADER')}"
+    )
+    advice = f" Name the one with {flags}." if columns else ""
     raise InputError(
-        f"it has {len(columns)} columns of numbers beside its years.{advice}",
+        with_columns_shown(
+            f"it has {len(columns)} columns of numbers beside its years.{advice}", table
+        ),
         kind="no-value-column",
         at=file,
     )

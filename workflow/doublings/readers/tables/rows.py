@@ -75,9 +75,13 @@ def _separating_flags(rows: list[int], when: list[object], texts: dict[str, list
         values, periods = {cells[row] for row in rows}, {when[row] for row in rows}
         splits = len({(when[row], cells[row]) for row in rows}) > len(periods)
         if splits and cells[rows[0]] and len(values) <= max(2, len(rows) // 2):
-            flags.append(where_flag(name, cells[rows[0]]))
+            shown = [text for text in dict.fromkeys(cells[row] for row in rows) if text]
+            listed = ", ".join(f'"{text}"' for text in shown[:8]) + (
+                ", …" if len(shown) > 8 else ""
+            )
+            flags.append(f"{where_flag(name, 'VALUE')} (one of {listed})")
             rows = [row for row in rows if cells[row] == cells[rows[0]]]
-    return " ".join(flags) if len({when[row] for row in rows}) == len(rows) else ""
+    return " and ".join(flags) if len({when[row] for row in rows}) == len(rows) else ""
 
 
 def _flags_for_repeats(table: Records, columns: ColumnRoles, rows: pd.DataFrame) -> pd.Series:
@@ -153,15 +157,13 @@ def _unclear_amounts(
     ]
     if bare and not options.strict and {*columns.found, *options.columns}.isdisjoint(AMOUNT_ROLES):
         why = columns.headers[bare[0]].misfit or "it does not say what it holds"
-        flags = [
-            column_flag(role, unique_column_name(table, bare[0])) for role in AMOUNT_ROLES[::-1]
-        ]
-        yield (
-            Message(
-                f'"{table.headers[bare[0]]}" was left out, as {why}. '
-                f"If it is production, give {' or '.join(flags)}.",
-                kind="possible-production",
-            )
+        name = unique_column_name(table, bare[0]) if len(bare) == 1 else "HEADER"
+        flags = " or ".join(column_flag(role, name) for role in AMOUNT_ROLES[::-1])
+        others = ", ".join(f'"{table.headers[column]}"' for column in bare[1:8])
+        yield Message(
+            f'"{table.headers[bare[0]]}" was left out, as {why}. '
+            f"If it{f' or one of {others}' if others else ''} is production, give {flags}.",
+            kind="possible-production",
         )
 
 
