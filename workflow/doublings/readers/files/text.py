@@ -5,11 +5,15 @@ import csv
 import io
 import re
 from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
 
 from doublings.errors import InputError
 from doublings.messages import Message, where
 from doublings.readers.grid import Grid, check_size_limits
 
+_SAMPLE = 60_000
+"""The delimiter is told from this many characters."""
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -84,7 +88,7 @@ def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
     declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', text, re.IGNORECASE)
     rows, lines, remarks, line = [], [], [], 1
     try:
-        delimiter = declared[1] if declared else _detect_delimiter(text[:60_000])
+        delimiter = declared[1] if declared else _detect_delimiter(text)
         reader = csv.reader(
             io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True
         )
@@ -124,18 +128,53 @@ def _swallows_rows(row: list[str], delimiter: str) -> bool:
     return any(re.search(rf"[\r\n]([^\r\n]*{mark})?\d{{4}}{mark}[\d.]", cell) for cell in row)
 
 
-def _detect_delimiter(sample: str) -> str:
-    """Pick the delimiter that splits the most lines evenly.
+@dataclass(frozen=True)
+class _Split:
+    """The number of cells into which one delimiter splits each of a text's first rows."""
+
+    delimiter: str
+    widths: dict[int, int]
+    """By the row's last line, for the rows of more than one cell."""
+
+    @staticmethod
+    def of(text: str, delimiter: str) -> "_Split":
+        sample = io.StringIO(text[:_SAMPLE], newline="")
+        rows = csv.reader(sample, delimiter=delimiter, skipinitialspace=True)
+        widths = [(rows.line_num, len(row)) for row in rows]
+        # The sample may end in the middle of a row.
+        whole = widths[:-1] if len(text) > _SAMPLE and len(widths) > 1 else widths
+        return _Split(delimiter, {line: width for line, width in whole if width > 1})
+
+    @cached_property
+    def width(self) -> int:
+        """The most common number of cells."""
+        return max(counts := Counter(self.widths.values()), key=counts.__getitem__, default=0)
+
+    @cached_property
+    def even_lines(self) -> list[int]:
+        """The lines of that width. The first is the table's header."""
+        return [line for line, width in self.widths.items() if width == self.width]
+
+    @property
+    def score(self) -> int:
+        """How many rows it splits. A comma must split them evenly, as it may be a decimal mark."""
+        return len(self.even_lines if self.delimiter == "," else self.widths)
+
+    def lies_within(self, other: "_Split") -> bool:
+        """Tell whether this splits only cells of a wider table, and not that table's header."""
+        if not self.widths or other.width <= self.width:
+            return False
+        header, below = other.even_lines[0], set(other.even_lines[1:])
+        shared = len(below.intersection(self.widths)) >= 0.8 * len(self.widths)
+        return header < min(self.widths) and min(self.widths) in below and shared
+
+
+def _detect_delimiter(text: str) -> str:
+    """Pick the delimiter that splits the header and the most lines, or else the space.
 
     A comma loses ties, since it may be a decimal mark.
     """
-
-    def evenly_split(delimiter: str) -> int:
-        rows = csv.reader(
-            io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True
-        )
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        return max(widths.values(), default=0) if delimiter == "," else widths.total()
-
-    best = max(("\t", ";", "|", ","), key=evenly_split)
-    return best if evenly_split(best) else " "
+    splits = [_Split.of(text, delimiter) for delimiter in "\t;|, "]
+    of_header = [split for split in splits[:-1] if not any(map(split.lies_within, splits))]
+    best = max(of_header, key=lambda split: split.score, default=splits[-1])
+    return best.delimiter if best.score else " "
