@@ -13,6 +13,7 @@ from doublings.prepare.sources.ingest import Input
 from doublings.readers.grid import fault_column
 from doublings.readers.kinds.factors import FactorColumn, ParsedFile
 from doublings.readers.tables.column_names import fold_name
+from doublings.readers.tables.periods_to_years import value_of_year
 from doublings.readers.words.headers import Header
 
 
@@ -32,6 +33,12 @@ class ModelMember:
         if self.dated:
             columns.append(self.rows["production_lines"][self.rows["production_source"] == source])
         return {line for texts in columns for text in texts for line in lines_in(text)}
+
+    @property
+    def is_nominal(self) -> bool:
+        """Whether any of its costs are in the prices of their own year."""
+        deflated = "deflator" in self.rows and self.rows["deflator"].notna().any()
+        return bool(deflated or (self.rows["price_year"] == "nominal").any())
 
     @property
     def sources(self) -> list[str]:
@@ -166,9 +173,9 @@ def _by_year(rows: pd.DataFrame, file: str, column: str) -> pd.DataFrame:
         )
     fault_of = {year: max(faults.tolist()) for year, faults in years["fault"]}
     rows = rows.assign(
-        value=years["value"].transform("mean").where(counts >= usual),
-        total=years["value"].transform("sum").where(counts >= usual),
-        highest=years["value"].transform("max").where(counts >= usual),
+        value=value_of_year(rows["value"], rows["year"], "mean", usual),
+        total=value_of_year(rows["value"], rows["year"], "sum", usual),
+        highest=value_of_year(rows["value"], rows["year"], "max", usual),
         fault=fault_column((fault_of[year] for year in rows["year"]), rows.index),
         lines=rows["year"].map(years["line"].agg(line_ranges)),
     )

@@ -8,7 +8,7 @@ import pandas as pd
 
 from doublings.errors import InputError, suggestion
 from doublings.messages import Message
-from doublings.prepare.sources.part_years import resolve_periods
+from doublings.prepare.sources.part_years import NEAR_WHOLE_YEAR, resolve_periods
 from doublings.prepare.sources.selection import rows_in_years
 from doublings.settings.selection import Join, Selection, SeriesPart
 from doublings.tables.declaration import Row
@@ -16,10 +16,6 @@ from doublings.tables.declaration import Row
 _PRODUCTION = ["production", "cumulative_production", "production_unit", "production_correction"]
 _PRODUCTION += ["production_source", "production_file", "production_lines", "production_cell"]
 _PRODUCTION += ["outside", "span"]
-
-
-_NEAR = 0.1
-"""A year that was read off a chart may be this far from a whole one."""
 
 
 @dataclass(frozen=True)
@@ -134,7 +130,7 @@ def _whole_years(rows: pd.DataFrame, others: pd.DataFrame) -> tuple[pd.DataFrame
     off = (rows["year"] - rows["year"].round()).abs()
     if not (off > 0).any() or (others["year"] % 1 > 0).any():
         return rows, []
-    far = off > _NEAR
+    far = off > NEAR_WHOLE_YEAR
     listed = ", ".join(f"{year:g}" for year in rows["year"][far if far.any() else off > 0][:8])
     file = rows["file"].iloc[0]
     if far.any():

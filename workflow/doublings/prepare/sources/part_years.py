@@ -1,14 +1,20 @@
 """Quarters, months and dates: their production is summed to years, or each is kept apart."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
 from doublings.messages import Message
 from doublings.prepare.sources.selection import AMOUNTS
+from doublings.readers.tables.periods_to_years import month_number, months_in_step, value_of_year
 from doublings.readers.tables.row_marks import year_ranges
 from doublings.tables.declaration import Row
 
 _YEAR = ["technology", "year"]
+_OF_YEAR: dict[str, Literal["sum", "last"]] = {"production": "sum", "cumulative_production": "last"}
+NEAR_WHOLE_YEAR = 0.1
+"""A year that was read off a chart may be this far from a whole one."""
 
 
 def _spans(rows: pd.DataFrame) -> pd.Series:
@@ -16,9 +22,11 @@ def _spans(rows: pd.DataFrame) -> pd.Series:
     dated = rows[rows["span"].isna()].drop_duplicates([*_YEAR, "period"])
     spans = {}
     for name, series in dated.groupby("technology"):
-        steps = np.diff(np.floor((series["year"] + series["period"]).to_numpy() * 12 + 1e-6))
-        usual = np.median(steps) if series["year"].duplicated().any() else 12
-        regular = usual in (1, 3, 6) and steps.all() and not (steps % usual).any()
+        known = series.dropna(subset="year")
+        months = list(map(month_number, known["year"], known["period"]))
+        steps = np.diff(months)
+        usual = np.median(steps) if known["year"].duplicated().any() else 12
+        regular = usual in (1, 3, 6) and steps.all() and usual == months_in_step(months)
         spans[name] = usual / 12 if regular or usual == 12 else 0
     return rows["span"].fillna(rows["technology"].map(spans))
 
@@ -27,8 +35,11 @@ def _sum_to_years(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[tuple[str, Mes
     """Give each row of one series its whole year's production, with a note and any warnings."""
     periods = rows.dropna(subset=AMOUNTS, how="all").drop_duplicates(["year", "period", *AMOUNTS])
     years, span = periods.groupby("year"), periods["span"].min()
-    production, warnings = years["production"].sum(min_count=1), []
-    total = years["cumulative_production"].last()
+    production, total = (
+        value_of_year(periods[column], periods["year"], how).groupby(periods["year"]).first()
+        for column, how in _OF_YEAR.items()
+    )
+    warnings = []
     if not span and len(production.dropna()) and (years["production"].nunique() <= 1).all():
         production = years["production"].first()
         text = "Dated rows of one year have the same production, taken as the year's."
@@ -82,17 +93,37 @@ def _count_once(rows: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[tupl
     return rows[~emptied | rows["excluded"]], list(dict.fromkeys(remarks))
 
 
+def _as_dates(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Row]]:
+    """Turn fractional years into dates, where they are under a year apart and to be averaged."""
+    fractional = (rows["year"] % 1 > 0) & (rows["repeats"] == "mean")
+    rows, notes = rows.copy() if fractional.any() else rows, list[Row]()
+    chosen = rows[rows["technology"].isin(rows["technology"][fractional])]
+    for name, year in chosen.groupby("technology")["year"]:
+        if not (np.diff(np.unique(year)).round(6) < 1).any():
+            continue
+        near = ((year - year.round()).abs() <= NEAR_WHOLE_YEAR).all()
+        whole = year.round() if near else np.floor(year)
+        period = year - whole + (NEAR_WHOLE_YEAR if near else 0)
+        rows.loc[year.index, ["year", "period", "span"]] = np.c_[whole, period, period * np.nan]
+        which = "the nearest whole year" if near else "its calendar year"
+        note = Message(f"Each fractional year counts in {which}.", kind="fractional-years-averaged")
+        notes.append({"technology": name, "level": "note", "message": note})
+    return rows, notes
+
+
 def resolve_periods(rows: pd.DataFrame, to_years: bool = False) -> tuple[pd.DataFrame, list[Row]]:
     """Sum quarters, months and dates to years, and give the rows with their rows of `notes`.
 
-    A series whose `repeats` is `keep` gets fractional years instead, unless `to_years`.
+    A series whose `repeats` is `keep` gets fractional years instead, unless `to_years`. In one
+    whose `repeats` is `mean`, fractional years are taken as dates.
     """
+    rows, notes = (rows, []) if to_years else _as_dates(rows)
     if (rows["span"] == 1).all():
-        return rows, []
+        return rows, notes
     rows = rows.assign(span=_spans(rows).fillna(1))
     partial = (rows["span"] < 1) & rows[AMOUNTS].notna().any(axis=1)
     in_parts = rows["technology"].isin(rows["technology"][partial])
-    pieces, notes = [rows[~in_parts].assign(span=1.0)], list[Row]()
+    pieces = [rows[~in_parts].assign(span=1.0)]
     for name, series in rows[in_parts].groupby("technology"):
         keep = series["repeats"].iloc[0] == "keep" and not to_years
         series, remarks = _count_once(series, keep)

@@ -5,7 +5,6 @@ import re
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
@@ -13,6 +12,7 @@ from doublings.messages import Message, where
 from doublings.readers.grid import Place, Reading, Records
 from doublings.readers.prices.price_rows import YearlyValue, price_reading
 from doublings.readers.tables.cells import read_numbers
+from doublings.readers.tables.periods_to_years import month_number, months_in_step
 from doublings.readers.words.periods import Period, parse_periods
 from doublings.settings.reading import ReadOptions
 
@@ -43,8 +43,7 @@ def _by_month(observations: Sequence[DatedValue], file: str) -> dict[int, DatedV
     """Key the values by their month, counted from the year 0. Refuse a repeated month."""
     months: dict[int, DatedValue] = {}
     for entry in observations:
-        part = 0 if math.isnan(entry.period.part) else entry.period.part
-        month = int(entry.period.year) * 12 + int(part * 12 + 1e-6)
+        month = month_number(entry.period.year, entry.period.part)
         if months.setdefault(month, entry) is not entry:
             raise InputError(
                 "its year or month is there twice. "
@@ -61,9 +60,7 @@ def yearly_means(observations: Sequence[DatedValue], currency: str, file: str) -
     A single missing month between two known ones is taken to be their geometric mean.
     """
     months = _by_month(observations, file)
-    step = math.gcd(12, *(later - earlier for earlier, later in pairwise(sorted(months))))
-    if len({month // 12 for month in months}) == len(months):
-        step = 12
+    step = months_in_step(list(months))
     known = {month: entry for month, entry in months.items() if not math.isnan(entry.value)}
     years: dict[int, list[DatedValue]] = {}
     for month, entry in sorted(known.items()):

@@ -14,6 +14,7 @@ from doublings.messages import Message
 from doublings.readers.grid import Reading, Records
 from doublings.readers.tables.column_names import column_flag, unique_column_name
 from doublings.readers.tables.columns import ColumnRoles
+from doublings.readers.tables.periods_to_years import value_of_year
 from doublings.readers.tables.qualifier_columns import qualifying_columns
 from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.words.headers import NAME_ROLES, Header, parse_header
@@ -142,7 +143,8 @@ def _by_period(reading: Reading, header: Header, strict: bool) -> Reading:
     if over == "running":
         made, how = parts["production"] - years.shift(fill_value=0), "less the period before"
     else:
-        made = years.transform("mean" if over == "paced" else "last")
+        keys = [parts[name] for name in (*NAME_ROLES, "year")]
+        made = value_of_year(parts["production"], keys, "mean" if over == "paced" else "last")
         how = f"a year's is the {'mean' if over == 'paced' else 'last'} of its periods'"
         rows = rows.assign(span=rows["span"].mask(rows.index.isin(parts.index), 1.0))
     rows = rows.assign(production=made.reindex(rows.index).fillna(rows["production"]))
