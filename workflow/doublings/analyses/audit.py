@@ -34,6 +34,7 @@ def _cost_readings(
     moneys = set(raw.dropna(subset="cost")[["currency", "price_year"]].itertuples(index=False))
     if len(moneys) == 1:
         [(currency, year)], cost = moneys, raw["cost"].to_numpy()
+        year = "nominal" if (raw["deflator_name"] != "").any() else year
         others = {"nominal": cost} if year == "nominal" else {}
         for source, rows in indices[indices["currency"] == currency].groupby("source"):
             level = rows.set_index("year")["value"].reindex(raw["year"].astype(int)).to_numpy()

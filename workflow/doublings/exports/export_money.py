@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from doublings.errors import InputError
 from doublings.messages import Message, as_message
-from doublings.prepare.money.conversion import combined_factor, conversion_warnings, money_steps
+from doublings.prepare.money.conversion import conversion_warnings, money_steps
+from doublings.prepare.money.steps import combined_factor
 from doublings.settings.config import Settings
 from doublings.settings.money import MoneySettings
 from doublings.tables.frames import Frames

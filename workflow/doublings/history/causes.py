@@ -14,6 +14,7 @@ from doublings.messages import Message
 from doublings.prepare.money.conversion import normalise
 from doublings.prepare.non_series import NonSeriesReader
 from doublings.prepare.scenarios.scenario_inputs import ScenarioInputReader
+from doublings.prepare.sources.deflator_column import later_prices
 from doublings.prepare.sources.ingest import ingest, study_inputs
 from doublings.settings.config import Settings
 from doublings.settings.selection import Selection
@@ -237,7 +238,7 @@ def inputs_between(a: Version, b: Version) -> InputsByCause:
     second = attempt(resettled, now)
 
     def repriced() -> tuple[pd.DataFrame, Frames]:
-        prices = {kind: latest[kind] for kind in ("indices", "rates")}
+        prices = later_prices(chosen(), latest)
         same = then.money == now.money and all(prices[k].equals(chosen()[k]) for k in prices)
         rows = (
             second.observations

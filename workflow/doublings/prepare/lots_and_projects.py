@@ -1,14 +1,15 @@
 """Reads lots and projects, and brings their costs to one money."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError
-from doublings.messages import Message, where
 from doublings.prepare.money.conversion import as_observations, normalise
 from doublings.prepare.sources.ingest import Input, name_taken, read_input, reading_notes
+from doublings.prepare.sources.money_checks import money_faults
+from doublings.readers.grid import Reading
 from doublings.settings.money import MoneySettings
 from doublings.settings.sources import ITEM_KINDS
 from doublings.tables.declaration import Row
@@ -18,36 +19,20 @@ from doublings.tables.lots import ITEMS
 from doublings.tables.series import LINEAGE, NOTES, STEPS
 
 
-def money_faults(rows: pd.DataFrame, need_money: bool) -> Iterator[Message]:
-    """Yield the first nominal cost without a year and, if money is needed, the first without it."""
-    money = rows[rows["currency"] != "none"]
-    for row in money[(money["price_year"] == "nominal") & money["year"].isna()][:1].itertuples():
-        yield Message(
-            "a nominal cost needs its year. Add a column of years, or give --price-year YEAR.",
-            kind="nominal-without-year",
-            at=where(row.file, row.cost_lines, row.cost_cell),
-        )
-    if not need_money:
-        return
-    for row in money[(money[["currency", "price_year"]] == "").any(axis=1)][:1].itertuples():
-        yield Message(
-            f"the money of {row.technology} is not declared. Give --currency CODE "
-            "and --price-year YEAR, or --currency none if the cost is not money.",
-            kind="unknown-money",
-            at=row.file,
-        )
-
-
-def read_lots_and_projects(inputs: Mapping[str, Input]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Read the rows of all sources of lots or projects, and the notes on their reading."""
-    parts, notes = [], list[Row]()
+def read_lots_and_projects(
+    inputs: Mapping[str, Input],
+) -> tuple[pd.DataFrame, pd.DataFrame, list[Reading]]:
+    """Read all sources of lots or projects, and give their rows, `notes` and readings."""
+    parts, notes, readings = [], list[Row](), []
     for source, item in inputs.items():
         if item.declared.kind in ITEM_KINDS:
             reading = read_input(item, source)
-            parts.append(reading.rows.assign(kind=item.declared.kind))
+            readings.append(reading)
+            by_file = not item.declared.price_year
+            parts.append(reading.rows.assign(kind=item.declared.kind, nominal_by_file=by_file))
             notes += reading_notes(item.file, reading)
     rows = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
-    return rows, frame(NOTES, notes)
+    return rows, frame(NOTES, notes), readings
 
 
 def convert_items(

@@ -11,6 +11,7 @@ from doublings.messages import Message
 from doublings.prepare.factors.factor_lookup import FactorSources, ModelMember
 from doublings.prepare.factors.model_columns import ModelColumnReader, model_columns
 from doublings.prepare.lots_and_projects import convert_items, read_lots_and_projects
+from doublings.prepare.sources.deflator_column import with_deflators
 from doublings.prepare.sources.ingest import Input
 from doublings.settings.drivers import DriverModel
 from doublings.settings.money import MoneySettings
@@ -52,8 +53,9 @@ class NonSeriesReader:
         The models' notes come apart as `model_notes`, each with its model's name as its technology.
         Unless `strict`, a model whose columns cannot be read has no rows and stops nothing.
         """
-        rows, notes = read_lots_and_projects(self.inputs)
         prices = {kind: self.ingested[kind] for kind in ("indices", "rates")}
+        rows, notes, readings = read_lots_and_projects(self.inputs)
+        prices = with_deflators(prices, readings)
         if len(rows) and (
             both := set(rows["technology"]) & {*self.ingested["observations"]["technology"]}
         ):

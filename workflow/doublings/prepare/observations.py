@@ -38,6 +38,10 @@ class Observation(NamedTuple):
     production_file: str
     production_lines: str
     production_cell: str
+    deflator: float
+    deflator_name: str
+    deflator_lines: str
+    deflator_cell: str
     raw_cost: float
     corrected_cost: float
     cost_correction: str

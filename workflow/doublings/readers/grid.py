@@ -263,6 +263,8 @@ class Reading:
     """The columns, or a long table's parameters, that were not used."""
     advice: str = ""
     """What to do if there turns out to be no cost."""
+    deflators: pd.DataFrame | None = None
+    """The table's own deflator by year, as rows of `indices`, whatever years are selected."""
     tables: list[TableLocation] = field(default_factory=list)
     """The tables that the rows are from."""
     labels: dict[str, tuple[str, ...]] = field(default_factory=dict)

@@ -10,8 +10,8 @@ from typing import Any
 
 from doublings.errors import InputError, typed
 from doublings.messages import Message, as_message
-from doublings.prepare.lots_and_projects import money_faults
 from doublings.prepare.sources.ingest import Input, read_input
+from doublings.prepare.sources.money_checks import money_faults
 from doublings.prepare.sources.row_checks import row_faults
 from doublings.prepare.sources.tripwires import ForecastErrors
 from doublings.prepare.units import to_one_unit

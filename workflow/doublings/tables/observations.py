@@ -42,6 +42,10 @@ OBSERVATIONS = Table(
         Column("production_file", "text", "That source's file"),
         Column("production_lines", "text", "The production's lines in it"),
         Column("production_cell", "text", "For a workbook, the production's sheet and cell"),
+        Column("deflator", "number", "The row's value in its table's own column of deflators"),
+        Column("deflator_name", "text", "That column's key in `indices`; empty without one"),
+        Column("deflator_lines", "text", "The value's lines in the cost's file"),
+        Column("deflator_cell", "text", "For a workbook, its sheet and cell"),
         Column("raw_cost", "number", "The cost as it was read"),
         Column("corrected_cost", "number", "The cost after its correction"),
         Column("cost_correction", "text", "That correction in words, if there was one"),
@@ -56,7 +60,7 @@ OBSERVATIONS = Table(
 )
 
 _YEARLY = (
-    Column("currency", "text", "The currency's code", required=True),
+    Column("currency", "text", "The currency's code, or a `deflator_name`", required=True),
     Column("year", "year", "The year", required=True),
     # A file may have many currencies, so a value is checked only when a cost rests on it.
     Column("value", "number", "The index's level, or units for one US dollar", required=True),
@@ -64,7 +68,12 @@ _YEARLY = (
     Column("cells", "text", "For a workbook, its sheet and cells"),
     Column("column", "text", "The file's name for the values"),
     Column("title", "text", "The publisher's title for them"),
-    Column("trust", "text", "Whether the series' code is known", choices=("known", "unknown")),
+    Column(
+        "trust",
+        "text",
+        "Whether the series' code is known; `deflator` for a column in a table of costs",
+        choices=("known", "unknown", "deflator"),
+    ),
     Column("periods", "integer", "How many periods made up a year", within=NOT_NEGATIVE),
     Column("source", "text", "The source's id", required=True),
     Column("file", "text", "The source's file", required=True),

@@ -12,6 +12,7 @@ from doublings.messages import Message
 from doublings.prepare.factors.factor_lookup import FactorSources, FoundColumn, ModelMember
 from doublings.prepare.money.conversion import MONEY_TAKEN_AS_CONSTANT, as_observations, normalise
 from doublings.prepare.sources.ingest import Input
+from doublings.prepare.sources.money_checks import money_faults
 from doublings.readers.words.headers import Header, plain_words
 from doublings.readers.words.units import conversion_factor
 from doublings.settings.drivers import MONEY_PATTERN, DriverModel, Factor
@@ -20,6 +21,7 @@ from doublings.tables.drivers import DRIVER_QUANTITY, FACTORS
 from doublings.tables.frames import Frames, frame, merge, messages_in
 from doublings.tables.series import LINEAGE, NOTES, STEPS
 
+_DEFLATOR = ["deflator", "deflator_name", "deflator_lines", "deflator_cell"]
 _OF_MONEY = re.compile(r"\b(wages?|salary|salaries|spending|budgets?|expenditures?|funding)\b")
 _NO_PRICE = re.compile(r"\b(exchange|interest|discount|cost of capital|wacc|share|ratio)\b")
 _REAL = re.compile(r"\b(real|constant|deflated|inflation adjusted)\b")
@@ -76,7 +78,21 @@ def _with_money(
             costs.set_index("cost_lines").loc[rows["lines"], ["currency", "price_year"]].to_numpy()
         )
     currency, year = np.array(usual, dtype=object).reshape(-1, 2).T
-    return rows.assign(currency=stated[0] or currency, price_year=stated[1] or year)
+    rows = rows.assign(currency=stated[0] or currency, price_year=stated[1] or year)
+    like_cost = stated[1] in ("", "nominal") and (rows["currency"] == currency).all()
+    return _with_deflator(rows, member) if found.in_member_source and like_cost else rows
+
+
+def _with_deflator(rows: pd.DataFrame, member: ModelMember) -> pd.DataFrame:
+    """Give a nominal column the deflator of the costs beside it, if they have one."""
+    costs = member.rows.reindex(columns=["source", "year", "cost_lines", *_DEFLATOR])
+    costs = costs[(costs["deflator_name"].fillna("") != "") & costs["source"].isin(rows["source"])]
+    if costs.empty:
+        return rows
+    key, wanted = ("year", rows["year"]) if member.dated else ("cost_lines", rows["lines"])
+    beside = costs.drop_duplicates(key).set_index(key).reindex(wanted)[_DEFLATOR]
+    beside = beside.fillna({"deflator_name": costs["deflator_name"].iloc[0]})
+    return rows.assign(**{name: beside[name].to_numpy() for name in _DEFLATOR})
 
 
 @dataclass(frozen=True)
@@ -119,7 +135,7 @@ class ModelColumnReader:
         rows, settled = found.rows, _is_settled(factor, found.header)
         rows = rows.assign(value=rows.get("total", rows["value"])) if factor.stock else rows
         if settled or (stated := _stated_money(factor, found)) is None:
-            if not (factor.money or settled) and (member.rows["price_year"] == "nominal").any():
+            if not (factor.money or settled) and member.is_nominal:
                 text = (
                     f'"{name}" is not deflated, as its header does not say that it is money. '
                     f"{flag} settles it: nominal, or none."
@@ -157,12 +173,8 @@ class ModelColumnReader:
         costs = rows.assign(
             technology=name, cost=rows["value"], cost_lines=rows["lines"], cost_cell=rows["cell"]
         )
-        if ((rows["price_year"] == "nominal") & rows["year"].isna()).any():
-            raise InputError(
-                f'"{name}" is nominal, and has no year.',
-                kind="nominal-without-year",
-                at=rows["place"].iloc[0],
-            )
+        if faults := money_faults(costs, need_money=False):
+            raise InputError(*faults)
         given = {"observations": as_observations(costs), "notes": frame(NOTES, [])}
         return normalise(self.prices | given, self.money, keep_own=True)
 
@@ -170,7 +182,9 @@ class ModelColumnReader:
         self, name: str, rows: pd.DataFrame, made: Frames, flag: str, guessed: bool
     ) -> Iterator[Frames]:
         steps = made["steps"][made["steps"]["step"] != "read"]
-        moneys = " or ".join((rows["currency"] + " " + rows["price_year"]).unique())
+        deflated = (steps["step"] == "deflator").any()
+        stated = rows["currency"] + " " + ("nominal" if deflated else rows["price_year"])
+        moneys = " or ".join(stated.str.strip().unique())
         if len(steps):
             like = ", like the cost" if guessed else ""
             text = f'"{name}" was taken to be in {moneys}{like}, and brought to constant prices.'

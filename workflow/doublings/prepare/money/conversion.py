@@ -9,59 +9,23 @@ import pandas as pd
 from doublings.errors import InputError
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
-from doublings.prepare.money.indices_and_rates import (
-    MOST_PROVISIONAL,
-    PriceTable,
-    YearNotCovered,
-    YearValue,
-)
+from doublings.prepare.money.deflators import Deflators, PriceLevel
+from doublings.prepare.money.indices_and_rates import MOST_PROVISIONAL, PriceTable, YearNotCovered
+from doublings.prepare.money.steps import ConversionStep, combined_factor, conversion_steps
 from doublings.prepare.observations import Observation, observations_by_series, observations_table
+from doublings.prepare.sources.deflator_column import UNUSED_DEFLATOR
+from doublings.prepare.sources.money_checks import FILL_IN, can_be_declared, is_convertible
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
-from doublings.tables.frames import Frames, frame, merge
+from doublings.tables.frames import Frames, frame, merge, messages_in
 from doublings.tables.observations import OBSERVATIONS
 from doublings.tables.series import LINEAGE, NOTES, STEPS
 
 MONEY_TAKEN_AS_CONSTANT = "money-taken-as-constant"
 """The kind of the warning that costs in a money that is not fully known stay as they are."""
-
-
-@dataclass(frozen=True)
-class ConversionStep:
-    """One factor of a conversion, named `index` or `rate`, and the values that it rests on."""
-
-    name: str
-    factor: float
-    detail: str
-    used: list[YearValue]
-
-    @property
-    def provisional(self) -> bool:
-        """Whether it rests on an index or rate that was extended past its last year."""
-        return any(entry.provisional for entry in self.used)
-
-
-def _conversion_steps(
-    currency: str, year: int, money: MoneySettings, indices: PriceTable, rates: PriceTable
-) -> list[ConversionStep]:
-    """List the steps, in order, from `currency` in the prices of `year` to the target `money`."""
-    deflate_first = money.order == "deflate-first"
-    steps = []
-    if year != money.price_year:
-        priced = currency if deflate_first else money.currency
-        used = [indices.at(priced, year), indices.at(priced, money.price_year)]
-        detail = f"{priced} prices of {year} to {money.price_year}, {money.order}"
-        steps.append(ConversionStep("index", used[1].value / used[0].value, detail, used))
-    if currency != money.currency:
-        when = money.price_year if deflate_first else year
-        quoted = {
-            code: rates.at(code, when) for code in (currency, money.currency) if code != "USD"
-        }
-        per_usd = {"USD": 1.0} | {code: row.value for code, row in quoted.items()}
-        detail = f"{currency} to {money.currency} at the rate of {when}, {money.order}"
-        factor = per_usd[money.currency] / per_usd[currency]
-        steps.append(ConversionStep("rate", factor, detail, [*quoted.values()]))
-    return steps if deflate_first else steps[::-1]
+_TAKEN_AS_CONSTANT = (
+    "The money is not fully known; costs are taken as constant prices, as they stand."
+)
 
 
 def money_steps(
@@ -69,12 +33,7 @@ def money_steps(
 ) -> list[ConversionStep]:
     """List the steps to the target `money`, by the tables `indices` and `rates` in `prices`."""
     indices, rates = (PriceTable(kind, prices[kind], money) for kind in ("indices", "rates"))
-    return _conversion_steps(currency, year, money, indices, rates)
-
-
-def combined_factor(steps: list[ConversionStep]) -> float:
-    """Multiply the factors of a conversion's steps."""
-    return math.prod(step.factor for step in steps)
+    return conversion_steps(currency, year, money, indices, rates)
 
 
 def money_factor(currency: str, year: int, money: MoneySettings, prices: Frames) -> float:
@@ -84,7 +43,7 @@ def money_factor(currency: str, year: int, money: MoneySettings, prices: Frames)
 
 def conversion_warnings(steps: list[ConversionStep], subject: str) -> list[Message]:
     """List the warnings on the indices and rates in use. `subject` names what is converted."""
-    doubts = [doubt for step in steps for entry in step.used for doubt in entry.doubts]
+    doubts = [doubt for step in steps for doubt in step.doubts]
     if any(step.provisional for step in steps):
         text = f"{subject} rests on an index or rate that was extended."
         doubts.append(Message(text, kind="provisional-costs"))
@@ -101,11 +60,8 @@ def _records(key: Row, step: ConversionStep) -> tuple[Row, list[Row]]:
     )
 
 
-def traced_factor(
-    key: Row, currency: str, year: int, money: MoneySettings, prices: Frames
-) -> tuple[float, Frames]:
-    """Give the `money_factor`, with `steps`, `lineage` and `notes` for the value at `key`."""
-    changes = money_steps(currency, year, money, prices)
+def traced_factor(key: Row, changes: list[ConversionStep]) -> tuple[float, Frames]:
+    """Give the steps' factor, with `steps`, `lineage` and `notes` for the value at `key`."""
     records = [_records(key, step) for step in changes]
     doubts = conversion_warnings(changes, "A stated or projected cost")
     about = {"technology": key["technology"], "level": "warning"}
@@ -128,9 +84,28 @@ def _advice(error: YearNotCovered, row: Observation, money: MoneySettings) -> st
     return f" Give {', or '.join(flags)}." if flags else ""
 
 
+def _absent_flags(moneys: set[tuple[str, str]]) -> list[str]:
+    """List the flags for what some of a series' currencies and price years leave empty."""
+    flags = ("--currency CODE", "--price-year YEAR")
+    stated = zip(*moneys, strict=True)
+    return [flag for flag, labels in zip(flags, stated, strict=True) if "" in labels]
+
+
+def _what_to_declare(moneys: set[tuple[str, str]]) -> str:
+    """Advise on a series whose money is known in part. No flag may overwrite what rows state."""
+    currencies, years = zip(*moneys, strict=True)
+    for label, labels in (("currency", currencies), ("price year", years)):
+        if "" in labels and not can_be_declared(labels):
+            return f"A row has no {label}. {FILL_IN}"
+    if flags := _absent_flags(moneys):
+        nominal = ", or nominal in place of the year" if "" in years else ""
+        return f"Give {' and '.join(flags)}{nominal}."
+    return "Costs in several moneys can be compared only if each has a currency and a price year."
+
+
 def _as_read(row: Observation) -> Iterator[Row]:
     """Yield a cost's rows of `steps` from before the change of money."""
-    stated = f"{row.currency} {row.price_year}".strip()
+    stated = f"{row.currency} {'nominal' if row.deflator_name else row.price_year}".strip()
     yield {"step": "read", "value": row.raw_cost, "detail": stated}
     if row.cost_correction:
         yield {"step": "correction", "value": row.corrected_cost, "detail": row.cost_correction}
@@ -146,6 +121,7 @@ class _Converter:
     money: MoneySettings
     indices: PriceTable
     rates: PriceTable
+    deflators: Deflators
     keep_own: bool
     faults: dict[Hashable, Message] = field(default_factory=dict)
     """The faults by their series and cause, so that each is told once."""
@@ -154,27 +130,48 @@ class _Converter:
     lineage: list[Row] = field(default_factory=list)
     steps: list[Row] = field(default_factory=list)
 
+    def _levels(self, name: str, costed: list[Observation]) -> dict[str, PriceLevel]:
+        """Choose the level of each of a series' own deflators, by its name, and note it."""
+        shared: dict[str, list[Observation]] = {}
+        for row in costed:
+            if row.deflator_name:
+                shared.setdefault(row.deflator_name, []).append(row)
+        alone = len(shared) == 1 and all(row.deflator_name for row in costed)
+        alone = alone and len({row.currency for row in costed}) == 1
+        target = None if self.keep_own and alone else self.money.price_year
+        levels = {key: self.deflators.level(rows, target) for key, rows in shared.items()}
+        for level in levels.values():
+            to = f"the prices of {level.price_year}"
+            if not level.used:
+                base = f"the level of {level.value:g}"
+                to = base if level.price_year == "unknown" else f"{base}, taken as {to},"
+            text = f"Costs were taken as nominal, and brought to {to} by their table's deflator."
+            self.notes[name, "note", Message(text, kind="deflated-by-column")] = None
+        return levels
+
     def series(self, name: str, rows: list[Observation]) -> list[Observation]:
         """Convert the costs of one series, or leave them as they are if its money may stay."""
         costed = [row for row in rows if not math.isnan(row.cost)]
-        moneys = {(row.currency, row.price_year) for row in costed}
-        loose = any(code in ("", "none") or year in ("", "unknown") for code, year in moneys)
+        try:
+            levels = self._levels(name, costed)
+        except InputError as error:
+            self.faults["", error.faults[0]] = error.faults[0]
+            return rows
+        moneys = {(row.currency, levels.get(row.deflator_name, row).price_year) for row in costed}
+        loose = not all(is_convertible(*money) for money in moneys)
         nominal = any(year == "nominal" and code != "none" for code, year in moneys)
         if loose and (len(moneys) > 1 or nominal):
             self.faults[name] = Message(
-                f'the money of "{name}" is declared only in part. '
-                "Give --currency CODE and --price-year YEAR, or fill in every row.",
+                f'the money of "{name}" is declared only in part. {_what_to_declare(moneys)}',
                 kind="money-partly-declared",
                 at=costed[0].file,
             )
             return rows
-        if loose and costed[0].currency != "none":
-            message = Message(
-                "The money is not fully known; costs are taken as constant prices, as they stand. "
-                "--currency CODE --price-year YEAR states it.",
-                kind=MONEY_TAKEN_AS_CONSTANT,
-            )
-            self.notes[name, "warning", message] = None
+        if loose and costed[0].currency != "none" and not (levels and self.keep_own):
+            text = _TAKEN_AS_CONSTANT
+            if flags := " ".join(_absent_flags(moneys)):
+                text += f" {flags} states it."
+            self.notes[name, "warning", Message(text, kind=MONEY_TAKEN_AS_CONSTANT)] = None
         stays = loose or (self.keep_own and len(moneys) == 1 and not nominal)
         if self.keep_own and costed and not stays:
             message = Message(
@@ -182,7 +179,10 @@ class _Converter:
                 kind="money-converted",
             )
             self.notes[name, "note", message] = None
-        rows = [row if math.isnan(row.cost) else self._cost(row, stays) for row in rows]
+        rows = [
+            row if math.isnan(row.cost) else self._cost(row, levels.get(row.deflator_name), stays)
+            for row in rows
+        ]
         if years := line_ranges(int(row.year) for row in rows if row.provisional):
             message = Message(
                 f"The costs of {years} are provisional, and so is every number that rests on them: "
@@ -196,7 +196,7 @@ class _Converter:
         """List the steps for one cost. If there is a fault, keep that and list none."""
         year = int(row.year if row.price_year == "nominal" else row.price_year)
         try:
-            return _conversion_steps(row.currency, year, self.money, self.indices, self.rates)
+            return conversion_steps(row.currency, year, self.money, self.indices, self.rates)
         except YearNotCovered as error:
             [fault] = error.faults
             fault = fault.reworded(fault.text + _advice(error, row, self.money))
@@ -210,28 +210,30 @@ class _Converter:
                 )
         return []
 
-    def _cost(self, row: Observation, stays: bool) -> Observation:
+    def _cost(self, row: Observation, level: PriceLevel | None, stays: bool) -> Observation:
         key = {"technology": row.technology, "year": row.year, "quantity": "cost"}
         place = {"source": row.source, "lines": row.cost_lines, "cells": row.cost_cell}
         self.lineage.append(key | place)
         self.steps += [{**key, **step} for step in _as_read(row)]
+        if level:
+            row = self._apply([level.step(row)], row, key)._replace(price_year=level.price_year)
         if stays:
             return row
-        cost, error, changes = row.cost, row.cost_error, self._changes(row)
+        return self._apply(self._changes(row), row, key)._replace(
+            currency=self.money.currency, price_year=str(self.money.price_year)
+        )
+
+    def _apply(self, changes: list[ConversionStep], row: Observation, key: Row) -> Observation:
+        """Multiply a row's cost by each step's factor, and record the steps."""
+        cost, error = row.cost, row.cost_error
         for step in changes:
             cost, error = cost * step.factor, error * step.factor
             done, used = _records(key, step)
             self.steps.append(done)
             self.lineage += used
-            for entry in step.used:
-                self.notes |= {(row.technology, "warning", doubt): None for doubt in entry.doubts}
-        return row._replace(
-            cost=cost,
-            cost_error=error,
-            provisional=any(step.provisional for step in changes),
-            currency=self.money.currency,
-            price_year=str(self.money.price_year),
-        )
+            self.notes |= {(row.technology, "warning", doubt): None for doubt in step.doubts}
+        provisional = any(step.provisional for step in changes)
+        return row._replace(cost=cost, cost_error=error, provisional=provisional)
 
 
 def as_observations(rows: pd.DataFrame) -> pd.DataFrame:
@@ -249,14 +251,16 @@ def normalise(frames: Frames, money: MoneySettings, keep_own: bool = False) -> F
     series in one constant money stays in it.
     """
     indices, rates = (PriceTable(kind, frames[kind], money) for kind in ("indices", "rates"))
-    converter = _Converter(money, indices, rates, keep_own)
+    converter = _Converter(money, indices, rates, Deflators(frames["indices"]), keep_own)
     rows = [
         row
         for name, series in observations_by_series(frames["observations"]).items()
         for row in converter.series(name, series)
     ]
     if converter.faults:
-        raise InputError(*converter.faults.values())
+        # A deflator that is at hand needs neither a currency nor an index.
+        advice = frames["notes"][frames["notes"]["kind"] == UNUSED_DEFLATOR]
+        raise InputError(*converter.faults.values(), *messages_in(NOTES, advice))
     notes = frame(
         NOTES,
         [

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import pandas as pd
 
@@ -95,8 +96,7 @@ class PriceTable:
         lines = ",".join(dict.fromkeys([before.lines, last.lines]))
         return replace(last, value=value, lines=lines, provisional=True)
 
-    def at(self, currency: str, year: int) -> YearValue:
-        """Give a currency's index, or its units per dollar, in one year."""
+    def _years(self, currency: str) -> dict[int, YearValue]:
         if currency not in self.loaded:
             try:
                 self.loaded[currency] = self._load(currency)
@@ -105,6 +105,26 @@ class PriceTable:
         years = self.loaded[currency]
         if isinstance(years, InputError):
             raise InputError(*years.faults)
+        return years
+
+    @cached_property
+    def _currencies(self) -> set[str]:
+        return {*self.rows["currency"].unique(), *self.chosen}
+
+    def last_year(self, currency: str) -> int | None:
+        """Give the last year that there is for a currency, or None if there is none."""
+        return max(self._years(currency)) if currency in self._currencies else None
+
+    def covers(self, currency: str, year: int) -> bool:
+        """Tell whether `at` has a value for that currency and year."""
+        if (last := self.last_year(currency)) is None:
+            return False
+        extended = self.provisional and 0 < year - last <= MOST_PROVISIONAL
+        return extended or year in self._years(currency)
+
+    def at(self, currency: str, year: int) -> YearValue:
+        """Give a currency's index, or its units per dollar, in one year."""
+        years = self._years(currency)
         if year in years:
             return years[year]
         if self.provisional and 0 < year - max(years) <= MOST_PROVISIONAL:

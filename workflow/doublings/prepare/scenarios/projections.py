@@ -6,8 +6,11 @@ import pandas as pd
 
 from doublings.errors import InputError
 from doublings.messages import where
-from doublings.prepare.money.conversion import traced_factor
+from doublings.prepare.money.conversion import as_observations, money_steps, traced_factor
+from doublings.prepare.money.deflators import Deflators
+from doublings.prepare.observations import observations_in
 from doublings.prepare.scenarios.scenario_files import SeriesUnits, unit_sizes
+from doublings.prepare.sources.money_checks import is_convertible, money_faults
 from doublings.readers.words.units import conversion_factor
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
@@ -26,16 +29,22 @@ def _in_money(
         raise InputError(
             f"cost is {row['cost']:g}. It must be above zero.", kind="cost-not-positive", at=place
         )
-    if math.isnan(series.price_year) or series.currency in ("", "none"):
-        if currency == series.currency and (year in ("", "unknown") or currency == "none"):
-            return 1.0, {}
+    steps, known = [], "" if math.isnan(series.price_year) else f"{series.price_year:.0f}"
+    if row.get("deflator_name"):
+        nominal = observations_in(as_observations(pd.DataFrame([row])))
+        level = Deflators(prices["indices"]).level(nominal, int(known) if known else None)
+        steps, year = [level.step(nominal[0])], level.price_year
+    if not is_convertible(series.currency, known):
+        alike = year in ("", "unknown") or currency == "none" or (steps and year == known)
+        if currency == series.currency and alike:
+            return traced_factor(key, steps)
         raise InputError(
             f"the money of {series.technology} is not fully known, so this cost cannot "
             "be brought to it. State the currency and the price year of both.",
             kind="series-money-unknown",
             at=place,
         )
-    if currency in ("", "none") or year in ("", "unknown"):
+    if not is_convertible(currency, year):
         raise InputError(
             "its currency or its price year is not stated. Put both into the "
             'header, as in "Cost (2020 USD/kW)", or give them to `doublings add`.',
@@ -47,7 +56,7 @@ def _in_money(
     )
     try:
         priced = int(row["year"] if year == "nominal" else year)
-        return traced_factor(key, currency, priced, target, prices)
+        return traced_factor(key, steps + money_steps(currency, priced, target, prices))
     except InputError as error:
         cause = "a nominal cost must be deflated, and " if year == "nominal" else ""
         raise InputError(f"{cause}{error}", kind=error.faults[0].kind, at=place) from None
@@ -65,6 +74,8 @@ def convert_projections(
             kind="several-a-year",
             at=where(row.file, row.cost_lines, row.cost_cell),
         )
+    if faults := money_faults(rows, need_money=False):
+        raise InputError(*faults)
     parts: list[Frames] = []
     larger = unit_sizes(
         rows["cost_per"], series.cost_per, "".join(rows["file"][:1]), "costs are per"
@@ -73,7 +84,8 @@ def convert_projections(
         about = {"technology": series.technology, "year": row["year"]}
         key = about | {"quantity": "cost", "only_for": PROJECTIONS.name}
         factor, made = _in_money(row, key, series, money, prices)
-        stated = f"{row['currency']} {row['price_year']}".strip()
+        prices_of = "nominal" if row.get("deflator_name") else row["price_year"]
+        stated = f"{row['currency']} {prices_of}".strip()
         steps = [key | {"step": "read", "value": row["cost"], "detail": f"projected, {stated}"}]
         if larger[index] != 1:
             detail = f"per {row['cost_per']} to per {series.cost_per}"

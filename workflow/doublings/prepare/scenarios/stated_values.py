@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from doublings.errors import InputError, suggestion
-from doublings.prepare.money.conversion import traced_factor
+from doublings.prepare.money.conversion import money_steps, traced_factor
 from doublings.prepare.units import preferred_unit
 from doublings.settings.money import MoneySettings
 from doublings.settings.stated import Stated
@@ -28,7 +28,7 @@ def _stated_row(
                 at=f"stated.{name}",
             )
         try:
-            factor, made = traced_factor(key, currency, price_year, money, prices)
+            factor, made = traced_factor(key, money_steps(currency, price_year, money, prices))
         except InputError as error:
             raise InputError(*error.faults, at=f"stated.{name}") from None
         currency, price_year = money.currency, money.price_year

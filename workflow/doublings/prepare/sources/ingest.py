@@ -12,6 +12,7 @@ from doublings.errors import InputError, NoCurrency, Unfit, a_few_of_each, sugge
 from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message
 from doublings.prepare.sources.corrections import apply_corrections
+from doublings.prepare.sources.deflator_column import attach_deflator, with_deflators
 from doublings.prepare.sources.evident_joins import evident_joins, unjoined_fault
 from doublings.prepare.sources.joins import (
     RecipeSeries,
@@ -111,6 +112,7 @@ def _read_series(item: Input, source: str) -> Reading:
     declared = item.declared
     reading = read_series(item.data, declared, item.name, item.file, item.metadata)
     apply_corrections(reading, declared.corrections)
+    attach_deflator(reading, declared, source, item.file)
     if declared.initial:
         reading.warnings = [
             warning for warning in reading.warnings if warning.kind != UNUSED_OPENING_TOTAL
@@ -144,7 +146,7 @@ def _read_series(item: Input, source: str) -> Reading:
     return reading
 
 
-def _read_items(item: Input) -> Reading:
+def _read_items(item: Input, source: str) -> Reading:
     declared, sheets = item.declared, grids_in(item.data, item.declared, item.file)
     if declared.kind == "lots":
         reader, tables = lots.read, lots.find_lot_tables(sheets, declared, asked=True)
@@ -172,6 +174,7 @@ def _read_items(item: Input) -> Reading:
         )
     reading = reader(tables[0], declared, item.name)
     reading.warnings += unused_sheet_warnings(tables[0].grid, sheets)
+    attach_deflator(reading, declared, source, item.file)
     if (declared.years or declared.exclude) and reading.rows["year"].isna().any():
         raise InputError(
             "years cannot be picked, as not every row has one.",
@@ -192,6 +195,10 @@ def _read_scenarios_or_projections(item: Input) -> Reading:
             f"{declared.kind} take no timing, initial, repeats or corrections.",
             kind="option-not-for-kind",
             at=item.file,
+        )
+    if declared.columns.get("deflator"):
+        raise InputError(
+            f"{declared.kind} take no deflator.", kind="option-not-for-kind", at=item.file
         )
     reading = read_by_scenario(item.data, declared, item.name, item.file, costs)
     rows = rows_in_years(reading.rows, declared.years)
@@ -233,7 +240,7 @@ def _read_by_kind(item: Input, source: str) -> Reading:
     if item.declared.kind == "series":
         return _read_series(item, source)
     if item.declared.kind in ITEM_KINDS:
-        reading = _read_items(item)
+        reading = _read_items(item, source)
     elif item.declared.kind in SCENARIO_KINDS:
         reading = _read_scenarios_or_projections(item)
     elif item.declared.kind == "factors":
@@ -468,9 +475,8 @@ def ingest(
     }
     # The rest of what the readers say of a row is of no use once it has been checked.
     observations = observations.assign(provisional=False).reindex(columns=OBSERVATIONS.names)
-    return {
-        "indices": frame(INDICES, tables["indices"]),
-        "rates": frame(RATES, tables["rates"]),
+    tables = {"indices": frame(INDICES, tables["indices"]), "rates": frame(RATES, tables["rates"])}
+    return with_deflators(tables, readings.values()) | {
         "observations": frame(OBSERVATIONS, observations),
         "notes": frame(NOTES, on_reading + notes),
     }

@@ -10,8 +10,11 @@ from pandera.errors import SchemaErrors
 
 from doublings.errors import MOST_ALIKE, a_few_of_each, and_more
 from doublings.messages import Message, where
+from doublings.prepare.sources.money_checks import money_faults_by_row
+from doublings.prepare.sources.selection import AMOUNTS
 
 _MOST_YEARS = 1000
+_ZERO_IS_MISSING = "If a zero stands for no value, give --missing 0."
 
 
 @dataclass(frozen=True)
@@ -22,14 +25,17 @@ class _Check:
     passes: Callable[[pd.DataFrame], pd.Series]
     of_production: bool = False
     """Whether the fault lies in the production's cell, and not in the cost's."""
+    advice: Callable[[pd.Series, pd.DataFrame], str] | None = None
+    """Writes what to do, given the row and all rows of its series."""
 
-    def fault(self, row: pd.Series) -> Message:
+    def fault(self, row: pd.Series, rows: pd.DataFrame) -> Message:
         if self.of_production or not row["file"]:
             place = where(*row[["production_file", "production_lines", "production_cell"]])
         else:
             place = where(*row[["file", "cost_lines", "cost_cell"]])
-        apart = row["apart"] or "--repeats mean or --repeats keep"
-        return Message(self.text.format(**row.to_dict() | {"apart": apart}), self.kind, at=place)
+        series = rows[rows["technology"] == row["technology"]]
+        advice = self.advice(row, series) if self.advice else ""
+        return Message(f"{self.text.format(**row.to_dict())} {advice}".strip(), self.kind, place)
 
 
 def _year_is_new(rows: pd.DataFrame) -> pd.Series:
@@ -38,14 +44,37 @@ def _year_is_new(rows: pd.DataFrame) -> pd.Series:
 
 
 def _stays_near_peak(rows: pd.DataFrame) -> pd.Series:
-    peak = rows.groupby("technology")["cumulative_production"].cummax()
-    return ~(rows["cumulative_production"] < peak * (1 - rows["largest_fall"]))
+    """Check the totals of dated rows, but not where a repeated year hints at several series."""
+    series = rows["technology"]
+    in_order = rows["year"].notna() & _year_is_new(rows).groupby(series).transform("all")
+    total = rows["cumulative_production"].where(in_order)
+    return ~(total < total.groupby(series).cummax() * (1 - rows["largest_fall"]))
 
 
-def _is_declared(rows: pd.DataFrame, label: str) -> pd.Series:
-    """Fail only the first row of a series that lacks the label, as one flag mends them all."""
-    lacking = (rows[label] == "") & rows["cost"].notna() & (rows["currency"] != "none")
-    return ~(lacking & (lacking.groupby(rows["technology"]).cumsum() == 1))
+def _advice_on_cost(row: pd.Series, series: pd.DataFrame) -> str:
+    return _ZERO_IS_MISSING if row["cost"] == 0 else ""
+
+
+def _advice_on_repeat(row: pd.Series, series: pd.DataFrame) -> str:
+    """Offer `--repeats` only where it can work: where the rows of a period agree on production."""
+    if row["apart"]:
+        return f"Remove one, or give {row['apart']}."
+    amounts = series.groupby(["year", "period"], dropna=False)[AMOUNTS].nunique().max()
+    if (amounts <= 1).all():
+        return "Remove one, or give --repeats mean or --repeats keep."
+    advice = "Its rows differ in production, so correct the year or remove a row."
+    several = series["year"].duplicated().sum() > 1 and amounts["cumulative_production"] > 1
+    if several and row["file"] == row["production_file"]:
+        return f"{advice} If each row is a project, --column year= fits them without years."
+    return advice
+
+
+def _advice_on_fall(row: pd.Series, series: pd.DataFrame) -> str:
+    if row["cumulative_production"] == 0:
+        return _ZERO_IS_MISSING
+    if series["amounts_named"].eq(True).any() or series["production"].notna().any():
+        return "If capacity was retired, a source's key largest_fall allows for more."
+    return "If it is yearly production, name it with --column production=HEADER."
 
 
 _READER_FAULT = "fault"
@@ -53,8 +82,9 @@ _READER_FAULT = "fault"
 _CHECKS = (
     _Check(
         "cost-not-positive",
-        "cost is {cost:g}. It must be above zero; leave the cell empty for a missing year.",
+        "cost is {cost:g}. It must be above zero.",
         lambda rows: ~(rows["cost"] <= 0),
+        advice=_advice_on_cost,
     ),
     _Check(
         "negative-cost-error",
@@ -75,15 +105,17 @@ _CHECKS = (
     ),
     _Check(
         "repeated-year",
-        "{technology} has the year {year:g} twice. Remove one, or give {apart}.",
+        "{technology} has the year {year:g} twice.",
         _year_is_new,
+        advice=_advice_on_repeat,
     ),
     _Check(
         "cumulative-falls",
         "cumulative_production falls to {cumulative_production:g}, more than {largest_fall:.0%} "
-        "under its peak. If it is yearly production, name it with --column production=HEADER.",
+        "under its peak.",
         _stays_near_peak,
         of_production=True,
+        advice=_advice_on_fall,
     ),
     _Check(
         "too-many-years",
@@ -91,30 +123,15 @@ _CHECKS = (
         lambda rows: rows.groupby("technology")["year"].rank(method="dense") != _MOST_YEARS + 1,
     ),
 )
-_MONEY_CHECKS = (
-    _Check(
-        "no-currency",
-        "the currency of {technology} is not declared. Give --currency CODE, or none if the cost "
-        "is not money.",
-        lambda rows: _is_declared(rows, "currency"),
-    ),
-    _Check(
-        "no-price-year",
-        "the price year of {technology} is not declared. Give --price-year YEAR, nominal or "
-        "unknown.",
-        lambda rows: _is_declared(rows, "price_year"),
-    ),
-)
-_BY_KIND = {check.kind: check for check in _CHECKS + _MONEY_CHECKS}
+_BY_KIND = {check.kind: check for check in _CHECKS}
 
 
 @cache
-def _schema(need_money: bool) -> pa.DataFrameSchema:
-    checks = _CHECKS + _MONEY_CHECKS if need_money else _CHECKS
+def _schema() -> pa.DataFrameSchema:
     return pa.DataFrameSchema(
         checks=[
             pa.Check(lambda rows: rows["fault"] == "", name=_READER_FAULT, ignore_na=False),
-            *(pa.Check(check.passes, name=check.kind, ignore_na=False) for check in checks),
+            *(pa.Check(check.passes, name=check.kind, ignore_na=False) for check in _CHECKS),
         ]
     )
 
@@ -124,19 +141,19 @@ def row_faults(rows: pd.DataFrame, need_money: bool) -> list[Message]:
 
     With `need_money`, a cost whose currency or price year is not declared is a fault.
     """
+    faults = money_faults_by_row(rows, need_money)
     try:
-        _schema(need_money).validate(rows, lazy=True)
+        _schema().validate(rows, lazy=True)
     except SchemaErrors as errors:
-        faults: list[tuple[int, Message]] = []
         for error in errors.schema_errors:
             if error.check.name == _READER_FAULT:
                 faults += rows["fault"][rows["fault"] != ""].drop_duplicates().items()
                 continue
             check = _BY_KIND[error.check.name]
             failed = rows[~check.passes(rows)]
-            messages = [check.fault(row) for _, row in failed[: MOST_ALIKE + 1].iterrows()]
+            messages = [check.fault(row, rows) for _, row in failed[: MOST_ALIKE + 1].iterrows()]
             if len(failed) > len(messages):
-                messages[-1] = and_more(len(failed) - MOST_ALIKE, check.fault(failed.iloc[-1]))
+                last = check.fault(failed.iloc[-1], rows)
+                messages[-1] = and_more(len(failed) - MOST_ALIKE, last)
             faults += zip(failed.index, messages, strict=False)
-        return a_few_of_each([message for _, message in sorted(faults)])
-    return []
+    return a_few_of_each([message for _, message in sorted(faults)])

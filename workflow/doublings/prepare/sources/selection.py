@@ -77,6 +77,7 @@ def select_rows(rows: pd.DataFrame, choices: Selection) -> pd.DataFrame:
     excluded = rows["year"].isin(choices.exclude) & ~rows["outside"]
     rows["excluded"] = excluded | rows.get("excluded", excluded).eq(True)
     rows.loc[rows["excluded"], ["cost", "cost_error"]] = np.nan
+    named = any(getattr(choices, "columns", {}).get(role) for role in AMOUNTS)
     return rows.assign(
         repeats=choices.repeats
         if choices.repeats != "refuse"
@@ -84,4 +85,5 @@ def select_rows(rows: pd.DataFrame, choices: Selection) -> pd.DataFrame:
         timing=choices.timing or rows.get("own_timing", ""),
         initial=choices.initial or "",
         largest_fall=choices.largest_fall,
+        amounts_named=rows.get("amounts_named", named),
     ).reset_index(drop=True)

@@ -11,6 +11,7 @@ from doublings.readers.prices.price_rows import (
     chain_changes,
     invert_rates,
     names_a_change,
+    names_a_price_index,
 )
 from doublings.readers.prices.yearly_means import read_dated_column
 from doublings.readers.tables.cells import is_number
@@ -21,10 +22,6 @@ from doublings.readers.words.currencies import currency_in
 from doublings.readers.words.headers import NUMBER_ROLES, plain_words, role_of
 from doublings.settings.reading import ReadOptions
 
-_INDEX = re.compile(
-    r"((us|uk|euro area|gdp|implicit|harmoni[sz]ed|consumer|producer|wholesale|retail|price) )*"
-    r"(index|deflator|cpi|cpi u|ppi|rpi|hicp|cepci)( index)?( \d{4} 100)?"
-)
 _ON_LAST_YEAR = re.compile(r"(?i)(previous|prior|preceding|last) year\W*(=|as)\W*100|vorjahr\W*100")
 _PER = re.compile(r"(\w+) per (\w+)")
 
@@ -35,7 +32,7 @@ def _role_and_currency(header: str) -> tuple[str, str] | None:
         return "change", ""
     if names_a_change(header) and role_of(header) != "cost":
         return "change", ""
-    if _INDEX.fullmatch(plain_words(header.partition("(")[0])):
+    if names_a_price_index(header):
         return "index", ""
     pair = _PER.search(plain_words(header)) or re.fullmatch(r"()per (usd)", plain_words(header))
     if not pair or (role_of(header) == "cost" and "price" in header.lower()):

@@ -11,6 +11,7 @@ from doublings.errors import InputError
 from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message, where
 from doublings.readers.grid import Reading
+from doublings.readers.words.headers import plain_words
 
 SOURCE_KIND_OF_ROLE = {
     "index": "indices",
@@ -19,6 +20,10 @@ SOURCE_KIND_OF_ROLE = {
     "usd_per_unit": "rates",
 }
 """What a column of such a file can be declared to hold, and the kind of source that it makes."""
+_INDEX = re.compile(
+    r"((us|uk|euro area|gdp|implicit|harmoni[sz]ed|consumer|producer|wholesale|retail|price) )*"
+    r"(index|deflator|cpi|cpi u|ppi|rpi|hicp|cepci)( index)?( \d{4} 100)?"
+)
 _DTYPES = {"currency": "str", "year": "int64", "value": "float64", "lines": "str", "cells": "str"}
 
 
@@ -78,6 +83,11 @@ def chain_changes(reading: Reading, file: str) -> Reading:
     about = rows[["column", "title", "trust"]].iloc[0].to_dict() if len(rows) else {}
     how = {"value": "yearly changes in percent, chained into an index"}
     return replace(reading, rows=price_reading(levels).rows.assign(**about), how=how)
+
+
+def names_a_price_index(header: str) -> bool:
+    """Tell whether a header is that of a price index, such as `CPI` or `GDP deflator`."""
+    return bool(_INDEX.fullmatch(plain_words(header.partition("(")[0])))
 
 
 def names_a_change(text: str) -> bool:

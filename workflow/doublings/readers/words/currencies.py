@@ -39,8 +39,10 @@ EURO_MEMBERS = {
     "BGR": ("BGN", 1.95583, 2026),
 }
 """Each member's old currency, its fixed units per euro, and its first year with the euro."""
+FORMER_CURRENCIES = {code: (rate, year) for code, rate, year in EURO_MEMBERS.values()}
+"""The same by the old currency. The rates are those of Council Regulation (EC) No 2866/98."""
 
-_CODES = {*COUNTRY_CURRENCIES.values(), *(code for code, _, _ in EURO_MEMBERS.values())} | {"TWD"}
+_CODES = {*COUNTRY_CURRENCIES.values(), *FORMER_CURRENCIES, "TWD"}
 _SIGNS = (
     (r"\bR\$", "BRL"),
     (r"\b(?:AU?\$|australian dollars?)", "AUD"),
@@ -62,6 +64,11 @@ _SIGNS = (
 
 _AMBIGUOUS_CODES = {"TRY", "MAD", "COP", "PEN", "SIT"}
 """Codes that are also words, or a heat pump's coefficient of performance."""
+
+
+def successor_currency(code: str) -> str:
+    """Give `EUR` for a currency that became the euro, and any other code as it is."""
+    return "EUR" if code in FORMER_CURRENCIES else code
 
 
 def is_currency(word: str) -> bool:
