@@ -239,7 +239,7 @@ stage = plan.analysis("lots")
 
 rule lots:
     message:
-        "Fitting units and lots"
+        "Fitting units, lots and projects"
     input:
         stage.reads(read_further=["items"]),
     output:

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from doublings.analyses.fits.components import components_table
+from doublings.analyses.projects import without_projects
 from doublings.errors import chosen
 from doublings.settings.config import Settings
 from doublings.settings.stated import part_names
@@ -62,8 +63,11 @@ def histogram_bins(count: int) -> int:
 
 
 def distribution_table(fits: pd.DataFrame) -> pd.DataFrame:
-    """Make the table `distribution`: how the learning rates in `fits` spread, by method."""
-    rates = fits.groupby("method", sort=False)["learning_rate"]
+    """Make the table `distribution`: how the learning rates in `fits` spread, by method.
+
+    Projects are left out, since they share the names of their methods with yearly series.
+    """
+    rates = without_projects(fits).groupby("method", sort=False)["learning_rate"]
     spread = rates.agg(
         n="count", mean="mean", sd="std", minimum="min", median="median", maximum="max"
     )

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from doublings.analyses.forecasts.sample_paths import cost_quantiles
+from doublings.analyses.projects import NEEDS_YEARS, fit_projects
 from doublings.analyses.series import Remarks, Skip
 from doublings.curves.lots import THEORIES, LotFit
 from doublings.curves.student import Student
@@ -14,15 +15,12 @@ from doublings.errors import chosen
 from doublings.messages import Message
 from doublings.settings.config import Settings
 from doublings.tables.fits import FITS
-from doublings.tables.frames import Frames, Piece, frame, stacked
+from doublings.tables.frames import Frames, Piece, frame, merge, stacked
 from doublings.tables.lots import LOT_FORECASTS
 
 _NO_YEARS = {
     "lots": Message("it has unit numbers, and this needs years", kind="lots-without-years"),
-    "projects": Message(
-        "it has a row for each project, and this needs a cost for each year",
-        kind="projects-without-years",
-    ),
+    "projects": NEEDS_YEARS,
 }
 """The reason, by kind of item, for which an analysis of yearly series leaves it out."""
 _SMOOTHED = Message(
@@ -78,7 +76,7 @@ def _future_lots(fit: LotFit, rows: pd.DataFrame, wanted: tuple[str, ...]) -> Pi
 
 
 def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames:
-    """Make `fits` and `lot_forecasts` from the lots in the table `items`.
+    """Make `fits` and `lot_forecasts` from the lots in the table `items`, and fit its projects.
 
     With `strict`, a product that the settings name must be among them.
     """
@@ -100,7 +98,7 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
                 if theory != "unit":
                     remarks.note(name, _SMOOTHED)
     tables = {"fits": frame(FITS, fits), "lot_forecasts": stacked(LOT_FORECASTS, future)}
-    return tables | remarks.frames()
+    return merge([tables | remarks.frames(), fit_projects(items, settings.fit)])
 
 
 def skip_undated_items(items: pd.DataFrame, table: str, method: str = "") -> Frames:

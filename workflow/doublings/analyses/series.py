@@ -107,6 +107,12 @@ class Series:
         return np.asarray((np.bincount(index, self.cost) / np.bincount(index))[index])
 
     @property
+    def has_costs_only(self) -> bool:
+        """Whether it lacks experience because no production is known at all."""
+        absent = bool(np.isnan(self.experience).any())
+        return absent and self.lacks_experience.kind == _COSTS_ONLY.kind
+
+    @property
     def latest_cost(self) -> float:
         """The mean cost of the last year."""
         return float(self.yearly_cost[-1])

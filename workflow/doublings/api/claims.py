@@ -53,6 +53,7 @@ def audit(
     from doublings.api.file_kinds import declare_file_kinds
     from doublings.api.inputs import collect_inputs
     from doublings.api.looks import emit_notes, result_table
+    from doublings.api.projects import with_projects
     from doublings.prepare.series.experience import build_experience
     from doublings.settings.base import section_from_flags
     from doublings.settings.claims import Claim
@@ -71,10 +72,10 @@ def audit(
         section_from_flags(DriverModel, factors=as_names(factor)),
         collect_inputs(data, options),
     )
-    given = declare_file_kinds(given, model) if model.factors else given.with_lots()
+    given = declare_file_kinds(given, model) if model.factors else with_projects(given.with_lots())
     if items := given.of_kind(*ITEM_KINDS):
         raise InputError(
-            "an audit needs a cost for each year, not lots or projects.",
+            "an audit needs years, with one cost for each, and not lots or projects.",
             at=min(items),
             kind="not-for-lots",
         )

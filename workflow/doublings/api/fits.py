@@ -37,7 +37,7 @@ def fit(
     `floor` that of Ferioli et al. (2009).
 
     Args:
-        data: Files of costs and production, or of lots. In Python, DataFrames too.
+        data: Files of costs and production, of lots or of projects. In Python, DataFrames too.
         method: The fits; by default `loglog`, `nonlinear` and `differences`. In Python, one or
             several of those, `floor`, `piecewise` and a loaded plugin's.
         errors: The costs' errors, which weight the fits in levels (van Sark et al. 2008): `column`,
@@ -55,6 +55,7 @@ def fit(
     from doublings.analyses.across_series import distribution_table
     from doublings.analyses.fits import learning_rates
     from doublings.analyses.fits import stability as stability_analysis
+    from doublings.analyses.projects import PROJECT_METHODS
     from doublings.analyses.series import Series
     from doublings.api.looks import read_and_analyse
     from doublings.settings.base import section_from_flags
@@ -86,13 +87,16 @@ def fit(
         )
 
     def of_lots(prepared: Frames) -> Frames:
-        lot_settings = Settings(lots=section_from_flags(LotSettings, theories=as_names(theory)))
-        skipped = [
-            lots.skip_undated_items(prepared["items"], table, name) for name in methods or ()
-        ]
+        items = prepared["items"]
+        item_settings = Settings(
+            lots=section_from_flags(LotSettings, theories=as_names(theory)),
+            fit=settings.fit.model_copy(update={"methods": methods or PROJECT_METHODS}),
+        )
         if table != "fits":
-            return lots.skip_undated_items(prepared["items"], table)
-        return merge([lots.analyse(prepared, lot_settings), *skipped])
+            return lots.skip_undated_items(items, table)
+        only_lots = items[items["kind"] == "lots"]
+        skipped = [lots.skip_undated_items(only_lots, table, name) for name in methods or ()]
+        return merge([lots.analyse(prepared, item_settings), *skipped])
 
     return read_and_analyse(table, data, options, analyse, of_lots, bool(theory))
 

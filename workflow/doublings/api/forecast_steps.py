@@ -27,10 +27,15 @@ from doublings.settings.stated import Stated
 from doublings.tables.display import cost_unit
 from doublings.tables.energy_models import SCENARIO_COSTS, SCENARIO_DIFFERENCES
 from doublings.tables.forecasts import FORECAST_ANALYSIS, LATER_FORECASTS
-from doublings.tables.frames import Frames
+from doublings.tables.frames import Frames, merge
 
 COMPARISONS = ("contrasts", SCENARIO_DIFFERENCES.name)
 """The tables that set one scenario against another."""
+_BY_TIME = Message(
+    "This is a forecast by time, with the model moore: the cost goes on changing at its past "
+    "yearly rate, whatever is produced.",
+    kind="forecast-by-time",
+)
 _SUMS = (SCENARIO_COSTS.name, SCENARIO_DIFFERENCES.name)
 _TABLES = (
     *(table.name for table in FORECAST_ANALYSIS.tables if table is not LATER_FORECASTS),
@@ -130,12 +135,25 @@ def log_units(series: Sequence[Series]) -> None:
     LOG.info("%s", Message(units, kind="result-units", at=one.technology))
 
 
+def _forecast_by_time(
+    series: list[Series], settings: Settings, scenarios: dict[str, Scenario]
+) -> Frames:
+    """Forecast series of costs alone by the model `moore`, and say so."""
+    section = settings.forecast.model_copy(update={"models": ("moore",)})
+    settings, remarks = settings.model_copy(update={"forecast": section}), Remarks()
+    made = forecast_tables.analyse(series, settings, every_model=True, scenarios=scenarios)
+    for name in made["forecasts"]["technology"].unique():
+        remarks.warn(name, _BY_TIME)
+    return merge([remarks.frames(), made])
+
+
 def forecast_series(
     table: str,
     series: list[Series],
     settings: Settings,
     scenarios: dict[str, Scenario],
     from_files: bool,
+    by_time: bool = False,
 ) -> Frames:
     """Forecast yearly series, and give the tables by name.
 
@@ -146,6 +164,7 @@ def forecast_series(
         scenarios: The scenarios to follow, by name.
         from_files: Whether the series come from files. For stated values, it is a fault if no
             forecast can be made.
+        by_time: Whether a series of costs alone is forecast by time, with the model `moore`.
     """
     if table in _SUMS:
         remarks = Remarks()
@@ -153,7 +172,11 @@ def forecast_series(
             energy_model_tables.sum_scenario_costs(series, settings, remarks, scenarios)
             | remarks.frames()
         )
-    made = forecast_tables.analyse(series, settings, every_model=True, scenarios=scenarios)
+    bare = {one.technology: one for one in series if by_time and one.has_costs_only}
+    others = [one for one in series if one.technology not in bare]
+    made = forecast_tables.analyse(others, settings, every_model=True, scenarios=scenarios)
+    if bare:
+        made = merge([made, _forecast_by_time(list(bare.values()), settings, scenarios)])
     if not from_files and made["forecasts"].empty:
         raise InputError(*skips_as_faults(made["skipped"], "method"))
     return made

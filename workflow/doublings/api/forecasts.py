@@ -75,9 +75,9 @@ def forecast(
     Args:
         data: Files of costs and production, or of lots; none for stated values. In Python,
             DataFrames too.
-        model: The forecast models; `wright` by default. In Python, one or several of `mixture`,
-            `pooled`, `wright`, `wright-simple`, `moore`, `loglog`, `no-change` and a loaded
-            plugin's.
+        model: The forecast models; `wright` by default, or `moore` for costs without production.
+            In Python, one or several of `mixture`, `pooled`, `wright`, `wright-simple`, `moore`,
+            `loglog`, `no-change` and a loaded plugin's.
         to: The last year; by default twenty years on, or the end of a scenario's table.
         growth: A steady yearly growth of cumulative production, as a fraction such as 0.15.
         target: A cost in the series' money and unit, for the probability of getting under it.
@@ -143,6 +143,7 @@ def forecast(
         stated_without_file,
     )
     from doublings.api.looks import emit_notes, run_analysis
+    from doublings.api.projects import prepare_with_projects
     from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.forecasts import ForecastSettings
@@ -164,7 +165,7 @@ def forecast(
     files = {"scenarios": scenario_file, "projections": projection_file}
     given = collect_with_future_files(data, options, files, map)
     given = given.with_lots(bool(lots or theory or table == "lot_forecasts"))
-    if data and not given.of_kind("series"):
+    if given.of_kind("lots") and not given.of_kind("series"):
         dated = (model, to, growth, target, scenario, scenarios, paths, is_stated)
         if any(dated) or table not in (None, "lot_forecasts"):
             raise InputError(
@@ -182,6 +183,7 @@ def forecast(
             kind="conflicting-options",
         )
     usual = [] if is_stated else ["mixture" if name == "classes" else "wright"]
+    by_time = not (models or is_stated or name == "classes")
     section = section_from_flags(
         ForecastSettings,
         models=models or usual,
@@ -205,7 +207,7 @@ def forecast(
         stated = stated_for_series(given, stated_values) if is_stated else {}
     else:
         stated = stated_without_file(options, stated_values | {"reference_class": reference_class})
-    prepared = given.prepare(stated=stated)
+    prepared = prepare_with_projects(given, stated)
     planned = prepared["plans"]["scenario"].unique().tolist()
     check_scenario_names(planned, section)
     wanted = pick_scenarios(section, as_names(scenario) or (), planned, name in COMPARISONS)
@@ -233,6 +235,6 @@ def forecast(
                 ScenarioCostSettings, technologies=known, discount=discount
             ),
         )
-        return forecast_series(name, series, settings, wanted, from_files=bool(data))
+        return forecast_series(name, series, settings, wanted, bool(data), by_time)
 
     return run_analysis(name, prepared, options, analyse)

@@ -49,6 +49,7 @@ def linearise(
     from doublings.api.futures import stated_for_series, stated_without_file
     from doublings.api.inputs import collect_inputs
     from doublings.api.looks import emit_notes, result_table
+    from doublings.api.projects import prepare_with_projects, refuse_only_projects
     from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
     from doublings.settings.modelling import Linearisation
@@ -74,7 +75,8 @@ def linearise(
             if data
             else stated_without_file(options, values | {"year": _ANY_YEAR})
         )
-    emit_notes(prepared := given.prepare(stated=stated))
+    emit_notes(prepared := prepare_with_projects(given, stated))
+    refuse_only_projects(prepared, "linearised")
     if "items" in prepared:
         emit_notes(skip_undated_items(prepared["items"], "linearised"))
     each = dict.fromkeys(prepared["series"]["technology"], wanted)

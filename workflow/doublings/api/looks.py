@@ -13,6 +13,7 @@ from doublings.analyses.series import Series, split_series
 from doublings.api.inputs import collect_inputs
 from doublings.api.options import Data, InputOptions, as_names
 from doublings.api.options import Names as Names
+from doublings.api.projects import prepare_with_projects, refuse_only_projects
 from doublings.errors import DoublingsNote, DoublingsWarning, InputError, and_more, kind_of_message
 from doublings.messages import Message
 from doublings.tables.catalogue import TABLES
@@ -22,6 +23,36 @@ from doublings.tables.series import NOTES, SKIPPED
 _MOST_PANELS = 24
 _MOST_ALIKE = 10
 LOG = logging.getLogger("doublings")
+
+
+def _skip_messages(skipped: pd.DataFrame) -> list[tuple[str, Message]]:
+    """Write one message for each series and reason, which names all that left the series out."""
+    places: dict[tuple[str, Message], list[str]] = {}
+    for row, reason in zip(skipped.itertuples(), messages_in(SKIPPED, skipped), strict=True):
+        places.setdefault((row.technology, reason), []).append(row.method or row.table)
+    messages = []
+    for (name, reason), methods in places.items():
+        *others, last = dict.fromkeys(methods)
+        listed = f"{', '.join(others)} and {last}" if others else last
+        messages.append((name, Message(f"left out of {listed}: {reason}", kind=reason.kind)))
+    return messages
+
+
+def _lack_of_experience(table: str, prepared: Frames, made: Frames) -> Frames:
+    """Give `notes` on the series without experience, unless the analysis has told of that.
+
+    They are warnings only in the table `series`, as another that leaves none out can do without.
+    """
+    lacking, told = prepared["skipped"], made.get("skipped", prepared["skipped"][:0])
+    said = set(zip(told["technology"], told["reason"], strict=True))
+    notes = []
+    for name, reason in zip(lacking["technology"], messages_in(SKIPPED, lacking), strict=True):
+        if (name, reason) not in said:
+            absent = reason.kind == "no-costs"
+            text = f"{'It is left out' if absent else 'It has no experience'}: {reason}."
+            level = "warning" if absent or table == "series" else "note"
+            notes.append({"technology": name, "level": level, "message": reason.reworded(text)})
+    return {"notes": frame(NOTES, notes)}
 
 
 def emit_notes(frames: Frames) -> None:
@@ -34,9 +65,7 @@ def emit_notes(frames: Frames) -> None:
     if (notes := frames.get("notes")) is not None:
         rows += zip(notes["technology"], notes["level"], messages_in(NOTES, notes), strict=True)
     if (skipped := frames.get("skipped")) is not None:
-        for row, reason in zip(skipped.itertuples(), messages_in(SKIPPED, skipped), strict=True):
-            text = f"left out of {row.method or row.table}: {reason}"
-            rows.append((row.technology, "warning", Message(text, kind=reason.kind)))
+        rows += [(name, "warning", message) for name, message in _skip_messages(skipped)]
     grouped: dict[tuple[str, str], dict[Message, str]] = {}
     for technology, level, message in rows:
         if level == "read":
@@ -114,7 +143,7 @@ def read_and_analyse(
             are left out with a warning.
         lots: Whether to take every file for one of lots.
     """
-    prepared = collect_inputs(data, options).with_lots(lots).prepare()
+    prepared = prepare_with_projects(collect_inputs(data, options).with_lots(lots))
     return run_analysis(table, prepared, options, analyse, of_lots)
 
 
@@ -135,10 +164,17 @@ def run_analysis(
         of_lots: Makes tables by name from the prepared tables of units or lots. Without it, lots
             are left out with a warning.
     """
-    emit_notes(prepared)
+    emit_notes({"notes": prepared["notes"]})
+    if table != "fits":
+        refuse_only_projects(prepared, table)
     series, parts = split_series(prepared), [{table: frame(TABLES[table], [])}]
     if series or "items" not in prepared:
-        parts = [analyse(series)]
+        try:
+            parts = [analyse(series)]
+        except InputError:
+            emit_notes(_lack_of_experience(table, prepared, {}))
+            raise
+    emit_notes(_lack_of_experience(table, prepared, parts[0]))
     if "items" in prepared:
         parts.append(of_lots(prepared) if of_lots else skip_undated_items(prepared["items"], table))
         if not series and parts[-1].get(table, prepared["series"]).empty and "plot" in options:

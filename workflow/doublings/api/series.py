@@ -15,8 +15,14 @@ def prepare(*data: Data, **options: Unpack[InputOptions]) -> DataFrame:
         **options: What describes the files, the results' money and `plot`: see `InputOptions`.
 
     Returns:
-        The table `series`.
+        The table `series`, or for files of projects the table `items`.
     """
-    from doublings.api.looks import read_and_analyse
+    from doublings.api.inputs import collect_inputs
+    from doublings.api.looks import emit_notes, result_table, run_analysis
+    from doublings.api.projects import holds_only_projects, prepare_with_projects
 
-    return read_and_analyse("series", data, options, lambda series: {})
+    prepared = prepare_with_projects(collect_inputs(data, options).with_lots())
+    if holds_only_projects(prepared):
+        emit_notes(prepared)
+        return result_table("items", prepared, options)
+    return run_analysis("series", prepared, options, lambda series: {})

@@ -64,8 +64,10 @@ def print_table(name: str, data: pd.DataFrame, json: bool = False, csv: bool = F
     }
     width = sum(len(cells[0]) + 2 for cells in columns.values())
     if table.brief and width > shutil.get_terminal_size((120, 24)).columns:
-        hidden = [name for name in columns if name not in table.brief]
-        columns = {name: cells for name, cells in columns.items() if name in table.brief}
+        # Rows without an interval for lasting shocks show the textbook one.
+        brief = [name if name in columns else name.replace("_lasting", "") for name in table.brief]
+        hidden = [name for name in columns if name not in brief]
+        columns = {name: cells for name, cells in columns.items() if name in brief}
         if hidden:
             tell(Message(f"{len(hidden)} more columns with --csv or --json.", kind="more-columns"))
     for line in zip(*columns.values(), strict=True):

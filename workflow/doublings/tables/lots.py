@@ -24,6 +24,7 @@ ITEMS = Table(
         Column("cost_unit", "text", "The cost's unit in words"),
         Column("source", "text", "The source's id"),
         Column("lines", "text", "Its line in the raw file"),
+        Column("production_unit", "text", "The unit of a project's experience"),
     ),
     Method("Raw costs brought to one money"),
 )
@@ -62,7 +63,7 @@ ANALYSES = (
         "lots",
         "doublings.analyses.lots",
         (FITS, LOT_FORECASTS),
-        ("lots",),
+        ("lots", "fit.methods", "fit.errors"),
         sharded=False,
         stage="non_series:lots",
     ),

@@ -50,11 +50,11 @@ def _lasting_columns(fit: Fit, year: Floats) -> dict[str, float]:
     }
 
 
-def _fit_columns(fit: Fit, method: str, year: Floats) -> dict[str, Any]:
-    row: dict[str, Any] = ratio_columns(fit) | _lasting_columns(fit, year)
+def textbook_columns(fit: Fit) -> dict[str, Any]:
+    """Give a fit's columns of `fits` that rest on no order of the rows in time."""
+    row = ratio_columns(fit)
     ratio, margin = row["progress_ratio"], stdtrit(fit.degrees, 0.975) * fit.exponent_error
-    row |= {
-        "method": method,
+    return row | {
         "exponent": fit.exponent,
         "exponent_error": fit.exponent_error,
         "learning_rate": 1 - ratio,
@@ -62,8 +62,22 @@ def _fit_columns(fit: Fit, method: str, year: Floats) -> dict[str, Any]:
         "learning_rate_upper_95": 1 - 2 ** (fit.exponent - margin),
         "r_squared": fit.r_squared,
         "last_fitted_cost": fit.last_fitted_cost,
-        "exponent_robust_error": fit.robust_error,
         "reduced_chi_squared": fit.reduced_chi_squared,
+    }
+
+
+def warn_of_narrow_experience(technology: str, experience: Floats, remarks: Remarks) -> None:
+    """Warn if experience, which is in order, grows less than a hundredfold."""
+    if experience[-1] < 100 * experience[0]:
+        text = "Experience spans less than two orders of magnitude."
+        remarks.warn(technology, Message(text, kind="narrow-experience"))
+
+
+def _fit_columns(fit: Fit, method: str, year: Floats) -> dict[str, Any]:
+    row = textbook_columns(fit) | _lasting_columns(fit, year)
+    row |= {
+        "method": method,
+        "exponent_robust_error": fit.robust_error,
         "floor_share": fit.floor_share,
         "floor_share_error": fit.floor_share_error,
         "floor_cost": fit.floor_cost or np.nan,
@@ -169,13 +183,7 @@ def analyse(all_series: Sequence[Series], settings: Settings) -> Frames:
                     }
                     for count in _FURTHER_DOUBLINGS
                 ]
-        if series.experience[-1] < 100 * series.experience[0]:
-            remarks.warn(
-                series.technology,
-                Message(
-                    "Experience spans less than two orders of magnitude.", kind="narrow-experience"
-                ),
-            )
+        warn_of_narrow_experience(series.technology, series.experience, remarks)
     return remarks.frames() | {
         "fits": frame(FITS, rows),
         "segments": frame(SEGMENTS, segments),

@@ -37,7 +37,7 @@ _EXPERIENCE = "cumulative_production"
 _ROLES = ("cost", _EXPERIENCE)
 
 
-def _candidates(table: Records, options: ReadOptions) -> dict[str, list[int]]:
+def project_columns(table: Records, options: ReadOptions) -> dict[str, list[int]]:
     """Find the columns that fit the cost and the experience best, by role."""
     further = {column for name in options.further for column in columns_named(table, name)}
     free = set(undeclared_columns(table, options)) - further
@@ -60,7 +60,7 @@ def _candidates(table: Records, options: ReadOptions) -> dict[str, list[int]]:
 
 def find_project_tables(sheets: list[Grid], options: ReadOptions) -> list[Records]:
     """Find the table with a cost and an experience in each sheet that has one."""
-    return list(tables_by_header(sheets, lambda t: len(_candidates(t, options)) == 2, options))
+    return list(tables_by_header(sheets, lambda t: len(project_columns(t, options)) == 2, options))
 
 
 def is_yearly(table: Records, options: ReadOptions) -> bool:
@@ -68,7 +68,7 @@ def is_yearly(table: Records, options: ReadOptions) -> bool:
     table = data_rows(filter_rows(table, options), options)
     if (year := year_column(table, options)) is None:
         return False
-    column = {_EXPERIENCE: _candidates(table, options)[_EXPERIENCE][0]}
+    column = {_EXPERIENCE: project_columns(table, options)[_EXPERIENCE][0]}
     rows = read_rows(table, column, {"year": year}, options, yearly=False).rows
     used = ~is_projection(rows, options)
     rows = rows.assign(name=row_names(table, options), year=table.texts(year))[used]
@@ -103,7 +103,7 @@ def read(table: Records, options: ReadOptions, name: str) -> Reading:
     declared = declared_role_columns(table, options, _ROLES)
     table = filter_rows(table, options)
     data, found, file = data_rows(table, options), {}, table.grid.file
-    for role, columns in _candidates(data, options).items():
+    for role, columns in project_columns(data, options).items():
         if len(columns) > 1:
             raise InputError(rival_columns_fault(role, table, columns), at=file)
         found[role] = columns[0]

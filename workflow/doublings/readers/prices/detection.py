@@ -10,6 +10,7 @@ from doublings.readers.files.plugin_readers import PLUGIN_READERS
 from doublings.readers.formats import plain
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.kinds.lots import holds_lots
+from doublings.readers.kinds.project_detection import taken_as_projects
 from doublings.readers.prices import ecb, eurostat, fred, worldbank
 from doublings.readers.prices import plain as money_plain
 from doublings.readers.prices.price_rows import (
@@ -50,7 +51,7 @@ def _recognise(sheets: list[Grid], options: ReadOptions) -> tuple[Grid, str, str
 
 
 def detect_kind(path: Path, file: str, options: ReadOptions) -> str:
-    """Tell whether a file holds `series`, `lots`, `indices` or `rates`.
+    """Tell whether a file holds `series`, `lots`, `projects`, `indices` or `rates`.
 
     A declared column decides, and else the content.
     """
@@ -58,10 +59,13 @@ def detect_kind(path: Path, file: str, options: ReadOptions) -> str:
         return "lots"
     if options.format in PLUGIN_READERS:
         return "series"
+    sheets = open_sheets(path, file, options)
+    if taken_as_projects(sheets, options):
+        return "projects"
     for role, name in options.columns.items():
         if name and (role in SOURCE_KIND_OF_ROLE or role in NUMBER_ROLES):
             return SOURCE_KIND_OF_ROLE.get(role, "series")
-    found = _recognise(open_sheets(path, file, options), options)
+    found = _recognise(sheets, options)
     return found[2] if found else "series"
 
 

@@ -14,6 +14,7 @@ from doublings.report.charts import (
     forecasts,
     hindcasts,
     lots,
+    projects,
     stability,
     targets,
 )
@@ -86,7 +87,8 @@ _OF_MODELLING: dict[str, Charts] = {
 NON_SERIES_CHART_TABLES = ("items", *_OF_MODELS, *_OF_MODELLING)
 _OF_LOOKS: dict[tuple[str, ...], tuple[Charts, ...]] = {
     ("series",): (fits.history_charts,),
-    ("fits", "segments"): (_together(fits.curve_charts, lots.lot_charts),),
+    ("fits", "segments"): (_together(fits.curve_charts, lots.lot_charts, projects.project_charts),),
+    ("items",): (projects.project_charts,),
     ("drivers",): (drivers.specification_charts,),
     **{(name,): (charts,) for name, charts in (_OF_MODELS | _OF_MODELLING).items()},
     ("extrapolation",): (fits.extrapolation_charts,),
@@ -147,7 +149,7 @@ def non_series_charts(tables: Frames, most: int) -> list[Chart]:
         name: of_technologies(tables[name], shown) for name in (*NON_SERIES_CHART_TABLES, "fits")
     }
     return list(
-        _together(*_OF_MODELS.values(), *_OF_MODELLING.values())(
+        _together(*_OF_MODELS.values(), projects.project_charts, *_OF_MODELLING.values())(
             of_shown | {"series": tables["series"]}
         )
     )

@@ -11,6 +11,7 @@ import pandas as pd
 
 from doublings.analyses.across_series import histogram_bins
 from doublings.analyses.headlines import preferred_fits
+from doublings.analyses.projects import without_projects
 from doublings.report.charts.chart import (
     BLUE,
     GREY,
@@ -193,7 +194,7 @@ def _distribution(axes: Axes, rates: list[float]) -> None:
 
 def across_charts(tables: Frames) -> Iterator[Chart]:
     """Chart the preferred learning rates of three or more technologies, and their spread."""
-    fits = preferred_fits(tables["fits"]).sort_values(
+    fits = preferred_fits(without_projects(tables["fits"])).sort_values(
         "learning_rate", ascending=False, kind="stable"
     )
     if len(fits) < 3:

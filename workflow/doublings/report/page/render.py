@@ -203,6 +203,10 @@ def render_page(
             name: rows[name]
             for name in tables["items"].query("kind == 'lots'")["technology"].unique()
         },
+        projects={
+            name: rows[name]
+            for name in tables["items"].query("kind == 'projects'")["technology"].unique()
+        },
         linearised={
             name: rows[name]["linearised"] for name in tables["linearised"]["technology"].unique()
         },

@@ -41,7 +41,7 @@ def drivers(job: Job) -> None:
 
 
 def lots(job: Job) -> None:
-    """Fit the units and lots, and forecast future ones."""
+    """Fit the units, lots and projects, and forecast future lots."""
     from doublings.analyses.lots import analyse
 
     job.write(analyse(job.results(), job.settings))

@@ -1,0 +1,68 @@
+"""The fits of projects: cost against experience, with a row for each plant, vehicle or batch."""
+
+import numpy as np
+import pandas as pd
+
+from doublings.analyses.fits.learning_rates import textbook_columns, warn_of_narrow_experience
+from doublings.analyses.series import Remarks
+from doublings.curves.arrays import Floats
+from doublings.curves.methods import METHODS
+from doublings.curves.weights import cost_errors
+from doublings.errors import NotApplicable, chosen
+from doublings.messages import Message
+from doublings.settings.fits import CurveSettings
+from doublings.tables.fits import FITS
+from doublings.tables.frames import Frames, frame
+
+PROJECT_METHODS = ("loglog", "nonlinear")
+"""The fit methods that need no years."""
+NEEDS_YEARS = Message(
+    "it has a row for each project, and this needs years, with one cost for each",
+    kind="projects-without-years",
+)
+"""Why projects are left out of every other method and analysis."""
+_TEXTBOOK = Message(
+    "Projects are fitted in levels only, since other fits need years. The intervals take each "
+    "project's noise to be independent, and are too narrow if shocks to the cost last.",
+    kind="textbook-errors",
+)
+_EACH_ALONE = Message(
+    "Each row names a series of its own, so none can be fitted. If they are projects of one "
+    "technology, --column technology= and --column entity= leave the names out.",
+    kind="projects-named-apart",
+)
+
+
+def _errors(scheme: str | None, cost: Floats) -> Floats | None:
+    """Give the costs' errors under a scheme that needs neither years nor a column of errors."""
+    if scheme == "column":
+        raise NotApplicable("projects have no column of errors", kind="no-cost-error")
+    sigma = cost_errors(scheme, np.arange(len(cost), dtype=float), cost, cost)
+    if scheme and scheme.startswith("falling"):
+        raise NotApplicable(NEEDS_YEARS)
+    return sigma
+
+
+def fit_projects(items: pd.DataFrame, settings: CurveSettings) -> Frames:
+    """Make `fits` from the projects in the table `items`, by those methods that need no years."""
+    projects, remarks, fits = items[items["kind"] == "projects"], Remarks(), []
+    if len(projects) > 2 and projects["technology"].is_unique:
+        remarks.warn("", _EACH_ALONE)
+    for name, rows in projects.groupby("technology"):
+        year, experience, cost = (rows[n].to_numpy(float) for n in ("year", "experience", "cost"))
+        about = {"technology": name, "n": len(rows), "errors": settings.errors}
+        about |= {"first_year": rows["year"].min(), "last_year": rows["year"].max()}
+        for method in chosen(settings.methods, METHODS, "method"):
+            with remarks.attempt(name, "fits", method):
+                if method not in PROJECT_METHODS:
+                    raise NotApplicable(NEEDS_YEARS)
+                fit = METHODS[method](year, experience, cost, _errors(settings.errors, cost))
+                fits.append(about | {"method": method} | textbook_columns(fit))
+                remarks.note(name, _TEXTBOOK)
+                warn_of_narrow_experience(name, experience, remarks)
+    return {"fits": frame(FITS, fits)} | remarks.frames()
+
+
+def without_projects(fits: pd.DataFrame) -> pd.DataFrame:
+    """Leave out the rows of `fits` that are of projects, which have no timing and no first unit."""
+    return fits[(fits["timing"] != "") | fits["first_unit_cost"].notna()]
