@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from doublings.curves.arrays import Floats
 from doublings.messages import Message, where
+from doublings.readers.words.series_units import first_units
 from doublings.readers.words.units import conversion_factor, parse_unit
 
 _MEASURED = {
@@ -33,13 +34,6 @@ def preferred_unit(unit: str, preferred: Sequence[str]) -> tuple[str, float]:
 def _has_basis(text: str) -> bool:
     unit = parse_unit(text)
     return bool(unit and unit.basis in ("ac", "dc"))
-
-
-def _first_by_series(technologies: Iterable[str], units: Iterable[str]) -> dict[str, str]:
-    first: dict[str, str] = {}
-    for technology, unit in zip(technologies, units, strict=True):
-        first.setdefault(technology, unit)
-    return first
 
 
 def _sizes(units: Iterable[str], targets: Iterable[str]) -> Floats:
@@ -68,7 +62,7 @@ def _converted_columns(rows: pd.DataFrame, label: str, preferred: Sequence[str])
     amounts = np.array([rows[column].to_numpy(float) for column in columns])
     stated = pd.notna(labels) & (labels != "") & ~np.isnan(amounts).all(axis=0)
     selected = stated & ~outside
-    first = _first_by_series(technologies[selected], labels[selected])
+    first = first_units(technologies[selected], labels[selected])
     usual = [first.get(technology, "") for technology in technologies]
     target_of = {unit: preferred_unit(unit, preferred)[0] for unit in set(usual)}
     units = np.where(stated, labels, np.array(usual, object))
@@ -77,7 +71,7 @@ def _converted_columns(rows: pd.DataFrame, label: str, preferred: Sequence[str])
     # Watts convert to watts AC and to watts DC, and must not be a bridge between the two.
     with_basis = [unit for unit in set(labels[selected]) if _has_basis(unit)]
     based = selected & np.isin(labels, with_basis)
-    first_based = _first_by_series(technologies[based], labels[based])
+    first_based = first_units(technologies[based], labels[based])
     against = [
         target if np.isnan(size) else first_based.get(technology, target)
         for technology, target, size in zip(technologies, targets, sizes, strict=True)

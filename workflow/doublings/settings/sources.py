@@ -30,7 +30,7 @@ SCENARIO_KINDS = ("scenarios", "projections")
 COLUMN_ROLES = (
     *("year", "cost", "production", "cumulative_production", "technology", "entity", "period"),
     *("total_cost", "cost_error", "deflator", "currency", "price_year", "cost_per"),
-    *("production_unit", "unit", "parameter", "value", "experience"),
+    *("production_unit", "unit", "parameter", "value", "scenario", "experience"),
     *("first_unit", "last_unit", "unit_number", "lot_size", "lot", "cumulative_average"),
     *("index", "change", "units_per_usd", "usd_per_unit"),
 )

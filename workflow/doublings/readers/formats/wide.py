@@ -23,6 +23,7 @@ from doublings.readers.tables.column_names import column_flag, column_named, fil
 from doublings.readers.tables.opening_totals import is_opening_label, left_out_opening_warning
 from doublings.readers.tables.roles import MAIN_ROLES, check_one_role_each, check_roles
 from doublings.readers.tables.scenario_columns import has_alternatives
+from doublings.readers.tables.total_rows import is_total
 from doublings.readers.tables.value_rows import read_values
 from doublings.readers.tables.wide_tables import (
     Block,
@@ -43,7 +44,6 @@ from doublings.settings.reading import ReadOptions
 
 _FIELDS = ("technology", "entity", "parameter", "unit", "currency", "price_year", "cost_per")
 _IAMC_FIELDS = {"region": "entity", "variable": "parameter", "unit": "unit"}
-_TOTAL = re.compile(r"(?i)(grand |sub)?(total|sum)\W*")
 _UNLABELLED = "value"
 """The parameter of rows that do not say what they hold."""
 
@@ -230,7 +230,7 @@ def _to_long_rows(
             if is_text(text := cell_text(table.cell(row, column)))
         ]
         names = (labels["technology"], labels["parameter"], " ".join(texts))
-        total = any(_TOTAL.fullmatch(name) and not _is_named(name, options) for name in names)
+        total = any(is_total(name) and not _is_named(name, options) for name in names)
         if len(labelled) > 1 and total:
             totals.append(table.place(row, 0)[0])
             continue

@@ -14,6 +14,7 @@ from doublings.readers.tables.column_names import column_named
 from doublings.readers.tables.columns import ColumnRoles, parse_table_headers, sample_cells
 from doublings.readers.tables.figures import lines_of
 from doublings.readers.tables.footnotes import FOOTNOTE_SIGN, leading_mark, notes_on_projections
+from doublings.readers.tables.roles import check_one_role_each
 from doublings.readers.tables.row_marks import column_marks, is_projection
 from doublings.readers.tables.row_money import money_of_rows, unit_of_rows
 from doublings.readers.tables.rows import PROJECTIONS_LEFT_OUT
@@ -57,17 +58,12 @@ def declared_role_columns(
             kind="unknown-choice",
             at=table.grid.file,
         )
-    named: dict[int, str] = {}
-    for role in filter(options.names_of, options.columns):
-        column = column_named(table, options.columns[role], "columns", role)
-        if named.setdefault(column, role) != role:
-            raise InputError(
-                f'the column "{table.headers[column] or options.columns[role]}" is named for both '
-                f"{named[column]} and {role}. A column has one role.",
-                kind="column-in-two-roles",
-                at=table.grid.file,
-            )
-    return {role: column for column, role in named.items() if role in roles}
+    named = {
+        role: column_named(table, options.columns[role], "columns", role)
+        for role in filter(options.names_of, options.columns)
+    }
+    check_one_role_each(table, named)
+    return {role: column for role, column in named.items() if role in roles}
 
 
 def data_rows(table: Records, options: ReadOptions) -> Records:

@@ -21,6 +21,7 @@ from doublings.readers.tables.roles import AMOUNT_ROLES
 from doublings.readers.words.currencies import currency_in
 from doublings.readers.words.header_money import DOLLAR_CURRENCIES, HeaderMoney
 from doublings.readers.words.headers import Header, parse_header
+from doublings.readers.words.series_units import unit_changes
 from doublings.readers.words.units import conversion_factor, parse_unit
 from doublings.settings.reading import ReadOptions
 
@@ -347,31 +348,27 @@ def money_of_rows(
     return RowMoney(labels, faults, ", ".join(how), warnings)
 
 
+def _kind_of_unit(unit: str) -> tuple[bool, bool]:
+    money = parse_header(unit).money
+    return money.stated, bool(money.per)
+
+
 def _mixed_kinds(
     table: Records, columns: ColumnRoles, units: list[str], role: str
 ) -> dict[int, Message]:
     """Fault the rows whose unit differs in kind from their series' first: years beside EUR/kW."""
-    kinds = {
-        unit: (parse_header(unit).money.stated, bool(parse_header(unit).money.per))
-        for unit in set(units)
+    names = (label_texts(table, columns, name) for name in ("technology", "entity"))
+    cells = table.texts(columns.found[role])
+    used = [unit if cell else "" for unit, cell in zip(units, cells, strict=True)]
+    return {
+        row: Message(
+            f'the unit is "{units[row]}", which is of another kind than the "{first}" of the '
+            "series' other rows. Keep rows of one kind.",
+            kind="mixed-units",
+            at=table.where(row, columns.found[role]),
+        )
+        for row, first in unit_changes(list(zip(*names, strict=True)), used, _kind_of_unit).items()
     }
-    names = zip(
-        *(label_texts(table, columns, name) for name in ("technology", "entity")), strict=True
-    )
-    first: dict[tuple[str, ...], str] = {}
-    faults = {}
-    for row, (name, unit, cell) in enumerate(
-        zip(names, units, table.texts(columns.found[role]), strict=True)
-    ):
-        if unit and cell and kinds[unit] != kinds[first.setdefault(name, unit)]:
-            faults[row] = Message(
-                f'the unit is "{unit}", which is of '
-                f'another kind than the "{first[name]}" of the series\' other rows. '
-                "Keep rows of one kind.",
-                kind="mixed-units",
-                at=table.where(row, columns.found[role]),
-            )
-    return faults
 
 
 def _caption_unit(table: Records) -> str:

@@ -8,9 +8,8 @@ from doublings.readers.tables.column_names import columns_named
 from doublings.settings.reading import ReadOptions
 
 _SUMMARY = r"(total|sum|average|mean|cagr|change|growth)"
-_TOTAL = re.compile(
-    r"(?i)(grand |program(me)? )?(totals?|sum)\W*|sub-? ?totals?\b.*|.{,15}\bcagr\b.*"
-)
+_TOTAL = re.compile(r"(?i)(grand |program(me)? |sub-? ?)?(totals?|sum)\W*|.{,15}\bcagr\b.*")
+_SUBTOTAL = re.compile(r"(?i)sub-? ?totals?\b.*")
 _MEAN = re.compile(r"(?i)(grand |program(me)? )?(average|mean):*")
 _ONLY_SUMMARY = re.compile(rf"(?i)({_SUMMARY}\b\W*)+(\d{{4}}\W*)*")
 
@@ -23,6 +22,10 @@ def is_total(text: str) -> bool:
 def starts_as_summary(text: str) -> bool:
     """Tell whether a text starts as "Total" or "Change" does. A series' name may do so too."""
     return bool(re.match(rf"(?i)(grand )?{_SUMMARY}\b", text)) or is_total(text)
+
+
+def _sums_up(text: str) -> bool:
+    return is_total(text) or bool(_MEAN.fullmatch(text) or _SUBTOTAL.fullmatch(text))
 
 
 def _summaries_at_foot(table: Records, found: set[int], labels: set[int]) -> set[int]:
@@ -51,7 +54,7 @@ def total_and_note_rows(table: Records, options: ReadOptions, year: int | None =
     for row in range(len(table.rows)):
         cells = {c: cell for c in columns if cell_text(cell := table.cell(row, c))}
         texts = {c: cell.strip() for c, cell in cells.items() if is_word(cell)}
-        sums = {c for c, text in texts.items() if is_total(text) or _MEAN.fullmatch(text)}
+        sums = {c for c, text in texts.items() if _sums_up(text)}
         numbers = any(map(is_number, cells.values()))
         # Above the first figures, even a full row of words is no more than a row of units.
         wordy = not numbers and (
