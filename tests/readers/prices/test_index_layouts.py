@@ -5,6 +5,8 @@ import json
 
 import pytest
 
+from doublings.readers.prices.detection import read_price_table
+from doublings.settings.reading import ReadOptions
 from support import CASES
 from support.messages import expect, refused
 from support.preparing import converted, costs, fred_table, notes_in, written
@@ -98,3 +100,28 @@ def test_a_year_that_lacks_its_last_month_is_left_out(tmp_path):
     text = (CASES / "index-missing-month.csv").read_text().replace("2025-12-01,218.0", "")
     with refused("year-not-covered", "2023-2024", "2025", at="costs-to-2025.csv"):
         converted(CASES / "costs-to-2025.csv", indices=written(tmp_path, text), **NOMINAL)
+
+
+def read_index(folder, text, **declared):
+    (folder / "a.csv").write_text(text)
+    return read_price_table(folder / "a.csv", "a.csv", ReadOptions(**declared), "indices")
+
+
+@pytest.mark.parametrize(
+    ("footer", "declared"), [("", {"missing": [999]}), ("999 = not available\n", {})]
+)
+def test_an_index_heeds_a_code_for_a_missing_value(tmp_path, footer, declared):
+    text = f"year,CPI\n2016,100\n2017,999\n2018,104\n{footer}"
+    reading = read_index(tmp_path, text, currency="USD", **declared)
+    assert reading.rows["value"].tolist() == [100, 104]
+    expect(reading.notes, "missing-code", 2017)
+
+
+def test_a_strict_index_has_only_the_columns_that_are_named(tmp_path):
+    text, named = "currency,year,CPI\nEUR,2016,100\n", {"year": "year", "index": "CPI"}
+    with refused("no-value-column", at="a.csv"):
+        read_index(tmp_path, text, strict=True, columns={"year": "year"})
+    with refused("no-currency", at="a.csv"):
+        read_index(tmp_path, text, strict=True, columns=named)
+    reading = read_index(tmp_path, text, strict=True, columns=named | {"currency": "currency"})
+    assert reading.rows[["currency", "value"]].to_numpy().tolist() == [["EUR", 100]]

@@ -7,7 +7,7 @@ from doublings.lines import line_ranges
 from doublings.messages import Message
 from doublings.readers.grid import Grid, Reading
 from doublings.readers.prices.price_rows import YearlyValue, price_reading, with_trust
-from doublings.readers.tables.cells import read_numbers
+from doublings.readers.tables.figures import read_figures
 from doublings.readers.words.periods import year_of
 from doublings.settings.reading import ReadOptions
 
@@ -24,8 +24,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     """Read each currency's mean of every whole year, in units per US dollar."""
     table = grid.below(0)
     columns = {code.upper(): index for index, code in enumerate(table.headers) if index and code}
-    numbers, faults = read_numbers(table, columns, options.decimal)
-    if faults:
+    figures = read_figures(table, columns, options)
+    numbers = figures.values
+    if faults := figures.row_faults:
         raise InputError(*faults.values())
     if "USD" not in numbers:
         raise InputError("there is no column USD.", kind="no-column", at=grid.file)
@@ -44,9 +45,10 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
                     YearlyValue(currency, int(year), mean, line_ranges(lines[days].tolist()), "")
                 )
     notes = [
+        *figures.notes,
         Message(
             "Daily rates were crossed with the dollar; only full years are kept.",
             kind="crossed-rates",
-        )
+        ),
     ]
     return with_trust(price_reading(values, notes, "reference rates"), known=True)

@@ -9,8 +9,8 @@ from doublings.readers.prices.price_rows import (
     with_trust,
 )
 from doublings.readers.prices.yearly_means import DatedValue, yearly_means
-from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.column_names import filter_rows, where_flag
+from doublings.readers.tables.figures import read_figures
 from doublings.readers.tables.wide_tables import year_columns, year_header
 from doublings.readers.words.periods import parse_periods
 from doublings.settings.reading import ReadOptions
@@ -87,15 +87,16 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     if not (euro or options.currency):
         raise NoCurrency(grid.file, f'"{area}"')
     columns = {table.headers[column]: column for column in years}
-    numbers, faults = read_numbers(table, columns, options.decimal)
-    if faults:
+    figures = read_figures(table, columns, options)
+    if faults := figures.row_faults:
         raise InputError(faults[0])
     observations = [
-        DatedValue(period, numbers[name][0], table.place(0, column))
+        DatedValue(period, float(figures.values[name][0]), table.place(0, column))
         for period, (name, column) in zip(
             parse_periods(list(columns)), columns.items(), strict=True
         )
     ]
     means = yearly_means(observations, (options.currency or "EUR").upper(), grid.file)
-    reading = with_trust(price_reading(means.values, means.notes, title, means.periods), known=True)
+    notes = [*figures.notes, *means.notes]
+    reading = with_trust(price_reading(means.values, notes, title, means.periods), known=True)
     return chain_changes(reading, grid.file) if changes else reading

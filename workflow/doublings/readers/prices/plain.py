@@ -18,6 +18,7 @@ from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_advice import with_columns_shown
 from doublings.readers.tables.column_names import column_flag, column_named, unique_column_name
 from doublings.readers.tables.columns import sample_cells
+from doublings.readers.tables.undated_tables import role_column
 from doublings.readers.words.currencies import currency_in
 from doublings.readers.words.headers import NUMBER_ROLES, plain_words, role_of
 from doublings.settings.reading import ReadOptions
@@ -48,6 +49,8 @@ def _value_column(table: Records, options: ReadOptions) -> tuple[int, str] | Non
     for role, name in options.columns.items():
         if role in SOURCE_KIND_OF_ROLE:
             return column_named(table, name, "columns", role), role
+    if options.strict:
+        return None
     found = (
         (column, _role_and_currency(table.headers[column])) for column in table.visible_columns
     )
@@ -59,47 +62,55 @@ def kind_of(grid: Grid, options: ReadOptions) -> str | None:
     if not recognises(grid, options):
         return None
     table = first_table(grid, options.model_copy(update={"where": {}}))
-    found = _value_column(table, options.model_copy(update={"columns": {}}))
+    found = _value_column(table, options.model_copy(update={"columns": {}, "strict": False}))
     others = (role_of(h) for column, h in enumerate(table.headers) if found and column != found[0])
     return SOURCE_KIND_OF_ROLE[found[1]] if found and set(others).isdisjoint(NUMBER_ROLES) else None
 
 
-def _only_number_column(table: Records, file: str) -> int:
-    """Find the only column of numbers beside the years, or refuse the table."""
+def _only_number_column(table: Records, options: ReadOptions) -> int:
+    """Find the only column of numbers beside the years, unless strict, or refuse the table."""
     columns = [
         column
         for column in table.visible_columns
         if column != table.year_column and any(map(is_number, sample_cells(table, column)))
     ]
-    if len(columns) == 1:
+    if len(columns) == 1 and not options.strict:
         return columns[0]
     flags = (
         f"{column_flag('index', 'HEADER')}, or for rates {column_flag('units_per_usd', 'HEADER')}"
     )
     advice = f" Name the one with {flags}." if columns else ""
+    fault = f"it has {len(columns)} columns of numbers beside its years."
+    fault = "its column of values is not named." if options.strict and columns else fault
     raise InputError(
-        with_columns_shown(
-            f"it has {len(columns)} columns of numbers beside its years.{advice}", table
-        ),
+        with_columns_shown(fault + advice, table),
         kind="no-value-column",
-        at=file,
+        at=table.grid.file,
     )
 
 
 def read(grid: Grid, options: ReadOptions) -> Reading:
     """Read an index or a rate by year. Changes are chained, and dollars per unit inverted."""
     table = first_table(grid, options)
-    column, role = _value_column(table, options) or (_only_number_column(table, grid.file), "")
-    header, roles = table.headers[column], [role_of(header) for header in table.headers]
-    currency = (_role_and_currency(header) or ("", ""))[1] or options.currency
-    if "currency" in roles:
-        currencies = table.texts(roles.index("currency"))
+    column, role = _value_column(table, options) or (_only_number_column(table, options), "")
+    header = table.headers[column]
+    meaning = None if options.strict else _role_and_currency(header)
+    currency = (meaning or ("", ""))[1] or options.currency
+    if (codes := role_column(table, "currency", options)) is not None:
+        currencies = table.texts(codes)
     elif currency:
         currencies = [currency] * len(table.rows)
     else:
         raise NoCurrency(grid.file, f'"{header}"')
     reading = read_dated_column(table, column, currencies, options)
     if role == "change" and _ON_LAST_YEAR.search(header):
+        if options.strict:
+            raise InputError(
+                f'"{header}" has each year over the last, and no change in percent. Only its '
+                "header says so, and so it cannot be read strictly.",
+                kind="change-not-in-percent",
+                at=grid.file,
+            )
         changes = reading.rows.assign(value=reading.rows["value"] - 100)
         return chain_changes(replace(reading, rows=changes), grid.file)
     if role in options.columns:

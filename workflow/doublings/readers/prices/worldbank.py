@@ -12,7 +12,7 @@ from doublings.readers.prices.price_rows import (
     price_reading,
     with_trust,
 )
-from doublings.readers.tables.cells import read_numbers
+from doublings.readers.tables.figures import read_figures
 from doublings.readers.tables.wide_tables import year_header
 from doublings.readers.words.currencies import COUNTRY_CURRENCIES, EURO_MEMBERS
 from doublings.settings.reading import ReadOptions
@@ -44,7 +44,9 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     """Read one indicator by year, for the wanted country or for each whose currency is known."""
     header, years = year_header(grid)
     table = grid.below(header)
-    numbers, faults = read_numbers(table, {f"{y:.0f}": c for c, y in years.items()}, "point")
+    columns = {f"{year:.0f}": column for column, year in years.items()}
+    figures = read_figures(table, columns, options.model_copy(update={"decimal": "point"}))
+    numbers, faults = figures.values, figures.row_faults
     names, codes, titles, indicators = map(table.texts, range(4))
     rates = kind_of(grid, options) == "rates"
     rows = [row for row, indicator in enumerate(indicators) if indicator]
@@ -84,7 +86,7 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
             at=grid.file,
         )
     code, title = indicators[rows[0]], titles[rows[0]]
-    reading = with_trust(price_reading(values, column=code), code in _KNOWN)
+    reading = with_trust(price_reading(values, figures.notes, code), code in _KNOWN)
     reading.rows["title"] = f"{title}, {code}"
     return chain_changes(reading, grid.file) if names_a_change(title) else reading
 

@@ -4,18 +4,19 @@ import math
 import re
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from doublings.errors import InputError
 from doublings.lines import line_ranges
 from doublings.messages import Message, where
-from doublings.readers.grid import Place, Reading, Records
+from doublings.readers.grid import Place, Reading, Records, cell_text
 from doublings.readers.prices.price_rows import YearlyValue, price_reading
-from doublings.readers.tables.cells import read_numbers
 from doublings.readers.tables.periods_to_years import month_number, months_in_step
-from doublings.readers.words.periods import Period, parse_periods
+from doublings.readers.tables.table_rows import read_rows, remark_notes
+from doublings.readers.words.periods import Period
 from doublings.settings.reading import ReadOptions
 
+_VALUE = "the value"
 _MOST_FILLED = 2
 """The most months of one year that are filled in where they were never published."""
 
@@ -102,19 +103,16 @@ def read_dated_column(
     table: Records, column: int, currencies: list[str], options: ReadOptions
 ) -> Reading:
     """Read a column beside one of years or dates into yearly means. Each row has a currency."""
-    numbers, faults = read_numbers(table, {"the value": column}, options.decimal)
-    years = table.texts(table.year_column)
+    read = read_rows(table, {_VALUE: column}, {"year": table.year_column}, options, yearly=True)
+    faults = read.faults | read.yearless | read.unit_changes
     by_currency: dict[str, list[DatedValue]] = {}
     problems: list[Message] = []
-    rows = zip(parse_periods(years), numbers["the value"], currencies, strict=True)
-    for row, (period, value, currency) in enumerate(rows):
-        if math.isnan(period.year) and math.isnan(value):
-            continue
-        if row in faults or not period.year.is_integer():
-            problems.append(
-                faults.get(row)
-                or Message(f'year is "{years[row]}".', kind="bad-year", at=table.where(row, 0))
-            )
+    rows = read.rows.drop(index=read.remarks)[["year", "period", _VALUE]]
+    for row, year, part, value in rows.itertuples():
+        currency = currencies[row]
+        if row in faults or not year.is_integer():
+            text = f'year is "{cell_text(table.cell(row, table.year_column))}".'
+            problems.append(faults.get(row) or Message(text, "bad-year", at=table.where(row, 0)))
         elif not re.fullmatch("[A-Za-z]{3}", currency):
             problems.append(
                 Message(
@@ -124,13 +122,15 @@ def read_dated_column(
                 )
             )
         else:
-            observation = DatedValue(period, value, table.place(row, column))
+            observation = DatedValue(Period(year, part), value, table.place(row, column))
             by_currency.setdefault(currency.upper(), []).append(observation)
     if problems:
         raise InputError(*problems)
-    values, notes, periods = list[YearlyValue](), [], 1
+    values, periods = list[YearlyValue](), 1
+    notes = [*remark_notes(table, read.remarks), *read.figures.notes]
     for currency, observations in by_currency.items():
         means = yearly_means(observations, currency, table.grid.file)
         values, periods = values + means.values, max(periods, means.periods)
         notes += means.notes
-    return price_reading(values, notes, table.headers[column], periods=periods)
+    reading = price_reading(values, notes, table.headers[column], periods=periods)
+    return replace(reading, warnings=read.figures.warnings)
