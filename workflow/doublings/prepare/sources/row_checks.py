@@ -12,9 +12,9 @@ from doublings.errors import MOST_ALIKE, a_few_of_each, and_more
 from doublings.messages import Message, where
 from doublings.prepare.sources.money_checks import money_faults_by_row
 from doublings.prepare.sources.selection import AMOUNTS
+from doublings.readers.tables.figures import advice_on_zero
 
 _MOST_YEARS = 1000
-_ZERO_IS_MISSING = "If a zero stands for no value, give --missing 0."
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def _stays_near_peak(rows: pd.DataFrame) -> pd.Series:
 
 
 def _advice_on_cost(row: pd.Series, series: pd.DataFrame) -> str:
-    return _ZERO_IS_MISSING if row["cost"] == 0 else ""
+    return advice_on_zero(row["cost"]).strip()
 
 
 def _advice_on_repeat(row: pd.Series, series: pd.DataFrame) -> str:
@@ -70,8 +70,8 @@ def _advice_on_repeat(row: pd.Series, series: pd.DataFrame) -> str:
 
 
 def _advice_on_fall(row: pd.Series, series: pd.DataFrame) -> str:
-    if row["cumulative_production"] == 0:
-        return _ZERO_IS_MISSING
+    if on_zero := advice_on_zero(row["cumulative_production"]):
+        return on_zero.strip()
     if series["amounts_named"].eq(True).any() or series["production"].notna().any():
         return "If capacity was retired, a source's key largest_fall allows for more."
     return "If it is yearly production, name it with --column production=HEADER."

@@ -23,6 +23,7 @@ from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_advice import rival_columns_fault, with_columns_shown
 from doublings.readers.tables.column_names import column_flag, filter_rows, unique_column_name
 from doublings.readers.tables.columns import sample_cells
+from doublings.readers.tables.figures import advice_on_zero
 from doublings.readers.tables.footnotes import notes_around
 from doublings.readers.tables.undated_tables import (
     grids_in,
@@ -220,7 +221,8 @@ def _faults(rows: pd.DataFrame, file: str) -> Iterator[Message]:
             )
         elif row.cost <= 0:
             yield Message(
-                f"the lot's cost is {row.cost:g} a unit. It must be above zero.",
+                f"the lot's cost is {row.cost:g} a unit. It must be above zero."
+                + advice_on_zero(row.cost),
                 kind="cost-not-positive",
                 at=place,
             )

@@ -21,6 +21,7 @@ from doublings.readers.tables.column_names import (
     unique_column_name,
 )
 from doublings.readers.tables.columns import parse_table_headers
+from doublings.readers.tables.figures import advice_on_zero
 from doublings.readers.tables.roles import choose_roles, role_warnings
 from doublings.readers.tables.row_marks import is_projection
 from doublings.readers.tables.table_rows import read_rows
@@ -84,7 +85,9 @@ def _faults(rows: pd.DataFrame, file: str) -> Iterator[Message]:
             yield row.fault
         elif row.cost <= 0:
             yield Message(
-                f"cost is {row.cost:g}. It must be above zero.", kind="cost-not-positive", at=place
+                f"cost is {row.cost:g}. It must be above zero.{advice_on_zero(row.cost)}",
+                kind="cost-not-positive",
+                at=place,
             )
         elif not row.experience > 0 and row.cost > 0:
             yield Message(

@@ -38,6 +38,11 @@ class Figures:
         return {row: fault for by_row in self.faults.values() for row, fault in by_row.items()}
 
 
+def advice_on_zero(figure: float) -> str:
+    """Give a sentence to add to the fault of a figure, if that is zero and may be a missing one."""
+    return " If a zero stands for no value, give --missing 0." if figure == 0 else ""
+
+
 def lines_of(table: Records, rows: Iterable[int]) -> str:
     """Name some rows of a table for a message, such as `lines 4-6,9`."""
     return f"lines {line_ranges(table.place(row, 0)[0] for row in rows)}"
