@@ -52,7 +52,10 @@ def _with_input_flags(function: Callable[..., None]) -> Callable[..., None]:
 @_with_input_flags
 def add(
     file: Annotated[
-        str, Argument(metavar="FILE|URL", help="Series, lots, indices or rates; or see --kind.")
+        str,
+        Argument(
+            metavar="FILE|URL", help="A recipe, series, lots, indices or rates; or see --kind."
+        ),
     ],
     source: Annotated[
         str | None, Option("--id", help="The same id again is a new vintage.")
@@ -74,6 +77,7 @@ def add(
     """Snapshot a file into the study, and say what was understood."""
     from doublings.history.surprises import misses_of_last_release
     from doublings.study import adding
+    from doublings.study.additions import Request
     from doublings.study.config import find_study
     from doublings.study.locks import study_lock
 
@@ -82,7 +86,7 @@ def add(
         flags["kind"] = kind
     if map:
         flags["map"] = parse_map(map)
-    request = adding.Request(file, source, flags, reason, misses_of_last_release)
+    request = Request(file, source, flags, reason, misses_of_last_release)
     with study_lock(root), study_plugins(root), progress() as reporter:
         understood, faults = adding.add(root, request, reporter.advance)
     print(printable("\n".join(understood)))

@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
@@ -17,11 +17,13 @@ from doublings.prepare.sources.row_checks import row_faults
 from doublings.prepare.units import to_one_unit
 from doublings.readers.summary import summarise_reading
 from doublings.settings.sources import Source
-from doublings.settings.vintages import Vintage
+from doublings.settings.vintages import Drafting, Vintage
 from doublings.study.config import load_sources
 from doublings.study.downloads import Downloader
-from doublings.study.editions import contradicted_declarations, edition_tripwires, last_vintage
+from doublings.study.drafting import Drafter, EarlierTerms
+from doublings.study.editions import edition_tripwires, last_vintage, outdated_declarations
 from doublings.study.git_and_dvc import HELD_FOLDER
+from doublings.study.line_ends import as_recorded
 from doublings.study.snapshots import finish_interrupted_store, is_edited_by_hand, restore_snapshots
 from doublings.study.storing import (
     DECLARATION_KEYS,
@@ -30,6 +32,7 @@ from doublings.study.storing import (
     store_vintages,
     vintage_with_bytes,
 )
+from doublings.study.terms import as_given
 from doublings.study.vintage_records import SourceHistories
 
 
@@ -45,6 +48,9 @@ class _Edition:
     """The rows, or None if the edition cannot be read as it is declared."""
     read_as: list[str] = field(default_factory=list)
     tripped: list[Message] = field(default_factory=list)
+    drafting: Drafting | None = None
+    notes: list[Message] = field(default_factory=list)
+    """What was drafted again for it."""
 
 
 def _download(
@@ -59,32 +65,49 @@ def _download(
     return answer
 
 
-def _read_edition(root: Path, edition: _Edition, source: Source) -> None:
-    item = edition.item
-    reading = read_input(item, item.name)
+def _read_edition(root: Path, edition: _Edition, source: Source, drafting: Drafting | None) -> None:
+    """Read an edition by the source's terms, which are drafted again where it states others."""
+    name, guessing = edition.item.name, edition.item
+    command = f"doublings add {typed(source.url or '')} --id {typed(name)}"
+    is_new = bool(source.sha256 and not edition.known)
+    last = last_vintage(root, name, source) if is_new else None
+    if is_new and drafting:
+        earlier = EarlierTerms(edition.entry, drafting, last)
+        settled = Drafter(
+            edition.item, as_given(edition.entry, drafting), earlier, command
+        ).settle()
+        edition.entry, edition.drafting, edition.notes = (
+            settled.entry,
+            settled.drafting,
+            settled.notes,
+        )
+        edition.item = replace(edition.item, declared=settled.entry)
+        guessing = replace(edition.item, declared=settled.guessing)
+    reading = read_input(edition.item, name)
     if source.kind == "series" and (
         faults := row_faults(to_one_unit(reading.rows, ()), need_money=True)
     ):
         raise InputError(*faults)
-    if source.sha256 and not edition.known:
-        command = f"doublings add {typed(source.url or '')} --id {typed(item.name)}"
-        last = last_vintage(root, item.name, source)
-        if outdated := contradicted_declarations(last, item, set(DECLARATION_KEYS), command):
-            raise InputError(*outdated)
+    keys = set(DECLARATION_KEYS)
+    if is_new and (outdated := outdated_declarations(last, drafting, guessing, keys, command)):
+        raise InputError(*outdated)
     edition.rows, edition.read_as = reading.rows, list(summarise_reading(reading))
 
 
 def _new_edition(
     root: Path, histories: SourceHistories, name: str, downloader: Downloader, accept: bool
-) -> _Edition | None:
-    """Download a source into the folder of held files and read it, unless it is unchanged."""
+) -> _Edition | Message:
+    """Download a source into the folder of held files and read it, or say that it is unchanged."""
     source, aside = histories.sources[name], root / HELD_FOLDER / safe_name(name)
-    content, metadata = _download(aside, source.url or "", downloader, accept)
+    sent, metadata = _download(aside, source.url or "", downloader, accept)
+    content = as_recorded(root, histories, name, sent)
     if source.pinned_sha256 not in (None, content_hash(content)):
         raise InputError(f"the bytes of {source.url} are not the pinned ones.", kind="pinned-bytes")
     known = vintage_with_bytes(root, histories, name, content, metadata)
     if source.sha256 and known == histories.recorded(source):
-        return None
+        if content != sent:
+            return Message("the same data, with other line ends.", kind="same-data", at=name)
+        return Message("unchanged.", kind="source-unchanged", at=name)
     since = aside / "since"
     if since.is_file() and since.read_text() != str(source.sha256):
         raise InputError(
@@ -100,7 +123,7 @@ def _new_edition(
     item = Input(aside / "file", name, f"{HELD_FOLDER}/{aside.name}/file", entry, beside)
     edition = _Edition(item, entry, list(filter(None, (content, metadata))), known)
     try:
-        _read_edition(root, edition, source)
+        _read_edition(root, edition, source, histories.drafting_of(name))
     except InputError as error:
         # Accepting cannot make a file readable, or settle what its money is.
         if accept:
@@ -152,6 +175,7 @@ def _vintage_of(name: str, edition: _Edition, first: bool, reason: str | None) -
     return Vintage(
         source=name,
         entry=entry,
+        drafting=edition.drafting,
         read_as=tuple(edition.read_as),
         reason=reason or usual,
         tripwires=tripped,
@@ -197,8 +221,8 @@ def refresh(
         except InputError as error:
             failures += [fault.within(name) for fault in error.faults]
             continue
-        if edition is None:
-            news.append(Message("unchanged.", kind="source-unchanged", at=name))
+        if isinstance(edition, Message):
+            news.append(edition)
             continue
         editions[name] = edition
         if edition.known:
@@ -207,6 +231,7 @@ def refresh(
             )
         else:
             news.append(Message("a new vintage.", kind="new-vintage", at=name))
+        news += [note.within(name) for note in edition.notes]
     if editions:
         _check_tripwires(root, histories, editions)
     held = [

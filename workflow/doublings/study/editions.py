@@ -13,7 +13,9 @@ from doublings.prepare.sources.ingest import Input, read_input, study_inputs
 from doublings.prepare.sources.tripwires import ForecastErrors, item_tripwires, tripwires
 from doublings.readers.words.units import conversion_factor
 from doublings.settings.sources import ITEM_KINDS, SCENARIO_KINDS, Source
+from doublings.settings.vintages import Drafting
 from doublings.study.config import load_settings, load_sources
+from doublings.study.drafting import guessing_entry
 from doublings.study.storing import as_last_read
 from doublings.study.vintage_bytes import VintageStore
 
@@ -91,7 +93,7 @@ def _stated_in_file(item: Input | None, key: str) -> set[str]:
         return set()
 
     def column(value: float | None) -> pd.Series:
-        declared = item.declared.model_copy(update={key: value, "corrections": ()})
+        declared = item.declared.model_copy(update={key: value, "corrections": (), "strict": False})
         return read_input(replace(item, declared=declared), item.name).rows[
             _COLUMN_OF_DECLARATION[key]
         ]
@@ -104,20 +106,29 @@ def _stated_in_file(item: Input | None, key: str) -> set[str]:
     return set()
 
 
+def _as_read(item: Input, key: str) -> str:
+    """Give a declared currency, price year or unit as the rows have it, such as USD for `$`."""
+    with suppress(InputError):
+        return str(next(iter(read_input(item, item.name).rows[_COLUMN_OF_DECLARATION[key]]), ""))
+    return ""
+
+
 def _agree(key: str, stated: str, declared: str) -> bool:
     if key in ("cost_per", "unit"):
         return bool(conversion_factor(stated, declared) == 1)
     return stated == declared
 
 
-def contradicted_declarations(
-    last: Input | None, new: Input, keys: set[str], command: str
+def outdated_declarations(
+    last: Input | None, drafting: Drafting | None, new: Input, keys: set[str], command: str
 ) -> list[Message]:
     """Say where a new edition contradicts one of the declarations `keys`, kept from the last.
 
-    A declaration that already overrode the same words was made knowingly, and stands. `command` is
-    the `doublings add` that the advice completes with a flag.
+    A declaration that already overrode the same words was made knowingly, and stands. `drafting` is
+    that of the `last` vintage, and `command` the `doublings add` that advice completes with a flag.
     """
+    if last and isinstance(last.declared, Source):
+        last = replace(last, declared=guessing_entry(last.declared, drafting))
     found = []
     for key in (
         _COLUMN_OF_DECLARATION
@@ -127,8 +138,7 @@ def contradicted_declarations(
         value = getattr(new.declared, key)
         if key not in keys or value is None:
             continue
-        used = read_input(new, new.name).rows[_COLUMN_OF_DECLARATION[key]]
-        declared = f"{value:.10g}" if key == "cost_scale" else next(iter(used), value)
+        declared = f"{value:.10g}" if key == "cost_scale" else _as_read(new, key) or value
         stated = {text for text in _stated_in_file(new, key) if not _agree(key, text, declared)}
         if stated and (stated := stated - _stated_in_file(last, key)):
             flag, says = f"--{key.replace('_', '-')}", min(stated)

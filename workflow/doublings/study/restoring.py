@@ -10,6 +10,7 @@ from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources
 from doublings.study.snapshots import finish_interrupted_store, is_edited_by_hand
 from doublings.study.storing import DECLARATION_KEYS, snapshot_file_for, store_vintages, with_file
+from doublings.study.terms import as_given
 from doublings.study.url_secrets import without_keys
 from doublings.study.vintage_bytes import VintageStore
 from doublings.study.vintage_records import SourceHistories
@@ -50,7 +51,8 @@ def log(root: Path, source: str | None) -> Iterator[Row]:
                 "reason": vintage.reason,
                 "tripwires": " ".join(vintage.tripwires),
                 "declared": ", ".join(
-                    f"{key} = {value}" for key, value in _declarations(entry).items()
+                    f"{key} = {value}"
+                    for key, value in _declarations(as_given(entry, vintage.drafting)).items()
                 ),
                 "read_as": " ".join(vintage.read_as),
             }

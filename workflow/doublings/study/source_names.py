@@ -8,6 +8,7 @@ from urllib.parse import parse_qs, unquote, urlsplit
 
 from doublings.errors import InputError, typed
 from doublings.settings.vintages import Vintage
+from doublings.study.line_ends import with_plain_line_ends
 from doublings.study.vintage_bytes import VintageStore
 from doublings.study.vintage_records import SourceHistories
 
@@ -59,9 +60,10 @@ class FileOrigin:
         return self.folder in folders or bool(folders and unrecorded)
 
 
-def _is_new_vintage_of(
+def is_new_vintage_of(
     root: Path, histories: SourceHistories, name: str, origin: FileOrigin, content: bytes
 ) -> bool:
+    """Tell whether a file is evidently an edition of the study's source `name`."""
     entry = histories.sources[name]
     if f"{origin.folder}/{origin.name}" == entry.file or (origin.url and origin.url == entry.url):
         return True
@@ -70,7 +72,19 @@ def _is_new_vintage_of(
     # From elsewhere, but with all the lines of the last vintage.
     last = VintageStore(root).find(entry.sha256, entry.file) if entry.sha256 else None
     same_service = not (origin.url and entry.url)
-    return bool(last and same_service and content.startswith(last.read_bytes()))
+    if not (last and same_service):
+        return False
+    was, now = with_plain_line_ends(last.read_bytes()), with_plain_line_ends(content)
+    if was is None or now is None:
+        return content.startswith(last.read_bytes())
+    return f"{now}\n".startswith(f"{was}\n")
+
+
+def origin_in_words(histories: SourceHistories, name: str) -> str:
+    """Say where the study's source `name` came from: its URL, or its folder and file."""
+    entry = histories.sources[name]
+    folder = histories.recorded(entry).folder if entry.sha256 else None
+    return entry.url or "/".join(filter(None, (folder, entry.origin))) or "elsewhere"
 
 
 def default_id(root: Path, histories: SourceHistories, origin: FileOrigin, content: bytes) -> str:
@@ -81,11 +95,9 @@ def default_id(root: Path, histories: SourceHistories, origin: FileOrigin, conte
         earlier = Path(last_url_segment(origin.url)).stem
         if earlier in histories.sources and histories.sources[earlier].url == origin.url:
             return earlier
-    if name not in histories.sources or _is_new_vintage_of(root, histories, name, origin, content):
+    if name not in histories.sources or is_new_vintage_of(root, histories, name, origin, content):
         return name
-    entry = histories.sources[name]
-    folder = histories.recorded(entry).folder if entry.sha256 else None
-    other = entry.url or "/".join(filter(None, (folder, entry.origin))) or "elsewhere"
+    other = origin_in_words(histories, name)
     raise InputError(
         f"the id {name} is taken by a source "
         f"from {other}. Give --id NAME to add a new source, or --id {typed(name)} if this is a new "

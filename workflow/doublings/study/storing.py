@@ -14,13 +14,15 @@ from itertools import count
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from ruamel.yaml.comments import CommentedMap, CommentedSeq
+
 from doublings.errors import InputError
 from doublings.files import content_hash, file_hash, safe_name, write_atomically
 from doublings.messages import Message
 from doublings.readers.formats.owid import same_edition
 from doublings.settings.base import parse_section
 from doublings.settings.reading import ReadOptions
-from doublings.settings.sources import Declarations, Source
+from doublings.settings.sources import Declarations, Source, Sources
 from doublings.settings.vintages import Vintage
 from doublings.study.config import SOURCES, load_sources, read_yaml, yaml_text
 from doublings.study.git_and_dvc import HELD_FOLDER
@@ -175,27 +177,60 @@ def _set_aside(root: Path, name: str) -> None:
     _log.warning("warning: %s", Message(text, kind="edit-set-aside"))
 
 
-def _write_entries(root: Path, vintages: Sequence[Vintage]) -> None:
+def _on_one_line(value: Any) -> Any:
+    """Have a mapping or a list written in brackets, which keeps an entry short."""
+    if not isinstance(value, dict | list):
+        return value
+    written = CommentedMap(value) if isinstance(value, dict) else CommentedSeq(value)
+    written.fa.set_flow_style()
+    return written
+
+
+def _section(document: Any, key: str) -> Any:
+    """Give the mapping under a key, which may be absent or empty, or be written as a number."""
+    written = next((other for other in document if str(other) == key), key)
+    if not document.get(written):
+        document[written] = {}
+    return document[written]
+
+
+def _write_entries(root: Path, vintages: Sequence[Vintage], recipe: Sources | None) -> None:
     """Write only the keys that change, into `sources.yaml` as it is at this moment."""
-    document, today = read_yaml(root, SOURCES), load_sources(root).sources
+    document, today = read_yaml(root, SOURCES), load_sources(root)
     for vintage in vintages:
-        was, values = (
-            today.get(vintage.source),
-            vintage.entry.model_dump(mode="json", exclude_defaults=True),
-        )
+        was = today.sources.get(vintage.source)
+        values = vintage.entry.model_dump(mode="json", exclude_defaults=True)
         values["vintage"] = vintage.entry.vintage
-        entry = document.setdefault("sources", {}).setdefault(vintage.source, {})
-        credits = [] if was else [key for key in values if key not in _VINTAGE_KEYS]
-        for key in (*credits, *_VINTAGE_KEYS):
+        for key in values.keys() & {"columns", "missing"}:
+            values[key] = _on_one_line(values[key])
+        entry = _section(_section(document, "sources"), vintage.source)
+        credits = [key for key in Source.model_fields if key not in _VINTAGE_KEYS]
+        for key in (*(credits if recipe or not was else ()), *_VINTAGE_KEYS):
             if key not in values:
                 entry.pop(key, None)
             elif not was or getattr(was, key) != getattr(vintage.entry, key):
                 entry[key] = values[key]
+    listed = recipe.model_dump(mode="json", exclude_defaults=True) if recipe else {}
+    for key, entries in listed.items():
+        for name, value in entries.items():
+            if getattr(today, key).get(name) != getattr(recipe, key)[name]:
+                if isinstance(value, dict):
+                    value = {part: _on_one_line(each) for part, each in value.items()}
+                _section(document, key)[name] = value
     write_atomically(root / SOURCES, yaml_text(document))
 
 
-def store_vintages(root: Path, vintages: Sequence[Vintage], contents: Iterable[bytes]) -> None:
-    """Make each vintage its source's current one. `contents` are the bytes not yet stored."""
+def store_vintages(
+    root: Path,
+    vintages: Sequence[Vintage],
+    contents: Iterable[bytes],
+    recipe: Sources | None = None,
+) -> None:
+    """Make each vintage its source's current one. `contents` are the bytes not yet stored.
+
+    `recipe` has the series and descriptions of the recipe that the vintages come from. They are
+    written in the same step, and so are the vintages' credits.
+    """
     store, histories = VintageStore(root), SourceHistories(root, load_sources(root))
     write_atomically(root / UNFINISHED, b"")
     hashes = {name: sha for new in vintages for name, sha in new.entry.hashes().items() if sha}
@@ -212,7 +247,7 @@ def store_vintages(root: Path, vintages: Sequence[Vintage], contents: Iterable[b
     for name, sha in hashes.items():
         if is_edited_by_hand(root, name, sha):
             _set_aside(root, name)
-    _write_entries(root, vintages)
+    _write_entries(root, vintages, recipe)
     for name, content in store.get(hashes)[0].items():
         write_snapshot(root, name, content)
     finish_interrupted_store(root)

@@ -12,7 +12,7 @@ from doublings.errors import InputError
 from doublings.files import value_hash, write_atomically
 from doublings.settings.base import parse_section
 from doublings.settings.sources import Source, Sources
-from doublings.settings.vintages import Vintage
+from doublings.settings.vintages import Drafting, Vintage
 from doublings.study.config import SOURCES, parse_sources, read_yaml, yaml_text
 from doublings.study.git_and_dvc import ask_git
 from doublings.study.url_secrets import without_keys
@@ -115,6 +115,16 @@ class SourceHistories:
     def recorded(self, entry: Source) -> Vintage:
         """Give the vintage of an entry that is in the config."""
         return self._by_file[entry.file][record_file(entry)]
+
+    def drafting_of(self, name: str) -> Drafting | None:
+        """Give what was drafted of a source's current vintage, if it has one that `add` drafted."""
+        entry = self.sources.get(name)
+        if not (entry and entry.sha256):
+            return None
+        record = self.recorded(entry)
+        # Of two entries that share a file, the record is the first one's.
+        first = self.sources.get(record.source) if record.source != name else None
+        return None if first and first.file == entry.file else record.drafting
 
     def _orphaned(self) -> list[list[Vintage]]:
         """List the histories of the files that no source has today."""
