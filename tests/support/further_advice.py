@@ -118,7 +118,7 @@ FURTHER = [
     Further(
         lots("lot,quantity,unit cost"),
         "fit a --money EUR2020",
-        "unknown-money",
+        "no-currency",
         "--currency none",
         "--currency none",
     ),

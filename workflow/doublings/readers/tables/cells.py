@@ -99,22 +99,6 @@ def decimal_in(cells: Sequence[Any]) -> str | None:
     return {".": "point", ",": "comma", None: None}[_shown_mark([_bare(cell) for cell in cells])]
 
 
-def read_numbers(
-    table: Records, columns: dict[str, int], decimal: str | None, advice: str = LEAVE_EMPTY
-) -> tuple[dict[str, list[float]], dict[int, Message]]:
-    """Read the named columns' numbers, NaN where missing, and by row its last bad cell's fault.
-
-    The arguments are those of `read_number_columns`.
-    """
-    values, faults = read_number_columns(table, columns, decimal, advice)
-    return values, last_fault_by_row(faults)
-
-
-def last_fault_by_row(faults: dict[str, dict[int, Message]]) -> dict[int, Message]:
-    """Merge the faults of several columns, keeping for each row that of the last column."""
-    return {row: fault for by_row in faults.values() for row, fault in by_row.items()}
-
-
 def read_number_columns(
     table: Records, columns: dict[str, int], decimal: str | None, advice: str = LEAVE_EMPTY
 ) -> tuple[dict[str, list[float]], dict[str, dict[int, Message]]]:
