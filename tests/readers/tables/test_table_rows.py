@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
 import pytest
 
+from doublings import api
 from doublings.errors import InputError
 from doublings.readers.kinds.factors import ParsedFile
 from doublings.settings.reading import ReadOptions
 from support import CASES
-from support.messages import expect, of_kind, refused
+from support.messages import expect, of_kind, refused, warned
 from support.readings import column, read, values
 
 
@@ -215,7 +217,9 @@ def test_an_empty_cell_of_a_scenario_gets_a_note(text):
 
 
 def test_months_belong_to_the_year_that_heads_them():
-    rows = read(CASES / "months-under-a-year.csv").rows.dropna(subset="period")
+    reading = read(CASES / "months-under-a-year.csv")
+    rows = reading.rows[3:]
+    assert not reading.warnings
     assert rows["year"].tolist() == [2017] * 12
     assert rows["period"].tolist() == pytest.approx([month / 12 for month in range(12)])
 
@@ -226,3 +230,30 @@ def test_months_belong_to_the_year_that_heads_them():
 def test_months_that_may_be_of_the_next_year_are_refused(rows, line):
     with refused("bad-year", '"Jan"', at=f"line {line}"):
         read(f"year,cost\n{rows}")
+
+
+def test_an_index_heeds_codes_and_totals(tmp_path):
+    (tmp_path / "a.csv").write_text("year,index\n2016,90\n2017,-1\n2018,99\nAverage,94\n")
+    reading = read(tmp_path / "a.csv", kind="indices", currency="USD", missing=[-1])
+    assert values(reading, "year", "value") == [(2016, 90), (2018, 99)]
+    expect(reading.notes, "missing-code", 2017)
+    expect(reading.notes, "remark-rows", "lines 5")
+
+
+def test_a_factor_without_a_year_is_warned_of():
+    reading = read("year,steel\n2016,9\n2O17,8\n2018,7\n", kind="factors")
+    expect(reading.warnings, "factor-without-year", "lines 3")
+
+
+def test_a_strict_file_of_factors_names_its_years():
+    with refused("no-column", "--column year=", at="a.csv"):
+        read("year,steel\n2016,9\n", kind="factors", strict=True)
+
+
+@pytest.mark.slow
+def test_a_model_tells_of_the_codes_in_its_factor():
+    steel = [5, 7, 6, 9, 999, 8, 4, 6, 7, 5]
+    costs = [100 * n**-0.3 * price**0.1 * (1 + n % 2 / 50) for n, price in enumerate(steel, 1)]
+    data = pd.DataFrame({"cost": costs, TOTAL: range(1, 11), "steel": steel})
+    with warned("missing-code", "lines 6"):
+        api.drivers(data, factor="steel", missing=[999])

@@ -13,6 +13,7 @@ from doublings.prepare.sources.ingest import Input
 from doublings.readers.grid import fault_column
 from doublings.readers.kinds.factors import FactorColumn, ParsedFile
 from doublings.readers.tables.column_names import fold_name
+from doublings.readers.tables.figures import MISSING_CODE
 from doublings.readers.tables.periods_to_years import value_of_year
 from doublings.readers.words.headers import Header
 
@@ -55,7 +56,8 @@ class FoundColumn:
     rows: pd.DataFrame
     in_member_source: bool
     """Whether they are from one of the member's own files."""
-    doubt: Message | None = None
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 @dataclass
@@ -92,7 +94,15 @@ class FactorSources:
         rows = rows.assign(source=source, file=file, place=places, beside=beside.any())
         rows["lines"] = rows["lines" if "lines" in rows else "line"].astype("str")
         doubt = None if beside.any() else _of_another(rows, member.name, self.inputs[source], name)
-        return FoundColumn(column.header, rows, source in member.sources, doubt)
+        # What the member's own table has of totals and notes was said when its costs were read.
+        notes = [n for n in column.notes if n.kind == MISSING_CODE or not beside.any()]
+        return FoundColumn(
+            column.header,
+            rows,
+            source in member.sources,
+            tuple(note.within(file) for note in notes),
+            (*(warning.within(file) for warning in column.warnings), *filter(None, [doubt])),
+        )
 
     def find(self, name: str, source: str | None, member: ModelMember) -> FoundColumn:
         """Find a member's rows of the column `name`.

@@ -247,8 +247,9 @@ class ModelColumnReader:
         model = self.model
         sources = {factor.column: factor.source for factor in model.factors}
         for name in (*model.terms, *filter(None, (model.own, model.per_usd))):
-            if doubt := self.files.find(name, sources.get(name), member).doubt:
-                yield self._note("warning", doubt)
+            found = self.files.find(name, sources.get(name), member)
+            yield from (self._note("note", note) for note in found.notes)
+            yield from (self._note("warning", warning) for warning in found.warnings)
         for factor in model.factors:
             yield from self._factor(factor, member)
         plain = [(name, "term") for name in model.controls] + [(model.per_usd, "per_usd")]

@@ -17,6 +17,8 @@ from doublings.readers.words.units import conversion_factor
 from doublings.settings.reading import ReadOptions
 
 Numbers = NDArray[np.float64]
+MISSING_CODE = "missing-code"
+"""The kind of the note that says where a code stood for a missing figure."""
 
 
 @dataclass
@@ -132,7 +134,7 @@ def _heed_codes(
         figures.missing.append(code)
         if rows := _blank(figures, table, columns, code):
             text = f"{opening}, a figure is missing in {name_rows(rows)}."
-            figures.notes.append(Message(text, kind="missing-code"))
+            figures.notes.append(Message(text, kind=MISSING_CODE))
 
 
 def _sizes(units: Sequence[str], options: ReadOptions) -> list[float]:

@@ -78,22 +78,26 @@ def _under_their_years(table: Records, year: int) -> list[Period]:
     """Give each row's period, where months or quarters may stand under a heading with their year.
 
     The heading is a year without figures, or one with its first period, as in "2017 January". A
-    year with figures may as well be the total of the months above it, and so heads none.
+    year with figures may as well be the total of the months above it, and so heads none. A year
+    that stands alone in its row is only a heading, and has no period.
     """
     texts = table.texts(year)
-    periods = parse_periods(texts)
+    stated = parse_periods(texts)
+    periods = list(stated)
     above, seen = -1, set[float]()
     for row, text in enumerate(texts):
         if not math.isnan(periods[row].year):
             above, seen = row, set()
         elif above >= 0 and re.fullmatch(rf"(?i)({MONTH}\.?|q[1-4]|h[12])", text):
-            heading, part = periods[above], parse_period(f"{text} 2000")
-            others = (table.cell(above, c) for c in table.visible_columns if c != year)
+            heading, part = stated[above], parse_period(f"{text} 2000")
+            others = [table.cell(above, c) for c in table.visible_columns if c != year]
             bare = math.isnan(heading.part) and not any(map(is_number, others))
             onward = part.part > max([heading.part, *seen])
             if onward or (bare and part.part not in seen):
                 periods[row] = replace(heading, part=part.part, span=part.span)
                 seen.add(part.part)
+                if bare and not any(map(cell_text, others)):
+                    periods[above] = Period()
             else:
                 above = -1
     return periods

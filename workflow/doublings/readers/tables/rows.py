@@ -9,7 +9,7 @@ import pandas as pd
 
 from doublings.messages import Message
 from doublings.readers.grid import Reading, Records, fault_column
-from doublings.readers.tables.cells import is_number, is_word
+from doublings.readers.tables.cells import is_number, is_rule
 from doublings.readers.tables.column_names import (
     column_flag,
     columns_named,
@@ -38,7 +38,7 @@ from doublings.readers.words.headers import (
     NUMBER_ROLES,
     plain_words,
 )
-from doublings.readers.words.periods import mark_of
+from doublings.readers.words.periods import is_period, mark_of
 from doublings.readers.words.units import parse_unit
 from doublings.readers.words.vocabulary import LOT_HEADER
 from doublings.settings.reading import ReadOptions
@@ -177,7 +177,7 @@ def _drop_remarks(
     sections = {
         row: text
         for row, text in lone.items()
-        if (len(text) < 3 or not mark_of(text)) and (is_word(text) or text.isalnum())
+        if (len(text) < 3 or not mark_of(text)) and not (is_rule(text) or is_period(text))
     }
     if "technology" not in columns.found and 0 in sections and len(sections) > 1 and not strict:
         rows = rows.assign(technology=_texts(sections).reindex(rows.index).ffill())
