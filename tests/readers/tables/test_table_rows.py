@@ -252,8 +252,9 @@ def test_a_strict_file_of_factors_names_its_years():
 
 @pytest.mark.slow
 def test_a_model_tells_of_the_codes_in_its_factor():
-    steel = [5, 7, 6, 9, 999, 8, 4, 6, 7, 5]
+    steel = [999, 7, 6, 9, 5, 8, 4, 6, 7, 5]
     costs = [100 * n**-0.3 * price**0.1 * (1 + n % 2 / 50) for n, price in enumerate(steel, 1)]
     data = pd.DataFrame({"cost": costs, TOTAL: range(1, 11), "steel": steel})
-    with warned("missing-code", "lines 6"):
-        api.drivers(data, factor="steel", missing=[999])
+    data["year"] = range(2001, 2011)
+    with warned("missing-code", "lines 2"):
+        api.drivers(data, factor="steel", missing=[999], exclude=[2001])
