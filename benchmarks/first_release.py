@@ -30,7 +30,7 @@ with tempfile.TemporaryDirectory() as scratch:
         old, new = (pd.read_csv(study / f"results/tables/{name}.csv") for study in (then, now))
         if name == "fits":
             # The tests of a floor and of a break have been corrected.
-            old, new = (own.query("method not in ('floor', 'piecewise')") for own in (old, new))
-        old, new = (own.reset_index(drop=True) for own in (old, new))
+            old, new = (rows.query("method not in ('floor', 'piecewise')") for rows in (old, new))
+        old, new = (rows.reset_index(drop=True) for rows in (old, new))
         pd.testing.assert_frame_equal(new[old.columns], old, rtol=1e-6, obj=name)
     print("The fits, forecasts, hindcasts and windows are the same.")

@@ -40,9 +40,9 @@ def outcomes(noise: np.ndarray) -> Iterator[tuple[str, float]]:
         curve, exponent = (LEVELLING, STEEP) if name == "floor" else (LINE, EXPONENT)
         with suppress(NotApplicable):
             fit = method(YEAR, EXPERIENCE, curve * np.exp(noise), None)
-            off, own = abs(fit.exponent - exponent), lasting(fit, YEAR)
+            off, errors = abs(fit.exponent - exponent), lasting(fit, YEAR)
             textbook = stdtrit(fit.degrees, 0.975)
-            yield f"`{name}`, lasting error", off <= own.reach * own.error
+            yield f"`{name}`, lasting error", off <= errors.reach * errors.error
             yield f"`{name}`, textbook error", off <= textbook * fit.exponent_error
             yield f"`{name}`, Newey-West error", off <= textbook * fit.robust_error
             yield f"`breakeven` by `{name}`", reaches(name, noise)

@@ -57,8 +57,8 @@ def peak(count: int) -> int:
     return most
 
 
-own = seconds(ours, 3)
-print(f"{COUNT:,} surrogates: {own:.2f} s")
-print(f"  {seconds(loop) / LOOPED * COUNT / own:,.0f} times as fast as a statsmodels loop")
-print(f"  {own / seconds(noise, 3):.1f} times as long as drawing their noise")
+taken = seconds(ours, 3)
+print(f"{COUNT:,} surrogates: {taken:.2f} s")
+print(f"  {seconds(loop) / LOOPED * COUNT / taken:,.0f} times as fast as a statsmodels loop")
+print(f"  {taken / seconds(noise, 3):.1f} times as long as drawing their noise")
 print(f"  five times as many take {peak(5 * COUNT) / peak(COUNT):.2f} times the memory")

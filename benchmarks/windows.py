@@ -14,6 +14,6 @@ WINDOWS = [
     slice(first, end) for first in range(LENGTH) for end in range(first + SHORTEST, LENGTH + 1)
 ]
 
-own = seconds(lambda: [all_windows(year, x, y, SHORTEST) for year, x, y in SERIES], 5)
+taken = seconds(lambda: [all_windows(year, x, y, SHORTEST) for year, x, y in SERIES], 5)
 plain = seconds(lambda: [np.polyfit(x[rows], y[rows], 1) for _, x, y in SERIES for rows in WINDOWS])
-print(f"Windows: {plain / own:.0f} times as fast as polyfit")
+print(f"Windows: {plain / taken:.0f} times as fast as polyfit")

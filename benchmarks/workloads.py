@@ -33,7 +33,7 @@ def run(folder: Path | str, *arguments: object) -> None:
 
 @dataclass(frozen=True)
 class Times:
-    """In seconds. Other work on the machine disturbs the processor's time far less."""
+    """Wall and processor time in seconds. Other work disturbs the second far less."""
 
     wall: float
     processor: float
@@ -47,7 +47,7 @@ class Times:
 
 
 def built(study: Path) -> Times:
-    """Of `doublings run` and every process that it starts."""
+    """Time `doublings run`, with every process that it starts."""
     before = os.times()
     run(study, "-m", "doublings", "run")
     _, _, user, system, wall = (now - then for now, then in zip(os.times(), before, strict=True))
@@ -68,7 +68,7 @@ def invented(lengths: list[int]) -> pd.DataFrame:
 
 
 def fifty() -> pd.DataFrame:
-    """As long as the 50 series of Lafond's Table 1, so they make the same 5,470 forecasts."""
+    """Invent series as long as the 50 of Lafond's Table 1, which make 5,470 forecasts."""
     return invented(
         pd.read_csv(ROOT / "workflow/doublings/replication/lafond-table-1.csv")["n"].tolist()
     )
