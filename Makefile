@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Each worker has a core to itself, so further threads would only wait for one another.
+PYTEST := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 .PHONY: setup report test test-slow test-installs lint docs serve figures bench
 
@@ -18,13 +20,13 @@ report: setup
 	@$(BIN)/doublings run
 
 test: setup
-	$(BIN)/pytest -n 2 -m "not slow and not installs"
+	$(PYTEST) -m "not slow and not installs"
 
 test-slow: setup
-	$(BIN)/pytest -n 2 -m "slow and not installs"
+	$(PYTEST) -m "slow and not installs"
 
 test-installs: setup
-	$(BIN)/pytest -n 2 -m installs
+	$(PYTEST) -m installs
 
 docs: setup
 	$(BIN)/python docs/reference/generate.py
