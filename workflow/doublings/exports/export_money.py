@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from doublings.errors import InputError
-from doublings.messages import Message, as_message
+from doublings.messages import Message
 from doublings.prepare.money.conversion import combined_factor, conversion_warnings, money_steps
 from doublings.settings.config import Settings
 from doublings.settings.money import MoneySettings
@@ -71,7 +71,7 @@ class MoneyConverter:
             )
             self.warnings.append(Message(text, kind="money-detour"))
         self.warnings.extend(
-            Message(f"{about}. {doubt}", as_message(doubt).kind)
+            Message(f"{about}. {doubt}", doubt.kind)
             for doubt in conversion_warnings(there, "The conversion")
         )
         return combined_factor(there) / combined_factor(here)

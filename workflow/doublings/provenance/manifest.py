@@ -37,9 +37,9 @@ def read_manifest(results: Path) -> dict[str, Any]:
     return manifest
 
 
-def changed_files(folder: Path, hashes: dict[str, str]) -> list[str]:
+def changed_files(folder: Path, hashes: dict[str, str]) -> list[Message]:
     """Give a fault for each file in `hashes` that is missing or has another SHA-256."""
-    faults: list[str] = []
+    faults = []
     for name, sha in hashes.items():
         if not (folder / name).is_file():
             faults.append(Message("missing", kind="missing-file", at=name))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from doublings.errors import InputError, typed
-from doublings.messages import Message, as_message
+from doublings.messages import Message
 from doublings.prepare.lots_and_projects import money_faults
 from doublings.prepare.sources.ingest import Input, read_input
 from doublings.prepare.sources.row_checks import row_faults
@@ -150,14 +150,12 @@ def _add_file(
         lines.append(f"  These bytes were already recorded as vintage {entry.vintage}.")
     lines += [f"  kept from before: {key} = {value}" for key, value in kept.items()]
     series = entry.kind == "series"
-    bad_rows: Iterable[str] = (
+    bad_rows: Iterable[Message] = (
         row_faults(to_one_unit(reading.rows, ()), need_money=True) if series else []
     )
     if entry.kind in ITEM_KINDS:
         bad_rows = money_faults(reading.rows, need_money=True)
-    stops = [
-        Message(f"this will stop a run: {fault}", as_message(fault).kind) for fault in bad_rows
-    ]
+    stops = [Message(f"this will stop a run: {fault}", fault.kind) for fault in bad_rows]
     return lines + _describe_reading(reading), tripped + stops
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from doublings.errors import InputError, typed
-from doublings.messages import Message, as_message
+from doublings.messages import Message
 from doublings.prepare.sources.ingest import Input, read_input, study_inputs
 from doublings.prepare.sources.tripwires import ForecastErrors, item_tripwires, tripwires
 from doublings.readers.words.units import conversion_factor
@@ -74,7 +74,7 @@ def edition_tripwires(
     except InputError as error:
         return [Message(f"The last vintage cannot be compared: {error}", "unreadable-vintage")]
     if last.declared.kind in ITEM_KINDS:
-        return [*map(as_message, item_tripwires(old, rows, load_settings(root).refresh))]
+        return item_tripwires(old, rows, load_settings(root).refresh)
     if last.declared.kind in SCENARIO_KINDS:
         old, rows = (
             edition.assign(technology=edition["technology"] + ", " + edition.get("scenario", ""))
@@ -82,7 +82,7 @@ def edition_tripwires(
         )
     if last.declared.kind in ("indices", "rates") and (used := _currencies_in_use(root)):
         old = old[old["currency"].isin(used)]
-    return [*map(as_message, tripwires(old, rows, load_settings(root).refresh, misses))]
+    return tripwires(old, rows, load_settings(root).refresh, misses)
 
 
 def _stated_in_file(item: Input | None, key: str) -> set[str]:
