@@ -1,5 +1,7 @@
 """PyPSA-Eur's `custom_costs.csv` from a built study."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -50,6 +52,7 @@ def test_pypsa_names_come_from_the_config_and_unknown_money_is_left_out(study, t
     configure(
         study,
         money={"currency": "EUR"},
+        report={"most": 0},
         exports={"pypsa": {"technologies": {"cell": {"technology": "battery storage"}}}},
     )
     doublings(study, "run")
@@ -64,3 +67,9 @@ def test_pypsa_names_come_from_the_config_and_unknown_money_is_left_out(study, t
     configure(study, exports={"pypsa": {"technologies": {"vague": {"technology": "x"}}}})
     log = doublings(study, "run", code=2)
     expect(log.messages, "cannot-export", "vague", at="exports.pypsa")
+
+
+def test_the_file_for_pypsa_names_the_deployment_that_it_assumes(starter):
+    last = pd.read_csv(starter / "results/exports/custom_costs.csv", index_col=0).loc[2045]
+    assert "forecasts/solar-pv-modules/mixture/expected/2045" in last["further description"]
+    assert re.search(r"production of [\d.]+ TW, [\d.]+ times that of 2025", last.iloc[-1])

@@ -60,7 +60,7 @@ def test_a_run_repeats_the_warning(study, tmp_path, doublings):
     )
     money = ("--currency", "EUR", "--price-year", 2020)
     doublings(study, "add", tmp_path / "cell.csv", "--technology", "cell", *money)
-    configure(study, exports={"iamc": {"currency": "USD", "price_year": 1950}})
+    configure(study, exports={"iamc": {"currency": "USD", "price_year": 1950}}, report={"most": 0})
     log = doublings(study, "run")
     said = expect(log.messages, "export-money-doubt", "EUR of 2020", "USD of 1950", "USD of 2025")
     assert f"warning: {said}" in log

@@ -45,6 +45,7 @@ def test_the_same_bytes_make_no_vintage_and_a_declared_price_year_is_money(
     url = server.serve("/grapher/pv.csv", grapher(1))
     server.serve("/grapher/pv.metadata.json", metadata(2020, "1"), metadata(2020, "2"))
     doublings(study, "add", url + "?key=${KEY}")
+    configure(study, report={"most": 0})
     doublings(study, "run")
     doublings(study, "release", "v1")
     before = results(study)
@@ -243,6 +244,7 @@ def test_the_energy_template_takes_both_solar_vintages_and_splits_them_as_calcul
         return rows.set_axis([*names[:3], *(columns or names[3:])], axis=1)
 
     energy_study(tmp_path, server)
+    configure(tmp_path, report={"most": 0})
     serve_energy(
         server,
         short(f"{PV}.2022usd", "cost", "cumulative_capacity"),
@@ -299,7 +301,7 @@ def test_a_new_cost_is_set_against_the_last_releases_forecast(study, server, dou
     100 × 0.8¹⁰."""
     scenarios = {"boom": {"growth": 7}}
     configure(study, forecast={"models": ["wright"], "scenario": "boom", "scenarios": scenarios})
-    configure(study, forecast={"to": 2009}, refresh={"largest_surprise": 1.3})
+    configure(study, forecast={"to": 2009}, refresh={"largest_surprise": 1.3}, report={"most": 0})
     doublings(study, "run")
     doublings(study, "release", "v1")
     configure(study, money={"currency": "EUR"})

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from ruamel.yaml import YAML
 
-from support.studies import call, git, prices
+from support.studies import call, configure, git, prices
 from support.teams import clone, edit_sources, publish, share
 
 FILE = ".github/workflows/refresh.yml"
@@ -87,6 +87,7 @@ def test_the_news_are_proposed_once_and_an_open_pull_request_is_carried_on(
     url = server.serve("/wind.csv", "year,cost\n2000,2\n2001,1\n")
     with (study / "config/sources.yaml").open("a") as sources:
         sources.write(f"  wind: {{file: data/raw/wind.csv, url: '{url}', currency: none}}\n")
+    configure(study, report={"most": 0})
     publish(study)
     codes, [first] = scheduled()
     assert codes == [0, 0]

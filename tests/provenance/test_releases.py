@@ -11,7 +11,7 @@ from doublings.provenance.trace import Tracer
 from support import RELEASED
 from support.changed_code import with_higher_learning_rates
 from support.messages import expect
-from support.studies import NAME, RAW, call, git, prices
+from support.studies import NAME, RAW, call, configure, git, prices
 
 pytestmark = pytest.mark.slow
 
@@ -47,6 +47,7 @@ def test_a_clone_traces_and_rebuilds_the_first_release_after_two_more_vintages(
     for ratio in (0.7, 0.6):
         (tmp_path / "own.csv").write_text(prices(ratio))
         doublings(study, "add", tmp_path / "own.csv")
+    configure(study, report={"most": 0})
     doublings(study, "run")
     doublings(study, "release", "v2")
     call(study, "dvc", "push")

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from support.messages import expect
-from support.studies import NAME, RAW, call, git, prices, table
+from support.studies import NAME, RAW, call, configure, git, prices, table
 from support.teams import commit, edit_sources, entries, interrupted, sha
 
 
@@ -76,6 +76,7 @@ def test_a_renamed_source_keeps_its_file_and_its_history(study, doublings, add, 
     other = "year,cost,cumulative_production\n2000,8,1\n2001,4,2\n2002,2,4\n"
     (study.parent / "other.csv").write_text(other)
     doublings(study, "add", "../other.csv", "--id", "own", "--currency", "none")
+    configure(study, report={"most": 0})
     assert listed(study)[2:] == [
         ("solar", 1, sha(prices(0.8))),
         ("solar", 2, sha(prices(0.7))),
@@ -141,6 +142,7 @@ def test_an_edit_by_hand_is_never_overwritten(study, doublings, add):
 def test_a_release_of_an_edit_leaves_the_recorded_vintage_recorded(study, doublings):
     before = {name: (study / name).read_text() for name in (f"{RAW}.dvc", "config/sources.yaml")}
     (study / RAW).write_text(prices(0.5))
+    configure(study, report={"most": 0})
     doublings(study, "run")
     expect(doublings(study, "release", "v1").messages, "edited-by-hand", RAW)
     assert {name: git(study, "show", f"v1:{name}") for name in before} == before
