@@ -111,7 +111,15 @@ def installed_starter(tmp_path_factory, programs):
 def installed_files(folder, *packages):
     """The code, data, requirements and commands that pip installs, without their dependencies."""
     target = Path(tempfile.mkdtemp(dir=folder))
-    only = ["--no-deps", "--python", sys.executable, "--target", target]
+    only = [
+        "--no-deps",
+        "--refresh-package",
+        "doublings",
+        "--python",
+        sys.executable,
+        "--target",
+        target,
+    ]
     run(folder, *UV, "pip", "install", *only, *packages)
     patterns = ("doublings/**/*", "*.dist-info/METADATA", "*.dist-info/entry_points.txt")
     files = [file for pattern in patterns for file in target.glob(pattern) if file.is_file()]
