@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
-from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from doublings.cli.main import main
 from doublings.cli.output import printable
+from support import made_once
 from support.messages import recording
 from support.publisher import Publisher
 from support.studies import AWKWARD, call, prices, study_of, walks
@@ -116,22 +116,11 @@ def pytest_runtest_makereport():
     return report
 
 
-def _shared(tmp_path_factory, name, make):
-    """A folder that is made once, however many processes the tests run in."""
-    base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
-    with FileLock(f"{folder}.lock"):
-        if not (folder / "made").exists():
-            shutil.rmtree(folder, ignore_errors=True)
-            folder.mkdir()
-            make(folder)
-            (folder / "made").touch()
-    return folder / "study"
-
-
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
-    return _shared(tmp_path_factory, "built", lambda folder: study_of(folder, prices(0.8)))
+    return (
+        made_once(tmp_path_factory, "built", lambda folder: study_of(folder, prices(0.8))) / "study"
+    )
 
 
 @pytest.fixture(scope="session")
@@ -139,7 +128,7 @@ def released(tmp_path_factory, built):
     def make(folder):
         call(shutil.copytree(built, folder / "study"), "doublings", "release", "v1")
 
-    return _shared(tmp_path_factory, "released", make)
+    return made_once(tmp_path_factory, "released", make) / "study"
 
 
 @pytest.fixture(scope="session")
@@ -148,7 +137,7 @@ def starter(tmp_path_factory):
         call(folder, "doublings", "init", "study")
         call(folder / "study", "doublings", "run")
 
-    return _shared(tmp_path_factory, "starter", make)
+    return made_once(tmp_path_factory, "starter", make) / "study"
 
 
 @pytest.fixture(scope="session")
@@ -165,7 +154,10 @@ def awkward(tmp_path_factory):
         "outlook": {"min_years": 50},
     }
     text = walks(AWKWARD, 8).to_csv(index=False)
-    return _shared(tmp_path_factory, "awkward", lambda folder: study_of(folder, text, config))
+    return (
+        made_once(tmp_path_factory, "awkward", lambda folder: study_of(folder, text, config))
+        / "study"
+    )
 
 
 @pytest.fixture

@@ -13,10 +13,10 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from filelock import FileLock
 from ruamel.yaml import YAML
 
 from doublings.bundled import bundled
+from support import made_once
 from support.guides import follow
 from support.studies import RAW, call, git, prices
 from support.teams import commit
@@ -60,19 +60,6 @@ def environment(folder, *packages):
     return folder / "env/bin"
 
 
-def once(tmp_path_factory, name, make):
-    """A folder that is made once, however many processes the tests run in."""
-    base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
-    with FileLock(f"{folder}.lock"):
-        if not (folder / "made").exists():
-            shutil.rmtree(folder, ignore_errors=True)
-            folder.mkdir()
-            make(folder)
-            (folder / "made").touch()
-    return folder
-
-
 @pytest.fixture(scope="session")
 def wheel(tmp_path_factory):
     """The wheel that is built from a source distribution, whose checkout is then gone."""
@@ -82,7 +69,7 @@ def wheel(tmp_path_factory):
         run(folder, *UV, "build", "checkout", "--out-dir", "dist")
         shutil.rmtree(folder / "checkout")
 
-    [file] = once(tmp_path_factory, "wheel", make).glob("dist/*.whl")
+    [file] = made_once(tmp_path_factory, "wheel", make).glob("dist/*.whl")
     return file
 
 
@@ -93,7 +80,7 @@ def programs(tmp_path_factory, wheel):
     def make(folder):
         environment(folder, wheel, "--constraint", ROOT / "requirements.txt")
 
-    return once(tmp_path_factory, "installed", make) / "env/bin"
+    return made_once(tmp_path_factory, "installed", make) / "env/bin"
 
 
 @pytest.fixture(scope="session")
@@ -105,7 +92,7 @@ def installed_starter(tmp_path_factory, programs):
         report = run(folder / "my study", programs / "doublings", "run")
         assert Path(report.strip()).stat().st_size > 10**6
 
-    return once(tmp_path_factory, "installed-starter", make) / "my study"
+    return made_once(tmp_path_factory, "installed-starter", make) / "my study"
 
 
 def installed_files(folder, *packages):
