@@ -34,7 +34,7 @@ def bare():
     outside = {
         name: value
         for name, value in os.environ.items()
-        if name not in ("VIRTUAL_ENV", "MAKEFLAGS")
+        if name not in ("VIRTUAL_ENV", "MAKEFLAGS", "PYTHONDONTWRITEBYTECODE")
     }
     # Compiling all that is installed takes far longer than compiling what is imported.
     return outside | {"PATH": path, "UV_COMPILE_BYTECODE": "0"}
