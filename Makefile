@@ -4,7 +4,7 @@ export UV_COMPILE_BYTECODE ?= 1
 # Each worker has a core to itself, so further threads would only wait for one another.
 PYTEST := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
-.PHONY: setup report test test-slow test-installs lint docs serve figures bench
+.PHONY: setup report test test-slow test-long test-installs lint docs serve figures bench
 
 setup: .venv/installed
 
@@ -25,6 +25,9 @@ test: setup
 
 test-slow: setup
 	$(PYTEST) -m "slow and not installs"
+
+test-long: setup
+	$(PYTEST) -m "slow or installs" --durations 20
 
 test-installs: setup
 	$(PYTEST) -m installs
