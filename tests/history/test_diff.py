@@ -100,6 +100,7 @@ def test_a_change_of_the_code_lands_under_code(since_v1, tmp_path):
     assert log.count("went from 20.0% to 30.0%: +10.0 from code.") == 4
 
 
+@pytest.mark.slow
 def test_only_libraries_that_both_versions_recorded_are_compared(tmp_path):
     version = side(tmp_path, walks(["a"], 12), INDEX, "end")
     a, b = (
@@ -109,6 +110,7 @@ def test_only_libraries_that_both_versions_recorded_are_compared(tmp_path):
     assert compare(a, b, ["fits"]).edits["message"].tolist() == ['numpy was "1" and is "2".']
 
 
+@pytest.mark.slow
 def test_a_state_that_cannot_be_computed_is_counted_with_the_next_cause(tmp_path):
     rows = walks(["a"], 12)
     a = side(tmp_path / "a", rows, INDEX, "end")
