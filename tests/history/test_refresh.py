@@ -317,7 +317,7 @@ def test_a_new_cost_is_set_against_the_last_releases_forecast(study, server, dou
 def test_a_refresh_is_held_over_an_edit_by_hand(study, server, doublings):
     follow(study, server.serve("/own.csv", prices(0.8) + "short,2002,3,4\n"))
     (study / RAW).write_text(prices(0.79))
-    expect(doublings(study, "refresh", code=3).messages, "edited-by-hand", RAW)
+    expect(doublings(study, "refresh", code=3).messages, "edited-locally", RAW)
     assert (study / RAW).read_text() == prices(0.79)
 
 

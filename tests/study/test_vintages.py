@@ -130,7 +130,7 @@ def test_an_edit_by_hand_is_never_overwritten(study, doublings, add):
     (study / RAW).write_text(prices(0.5))
     assert "edited locally" in doublings(study, "status")
     log = doublings(study, "restore", "own", "--vintage", 1, code=2)
-    expect(log.messages, "edited-by-hand", at=RAW)
+    expect(log.messages, "edited-locally", at=RAW)
     assert (study / RAW).read_text() == prices(0.5)
     aside = f"data/raw/own.edited-{sha(prices(0.5))[:8]}.csv"
     expect(add(study, 0.6).messages, "edit-set-aside", aside)
@@ -144,7 +144,7 @@ def test_a_release_of_an_edit_leaves_the_recorded_vintage_recorded(study, doubli
     (study / RAW).write_text(prices(0.5))
     configure(study, report={"most": 0})
     doublings(study, "run")
-    expect(doublings(study, "release", "v1").messages, "edited-by-hand", RAW)
+    expect(doublings(study, "release", "v1").messages, "edited-locally", RAW)
     assert {name: git(study, "show", f"v1:{name}") for name in before} == before
     assert (study / "results/releases/v1/study" / RAW).read_text() == prices(0.5)
 

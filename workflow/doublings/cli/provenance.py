@@ -48,7 +48,7 @@ def release(
                     f"{file} was edited by hand. The edit is kept in the release, but a "
                     "clone or a checkout gets the recorded vintage. `doublings add` records it."
                 )
-                warn(Message(text, kind="edited-by-hand"))
+                warn(Message(text, kind="edited-locally"))
         else:
             if read_manifest(root / "results").get("overrides"):
                 raise InputError(

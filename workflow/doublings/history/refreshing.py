@@ -124,7 +124,7 @@ def _check_tripwires(
         edition.tripped += [
             Message(
                 f"{file} was edited by hand, and the new edition would take the edit's place.",
-                kind="edited-by-hand",
+                kind="edited-locally",
             )
             for file, sha in source.hashes().items()
             if sha and is_edited_by_hand(root, file, sha)

@@ -104,7 +104,7 @@ def restore_vintage(root: Path, name: str, number: int, start: str = "") -> list
                 f"it was edited by hand, and is never overwritten. Keep the edit as a "
                 f"vintage with `doublings add {typed(entry.file)} --id {typed(name)}`, or move the "
                 "file away.",
-                kind="edited-by-hand",
+                kind="edited-locally",
                 at=file,
             )
     found, reason = VintageStore(root).get(wanted)
