@@ -1,7 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+export UV_COMPILE_BYTECODE ?= 1
+# Each worker has a core to itself, so further threads would only wait for one another.
+PYTEST := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
-.PHONY: setup report test test-slow test-installs lint docs serve figures bench
+.PHONY: setup report test test-slow test-long test-installs lint docs serve figures bench
 
 setup: .venv/installed
 
@@ -9,7 +12,7 @@ setup: .venv/installed
 	@$(PYTHON) -c 'import sys; sys.exit("doublings needs Python 3.11 or later" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.txt
+	$(BIN)/uv pip install --quiet --python $(BIN)/python -r requirements.txt
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps -e .
 	$(BIN)/python -m compileall -q workflow/doublings
 	touch $@
@@ -18,13 +21,16 @@ report: setup
 	@$(BIN)/doublings run
 
 test: setup
-	$(BIN)/pytest -n 2 -m "not slow and not installs"
+	$(PYTEST) -m "not slow and not installs"
 
 test-slow: setup
-	$(BIN)/pytest -n 2 -m "slow and not installs"
+	$(PYTEST) -m "slow and not installs"
+
+test-long: setup
+	$(PYTEST) -m "slow or installs" --durations 20
 
 test-installs: setup
-	$(BIN)/pytest -n 2 -m installs
+	$(PYTEST) -m installs
 
 docs: setup
 	$(BIN)/python docs/reference/generate.py
