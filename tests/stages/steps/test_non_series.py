@@ -77,13 +77,14 @@ def test_a_study_gives_the_quick_looks_numbers_with_their_figures(whole):
         "plants": api.drivers(files[2], factor="size"),
     }.items():
         assert rows[name].tolist() == pytest.approx(look["estimate"].tolist())
-    assert table(whole, "fits")["method"].tolist() == ["loglog", "loglog", "unit"]
+    assert table(whole, "fits")["method"].tolist() == ["loglog", "loglog", "loglog", "unit"]
     expect(stored(whole, "skipped"), "lots-without-years", at="ships")
     drawn = {path.stem for path in (whole / "results/figures").iterdir()}
     assert {
         "a-contributions-1",
         "a-savings-2",
         "a-conditional-1",
+        "plants-projects",
         "plants-specification-1",
         "ships-lots",
     } <= drawn
@@ -104,6 +105,7 @@ def test_a_factors_rows_are_in_the_traces_of_its_model_alone(whole):
     assert rows("fits/a/loglog/exponent") == {"own": [*range(2, 16)]}
     assert rows("drivers/<both>/loglog/experience/estimate") == {"own": [*range(2, 30)]}
     assert rows("drivers/plants/loglog/size/estimate") == {"plants": [*range(2, 14)]}
+    assert rows("fits/plants/loglog/exponent") == {"plants": [*range(2, 14)]}
     assert rows("fits/ships/unit/first_unit_cost") == {"ships": [2, 3, 4]}
 
 
