@@ -96,8 +96,9 @@ def call_of(look, *arguments):
     return called.value.args
 
 
-def test_the_commands_have_exactly_the_released_flags_with_their_types_and_defaults():
-    assert {name: flags_of(command) for name, command in COMMANDS.items()} == RELEASED
+def test_the_released_flags_stay_with_their_types_and_defaults():
+    lost = {name: flags - flags_of(COMMANDS[name]) for name, flags in RELEASED.items()}
+    assert {name: flags for name, flags in lost.items() if flags} == {}
 
 
 def test_every_function_that_the_api_offers_is_a_command_but_the_one_for_plugins():
@@ -109,7 +110,7 @@ def test_every_function_that_the_api_offers_is_a_command_but_the_one_for_plugins
 def test_each_flag_reaches_its_keyword(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     arguments, files, wanted = [], (), {}
-    for number, line in enumerate(sorted(RELEASED[name]), 10):
+    for number, line in enumerate(sorted(flags_of(COMMANDS[name])), 10):
         flag, kind = line.split()[:2]
         if flag == "ARGUMENT":
             files = (Path("a.csv"), Path("b.csv"))
