@@ -108,7 +108,11 @@ def as_one_series(declared: Mapping[str, set[ValueLabel]]) -> dict[ValueLabel, V
         return {}
     first = declared.get("cost") or next(iter(declared.values()))
     series = next(iter(first)).series
-    return {label: replace(label, series=series) for group in declared.values() for label in group}
+    moves = {x: replace(x, series=series) for group in declared.values() for x in group}
+    if len(set(moves.values())) < len(moves):
+        # Rows that were picked by position may differ in nothing but their series.
+        return {x: replace(moved, parameter=" ".join(x.series)) for x, moved in moves.items()}
+    return moves
 
 
 @dataclass(frozen=True)
