@@ -66,8 +66,13 @@ def unpack_archive(content: bytes, file: str) -> tuple[bytes, bytes | None]:
         ) from None
 
 
-def open_grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
-    """Open a file's bytes as one grid a sheet, with the sheets and cells that the options leave."""
+def open_grids(
+    content: bytes, file: str, options: ReadOptions, last_line: int | None = None
+) -> list[Grid]:
+    """Open a file's bytes as one grid a sheet, with the sheets and cells that the options leave.
+
+    With `last_line`, text and Parquet are parsed only as far as the first row after that line.
+    """
     content, metadata = unpack_archive(content, file)
     if content.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
         try:
@@ -84,11 +89,11 @@ def open_grids(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
             at=file,
         )
     elif content.startswith(b"PAR1"):
-        found = [_parquet_grid(content, file)]
+        found = [_parquet_grid(content, file, last_line)]
     elif is_json(content):
         found = [json_grid(content, file)]
     else:
-        found = [replace(text_grid(content, file, options.encoding), metadata=metadata)]
+        found = [replace(text_grid(content, file, options.encoding, last_line), metadata=metadata)]
     return [_crop(grid, options.range) for grid in found]
 
 
@@ -121,7 +126,7 @@ def frame_grid(data: pd.DataFrame, file: str) -> Grid:
     return Grid(file, [list(data.columns), *cells], list(range(1, len(cells) + 2)))
 
 
-def _parquet_grid(content: bytes, file: str) -> Grid:
+def _parquet_grid(content: bytes, file: str, last_line: int | None) -> Grid:
     import pyarrow
     import pyarrow.parquet
 
@@ -130,6 +135,8 @@ def _parquet_grid(content: bytes, file: str) -> Grid:
         groups = (table.metadata.row_group(index) for index in range(table.num_row_groups))
         size, rows = sum(group.total_byte_size for group in groups), table.metadata.num_rows
         check_size_limits(file, size, rows, rows * table.metadata.num_columns)
+        if last_line and rows > last_line:
+            return frame_grid(next(table.iter_batches(last_line)).to_pandas(), file)
         return frame_grid(table.read().to_pandas(), file)
     except (pyarrow.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(

@@ -68,10 +68,13 @@ def _detect_code_page(content: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
+def text_grid(
+    content: bytes, file: str, encoding: str | None, last_line: int | None = None
+) -> Grid:
     """Split delimited text into a grid, finding its encoding and its delimiter.
 
-    Lines that start with "# " become the grid's remarks.
+    Lines that start with "# " become the grid's remarks. With `last_line`, the first row after
+    that line is the last to be split.
     """
     check_size_limits(file, rows=max(content.count(b"\n"), content.count(b"\r")))
     text, notes = decode(content, file, encoding)
@@ -101,6 +104,8 @@ def text_grid(content: bytes, file: str, encoding: str | None) -> Grid:
                     raise csv.Error("a quotation mark is never closed")
                 rows.append(row)
                 lines.append(line)
+                if last_line and line > last_line:
+                    break
             line = reader.line_num + 1
     except (csv.Error, ValueError) as error:
         raise InputError(f"{error}.", kind="bad-csv", at=where(file, line)) from None

@@ -27,14 +27,19 @@ from doublings.readers.words.periods import is_period
 from doublings.settings.reading import ReadOptions
 
 
-def grids_in(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> list[Grid]:
-    """Open a file or a frame, and give its sheets that are not empty."""
+def grids_in(
+    data: Path | pd.DataFrame, options: ReadOptions, file: str, last_line: int | None = None
+) -> list[Grid]:
+    """Open a file or a frame, and give its sheets that are not empty.
+
+    With `last_line`, a longer table may end at its first row after that line.
+    """
     if not isinstance(data, Path):
-        found = [frame_grid(data, file)]
+        found = [frame_grid(data.iloc[:last_line], file)]
     elif options.format in PLUGIN_READERS:
         found = [plugin_grid(options.format or "", file_content(data, file), file)]
     else:
-        found = open_grids(file_content(data, file), file, options)
+        found = open_grids(file_content(data, file), file, options, last_line)
     return [grid for grid in found if grid.rows]
 
 
