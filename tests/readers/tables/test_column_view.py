@@ -8,7 +8,7 @@ def table_of(*rows):
     return Grid("a.csv", [list(row) for row in rows], list(range(1, len(rows) + 1))).below(0)
 
 
-def test_each_column_has_its_number_its_header_and_its_first_different_values():
+def test_each_column_has_its_number_its_header_and_its_first_values():
     table = table_of(
         ["t", "", "", "p\nq", "none"],
         [datetime(2016, 1, 1), "", "1,5", 1 / 3],
@@ -17,7 +17,7 @@ def test_each_column_has_its_number_its_header_and_its_first_different_values():
     assert columns_in_brief(table).splitlines() == [
         "",
         '  #1 "t": 2016-01-01, 2017-01-01',
-        "  #3 (no header): 1,5",
+        "  #3 (no header): 1,5; 1,5",
         '  #4 "p q": 0.333333, 2',
         '  #5 "none": (empty)',
     ]

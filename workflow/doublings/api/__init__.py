@@ -15,6 +15,7 @@ from doublings.api.drivers import drivers
 from doublings.api.fits import fit, stability
 from doublings.api.forecasts import forecast
 from doublings.api.hindcasts import hindcast, trends
+from doublings.api.inspection import inspect
 from doublings.api.linearise import linearise
 from doublings.api.outlook import breakeven, monitor, windows
 from doublings.api.plugins import load_plugin
@@ -22,6 +23,7 @@ from doublings.api.priors import prior
 from doublings.api.series import prepare
 
 __all__ = [  # noqa: RUF022 (`doublings --help` lists the quick looks in this order)
+    "inspect",
     "prepare",
     "fit",
     "stability",

@@ -67,19 +67,23 @@ class QuickLook:
         example: The arguments in the example that ends the command's help.
         needs_file: Whether the command refuses to run without a file.
         annotations: The function's annotations as written, with each `Flag` and `Implied`.
+        only_reads: Whether the command lacks the shared flags of results, as `doublings add` does.
     """
 
     function: Callable[..., Any]
     example: str
     needs_file: bool
     annotations: Mapping[str, Any]
+    only_reads: bool = False
 
 
 QUICK_LOOKS: dict[str, QuickLook] = {}
 """Every function that is marked with `quick_look`, by name."""
 
 
-def quick_look(example: str, needs_file: bool = True) -> Callable[[_Function], _Function]:
+def quick_look(
+    example: str, needs_file: bool = True, only_reads: bool = False
+) -> Callable[[_Function], _Function]:
     """Mark a function as a quick look. Once `doublings.api.__all__` lists it, it is a command.
 
     The function gives its table through `doublings.api.looks.result_table`, which names the
@@ -88,11 +92,14 @@ def quick_look(example: str, needs_file: bool = True) -> Callable[[_Function], _
     Args:
         example: The arguments in the example that ends the command's help.
         needs_file: Whether the command refuses to run without a file.
+        only_reads: Whether the command lacks the shared flags of results, such as `--money`.
     """
 
     def register(function: _Function) -> _Function:
         written = function.__annotations__
-        QUICK_LOOKS[function.__name__] = QuickLook(function, example, needs_file, written)
+        QUICK_LOOKS[function.__name__] = QuickLook(
+            function, example, needs_file, written, only_reads
+        )
         function.__annotations__ = {name: split_annotation(a)[0] for name, a in written.items()}
         return function
 

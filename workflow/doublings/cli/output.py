@@ -38,7 +38,8 @@ def note(message: str) -> None:
 def print_table(name: str, data: pd.DataFrame, json: bool = False, csv: bool = False) -> None:
     """Print a table to standard output: aligned and rounded for reading, or as JSON or CSV.
 
-    For reading, empty columns are left out. So are minor ones, if the terminal is too narrow.
+    For reading, empty columns are left out. So are minor ones, if the terminal is too narrow. A
+    table that brings a view of its own in `attrs["text"]` is shown as that.
 
     Args:
         name: The name under which the table is declared.
@@ -55,6 +56,9 @@ def print_table(name: str, data: pd.DataFrame, json: bool = False, csv: bool = F
         raise InputError("Choose one of --json and --csv.", kind="conflicting-options")
     if json or csv:
         sys.stdout.write(to_json(table, data) if json else to_csv(table, data))
+        return
+    if "text" in data.attrs:
+        print(printable(data.attrs["text"]))
         return
     rows = records(table, data)
     columns = {

@@ -10,7 +10,7 @@ from typer import Argument, Typer
 from doublings import api
 from doublings.api.declaration import QUICK_LOOKS, Implied, QuickLook, split_annotation
 from doublings.cli.choices import plugins_for
-from doublings.cli.flags import LOOK_FLAGS, Csv, Json
+from doublings.cli.flags import INPUT_FLAGS, LOOK_FLAGS, Csv, Json
 from doublings.cli.keywords import (
     as_help,
     keywords_of,
@@ -25,7 +25,7 @@ from doublings.cli.progress import working
 from doublings.errors import InputError
 
 _OUTPUT = [parameter("json", Json, False), parameter("csv", Csv, False)]
-_SHARED = parameters_for(list(LOOK_FLAGS.values()))
+_SHARED = {one.name: one for one in parameters_for(list(LOOK_FLAGS.values()))}
 
 
 def _pluggable_names(arguments: Mapping[str, Any]) -> list[str]:
@@ -41,7 +41,9 @@ def add_command(app: Typer, look: QuickLook) -> None:
     takes_files, takes_options = "data" in defaults, "options" in defaults
     defaults = {key: value for key, value in defaults.items() if key not in ("data", "options")}
     keywords = keywords_of(function, look.annotations, defaults)
-    shared = list(LOOK_FLAGS.values()) if takes_options else []
+    shared = (
+        list((INPUT_FLAGS if look.only_reads else LOOK_FLAGS).values()) if takes_options else []
+    )
 
     def command(**arguments: Any) -> None:
         files = arguments.get("files") or []
@@ -57,7 +59,7 @@ def add_command(app: Typer, look: QuickLook) -> None:
         print_table(rows.attrs["table"], rows, json=arguments["json"], csv=arguments["csv"])
 
     summary, descriptions = split_docstring(function)
-    parameters = parameters_for(keywords) + _OUTPUT + (_SHARED if takes_options else [])
+    parameters = parameters_for(keywords) + _OUTPUT + [_SHARED[one.name] for one in shared]
     if takes_files:
         text = as_help(descriptions.get("data", ""), keywords)
         argument = Argument(metavar="FILE...", help=text, show_default=False)

@@ -73,6 +73,12 @@ def read_series(
 
 def sheet_with_table(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> Grid:
     """Open a file and give the one sheet that holds a table, or ask the user to choose."""
+    check_format(data, options, file)
+    return only_sheet(grids_in(data, options, file), file, options)
+
+
+def check_format(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> None:
+    """Refuse a declared format that is none of series."""
     chosen = options.format
     if (
         chosen
@@ -83,7 +89,6 @@ def sheet_with_table(data: Path | pd.DataFrame, options: ReadOptions, file: str)
         raise InputError(
             f'"{chosen}" is no format of series. {offer}', kind="unknown-choice", at=file
         )
-    return _only_sheet(grids_in(data, options, file), file, options)
 
 
 def read_grid(grid: Grid, options: ReadOptions, name: str, file: str) -> Reading:
@@ -139,7 +144,8 @@ def unused_sheet_warnings(used: Grid, sheets: list[Grid]) -> tuple[Message, ...]
     return (Message(f"{text} {_SHEET_ADVICE}", kind="unused-sheets"),) if others else ()
 
 
-def _only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
+def only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
+    """Give the one of a file's sheets that holds a table, or ask the user to choose."""
     if not sheets:
         raise InputError("there is nothing in it to read.", kind="empty-file", at=file)
     if len(sheets) == 1:

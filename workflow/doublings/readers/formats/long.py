@@ -31,7 +31,8 @@ def _figure_names(options: ReadOptions) -> list[str]:
     return [name for role in NUMBER_ROLES for name in options.names_of(role)]
 
 
-def _value_column(table: Records, options: ReadOptions) -> int | None:
+def value_column(table: Records, options: ReadOptions) -> int | None:
+    """Find the column of values: as declared, or else by its header."""
     if named := options.columns.get("value"):
         return column_named(table, named, "columns", "value")
     return next((c for c in table.visible_columns if role_of(table.headers[c]) == "value"), None)
@@ -69,7 +70,7 @@ def is_long(table: Records, options: ReadOptions) -> bool:
         return True
     if options.strict and any(columns_named(table, name) for name in _figure_names(options)):
         return False
-    if _value_column(table, options) is None:
+    if value_column(table, options) is None:
         return False
     roles = {header.role for header in parse_table_headers(table).values() if not header.misfit}
     if options.columns.keys() & {"parameter", "value"} or "parameter" in roles:

@@ -44,6 +44,7 @@ from doublings.settings.reading import ReadOptions
 
 _FIELDS = ("technology", "entity", "parameter", "unit", "currency", "price_year", "cost_per")
 _IAMC_FIELDS = {"region": "entity", "variable": "parameter", "unit": "unit"}
+_LONG_COLUMNS = {role: column for column, role in enumerate(("year", "value", *_FIELDS))}
 _UNLABELLED = "value"
 """The parameter of rows that do not say what they hold."""
 
@@ -99,7 +100,7 @@ def _field_of(block: Block, column: int, options: ReadOptions) -> str | None:
     return "technology"
 
 
-def _fields(block: Block, options: ReadOptions) -> dict[str, list[int]]:
+def label_fields(block: Block, options: ReadOptions) -> dict[str, list[int]]:
     """Find the columns that fill each of `_FIELDS`."""
     table = block.table
     beside = [column for column in table.visible_columns if column not in block.years]
@@ -204,7 +205,7 @@ def _to_long_rows(
     block: Block, alternatives: list[str], several: bool, options: ReadOptions
 ) -> _LongRows:
     block = replace(block, table=filter_rows(block.table, options))
-    table, fields = block.table, _fields(block, options)
+    table, fields = block.table, label_fields(block, options)
     used = {*block.years, *(column for columns in fields.values() for column in columns)}
     left_out, notes, totals = [], [], []
     for column in table.visible_columns:
@@ -248,6 +249,20 @@ def _to_long_rows(
     return _LongRows(rows, places, left_out, notes, _location(block, fields))
 
 
+def _joined(grid: Grid, parts: list[_LongRows], alternatives: list[str]) -> Records:
+    places = [place for part in parts for place in part.places]
+    rows = [row for part in parts for row in part.rows]
+    return Records(grid, [""] * len(_LONG_COLUMNS) + alternatives, rows, lambda row, _: places[row])
+
+
+def as_long_table(
+    grid: Grid, blocks: list[Block], options: ReadOptions
+) -> tuple[Records, dict[str, int]]:
+    """Give the table with a row for each value of the blocks, and its columns by role."""
+    parts = [_to_long_rows(block, [], len(blocks) > 1, options) for block in blocks]
+    return _joined(grid, parts, []), dict(_LONG_COLUMNS)
+
+
 def read(grid: Grid, options: ReadOptions) -> Reading:
     """Turn the sheet's wide tables into one long table, and read that."""
     check_roles(options, grid.file)
@@ -259,15 +274,8 @@ def read(grid: Grid, options: ReadOptions) -> Reading:
     headers = dict.fromkeys(header for block in blocks for header in block.table.headers)
     alternatives = list(filter(has_alternatives, headers))
     parts = [_to_long_rows(block, alternatives, len(blocks) > 1, options) for block in blocks]
-    places = [place for part in parts for place in part.places]
-    found = {role: column for column, role in enumerate(("year", "value", *_FIELDS))}
-    table = Records(
-        grid,
-        [""] * len(found) + alternatives,
-        [row for part in parts for row in part.rows],
-        lambda row, _: places[row],
-        blocks[0].table.captions if len(blocks) == 1 else (),
-    )
+    found, captions = dict(_LONG_COLUMNS), blocks[0].table.captions if len(blocks) == 1 else ()
+    table = replace(_joined(grid, parts, alternatives), captions=captions)
     columns = {role: name for role, name in options.columns.items() if role in NUMBER_ROLES}
     unlabelled = _UNLABELLED in table.texts(found["parameter"])
     guessed = unlabelled and not (any(columns.values()) or options.strict)

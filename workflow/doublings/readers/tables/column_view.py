@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 from doublings.readers.grid import Records, UncachedFormula, cell_text
+from doublings.readers.tables.cells import is_number
 
 SAMPLED_ROWS = 2000
 """Values are looked for in this many rows, however long a table is."""
@@ -22,6 +23,13 @@ def shortened(text: str, width: int) -> str:
     return text if len(text) <= width else f"{text[: width - tail - 1]}…{text[-tail:]}"
 
 
+def escaped(text: str) -> str:
+    """Write each character that is not printable as its code, so that a text is only a text."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)
+
+
 def shown_cell(cell: Any) -> str:
     """Give a cell as short text: a workbook's number to six digits, and a date without midnight."""
     if isinstance(cell, UncachedFormula):
@@ -34,14 +42,15 @@ def shown_cell(cell: Any) -> str:
 
 
 def first_values(table: Records, column: int, count: int = 3) -> list[str]:
-    """Give the first `count` different values of a column, as they are shown to a user."""
-    values: dict[str, None] = {}
+    """Give a column's first `count` values as they are shown to a user. Words are given once."""
+    values: list[str] = []
     for row in islice(table.rows, SAMPLED_ROWS):
-        if column < len(row) and (text := shown_cell(row[column])):
-            values[text] = None
+        text = shown_cell(row[column]) if column < len(row) else ""
+        if text and (text not in values or is_number(text)):
+            values.append(text)
             if len(values) == count:
                 break
-    return list(values)
+    return values
 
 
 def listed_values(values: list[str], width: int = _VALUE_WIDTH) -> str:

@@ -63,7 +63,8 @@ def _qualifiers(table: Records, found: dict[str, int], options: ReadOptions) -> 
     return [] if options.strict else qualifying_columns(table, found.values())
 
 
-def _labels(table: Records, found: dict[str, int], options: ReadOptions) -> list[ValueLabel]:
+def value_labels(table: Records, found: dict[str, int], options: ReadOptions) -> list[ValueLabel]:
+    """Give each row's label. `found` has the columns that make it up, by role."""
     blank = [""] * len(table.rows)
     columns = [table.texts(found[role]) if role in found else blank for role in _LABELLING]
     columns[0] = fill_down(columns[0])
@@ -258,7 +259,7 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
 
     `found` has the columns of `year` and `value`, and those that label a value.
     """
-    file, value, labels = table.grid.file, found["value"], _labels(table, found, options)
+    file, value, labels = table.grid.file, found["value"], value_labels(table, found, options)
     declared = _declared_labels(table, found, labels, options)
     for role in declared:
         labels, declared = _moved(labels, declared, as_one_technology(declared[role].values()))
