@@ -45,6 +45,8 @@ nav:
       - papers.md
   - Rules:
       - input.md
+      - guesses.md
+      - indices.md
       - methods.md
       - forecasts.md
       - exports.md
