@@ -164,3 +164,12 @@ def test_a_wide_tables_rows_are_named_by_their_section_whatever_it_says(strict):
     columns = {"technology": "t", "cost": "qq", "production": "zz"}
     reading = read(text, strict=strict, columns=columns, technology="B")
     assert values(reading, "cost", "production") == [(6, 2), (5, 4), (4, 6)]
+
+
+@pytest.mark.parametrize("strict", [False, True])
+@pytest.mark.parametrize(
+    "text", ["t,2016,2017,2018\nqq,1,2,4\nzz,9,8,7\n", "2016,2017,2018\n1,2,4\n9,8,7\n"]
+)
+def test_a_wide_tables_rows_are_named_by_position(text, strict):
+    reading = read(text, strict=strict, columns={"cost": "#2", "production": "#1"})
+    assert values(reading, "cost", "production") == [(9, 1), (8, 2), (7, 4)]

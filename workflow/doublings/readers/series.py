@@ -1,6 +1,5 @@
 """Reads costs and production from a file of any format, and applies what the user declared."""
 
-import re
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -17,11 +16,14 @@ from doublings.readers.tables.cells import is_number
 from doublings.readers.tables.column_names import fold_name
 from doublings.readers.tables.header_search import HEADER_SEARCH_ROWS
 from doublings.readers.tables.roles import AMOUNT_ROLES
-from doublings.readers.tables.row_money import overridden_warning, same_unit
+from doublings.readers.tables.row_money import (
+    clean_currency,
+    clean_price_year,
+    overridden_warning,
+    same_unit,
+)
 from doublings.readers.tables.undated_tables import grids_in
 from doublings.readers.tables.yearly_tables import yearly_tables_in
-from doublings.readers.words.currencies import currency_in
-from doublings.readers.words.headers import parse_header
 from doublings.readers.words.periods import is_period
 from doublings.settings.reading import ReadOptions
 
@@ -116,11 +118,11 @@ def _format_of(grid: Grid, options: ReadOptions) -> str | None:
     )
 
 
-def _holds_figures(grid: Grid) -> bool:
-    """Tell whether a sheet has a table of any kind: two rows with two numbers or dates each."""
+def _holds_figures(grid: Grid, least: int = 2) -> bool:
+    """Tell whether a sheet has a table of any kind: `least` rows with two numbers or dates each."""
     rows = grid.rows[:HEADER_SEARCH_ROWS]
     numeric = (row for row in rows if sum(is_number(c) or is_period(c) for c in row) > 1)
-    return len(list(islice(numeric, 2))) == 2
+    return len(list(islice(numeric, least))) == least
 
 
 def _sheet_names(sheets: list[Grid]) -> str:
@@ -152,7 +154,7 @@ def only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:
         return sheets[0]
     tables = [grid for grid in sheets if _format_of(grid, options)]
     # A cover sheet may have a word such as "Date" in it, and no table.
-    if not any(map(_holds_figures, tables)):
+    if not any(_holds_figures(grid, least=1) for grid in tables):
         filled = [grid for grid in sheets if _holds_figures(grid)]
         dated = [grid for grid in sheets if yearly_tables_in(grid, options)]
         tables = (
@@ -275,19 +277,6 @@ def choose_series(reading: Reading, options: ReadOptions, name: str, file: str) 
     reading.rows = rows.drop(columns="entity").reset_index(drop=True)
 
 
-def _currency(text: str) -> str | None:
-    if text.lower() in ("", "none"):
-        return text.lower()
-    if parse_header(text).money.scale != 1:
-        return None
-    return text.upper() if re.fullmatch("[A-Za-z]{3}", text) else currency_in(text) or None
-
-
-def _price_year(text: str) -> str | None:
-    text = {"current": "nominal"}.get(text.lower(), text.lower()).removesuffix(".0")
-    return text if re.fullmatch(r"|nominal|unknown|[12]\d{3}", text) else None
-
-
 def _declare(reading: Reading, label: str, value: str, own: pd.Series, strict: bool) -> None:
     """Give the rows a declared money or unit. `own` has what each states, or "".
 
@@ -319,8 +308,8 @@ def apply_declarations(reading: Reading, options: ReadOptions, file: str) -> Non
     """Give the reading's rows the declared money and units, and check those that they state."""
     rows = reading.rows
     for label, declared, clean, advice in (
-        ("currency", options.currency, _currency, "Use a code such as USD, or none."),
-        ("price_year", options.price_year, _price_year, "Use a year, nominal or unknown."),
+        ("currency", options.currency, clean_currency, "Use a code such as USD, or none."),
+        ("price_year", options.price_year, clean_price_year, "Use a year, nominal or unknown."),
         ("cost_per", options.cost_per, str.strip, ""),
         ("production_unit", options.unit, str.strip, ""),
     ):

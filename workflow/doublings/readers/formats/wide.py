@@ -19,7 +19,13 @@ from doublings.readers.grid import (
     check_size_limits,
 )
 from doublings.readers.tables.cells import is_number, is_text
-from doublings.readers.tables.column_names import column_flag, column_named, filter_rows, same_name
+from doublings.readers.tables.column_names import (
+    column_flag,
+    column_named,
+    column_position,
+    filter_rows,
+    same_name,
+)
 from doublings.readers.tables.opening_totals import is_opening_label, left_out_opening_warning
 from doublings.readers.tables.roles import MAIN_ROLES, check_one_role_each, check_roles
 from doublings.readers.tables.scenario_columns import has_alternatives
@@ -68,6 +74,12 @@ def _has_non_cost_unit(text: str) -> bool:
 def _is_named(text: str, options: ReadOptions) -> bool:
     """Tell whether the user named a label for a role of figures."""
     return any(same_name(text, name) for role in NUMBER_ROLES for name in options.names_of(role))
+
+
+def _by_position(options: ReadOptions) -> bool:
+    """Tell whether the user named a row of figures by its position, such as `#2`."""
+    names = (name for role in NUMBER_ROLES for name in options.names_of(role))
+    return any(column_position(name) is not None for name in names)
 
 
 def _labels_in(block: Block, column: int) -> set[str]:
@@ -124,8 +136,10 @@ def label_fields(block: Block, options: ReadOptions) -> dict[str, list[int]]:
     found = {column: field for column, field in found.items() if field not in options.columns}
     found |= {column: role for role, column in declared.items()}
     if "parameter" not in (*found.values(), *options.columns):
-        free = (c for c in beside if c not in declared.values() and found.get(c) != "unit")
+        free = [c for c in beside if c not in declared.values() and found.get(c) != "unit"]
         holding = [c for c in free if any(_is_named(t, options) for t in _labels_in(block, c))]
+        if options.strict and _by_position(options) and "technology" not in declared:
+            holding = holding or [c for c in free if _labels_in(block, c)]
         found |= dict.fromkeys(holding[:1], "parameter")
     paths = any(
         "|" in t for c, field in found.items() if field == "parameter" for t in table.texts(c)
@@ -223,6 +237,10 @@ def _to_long_rows(
             left_out.append(header)
     labelled, rows, places = list(_labelled_rows(block, fields, several, options)), [], []
     check_size_limits(table.grid.file, rows=len(labelled) * len(block.years))
+    if len(labelled) > 1 and _by_position(options) and not (several or any(fields.values())):
+        labelled = [
+            (row, labels | {"parameter": f"#{n}"}) for n, (row, labels) in enumerate(labelled, 1)
+        ]
     positions = {header: column for column, header in enumerate(table.headers)}
     for row, labels in labelled:
         texts = [

@@ -42,6 +42,21 @@ class RowMoney:
     warnings: list[Message]
 
 
+def clean_currency(text: str) -> str | None:
+    """Give the ISO code that a declared or stated currency means, `none` or "", or else None."""
+    if text.lower() in ("", "none"):
+        return text.lower()
+    if parse_header(text).money.scale != 1:
+        return None
+    return text.upper() if re.fullmatch("[A-Za-z]{3}", text) else currency_in(text) or None
+
+
+def clean_price_year(text: str) -> str | None:
+    """Give a price year as rows hold it: a year, `nominal`, `unknown` or "", or else None."""
+    text = {"current": "nominal"}.get(text.lower(), text.lower()).removesuffix(".0")
+    return text if re.fullmatch(r"|nominal|unknown|[12]\d{3}", text) else None
+
+
 def label_texts(table: Records, columns: ColumnRoles, role: str) -> list[str]:
     """Give the cells of a role's column as text: "" where missing, or if there is no column."""
     if role not in columns.found:
@@ -147,11 +162,11 @@ def _doubts(text: str, money: HeaderMoney, options: ReadOptions) -> Iterator[Mes
 
 def _as_settled(money: HeaderMoney, options: ReadOptions) -> HeaderMoney:
     """Give words that allow two moneys the one that the user declared, which is no conflict."""
-    currency = (options.currency or "").upper()
+    currency = clean_currency(options.currency or "") or ""
     dollar = money.any_dollar and money.currency == "USD" and currency in DOLLAR_CURRENCIES
     if currency and (dollar or currency == money.other_currency):
         money = replace(money, currency=currency)
-    if money.also_nominal and options.price_year == "nominal":
+    if money.also_nominal and clean_price_year(options.price_year or "") == "nominal":
         money = replace(money, price_year="nominal")
     return money
 
@@ -165,14 +180,19 @@ def _unheeded_words(
     """
     flags = []
     for label, stated, declared, flag in (
-        ("currency", money.currency, options.currency, "--currency"),
-        ("price_year", money.price_year, options.price_year, "--price-year"),
+        ("currency", money.currency, clean_currency(options.currency or ""), "--currency"),
+        (
+            "price_year",
+            money.price_year,
+            clean_price_year(options.price_year or ""),
+            "--price-year",
+        ),
     ):
         if not stated or (labels[label] != "").any():
             continue
-        if declared is None:
+        if not declared:
             flags.append(f"{flag} {stated}")
-        elif declared.lower() != stated.lower():
+        elif declared != stated:
             yield overridden_warning(label, stated, declared)
     if money.scale != 1 and options.cost_scale is None and (labels["scale"] == 1).all():
         flags.append(f"--cost-scale {money.scale:.15g}")

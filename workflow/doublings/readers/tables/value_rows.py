@@ -296,7 +296,10 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
         )
         part = _read_role(own, found, role, [labels[row] for row in firsts], options)
         if summed:
-            part.columns[role] = " + ".join(declared[role])
+            part.columns[role] = " + ".join(
+                min(label.parameter or label.name for label in group)
+                for group in declared[role].values()
+            )
         faults = mixed_scenario_faults(table, rows, labels, options) | ties
         names = zip(*(part.rows[name] for name in NAME_ROLES), strict=True)
         row_faults = (
