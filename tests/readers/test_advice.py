@@ -2,7 +2,7 @@
 
 Each case runs the command twice: once as it stands, which gives the advice, and once with the
 advice typed. All first runs are in one test, since together they must reach every flag that the
-source advises.
+source advises. No run may be advised a flag that it was given.
 """
 
 import ast
@@ -20,8 +20,10 @@ from doublings.bundled import PACKAGE
 from doublings.readers.prices.detection import read_price_table
 from doublings.readers.tables import column_names
 from doublings.settings.reading import ReadOptions
+from support.advised_flags import advised_again
 from support.further_advice import FURTHER
 from support.messages import of_kind, refused
+from support.readings import read
 
 NOMINAL = "--currency USD --price-year nominal"
 
@@ -71,15 +73,134 @@ RISING = table("year,cost,production", "9,1", "8,5", "7,6", "6,27")
 INDEXED = f"{NOMINAL} --money USD2017 --indices b"
 CHANGES = table("year,CPI", 1.3, 2.1, 2.4, 1.8)
 
+ACROSS = "Technology,A,A,B,B\n" + table("year,cost,Sales,price,Shipments", "9,1,5,4", "8,2,4,8")
+MONEYS = table("year,cost,money", "9,USD2016/kW", "8,USD2017/kW")
+DEFLATED = table("year,cost,deflator", "9,100", "8,100")
+NAMED = "--strict --column year=year"
+
 CASES = [
-    Advice(table("year,cost,price", "9,1"), "rival-columns", "--column cost=cost", [9]),
     Advice(
-        table("year,Price ($/W),Price ($/W)", "9,1"), "rival-columns", '--column "cost=#2"', [9]
+        table("year,cost,price", "9,1"),
+        "rival-columns",
+        "--column cost=HEADER",
+        [1],
+        filled={"HEADER": "price"},
     ),
     Advice(
-        table("year,Price ($M),cost", "9,1"), "rival-columns", "--column 'cost=Price ($M)'", [9e6]
+        table("year,Price ($/W),Price ($/W)", "9,1"),
+        "rival-columns",
+        "--column cost=HEADER",
+        [1],
+        filled={"HEADER": "#3"},
     ),
-    Advice(table("year,world", 9), "no-cost-or-production", "--column cost=world", [9]),
+    Advice(ACROSS, "rival-columns", "--technology NAME", [5, 4], [4, 8], filled={"NAME": "B"}),
+    Advice(
+        table("year,world", 9),
+        "no-cost-or-production",
+        "--column cost=HEADER",
+        [9],
+        filled={"HEADER": "world"},
+    ),
+    Advice(
+        table("year,x,production", "9,1"),
+        "no-costs",
+        "--column cost=HEADER",
+        [9],
+        filled={"HEADER": "x"},
+    ),
+    Advice(
+        table("year,Revenue,Turnover ($),production", "1,90,10"),
+        "no-costs",
+        "--column total_cost=HEADER",
+        [9],
+        filled={"HEADER": "#3"},
+    ),
+    Advice(
+        "item,2016,2017\nx,9,8\nSales,1,2\n",
+        "no-costs",
+        "--column cost=LABEL",
+        [9, 8],
+        filled={"LABEL": "x"},
+    ),
+    Advice(
+        PLAIN,
+        "columns-not-named",
+        "--column year=HEADER",
+        [9, 8],
+        flags="--strict --column cost=cost",
+        filled={"HEADER": "year"},
+    ),
+    Advice(
+        "parameter,year,x\ncost,2016,9\n",
+        "columns-not-named",
+        "--column value=HEADER",
+        [9],
+        flags=f"{NAMED} --column parameter=parameter --column cost=cost",
+        filled={"HEADER": "x"},
+    ),
+    Advice(
+        table("year,Cost (2020 k$)", 9),
+        "undeclared-money",
+        "--currency USD --price-year 2020 --cost-scale 1000",
+        [9000],
+        flags=f"{NAMED} --column cost=#2",
+    ),
+    Advice(
+        "year,cost,basis\n2025,9,nominal\n",
+        "undeclared-money",
+        "--column price_year=HEADER",
+        [9],
+        flags=f"{NAMED} --column cost=cost --currency USD",
+        filled={"HEADER": "basis"},
+    ),
+    Advice(
+        table("year,cost", 9, 999) + "999 = not available\n",
+        "missing-code-not-declared",
+        "--missing 999",
+        [9],
+        flags=f"{NAMED} --column cost=cost",
+    ),
+    Advice(table("year,cost", 9, 0), "cost-not-positive", "--missing 0", [9]),
+    Advice(
+        table("year,cost,a (t),b (MW)", "9,1,2"),
+        "inconvertible-unit",
+        "--unit",
+        [9],
+        [3],
+        flags="--column cumulative_production=#3 --column cumulative_production=#4",
+        filled={"--unit": "--unit t"},
+    ),
+    Advice(
+        MONEYS.replace("USD2017", "kUSD2016"),
+        "unused-money-column",
+        "--column unit=money",
+        [9, 8000],
+    ),
+    Advice(MONEYS, "unused-money-column", "--column unit=", [9, 8]),
+    Advice(DEFLATED, "unused-deflator", "--column deflator=deflator", [9, 8]),
+    Advice(
+        DEFLATED.replace("cost", "cost (2015 prices)"),
+        "deflator-of-constant-prices",
+        "--price-year nominal",
+        [9, 8],
+        flags="--column deflator=deflator",
+    ),
+    Advice(
+        table("year,cost,a (MW),b (MW)", "9,1,5"),
+        "possible-production",
+        "--column cumulative_production=HEADER",
+        [9],
+        [5],
+        filled={"HEADER": "#4"},
+    ),
+    Advice(
+        table("year,Wind cost,Solar capacity", "9,1"),
+        "different-technologies",
+        '--column "cumulative_production=Solar capacity"',
+        [9],
+        [1],
+        flags="--column cost=#2",
+    ),
     Advice(
         "a,b,cost,when\nx,x,9,2016\n",
         "no-year-column",
@@ -166,23 +287,26 @@ CASES = [
     Advice(
         "variable,2016,2017,2018\nHours,9,8,7\n",
         "no-cost-or-production",
-        "--column cost=Hours",
+        "--column cost=LABEL",
         [9, 8, 7],
+        filled={"LABEL": "Hours"},
     ),
     Advice(
         "item,2016,2017\nPrice A,9,8\nPrice B,1,1\n",
         "rival-columns",
-        '--column "cost=Price A"',
+        "--column cost=LABEL",
         [9, 8],
+        filled={"LABEL": '"Price A"'},
     ),
     Advice(
         table("year,cost,scenario", "9,past", "1,NZE"),
         "scenarios-read-together",
-        "--where scenario=past",
+        "--where scenario=VALUE",
         [9],
+        filled={"VALUE": "past"},
     ),
     Advice(table("year,cost", 9, "1 (f)"), "part-year-used", "--exclude 2017", [9]),
-    Advice(LONG, "several-scenarios", "--where scenario=low", [9]),
+    Advice(LONG, "several-scenarios", "--where scenario=VALUE", [9], filled={"VALUE": "low"}),
     Advice(
         table("year,cost,Additions,Capacity at start of year", "9,2,70", "8,4,72"),
         "unused-opening-total",
@@ -224,7 +348,13 @@ CASES = [
         [9, 8],
         [2, 4],
     ),
-    Advice(table("year,cost,plant", "9,x") + "2016,1,y\n", "repeated-year", "--where plant=x", [9]),
+    Advice(
+        table("year,cost,plant", "9,x") + "2016,1,y\n",
+        "repeated-year",
+        "--where plant=VALUE",
+        [9],
+        filled={"VALUE": "x"},
+    ),
     Advice(
         "parameter,year,value\nlife,2016,20\ncost,2016,9\n",
         "several-parameters",
@@ -270,7 +400,7 @@ CASES = [
         [9],
     ),
     Advice(
-        table("year,Cost (2020 USD),note", "9,nominal"),
+        table("year,Cost (2020 USD)", 9) + "\nSome are in 2010 dollars.\n",
         "money-not-applied",
         "--price-year 2020",
         [9],
@@ -302,7 +432,7 @@ CASES = [
         [9],
         filled={"--encoding": "--encoding cp1250"},
     ),
-    Advice(workbook(), "several-sheets", "--sheet Sheet", [9]),
+    Advice(workbook(), "several-sheets", "--sheet NAME", [1], filled={"NAME": "Other"}),
     Advice(PLAIN, "not-a-workbook", "--sheet", [9, 8], flags="--sheet x", leave_out=True),
     Advice(
         "country,year,cost\nWorld,2016,1\nChile,2016,9\n",
@@ -314,8 +444,9 @@ CASES = [
     Advice(
         "country,tech,year,cost\nChile,a,2016,9\nPeru,a,2016,1\n",
         "several-entities",
-        "--entity Chile",
+        "--entity NAME",
         [9],
+        filled={"NAME": "Chile"},
     ),
     Advice(
         PLAIN,
@@ -384,8 +515,9 @@ CASES = [
     Advice(
         PLAIN,
         "no-value-column",
-        "--column index=x",
+        "--column index=HEADER",
         [9.18, 8],
+        filled={"HEADER": "x"},
         flags=INDEXED,
         other=table("year,x,y", "100,1", "102,1"),
     ),
@@ -461,7 +593,11 @@ def prepare(cli, tmp_path, monkeypatch):
         content = case.content if isinstance(case.content, bytes) else case.content.encode()
         Path("a").write_bytes(content)
         Path("b").write_text(case.other)
-        return cli("prepare", "a", "--json", *shlex.split(flags))
+        outcome = cli("prepare", "a", "--json", *shlex.split(flags))
+        outcome.advised_again = (
+            [] if case.leave_out else advised_again(shlex.split(flags), outcome.messages)
+        )
+        return outcome
 
     return call
 
@@ -473,7 +609,10 @@ def further(cli, tmp_path, monkeypatch):
     def call(case, more=""):
         Path("a").write_bytes(case.a if isinstance(case.a, bytes) else case.a.encode())
         Path("b").write_text(case.b)
-        return cli(*shlex.split(f"{case.command} {more} --json"))
+        arguments = shlex.split(f"{case.command} {more} --json")
+        outcome = cli(*arguments)
+        outcome.advised_again = advised_again(arguments, outcome.messages)
+        return outcome
 
     return call
 
@@ -490,6 +629,7 @@ def test_the_advice_on_other_kinds_of_file_works(further, case):
     outcome = further(case, case.mended)
     assert outcome.json
     assert not advice_in(outcome, case)
+    assert outcome.advised_again == []
 
 
 def followed(case):
@@ -509,6 +649,7 @@ def test_the_advice_works(prepare, case):
     if case.experience:
         assert [row["experience"] for row in outcome.json] == pytest.approx(case.experience)
     assert not advice_in(outcome, case)
+    assert outcome.advised_again == []
 
 
 def test_the_advice_on_a_eurostat_file_works(tmp_path):
@@ -521,6 +662,15 @@ def test_the_advice_on_a_eurostat_file_works(tmp_path):
     assert reading.rows["value"].tolist() == [100, 102]
 
 
+def advice_on_strict_factors():
+    """Follow the advice on a file of factors, which no quick look reads as a whole, and give it."""
+    text = table("when,steel", 3, 4)
+    with refused("no-column", "--column year=HEADER", at="a.csv") as caught:
+        read(text, kind="factors", strict=True)
+    assert len(read(text, kind="factors", strict=True, columns={"year": "when"}).rows) == 2
+    return str(caught.value)
+
+
 def flags_in_the_source():
     """Collect each text with a flag in it, and each place that builds a flag."""
     texts, places = set(), set()
@@ -529,6 +679,9 @@ def flags_in_the_source():
         *PACKAGE.glob("prepare/**/*.py"),
         PACKAGE / "errors.py",
     ):
+        # What `inspect` prints is a page about a file, whose next steps have tests of their own.
+        if file.name == "inspection_text.py":
+            continue
         tree = ast.parse(file.read_text())
         docstrings = {id(node.value) for node in ast.walk(tree) if isinstance(node, ast.Expr)}
         for node in ast.walk(tree):
@@ -557,10 +710,18 @@ def test_each_case_gives_its_advice_and_no_flag_is_left_untried(
     monkeypatch.setattr(column_names, "typed", recorded)
     runs = [(case, prepare(case, case.flags)) for case in CASES]
     runs += [(case, further(case)) for case in FURTHER]
-    assert [(case, outcome.err) for case, outcome in runs if not advice_in(outcome, case)] == []
-    said = "".join(outcome.err for _, outcome in runs)
+    said = "".join(outcome.err for _, outcome in runs) + advice_on_strict_factors()
     test_the_advice_on_a_eurostat_file_works(tmp_path)
     texts, places = flags_in_the_source()
     assert len(texts) > 20
-    assert {text for text in texts if text not in said} == set()
-    assert places - built == set()
+    shortfalls = [
+        *(
+            f"Not given: {case}\n{outcome.err}"
+            for case, outcome in runs
+            if not advice_in(outcome, case)
+        ),
+        *(f"Given already: {message}" for _, outcome in runs for message in outcome.advised_again),
+        *(f"Not tried: {text}" for text in texts if text not in said),
+        *(f"Not tried: {place}" for place in places - built),
+    ]
+    assert not shortfalls, "\n".join(shortfalls)

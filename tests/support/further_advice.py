@@ -105,7 +105,7 @@ FURTHER = [
         lots("n,many,unit hours"),
         "fit a",
         "no-year-column",
-        "--kind projects",
+        "--column year=HEADER",
         "--column lot_size=many",
     ),
     Further(
@@ -123,7 +123,21 @@ FURTHER = [
         "--currency none",
     ),
     Further(
-        workbook_of(LOTS, io.BytesIO()), "fit a", "several-sheets", "--sheet One", "--sheet One"
+        lots("lot,quantity,unit cost").replace(",64", ",0"),
+        "fit a",
+        "cost-not-positive",
+        "--missing 0",
+        "--missing 0",
+    ),
+    Further(
+        "year,cost,cumulative\n2016,9,1\n2016,8,2\n2017,7,4\n2017,6,8\n",
+        "fit a",
+        "repeated-year",
+        "--column year=",
+        "--column year=",
+    ),
+    Further(
+        workbook_of(LOTS, io.BytesIO()), "fit a", "several-sheets", "--sheet NAME", "--sheet One"
     ),
     Further(
         text(COSTS.drop(columns="year").rename(columns={"cost": "Total cost (USD)"})),
@@ -181,7 +195,7 @@ FURTHER = [
         iamc(("x", "EU", "X"), ("x", "US", "X")),
         PLAN,
         "several-entities",
-        "--entity EU",
+        "--entity NAME",
         "--entity EU",
     ),
     Further(
