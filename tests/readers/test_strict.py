@@ -173,3 +173,9 @@ def test_a_wide_tables_rows_are_named_by_their_section_whatever_it_says(strict):
 def test_a_wide_tables_rows_are_named_by_position(text, strict):
     reading = read(text, strict=strict, columns={"cost": "#2", "production": "#1"})
     assert values(reading, "cost", "production") == [(9, 1), (8, 2), (7, 4)]
+
+
+def test_rows_that_are_added_up_by_position_count_once_each():
+    text = "t,2016,2017,2018\nqq,1,2,4\nzz,10,20,40\nyy,9,8,7\n"
+    reading = read(text, columns={"cost": "#3", "production": ["#1", "#2"]})
+    assert values(reading, "cost", "production") == [(9, 11), (8, 22), (7, 44)]

@@ -27,6 +27,8 @@ class ValueLabel:
     quantity: str
     """The parameter without the parts that name the technology."""
     unit: str
+    origin: SeriesName | None = None
+    """The series that the file gives it, if it was moved. It keeps moved labels apart."""
 
     @property
     def name(self) -> str:
@@ -42,6 +44,10 @@ class ValueLabel:
     def key(self) -> str:
         """A text that is the same for two spellings of one parameter."""
         return _spelling_key(self.name)
+
+    def moved_to(self, series: SeriesName) -> "ValueLabel":
+        """Give the label to another series."""
+        return replace(self, series=series, origin=self.origin or self.series)
 
     def answers_to(self, name: str) -> bool:
         """Tell whether a user who typed this name means this label."""
@@ -99,7 +105,7 @@ def as_one_technology(parts: Collection[set[ValueLabel]]) -> dict[ValueLabel, Va
     if len(parts) < 2 or any(len(of_part) > 1 for of_part in names):
         return {}
     [technology] = names[0]
-    return {x: replace(x, series=(technology, x.series[1])) for part in parts for x in part}
+    return {x: x.moved_to((technology, x.series[1])) for part in parts for x in part}
 
 
 def as_one_series(declared: Mapping[str, set[ValueLabel]]) -> dict[ValueLabel, ValueLabel]:
@@ -108,11 +114,7 @@ def as_one_series(declared: Mapping[str, set[ValueLabel]]) -> dict[ValueLabel, V
         return {}
     first = declared.get("cost") or next(iter(declared.values()))
     series = next(iter(first)).series
-    moves = {x: replace(x, series=series) for group in declared.values() for x in group}
-    if len(set(moves.values())) < len(moves):
-        # Rows that were picked by position may differ in nothing but their series.
-        return {x: replace(moved, parameter=" ".join(x.series)) for x, moved in moves.items()}
-    return moves
+    return {label: label.moved_to(series) for group in declared.values() for label in group}
 
 
 @dataclass(frozen=True)
