@@ -98,10 +98,12 @@ def test_what_has_not_the_shape_of_a_recipe_is_refused_at_its_file(folder, text)
         GOOD.replace("\n", "\r\n"),
         GOOD.replace("\n", "\r"),
         GOOD.replace("\n", "\t\n"),
+        GOOD.replace("  ", "\xa0 ").replace(": ", ":\xa0"),
+        f"```yaml\n{GOOD}```\n",
         GOOD.replace("[{source: prices}]", "{source: prices}"),
         GOOD.replace("series:\n", "    where: # none yet\nseries:\n"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_a_recipe_reads_the_same_however_it_was_saved(folder, content):
     assert loaded(content).recipe == loaded(GOOD).recipe

@@ -119,7 +119,9 @@ def _syntax_fault(error: Exception, text: str, name: str) -> InputError:
 def _yaml_source(content: bytes, name: str) -> Iterator[str]:
     """Give the text of a YAML file that is within bounds, and report a parser's complaints."""
     text = re.sub(r"\r\n?", "\n", _decode(content, name))
-    text = re.sub(r"(?m)(?<!\t)\t+$", "", text)
+    # Text that is copied from a web page brings a code fence, and spaces that do not break.
+    text = re.sub(r"(?m)(?<!\t)\t+$|^```\w*$", "", text)
+    text = re.sub(r"(?m)^[ \xa0-]+|:\xa0", lambda found: found[0].replace("\xa0", " "), text)
     _refuse_conflict(text, name)
     try:
         _check_bounds(text, name)
