@@ -17,17 +17,21 @@ from doublings.readers.tables.yearly_tables import yearly_tables_in
 from doublings.readers.words.headers import parse_header
 from doublings.readers.words.tokens import tokenize_header
 
-_MEASURES = ("currency", "cents", "scale", "real", "nominal", "unit", "denominator")
-"""The parts of a header that state its money or its unit."""
+_MEASURES = ("currency", "cents", "scale", "real", "nominal", "denominator")
+"""The parts of a header that state its money, or the scale of its unit."""
 _LINKS = ("in", "of", "at", "/")
 
 
 def _words_beside_measures(header: str) -> list[str]:
-    year = parse_header(header).money.price_year
+    parsed = parse_header(header)
+    # The module of "module price" is a unit too, but not the one that the figures are in.
+    unit = parsed.unit.lower()
     return [
         token.word
         for token in tokenize_header(header)
-        if token.part not in _MEASURES and token.word not in (year, *_LINKS)
+        if token.part not in _MEASURES
+        and token.word not in (parsed.money.price_year, *_LINKS)
+        and not (token.part == "unit" and token.word in unit)
     ]
 
 
