@@ -1,6 +1,7 @@
 """Numbers of built studies, followed back to their raw rows."""
 
 import json
+import re
 
 import pytest
 
@@ -60,7 +61,14 @@ def test_a_trace_says_how_each_file_was_read_and_what_is_provisional(study, doub
         "Item,Case,2024,2025,2026,2030f\n"
         "Price (nominal k$/MW),A,9,8,7,1\nPrice (nominal k$/MW),B,1,1,1,1\nCapacity,A,1,2,4,99\n"
     )
-    doublings(study, "add", "../own.csv", "--id", "new", "--where", "Case=A")
+    added = doublings(study, "add", "../own.csv", "--id", "new", "--where", "Case=A")
+    for told in (added, doublings(study, "log", "new", "--json")):
+        assert "taken as cumulative" in told
+    # Without the drafted keys, as in a template, each run guesses and the trace says so.
+    before, entry = (study / "config/sources.yaml").read_text().split("  new:\n")
+    drafted = "format|columns|strict|currency|price_year|cost_scale|cost_per"
+    entry = re.sub(rf"    ({drafted}): .*\n", "", entry)
+    (study / "config/sources.yaml").write_text(f"{before}  new:\n{entry}")
     configure(study, money={"provisional": True})
     doublings(study, "run")
     for number, said in (

@@ -56,6 +56,12 @@ def test_what_was_guessed_is_stored_strictly_and_told_from_what_was_given(take):
     assert as_given(entry, first.drafting) == Source(file=entry.file, unit="GW")
 
 
+def test_a_doubt_about_a_guess_is_told_when_the_guess_is_stored(take):
+    first = take(f"Year,Price (USD),Cumulative capacity at start of year (MW)\n{BODY}")
+    assert first.entry.strict
+    expect(first.doubts, "doubtful-column", "start of year")
+
+
 def test_terms_that_still_fit_are_kept_whatever_columns_are_added(take):
     first = take(FIRST)
     wider = "Cost (EUR),Year,Price (2024 USD/kW),Additions (GW),Cumulative capacity (MW)\n"

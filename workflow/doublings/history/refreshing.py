@@ -50,7 +50,7 @@ class _Edition:
     tripped: list[Message] = field(default_factory=list)
     drafting: Drafting | None = None
     notes: list[Message] = field(default_factory=list)
-    """What was drafted again for it."""
+    """What was drafted again for it, and the doubts about that."""
 
 
 def _download(
@@ -76,11 +76,8 @@ def _read_edition(root: Path, edition: _Edition, source: Source, drafting: Draft
         settled = Drafter(
             edition.item, as_given(edition.entry, drafting), earlier, command
         ).settle()
-        edition.entry, edition.drafting, edition.notes = (
-            settled.entry,
-            settled.drafting,
-            settled.notes,
-        )
+        edition.entry, edition.drafting = settled.entry, settled.drafting
+        edition.notes = [*settled.notes, *settled.doubts]
         edition.item = replace(edition.item, declared=settled.entry)
         guessing = replace(edition.item, declared=settled.guessing)
     reading = read_input(edition.item, name)

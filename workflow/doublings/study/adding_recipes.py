@@ -139,7 +139,7 @@ def add_recipe(root: Path, request: Request) -> tuple[list[str], list[Message]]:
     joins = joins_of_quick_look(yearly, inputs, loaded.joins)
     _refuse_taken_names(joins, study, loaded)
     warnings = [*loaded.warnings, *_leftover_warnings(study, histories, offers, joins)]
-    warnings += [wire for addition in additions.values() for wire in addition.tripped]
+    warnings += [one for addition in additions.values() for one in addition.warnings]
     try:
         _check_series(replace(loaded, joins=joins), inputs, need_money=True)
     except InputError as error:

@@ -78,7 +78,8 @@ class Addition:
     reading: Reading
     lines: list[str]
     """What was understood of it, to print."""
-    tripped: list[Message]
+    warnings: list[Message]
+    """The doubts about what was guessed, and the tripwires that it set off."""
 
     def faults_for_a_run(self) -> Iterable[Message]:
         """List the faults of its rows that would stop a run, if no series is joined from it."""
@@ -194,20 +195,25 @@ def prepare_addition(
         reason="added by hand",
         tripwires=tuple(map(str, tripped)),
     )
+    summary = summarise_reading(settled.guessed or reading)
+    read_as = tuple(map(str, (*summary, *settled.doubts)))
+    if known and drafting and settled.entry == stored:
+        read_as = known.read_as
     updates = {
         "source": name,
         "entry": settled.entry,
         "drafting": settled.drafting,
         "recipe": offer.recipe or vintage.recipe,
-        "read_as": tuple(summarise_reading(reading)),
+        "read_as": read_as,
         "reason": request.reason or vintage.reason,
     }
     remarks = _remarks(settled, {} if offer.recipe else kept, bool(known), content != offered)
     entry = settled.entry
     head = f"{name}: vintage {entry.vintage} in {entry.file}, {entry.kind} ({reading.format})"
-    lines = [head, *(f"  {remark}" for remark in remarks), *_describe_reading(reading)]
+    lines = [head, *(f"  {line}" for line in (*remarks, *summary)), *_describe_rows(reading)]
     contents = list(filter(None, (content, metadata)))
-    return Addition(vintage.model_copy(update=updates), contents, item, reading, lines, tripped)
+    warnings = [*(doubt.within(shown) for doubt in settled.doubts), *tripped]
+    return Addition(vintage.model_copy(update=updates), contents, item, reading, lines, warnings)
 
 
 def _remarks(
@@ -229,8 +235,8 @@ def _remarks(
     return remarks + settled.notes
 
 
-def _describe_reading(reading: Reading) -> list[str]:
-    lines = [f"  {line}" for line in summarise_reading(reading)]
+def _describe_rows(reading: Reading) -> list[str]:
+    lines = []
     labels = [
         name
         for name in ("currency", "price_year", "cost_per", "production_unit")

@@ -59,6 +59,10 @@ class SettledTerms:
     guessing: Source
     """The entry with its columns and the user's keys, under which the file states the rest."""
     notes: list[Message] = field(default_factory=list)
+    guessed: Reading | None = None
+    """The reading that the terms were drafted from, if the columns were guessed for it."""
+    doubts: list[Message] = field(default_factory=list)
+    """The warnings on what was guessed. A strict reading does not repeat them."""
 
 
 def without_displaced(terms: Terms, newer: Terms) -> Terms:
@@ -177,7 +181,7 @@ class Drafter:
             same = {key for key in same if draft.get(key) == before.get(key)}
             draft = {key: value for key, value in draft.items() if key not in same}
             draft |= {key: self._stored[key] for key in same & self._stored.keys()}
-        return self._settled(draft, given, layout, [])
+        return self._settled(draft, given, layout, [], guessed, anew=not kept)
 
     def _kept_layout(self, earlier: EarlierTerms | None) -> Terms:
         """Give the drafted format, sheet and columns that the user's changes leave standing."""
@@ -274,10 +278,17 @@ class Drafter:
                 )
 
     def _settled(
-        self, terms: Terms, given: Terms, layout: Terms, notes: list[Message]
+        self,
+        terms: Terms,
+        given: Terms,
+        layout: Terms,
+        notes: list[Message],
+        guessed: Reading | None = None,
+        anew: bool = False,
     ) -> SettledTerms:
         entry = with_terms(self.entry, terms)
-        headers = headers_by_position(_read(self.item, entry), entry)
+        reading = _read(self.item, entry)
+        headers = headers_by_position(reading, entry)
         if faults := list(self._moved_column_faults(entry, headers)):
             raise InputError(*faults)
         drafted = {key: value for key, value in terms_of(entry).items() if given.get(key) != value}
@@ -290,4 +301,8 @@ class Drafter:
         if changes:
             notes = [*notes, Message(f"Drafted again: {'; '.join(changes)}.", kind="drafted-again")]
         drafting = Drafting(drafted=drafted, given=begun, headers=headers)
-        return SettledTerms(entry, drafting, with_terms(self.entry, layout), notes)
+        said = {message.kind for message in (*reading.notes, *reading.warnings)}
+        notes = [*notes, *(note for note in (guessed or reading).notes if note.kind not in said)]
+        doubts = [doubt for doubt in (guessed or reading).warnings if doubt.kind not in said]
+        guessing = with_terms(self.entry, layout)
+        return SettledTerms(entry, drafting, guessing, notes, guessed if anew else None, doubts)
