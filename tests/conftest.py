@@ -135,7 +135,8 @@ def released(tmp_path_factory, built):
 def starter(tmp_path_factory):
     def make(folder):
         call(folder, "doublings", "init", "study")
-        call(folder / "study", "doublings", "run")
+        # Cold, so that a build that is compared with it has another seed for Python's hashes.
+        call(folder / "study", "doublings", "run", **{COLD: "1"})
 
     return made_once(tmp_path_factory, "starter", make) / "study"
 

@@ -17,7 +17,6 @@ from support.messages import expect, stored
 from support.studies import NAME, RAW, call, configure, git, prices, results, stages_run, table
 
 
-@pytest.mark.cold
 def test_the_starter_builds_the_same_bytes_with_plain_snakemake_and_only_once(tmp_path, starter):
     call(tmp_path, "doublings", "init", ".")
     call(tmp_path, "snakemake", "--cores", 2)

@@ -24,6 +24,8 @@ _PYTHON = """#!/bin/sh
 case "$*" in
 "-m doublings "* | "-m dvc "* | "-m snakemake "* | "-P -m snakemake "* | "-P -m doublings.stages serve "*)
   exec {python} -I -S {client} {folder} "$@" ;;
+"-P -m doublings.stages "*)
+  [ -n "$DOUBLINGS_FORK_SERVER" ] || exec {python} -I -S {client} {folder} "$@" ;;
 esac
 exec {python} "$@"
 """  # noqa: E501
