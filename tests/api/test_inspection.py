@@ -57,6 +57,13 @@ def test_a_file_that_cannot_be_opened_is_refused(cli, tmp_path):
     expect(outcome.messages, "no-such-file", at="absent.csv")
 
 
+def test_a_guessed_encoding_is_noted_beside_the_json_too(cli, tmp_path):
+    (file := tmp_path / "a.csv").write_bytes("Jahr,Größe\n2016,1\n2017,2\n".encode("cp1252"))
+    outcome = cli("inspect", file, "--json")
+    assert json.loads(outcome.out)[1]["header"] == "Größe"
+    expect(outcome.messages, "assumed-encoding", at="a.csv")
+
+
 def test_among_several_files_a_flag_applies_to_those_that_it_fits():
     files = CASES / "terse-headers.csv", CASES / "sales-by-region.csv"
     rows = api.inspect(*files, columns={"cost": "UCX", "production": "North"})

@@ -1,12 +1,13 @@
 """The quick look at a file itself: its sheets, tables and columns, and a recipe drafted of them."""
 
+import warnings
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Unpack
 
 from doublings.api.declaration import Flag, quick_look, split_annotation
 from doublings.api.options import Data, DataFrame, File, InputOptions
-from doublings.errors import InputError, chosen, typed
+from doublings.errors import DoublingsNote, InputError, chosen, typed
 
 
 @quick_look(example="prices.xlsx --save recipe.yaml", only_reads=True)
@@ -53,6 +54,9 @@ def inspect(
             )
         check_recipe_target(Path(save))
     sheets = inspect_inputs(inputs)
+    for first, *_ in sheets.values():
+        for note in first.notes:
+            warnings.warn(DoublingsNote(note.within(first.file)), stacklevel=2)
     if save is not None:
         save_recipe(draft_sources([(inputs[key], sheets[key]) for key in inputs]), Path(save))
     files = [(key if inputs[key].listed else "", of_file) for key, of_file in sheets.items()]

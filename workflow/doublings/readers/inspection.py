@@ -89,8 +89,10 @@ class SheetView:
     """Why it cannot be read as it is, if that is so."""
     cut: bool
     """Whether only its first rows were read."""
-    messages: list[Message]
-    """The warnings of its reading, and the notes on its encoding."""
+    warnings: list[Message]
+    """The doubts about how it was read."""
+    notes: tuple[Message, ...]
+    """What was assumed in opening it, such as its encoding."""
     passed_over: bool = False
     """Whether a fit of the whole workbook takes another sheet."""
 
@@ -229,10 +231,12 @@ def _inspect_sheet(
             roles = {} if reading else undisputed_roles(table, declared)
             found.append((table, _view(table, column_views(table, roles, None, declared))))
     tables = [view for _, view in sorted(found, key=lambda pair: pair[0].top)]
-    messages = [*grid.notes, *(reading.warnings if reading else grid.warnings)]
+    warnings = list(reading.warnings if reading else grid.warnings)
     first = list(filter(None, grid.texts(0)))
     title = first[0] if len(first) == 1 and is_text(first[0]) else ""
-    return SheetView(grid.file, grid.sheet, title, declared, tables, reading, fault, cut, messages)
+    return SheetView(
+        grid.file, grid.sheet, title, declared, tables, reading, fault, cut, warnings, grid.notes
+    )
 
 
 def _layout(grid: Grid, declared: Declarations, reading: Reading | None) -> str:

@@ -167,10 +167,7 @@ def _sheet_lines(source: str, sheet: SheetView) -> Iterator[str]:
     if more := sheet.tables[_MOST_TABLES:]:
         ranges = _cut(", ".join(table.range for table in more), 60)
         yield f"  {_count(len(more), 'more table')}, for --range: {ranges}"
-    said = [
-        f"note: {m}" if m.kind.endswith("encoding") else f"warning: {m}" for m in sheet.messages
-    ]
-    said = [text.partition("\n")[0] for text in said[:_MOST_MESSAGES]]
+    said = [f"warning: {text}".partition("\n")[0] for text in sheet.warnings[:_MOST_MESSAGES]]
     if sheet.declared.kind != "series":
         said.insert(0, f"It holds {_KINDS.get(sheet.declared.kind, sheet.declared.kind)}.")
     if sheet.fault and sheet.has_figures:

@@ -125,8 +125,9 @@ def _of_each_table(name: str, item: Input, tables: list[TableView]) -> Iterator[
             return
         part = _with(item, range=table.range)
         sheet = inspect_file(part.data, part.declared, part.name, part.file, part.metadata)[0]
-        title = table.title if len(table.title) <= 40 else ""
-        own = name if len(tables) == 1 else title or f"{name}-{number}"
+        title = " ".join(table.title.split()) if len(table.title) <= 40 else ""
+        titled = f"{name} {title}" if item.declared.sheet else title
+        own = name if len(tables) == 1 else titled if title else f"{name}-{number}"
         yield from _of_sheet(own, part, replace(sheet, tables=sheet.tables[:1]))
 
 
