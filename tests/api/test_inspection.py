@@ -1,6 +1,7 @@
 """`inspect` as a function and a command, and the recipes that it drafts."""
 
 import json
+import shlex
 import shutil
 
 import pandas as pd
@@ -44,6 +45,16 @@ def test_json_has_a_row_a_column_and_the_view_ends_with_the_next_step(cli):
     assert (rows[3]["samples"], rows[3]["sheet"]) == ("100, 80, 64, 51.2", None)
     outcome = cli("inspect", CASES / "terse-headers.csv")
     assert outcome.code == 0 and "--save" in outcome.out.splitlines()[-1]
+
+
+@pytest.mark.slow
+def test_the_command_that_ends_the_view_runs_as_typed(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(CASES / "terse-headers.csv", "a $b.csv")
+    named = ["--column", "cost=#4", "--column", "cumulative_production=CMX", "--strict"]
+    for flags, command in (([], "inspect"), ([*named, "--column", "year=YRX"], "fit")):
+        _, *words = shlex.split(cli("inspect", "a $b.csv", *flags).out.splitlines()[-1])
+        assert (words[0], cli(*words).code) == (command, 0)
 
 
 def test_the_labels_of_rows_are_a_table_of_their_own():
