@@ -53,7 +53,7 @@ def unload(file: str) -> None:
 
 
 def _load(root: Path, file: str) -> None:
-    from doublings.plugins.vetting import Addition, vetted_method, vetted_model, vetted_reader
+    from doublings.plugins.vetting import PluginEntry, vetted_method, vetted_model, vetted_reader
     from doublings.readers.series import BUILT_IN_FORMATS
 
     content, path = read_plugin(root, file), str((root / file).absolute())
@@ -82,7 +82,7 @@ def _load(root: Path, file: str) -> None:
                     kind="plugin-name-taken",
                     at=file,
                 )
-        added[kind] = {n: vetted(defined[n], Addition(file, kind, n)) for n in names}
+        added[kind] = {n: vetted(defined[n], PluginEntry(file, kind, n)) for n in names}
     for kind, additions in added.items():
         tables[kind].update(additions)
     LOADED[file] = plugin

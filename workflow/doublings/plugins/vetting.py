@@ -18,7 +18,7 @@ _DRAWS = 4000
 
 
 @dataclass(frozen=True)
-class Addition:
+class PluginEntry:
     """A method, model or reader of a plugin, as a fault names it."""
 
     file: str
@@ -27,20 +27,20 @@ class Addition:
     name: str
 
     def fault(self, predicate: str, kind: str) -> InputError:
-        """Make the error whose sentence has this addition as its subject."""
+        """Make the error whose sentence has this entry as its subject."""
         return InputError(
             f'the {KINDS[self.kind]} "{self.name}" {predicate}', kind=kind, at=self.file
         )
 
 
 def vetted_method(
-    method: Any, addition: Addition
+    method: Any, entry: PluginEntry
 ) -> Callable[[Floats, Floats, Floats, Floats | None], Fit]:
     """Check a fit method's signature, and wrap it so that each of its answers is checked."""
     try:
         inspect.signature(method).bind(*range(4))
     except (TypeError, ValueError):
-        raise addition.fault(
+        raise entry.fault(
             "must be a function of year, experience, cost and sigma.", kind="plugin-signature"
         ) from None
 
@@ -48,7 +48,7 @@ def vetted_method(
         # Copies, since the other methods use the same arrays.
         found = method(year.copy(), experience.copy(), cost.copy(), sigma)
         if not isinstance(found, Fit):
-            raise addition.fault(
+            raise entry.fault(
                 f"must return a Fit, and gave a {type(found).__name__}.", kind="plugin-no-fit"
             )
         numbers = (found.exponent, found.exponent_error, found.last_fitted_cost)
@@ -66,7 +66,7 @@ def vetted_method(
                 kind="plugin-far-cost",
             )
         if np.ndim(found.residuals) != 1 or not 0 < len(found.residuals) <= len(cost):
-            raise addition.fault(
+            raise entry.fault(
                 "must give a residual for each observation, or for each step.",
                 kind="plugin-residuals",
             )
@@ -75,16 +75,14 @@ def vetted_method(
     return fit
 
 
-def _check_paths(model: Model, x: Floats, y: Floats, ahead: Floats, addition: Addition) -> None:
+def _check_paths(model: Model, x: Floats, y: Floats, ahead: Floats, entry: PluginEntry) -> None:
     """Check that the sample paths are those of the distribution that `predict` states."""
     horizon = np.arange(1.0, len(ahead) + 1)
     stated = model.predict(x, y, ahead, horizon, 0.2)
     if not (np.asarray(stated.scale) >= 0).all():
-        raise addition.fault(
-            "gives a scale that is negative, or no number.", kind="plugin-bad-scale"
-        )
+        raise entry.fault("gives a scale that is negative, or no number.", kind="plugin-bad-scale")
     if not (np.abs(stated.location - y[-1]) < 3).all():
-        raise addition.fault(
+        raise entry.fault(
             "must give log cost, starting from the history's y[..., -1].",
             kind="plugin-no-log-cost",
         )
@@ -93,20 +91,20 @@ def _check_paths(model: Model, x: Floats, y: Floats, ahead: Floats, addition: Ad
     slack = 1e-9 + 0.25 * (stated.quantile(0.9) - stated.quantile(0.1))
     for share in (0.1, 0.5, 0.9):
         if not (np.abs(np.quantile(drawn, share, axis=0) - stated.quantile(share)) <= slack).all():
-            raise addition.fault(
+            raise entry.fault(
                 f"simulates other costs than it predicts: their {share:.0%} quantiles "
                 "differ. Paths are of log cost, and set out from y[-1].",
                 kind="plugin-paths-differ",
             )
 
 
-def vetted_model(model: Any, addition: Addition) -> Model:
+def vetted_model(model: Any, entry: PluginEntry) -> Model:
     """Try a forecast model on made-up histories, and return it if it keeps to its contract.
 
     Hindcasts give a model many histories at once, which it must not mix up.
     """
     if not isinstance(model, Model):
-        raise addition.fault(
+        raise entry.fault(
             "must be an instance of doublings.curves.forecast.Model.", kind="plugin-no-model"
         )
     random, horizon = np.random.default_rng(1), np.arange(1.0, 4)
@@ -118,7 +116,7 @@ def vetted_model(model: Any, addition: Addition) -> Model:
     try:
         together = model.predict(x[:, None], y[:, None], ahead, horizon, 0.2)
     except (ValueError, IndexError, TypeError) as error:
-        raise addition.fault(
+        raise entry.fault(
             f"fails on two histories at once ({error}). {advice}", kind="plugin-fails-on-batch"
         ) from None
     for part in ("location", "scale"):
@@ -127,22 +125,22 @@ def vetted_model(model: Any, addition: Addition) -> Model:
             np.array([getattr(alone, part) for alone in singly]),
         )
         if not np.shape(found) == wanted.shape == ahead.shape or not np.allclose(found, wanted):
-            raise addition.fault(
+            raise entry.fault(
                 f"gives another {part} for two histories at once than for each alone. " + advice,
                 kind="plugin-mixes-histories",
             )
-    _check_paths(model, x[0], y[0], ahead[0], addition)
+    _check_paths(model, x[0], y[0], ahead[0], entry)
     if isinstance(model, Linear):
         first, second, both = (model.learn(x[0], alone) for alone in (y[0], y[1], y[0] + y[1]))
         if not np.isclose(both.exponent, first.exponent + second.exponent):
-            raise addition.fault(
+            raise entry.fault(
                 "is not linear in the log costs. Derive it from Model.", kind="plugin-not-linear"
             )
     return model
 
 
-def vetted_reader(reader: Any, addition: Addition) -> Any:
+def vetted_reader(reader: Any, entry: PluginEntry) -> Any:
     """Check that a reader is a function, and return it."""
     if not callable(reader):
-        raise addition.fault("must be a function of a file's bytes.", kind="plugin-not-callable")
+        raise entry.fault("must be a function of a file's bytes.", kind="plugin-not-callable")
     return reader
