@@ -29,11 +29,12 @@ def test_each_row_is_converted_before_a_year_is_averaged():
 @pytest.mark.parametrize(
     ("options", "kind"), [({}, "money-partly-declared"), ({"money": "USD2025"}, "no-currency")]
 )
-def test_no_flag_is_advised_that_would_relabel_other_rows(options, kind):
+def test_the_advised_currency_fills_the_gap_and_relabels_no_other_row(options, kind):
     data = pd.DataFrame({"year": [2016, 2017, 2018], "cost": 9, "currency": ["USD", "EUR", ""]})
-    with refused(kind, at="frame 1") as caught:
+    with refused(kind, "--currency", at="frame 1"):
         converted(data, price_year=2020, **options)
-    assert "--" not in str(caught.value)
+    costs = converted(data, price_year=2020, currency="USD", **options)["observations"]["cost"]
+    assert costs[2] == costs[0] != costs[1]
 
 
 @pytest.mark.parametrize(

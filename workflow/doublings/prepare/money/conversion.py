@@ -14,7 +14,7 @@ from doublings.prepare.money.indices_and_rates import MOST_PROVISIONAL, PriceTab
 from doublings.prepare.money.steps import ConversionStep, combined_factor, conversion_steps
 from doublings.prepare.observations import Observation, observations_by_series, observations_table
 from doublings.prepare.sources.deflator_column import UNUSED_DEFLATOR
-from doublings.prepare.sources.money_checks import FILL_IN, can_be_declared, is_convertible
+from doublings.prepare.sources.money_checks import is_convertible
 from doublings.settings.money import MoneySettings
 from doublings.tables.declaration import Row
 from doublings.tables.frames import Frames, frame, merge, messages_in
@@ -92,11 +92,8 @@ def _absent_flags(moneys: set[tuple[str, str]]) -> list[str]:
 
 
 def _what_to_declare(moneys: set[tuple[str, str]]) -> str:
-    """Advise on a series whose money is known in part. No flag may overwrite what rows state."""
-    currencies, years = zip(*moneys, strict=True)
-    for label, labels in (("currency", currencies), ("price year", years)):
-        if "" in labels and not can_be_declared(labels):
-            return f"A row has no {label}. {FILL_IN}"
+    """Advise on a series whose money is known in part. The flags fill only the gaps."""
+    years = {year for _, year in moneys}
     if flags := _absent_flags(moneys):
         nominal = ", or nominal in place of the year" if "" in years else ""
         return f"Give {' and '.join(flags)}{nominal}."

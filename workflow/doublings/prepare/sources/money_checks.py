@@ -1,6 +1,6 @@
 """What a cost must state of its money, be it of a series, a lot, a project or a factor."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 import pandas as pd
 
@@ -11,18 +11,11 @@ _LABELS = {
     "price_year": ("no-price-year", "Give --price-year YEAR, nominal or unknown."),
 }
 """For each label of money, the kind of the fault that it is absent, and the advice."""
-FILL_IN = "Fill it in, as the other rows differ in theirs."
-"""The advice where a flag would overwrite what other rows state."""
 
 
 def is_convertible(currency: str, price_year: str) -> bool:
     """Tell whether a money is known well enough to be brought to another."""
     return currency not in ("", "none") and price_year not in ("", "unknown")
-
-
-def can_be_declared(labels: Collection[str]) -> bool:
-    """Tell whether one flag can fill the gaps in a series' currencies, or in its price years."""
-    return len(set(labels) - {""}) < 2
 
 
 def _place(row: pd.Series) -> str:
@@ -33,11 +26,9 @@ def _undeclared(costs: pd.DataFrame) -> Iterator[tuple[int, Message]]:
     """Fault only the first row of a series that lacks a label, as one flag mends them all."""
     for label, (kind, advice) in _LABELS.items():
         lacking = costs[costs[label] == ""].drop_duplicates("technology")
-        stated = costs.groupby("technology")[label].unique() if len(lacking) else {}
         for index, row in lacking.iterrows():
             name = row["technology"]
-            remedy = advice if can_be_declared(stated[name]) else FILL_IN
-            text = f"the {label.replace('_', ' ')} of {name} is not declared. {remedy}"
+            text = f"the {label.replace('_', ' ')} of {name} is not declared. {advice}"
             yield index, Message(text, kind, at=_place(row))
 
 
