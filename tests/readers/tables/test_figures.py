@@ -101,7 +101,8 @@ def test_a_sum_is_traced_to_each_of_its_cells_and_a_bad_cost_spares_it(tmp_path)
 def test_labelled_rows_are_added_by_their_keys():
     rows = [["who", "year", "value"], ["N", 2016, 1], ["N", 2017, 2], ["S", 2016, 4]]
     table = Grid("a.csv", rows, [1, 2, 3, 4]).below(0)
-    summed, _ = sum_labelled_rows(table, 2, {"N": [0, 1], "S": [2]}, table.column(1), [""] * 3)
+    parts = {"N": [0, 1], "S": [2]}
+    summed, _ = sum_labelled_rows(table, 2, parts, table.column(1), [""] * 3, labelled=False)
     figures = read_figures(summed, {"production": 2}, ReadOptions())
     assert figures.values["production"] == pytest.approx([5, float("nan")], nan_ok=True)
     assert summed.trace(0, 2) == ("2,4", "")
