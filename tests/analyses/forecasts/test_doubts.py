@@ -79,7 +79,7 @@ def test_a_short_or_exact_history_is_told():
 
 @pytest.mark.slow
 def test_a_series_without_production_is_pointed_to_moore_and_has_no_contrasts():
-    expect(forecast(series(COSTS))[1], "no-forecast", "moore")
+    expect(forecast(series(COSTS), model="wright")[1], "no-forecast", "moore")
     assert forecast(series(COSTS), model="moore", table="contrasts", scenario="expected")[0].empty
 
 
