@@ -161,6 +161,8 @@ CASES = [
         flags=f"{NAMED} --column cost=cost",
     ),
     Advice(table("year,cost", 9, 0), "cost-not-positive", "--missing 0", [9]),
+    Advice(table("year,cost", 9, -99), "cost-not-positive", "--missing -99", [9]),
+    Advice(table("year,cost", 9, 8, 999), "possible-missing-code", "--missing 999", [9, 8]),
     Advice(
         table("year,cost,a (t),b (MW)", "9,1,2"),
         "inconvertible-unit",

@@ -105,6 +105,18 @@ def test_a_deflator_that_is_not_named_is_advised_and_not_used():
         converted(FILE, price_year="nominal")
 
 
+@pytest.mark.parametrize("values", [[1.33, 1.21, 1.1, 1], [1.03, 1.02, 1.01, 1], [2, 3, 1, 3]])
+def test_the_flag_is_not_advised_for_multipliers_or_rates_of_inflation(values):
+    warnings = read(table(deflator=values).to_csv(index=False)).warnings
+    assert "--column" not in expect(warnings, "unused-deflator")
+
+
+def test_the_reciprocals_of_multipliers_give_the_real_costs():
+    levels = [1 / factor for factor in (1.331, 1.21, 1.1, 1)]
+    found = api.prepare(table(deflator=levels), **NAMED)
+    assert found["cost"].tolist() == in_prices_of(2004)
+
+
 @pytest.mark.parametrize("settled", [{"columns": {"deflator": ""}}, {"price_year": "2020"}])
 def test_what_is_settled_gets_no_advice_on_a_deflator(settled):
     reading = read(FILE, **settled)

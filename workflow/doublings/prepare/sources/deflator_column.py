@@ -1,6 +1,6 @@
 """A table's own column of deflators: it makes the costs nominal, and is a price index for them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,10 @@ UNUSED_DEFLATOR = "unused-deflator"
 _STEADY_FALL = -0.015
 """Prices in general have seldom fallen by more than this a year for long, in logs."""
 _SUDDEN_FALL = np.log(0.75)
+_ONLY_LEVELS = (
+    "A deflator must be a level of prices. If you have factors to multiply by, name a column of 1 "
+    "divided by each as the deflator."
+)
 
 
 def _is_headed_as_deflator(header: str) -> bool:
@@ -35,8 +39,38 @@ def _is_headed_as_deflator(header: str) -> bool:
     return plainly and not names_a_change(header)
 
 
-def _advise_on_unnamed(reading: Reading) -> None:
-    """Name the flag for each unused deflator, beside costs that are or may be nominal."""
+def _unlike_prices(rows: pd.DataFrame, steady_fall: float) -> str:
+    """Say how the rows' `deflator` does not move as a level of prices does, or give "".
+
+    `steady_fall` is the lowest mean change a year that passes, in logs.
+    """
+    known = rows[(rows["deflator"] > 0) & rows["year"].notna()]
+    for _, of_one in known.groupby(["technology", known["currency"].map(successor_currency)]):
+        levels = of_one.groupby(of_one["year"] // 1)["deflator"].mean()
+        steps = np.diff(np.log(levels.to_numpy())).round(12)
+        if len(steps) and steps.sum() / np.ptp(levels.index) < steady_fall:
+            return "falls over the years, as a factor to multiply by does"
+        if (steps < _SUDDEN_FALL).any():
+            return "goes up and down, as a rate of inflation does"
+    return ""
+
+
+def _misfit(name: str, options: ReadOptions, read: Callable[[ReadOptions], Reading]) -> str:
+    """Say what speaks against a column as the deflator. Any fall does, as it could be factors."""
+    try:
+        named = read(options.model_copy(update={"columns": options.columns | {"deflator": name}}))
+    except InputError:
+        return ""
+    return _unlike_prices(named.rows, steady_fall=0) if "deflator" in named.rows else ""
+
+
+def _advise_on_unnamed(
+    reading: Reading, options: ReadOptions, read: Callable[[ReadOptions], Reading]
+) -> None:
+    """Tell of each unused deflator, beside costs that are or may be nominal.
+
+    The flag is named only for a column that moves as a level of prices does.
+    """
     if not (headers := list(filter(_is_headed_as_deflator, reading.left_out))):
         return
     rows = reading.rows
@@ -44,11 +78,21 @@ def _advise_on_unnamed(reading: Reading) -> None:
     if not price_years & {"", "nominal"}:
         return
     names = [" ".join(header.split()) for header in headers]
-    flags = " or ".join(column_flag("deflator", name) for name in names)
-    listed = " or ".join(f'"{name}"' for name in names)
-    text = f"No cost was deflated by {listed}. If the costs are nominal, {flags} does that."
+    misfits = {name: _misfit(name, options, read) for name in names}
+    texts = [
+        f'No cost was deflated by "{name}", which {how}. {_ONLY_LEVELS}'
+        for name, how in misfits.items()
+        if how
+    ]
+    if levels := [name for name in names if not misfits[name]]:
+        flags = " or ".join(column_flag("deflator", name) for name in levels)
+        listed = " or ".join(f'"{name}"' for name in levels)
+        texts.append(
+            f"No cost was deflated by {listed}. If the costs are nominal and that is a level of "
+            f"prices, {flags} divides them by it."
+        )
     messages = reading.warnings if "" in price_years else reading.notes
-    messages.append(Message(text, kind=UNUSED_DEFLATOR))
+    messages.extend(Message(text, kind=UNUSED_DEFLATOR) for text in texts)
 
 
 def _refuse_constant_prices(costs: pd.DataFrame, header: str, file: str) -> None:
@@ -81,31 +125,21 @@ def _yearly_levels(rows: pd.DataFrame) -> list[YearlyValue]:
     ]
 
 
-def _doubt(levels: pd.DataFrame, header: str) -> Message | None:
-    """Warn of a column that does not move as a level of prices does."""
-    for _, of_one in levels.groupby("currency"):
-        steps = np.diff(np.log(of_one["value"].to_numpy()))
-        if len(steps) and steps.sum() / np.ptp(of_one["year"]) < _STEADY_FALL:
-            how = "falls over the years, as a factor to multiply by does"
-        elif (steps < _SUDDEN_FALL).any():
-            how = "goes up and down, as a rate of inflation does"
-        else:
-            continue
-        return Message(
-            f'"{header}" {how}. It was taken as a level of prices, and costs were divided by it.',
-            kind="odd-deflator",
-        )
-    return None
-
-
-def attach_deflator(reading: Reading, options: ReadOptions, source: str, file: str) -> None:
+def attach_deflator(
+    reading: Reading,
+    options: ReadOptions,
+    source: str,
+    file: str,
+    read: Callable[[ReadOptions], Reading],
+) -> None:
     """Make the costs nominal if a deflator was named, and give the reading its `deflators`.
 
     A declared price year stays in the rows, as the year that their costs are to be brought to.
     Each series has a deflator of its own for each currency, under the row's `deflator_name`.
+    `read` reads the file under other options, to try a column that was not named.
     """
     if "deflator" not in options.columns:
-        _advise_on_unnamed(reading)
+        _advise_on_unnamed(reading, options, read)
     if not options.columns.get("deflator"):
         return
     rows, header = reading.rows, reading.columns.get("deflator")
@@ -133,8 +167,9 @@ def attach_deflator(reading: Reading, options: ReadOptions, source: str, file: s
     )
     levels = price_reading(_yearly_levels(rows), column=header).rows
     reading.deflators = levels.assign(trust="deflator", source=source, file=file)
-    if doubt := _doubt(levels, header):
-        reading.warnings.append(doubt)
+    if how := _unlike_prices(rows.assign(currency=currency), _STEADY_FALL):
+        text = f'"{header}" {how}. It was taken as a level of prices, and costs were divided by it.'
+        reading.warnings.append(Message(f"{text} {_ONLY_LEVELS}", kind="odd-deflator"))
 
 
 def with_deflators(prices: Frames, readings: Iterable[Reading]) -> Frames:

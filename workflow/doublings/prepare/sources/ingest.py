@@ -22,6 +22,7 @@ from doublings.prepare.sources.joins import (
     unused_choice_notes,
     with_repeats_of_costs,
 )
+from doublings.prepare.sources.missing_codes import undeclared_code_warnings
 from doublings.prepare.sources.part_years import resolve_periods
 from doublings.prepare.sources.row_checks import row_faults
 from doublings.prepare.sources.selection import (
@@ -55,6 +56,7 @@ from doublings.readers.tables.row_marks import messages_on_marks
 from doublings.readers.tables.undated_tables import check_named_columns, grids_in, tables_by_header
 from doublings.settings.base import KeyLines
 from doublings.settings.money import MoneySettings
+from doublings.settings.reading import ReadOptions
 from doublings.settings.selection import Join, with_choices
 from doublings.settings.sources import ITEM_KINDS, SCENARIO_KINDS, Declarations, Sources
 from doublings.tables.declaration import Row
@@ -110,9 +112,13 @@ def study_inputs(root: Path, sources: Sources) -> dict[str, Input]:
 
 def _read_series(item: Input, source: str) -> Reading:
     declared = item.declared
-    reading = read_series(item.data, declared, item.name, item.file, item.metadata)
+
+    def read(options: ReadOptions) -> Reading:
+        return read_series(item.data, options, item.name, item.file, item.metadata)
+
+    reading = read(declared)
     apply_corrections(reading, declared.corrections)
-    attach_deflator(reading, declared, source, item.file)
+    attach_deflator(reading, declared, source, item.file, read)
     if declared.initial:
         reading.warnings = [
             warning for warning in reading.warnings if warning.kind != UNUSED_OPENING_TOTAL
@@ -133,6 +139,7 @@ def _read_series(item: Input, source: str) -> Reading:
         raise InputError(
             f"it has no rows in the years {declared.years}.", kind="no-rows-in-years", at=item.file
         )
+    reading.warnings += undeclared_code_warnings(rows, declared, read)
     inside = rows[~rows["outside"]]
     for absent in sorted(set(declared.exclude) - set(inside["year"])):
         reading.warnings.append(
@@ -174,7 +181,9 @@ def _read_items(item: Input, source: str) -> Reading:
         )
     reading = reader(tables[0], declared, item.name)
     reading.warnings += unused_sheet_warnings(tables[0].grid, sheets)
-    attach_deflator(reading, declared, source, item.file)
+    attach_deflator(
+        reading, declared, source, item.file, lambda under: reader(tables[0], under, item.name)
+    )
     if (declared.years or declared.exclude) and reading.rows["year"].isna().any():
         raise InputError(
             "years cannot be picked, as not every row has one.",

@@ -10,6 +10,7 @@ from pandera.errors import SchemaErrors
 
 from doublings.errors import MOST_ALIKE, a_few_of_each, and_more
 from doublings.messages import Message, where
+from doublings.prepare.sources.missing_codes import advice_on_nines
 from doublings.prepare.sources.money_checks import money_faults_by_row
 from doublings.prepare.sources.selection import AMOUNTS
 from doublings.readers.tables.figures import advice_on_zero
@@ -52,7 +53,7 @@ def _stays_near_peak(rows: pd.DataFrame) -> pd.Series:
 
 
 def _advice_on_cost(row: pd.Series, series: pd.DataFrame) -> str:
-    return advice_on_zero(row["cost"]).strip()
+    return advice_on_zero(row["cost"]).strip() or advice_on_nines(row["cost"])
 
 
 def _advice_on_repeat(row: pd.Series, series: pd.DataFrame) -> str:
@@ -72,6 +73,11 @@ def _advice_on_repeat(row: pd.Series, series: pd.DataFrame) -> str:
 def _advice_on_fall(row: pd.Series, series: pd.DataFrame) -> str:
     if on_zero := advice_on_zero(row["cumulative_production"]):
         return on_zero.strip()
+    # A code for a missing total is far under the peak, or is itself the peak.
+    peak = series["cumulative_production"][series["year"] <= row["year"]].max()
+    for total in (row["cumulative_production"], peak):
+        if not 0 < total < 999 and (on_nines := advice_on_nines(total)):
+            return on_nines
     if series["amounts_named"].eq(True).any() or series["production"].notna().any():
         return "If capacity was retired, a source's key largest_fall allows for more."
     return "If it is yearly production, name it with --column production=HEADER."
@@ -96,12 +102,14 @@ _CHECKS = (
         "production is {production:g}. It cannot be negative.",
         lambda rows: ~(rows["production"] < 0),
         of_production=True,
+        advice=lambda row, _: advice_on_nines(row["production"]),
     ),
     _Check(
         "negative-cumulative-production",
         "cumulative_production is {cumulative_production:g}. It cannot be negative.",
         lambda rows: ~(rows["cumulative_production"] < 0),
         of_production=True,
+        advice=lambda row, _: advice_on_nines(row["cumulative_production"]),
     ),
     _Check(
         "repeated-year",
