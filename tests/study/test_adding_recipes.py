@@ -17,7 +17,7 @@ from doublings.settings.refresh import RefreshSettings
 from doublings.study.config import load_sources
 from doublings.study.creation import create_study
 from doublings.study.downloads import Downloader
-from support.messages import expect, refused
+from support.messages import expect, of_kind, refused
 from support.teams import edit_sources, entries
 
 pytestmark = [
@@ -161,3 +161,35 @@ def test_a_source_that_add_did_not_draft_gets_no_keys_with_a_new_edition(fresh, 
         (fresh.parent / "prices.csv").write_text(PRICES.replace("64", price))
         doublings(fresh, "add", "../prices.csv", "--id", "prices")
     assert entries(fresh)["prices"].keys().isdisjoint(["strict", "columns", "price_year"])
+
+
+def test_revisions_are_counted_in_print_and_not_stored(fresh, doublings):
+    file, head = fresh.parent / "new.csv", "year,cost (2020 USD),production\n"
+    file.write_text(f"{head}2019,100,10\n2020,80,20\n2021,50,40\n")
+    assert not of_kind(doublings(fresh, "add", file).messages, "figures-revised")
+    file.write_text(f"{head}2019,101,10\n2020,80,25\n2021,46.85,40\n2022,40,50\n")
+    facts = "cost in 2 years", "-6.3%", "production in 1 year", "+25%"
+    expect(doublings(fresh, "add", file).messages, "figures-revised", *facts)
+    records = [*fresh.glob("data/vintages/*.yaml"), fresh / "config/sources.yaml"]
+    assert not any("6.3%" in record.read_text() for record in records)
+
+
+def test_an_edition_that_would_stop_a_run_names_the_way_back(fresh, doublings):
+    file = fresh.parent / "new.csv"
+    file.write_text("year,cost (2020 USD)\n2020,9\n2021,8\n")
+    doublings(fresh, "add", file)
+    file.write_text("year,cost (2020 USD)\n2020,9\n2021,8\n2022,-7\n")
+    expect(doublings(fresh, "add", file).messages, "way-back", "doublings restore new --vintage 1")
+    doublings(fresh, "restore", "new", "--vintage", 1)
+    assert entries(fresh)["new"]["vintage"] == 1
+
+
+def test_a_doubted_guess_is_said_to_be_stored_and_a_flag_changes_it(fresh, doublings):
+    file = fresh.parent / "new.csv"
+    file.write_text(
+        "year,cost (2020 USD),Cumulative capacity at start of year\n2020,9,1\n2021,8,2\n"
+    )
+    expect(doublings(fresh, "add", file).messages, "guess-stored", "--id new", at=file)
+    again = doublings(fresh, "add", file, "--column", "cumulative_production=")
+    assert not of_kind(again.messages, "guess-stored")
+    assert not entries(fresh)["new"]["columns"].get("cumulative_production")

@@ -156,6 +156,22 @@ def test_a_column_that_is_named_by_position_must_keep_its_header(take):
     assert take(swapped, first, columns={"cost": "#2"}).drafting.headers == {"#2": "South"}
 
 
+def test_columns_that_have_swapped_are_settled_by_one_command(take):
+    first = take("Year,a,b\n2020,9,3\n2021,8,4\n", columns={"cost": "#2", "production": "#3"})
+    swapped = "Year,b,a\n2020,3,9\n2021,4,8\n"
+    with refused("column-moved", "a.csv --column cost=a --column production=b`") as caught:
+        take(swapped, first)
+    assert len(caught.value.faults) == 1
+    take(swapped, first, columns={"cost": "a", "production": "b"})
+    assert take.rows()[["cost", "production"]].to_numpy().tolist() == [[9, 3], [8, 4]]
+
+
+def test_the_command_for_a_moved_column_keeps_the_columns_just_named(take):
+    first = take("Year,a,b\n2020,9,3\n2021,8,4\n", columns={"cost": "#2", "production": "#3"})
+    with refused("column-moved", "--column cost=a --column production=b`"):
+        take("Year,b,c,a\n2020,3,1,9\n2021,4,1,8\n", first, columns={"cost": "a"})
+
+
 def test_the_parts_of_a_sum_are_followed(take):
     table = "Year,Price (USD),North (MW),South (MW)\n2020,9,1,2\n2021,8,3,4\n"
     first = take(table, columns={"production": ["North (MW)", "South (MW)"]})

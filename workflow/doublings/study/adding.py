@@ -66,4 +66,6 @@ def _add_file(
     item = Input(path, name, request.place, Declarations(), metadata_beside(path))
     addition = prepare_addition(root, sources, histories, Offer(item, origin, flags), request)
     store_vintages(root, [addition.vintage], addition.contents)
-    return addition.lines, addition.warnings + stop_warnings(addition.faults_for_a_run())
+    return addition.lines, addition.warnings + stop_warnings(
+        addition.faults_for_a_run(), [addition]
+    )

@@ -143,9 +143,9 @@ def add_recipe(root: Path, request: Request) -> tuple[list[str], list[Message]]:
     try:
         _check_series(replace(loaded, joins=joins), inputs, need_money=True)
     except InputError as error:
-        warnings += stop_warnings(error.faults)
+        warnings += stop_warnings(error.faults, (additions[name] for name in yearly))
     for name in additions.keys() - yearly.keys():
-        warnings += stop_warnings(additions[name].faults_for_a_run())
+        warnings += stop_warnings(additions[name].faults_for_a_run(), [additions[name]])
     store_vintages(
         root,
         [addition.vintage for addition in additions.values()],

@@ -25,6 +25,7 @@ from doublings.study.config import SOURCES
 from doublings.study.drafting import Drafter, EarlierTerms, SettledTerms, without_displaced
 from doublings.study.editions import edition_tripwires, last_vintage, outdated_declarations
 from doublings.study.line_ends import as_recorded
+from doublings.study.revisions import revision_remarks
 from doublings.study.snapshots import restore_snapshots
 from doublings.study.source_names import FileOrigin
 from doublings.study.storing import (
@@ -80,6 +81,8 @@ class Addition:
     """What was understood of it, to print."""
     warnings: list[Message]
     """The doubts about what was guessed, and the tripwires that it set off."""
+    replaces: int | None
+    """The number of the vintage that the source had until now, if that is another one."""
 
     def faults_for_a_run(self) -> Iterable[Message]:
         """List the faults of its rows that would stop a run, if no series is joined from it."""
@@ -90,9 +93,32 @@ class Addition:
         return []
 
 
-def stop_warnings(faults: Iterable[Message]) -> list[Message]:
-    """Word faults as warnings, for a source that is stored all the same."""
-    return [Message(f"this will stop a run: {fault}", fault.kind) for fault in faults]
+def stop_warnings(faults: Iterable[Message], additions: Iterable[Addition]) -> list[Message]:
+    """Word faults as warnings, for `additions` that are stored all the same, with the way back."""
+    warnings = [Message(f"this will stop a run: {fault}", fault.kind) for fault in faults]
+    commands = [
+        f"`doublings restore {typed(one.item.name)} --vintage {one.replaces}`"
+        for one in additions
+        if one.replaces is not None
+    ]
+    if warnings and commands:
+        text = f"The edition was stored. To go back to the last one, run {' and '.join(commands)}."
+        warnings.append(Message(text, kind="way-back"))
+    return warnings
+
+
+def _doubt_warnings(doubts: list[Message], offer: Offer, command: str) -> list[Message]:
+    """Give the doubts about what was guessed, and say that they will not be repeated."""
+    if not doubts:
+        return []
+    how = f"run `{command}` again with the flag"
+    if offer.recipe:
+        how = "put its key into the recipe and add that again"
+    text = (
+        f"What was guessed is now stored in {SOURCES}, and no run or report will warn of it again. "
+        f"To confirm or change a guess, {how}."
+    )
+    return [one.within(offer.item.file) for one in (*doubts, Message(text, kind="guess-stored"))]
 
 
 def _suffix(path: Path) -> str:
@@ -208,12 +234,15 @@ def prepare_addition(
         "reason": request.reason or vintage.reason,
     }
     remarks = _remarks(settled, {} if offer.recipe else kept, bool(known), content != offered)
+    remarks += revision_remarks(last, reading.rows) if is_edition else []
     entry = settled.entry
     head = f"{name}: vintage {entry.vintage} in {entry.file}, {entry.kind} ({reading.format})"
     lines = [head, *(f"  {line}" for line in (*remarks, *summary)), *_describe_rows(reading)]
     contents = list(filter(None, (content, metadata)))
-    warnings = [*(doubt.within(shown) for doubt in settled.doubts), *tripped]
-    return Addition(vintage.model_copy(update=updates), contents, item, reading, lines, warnings)
+    warnings = [*_doubt_warnings(settled.doubts, offer, command), *tripped]
+    replaces = current.vintage if current and current.sha256 not in (None, entry.sha256) else None
+    vintage = vintage.model_copy(update=updates)
+    return Addition(vintage, contents, item, reading, lines, warnings, replaces)
 
 
 def _remarks(

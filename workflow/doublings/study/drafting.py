@@ -5,7 +5,7 @@ code, and the drafts compared. So a better guesser changes no number.
 """
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -257,25 +257,34 @@ class Drafter:
         )
         return [Message(text, kind="not-stored-strictly")]
 
-    def _moved_column_faults(self, entry: Source, headers: dict[str, str]) -> Iterator[Message]:
+    def _refuse_moved_columns(self, entry: Source, headers: dict[str, str]) -> None:
+        """Refuse positions that have other headers now, with one command that settles them all."""
         recorded = self.earlier.drafting.headers if self.earlier else {}
+        moves, flags = list[str](), list[str]()
         for role in entry.columns:
+            names = entry.names_of(role)
             if role in self.named_now and self.confirms_positions:
+                # Nothing of a refused command is stored, so the next one needs these again.
+                flags += [column_flag(role, name) for name in names or ("",)]
                 continue
-            names = entry.names_of(role) if f"{COLUMN}{role}" not in self._changed else ()
-            for name in filter(recorded.__contains__, names):
-                was, now = recorded[name], headers.get(name, "")
-                if same_name(was, now) or differs_only_in_measure(was, now):
+            moved = {}
+            for name in names if f"{COLUMN}{role}" not in self._changed else ():
+                was, now = recorded.get(name), headers.get(name, "")
+                if was is None or same_name(was, now) or differs_only_in_measure(was, now):
                     continue
-                whither = f"--column {role}=HEADER"
-                if was and len(names) == 1 and self._headers.has(was):
-                    whither = column_flag(role, was)
-                yield Message(
-                    f'{role} is the column {name}, which was headed "{was}" and is headed "{now}". '
-                    f"`{self.command} {whither}` says where it is now.{self._headers.in_brief()}",
-                    kind="column-moved",
-                    at=self.item.file,
+                moved[name] = was if was and self._headers.has(was) else "HEADER"
+                moves.append(
+                    f'{role} is the column {name}, which was headed "{was}" and is headed "{now}"'
                 )
+            if moved:
+                flags += [column_flag(role, moved.get(name, name)) for name in names]
+        if moves:
+            raise InputError(
+                f"{'; '.join(moves)}. `{self.command} {' '.join(flags)}` says where "
+                f"{'they are' if len(moves) > 1 else 'it is'} now.{self._headers.in_brief()}",
+                kind="column-moved",
+                at=self.item.file,
+            )
 
     def _settled(
         self,
@@ -289,8 +298,7 @@ class Drafter:
         entry = with_terms(self.entry, terms)
         reading = _read(self.item, entry)
         headers = headers_by_position(reading, entry)
-        if faults := list(self._moved_column_faults(entry, headers)):
-            raise InputError(*faults)
+        self._refuse_moved_columns(entry, headers)
         drafted = {key: value for key, value in terms_of(entry).items() if given.get(key) != value}
         begun = {key: given[key] for key in drafted.keys() & given.keys()}
         changes = [
