@@ -78,7 +78,39 @@ MONEYS = table("year,cost,money", "9,USD2016/kW", "8,USD2017/kW")
 DEFLATED = table("year,cost,deflator", "9,100", "8,100")
 NAMED = "--strict --column year=year"
 
+REGIONS = table("year,cost,Shipments China,Europe", "9,1,2", "8,2,4")
+
 CASES = [
+    Advice(
+        REGIONS,
+        "production-may-be-part",
+        "--column production=HEADER",
+        [9, 8],
+        [3, 6],
+        filled={"HEADER": "#3 --column production=Europe"},
+    ),
+    Advice(
+        REGIONS, "production-may-be-part", '--column "production=Shipments China"', [9, 8], [1, 2]
+    ),
+    Advice(
+        table("year,cost,Zubau kum.", "9,1", "8,3"),
+        "doubtful-column",
+        '--column "cumulative_production=Zubau kum."',
+        [9, 8],
+        [1, 3],
+    ),
+    Advice(
+        "date,cost,cumulative\n68.5,9,1\n67.25,8,3\n", "bad-year", "--column year=", [9, 8], [1, 3]
+    ),
+    Advice(
+        "Yr,cost,x\n1,9,1\n2,8,3\n",
+        "undated-without-experience",
+        "--column cumulative_production=HEADER",
+        [9, 8],
+        [1, 3],
+        flags="--column year=",
+        filled={"HEADER": "x"},
+    ),
     Advice(
         table("year,cost,price", "9,1"),
         "rival-columns",

@@ -162,3 +162,22 @@ def test_a_cost_is_paired_with_production_of_its_own_technology(declared, cost, 
 def test_production_that_is_named_like_another_cost_is_not_taken_unasked():
     with refused("rival-columns", "cumulative_production=HEADER", "10, 20, 40", at="a.csv"):
         read(ACROSS.read_text().partition("\n")[2], columns={"cost": "#3"})
+
+
+@pytest.mark.parametrize(("last", "offered"), [(60, True), (20, False)])
+def test_a_doubted_amount_that_never_falls_is_offered_both_roles(last, offered):
+    [warning] = read(f"Jahr,Kosten,Zubau kum.\n2016,9,10\n2017,8,30\n2018,7,{last}\n").warnings
+    expect([warning], "doubtful-column", '"production=Zubau kum."')
+    assert ("cumulative_production=Zubau kum." in warning) == offered
+
+
+def test_only_the_chosen_technologys_column_is_offered_as_production():
+    text = "Year,PV cost,PV MW,Wind cost,Wind MW\n2016,9,1,5,2\n"
+    warnings = read(text, technology="Wind").warnings
+    assert "PV" not in expect(warnings, "possible-production", "production=Wind MW")
+
+
+def test_a_label_in_use_is_not_listed_as_unused():
+    text = "tech,parameter,2016,2017\nA,Price,9,8\nB,Price,5,4\nB,Life,1,1\n"
+    reading = read(text, columns={"cost": "#2"})
+    assert (column(reading, "cost"), reading.left_out) == ([5, 4], ["Life"])

@@ -267,6 +267,8 @@ class Reading:
     """The table's own deflator by year, as rows of `indices`, whatever years are selected."""
     tables: list[TableLocation] = field(default_factory=list)
     """The tables that the rows are from."""
+    titles: tuple[str, ...] = ()
+    """The lines of text above the first of those tables."""
     labels: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """In a wide or long table, the names of the rows that took each role of figures."""
     missing: list[float | str] = field(default_factory=list)

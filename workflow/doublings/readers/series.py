@@ -1,5 +1,6 @@
 """Reads costs and production from a file of any format, and applies what the user declared."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -101,6 +102,9 @@ def read_grid(grid: Grid, options: ReadOptions, name: str, file: str) -> Reading
         chosen = "owid"
     reading: Reading = FORMATS[chosen].read(grid, options)
     reading.format = options.format if options.format in PLUGIN_READERS else chosen
+    top = min((table.first_line for table in reading.tables), default=0)
+    above = sum(line < top for line in grid.lines[:HEADER_SEARCH_ROWS])
+    reading.titles = tuple(map(grid.line, range(above)))
     reading.notes += grid.notes
     reading.warnings += grid.warnings
     if reading.rows.empty:
@@ -125,9 +129,9 @@ def _holds_figures(grid: Grid, least: int = 2) -> bool:
     return len(list(islice(numeric, least))) == least
 
 
-def _sheet_names(sheets: list[Grid]) -> str:
-    more = f" and {len(sheets) - _MOST_SHEETS} more" if len(sheets) > _MOST_SHEETS else ""
-    return ", ".join(f'"{grid.sheet}"' for grid in sheets[:_MOST_SHEETS]) + more
+def _sheet_names(sheets: list[Grid], most: int = _MOST_SHEETS) -> str:
+    more = f" and {len(sheets) - most} more" if len(sheets) > most else ""
+    return ", ".join(f'"{grid.sheet}"' for grid in sheets[:most]) + more
 
 
 def several_sheets_error(sheets: list[Grid], what: str, file: str) -> InputError:
@@ -144,6 +148,22 @@ def unused_sheet_warnings(used: Grid, sheets: list[Grid]) -> tuple[Message, ...]
     others = [grid for grid in sheets if grid.sheet != used.sheet and _holds_figures(grid)]
     text = f'Only the sheet "{used.sheet}" was read, and not the tables in {_sheet_names(others)}.'
     return (Message(f"{text} {_SHEET_ADVICE}", kind="unused-sheets"),) if others else ()
+
+
+def advice_on_other_sheets(data: Path | pd.DataFrame, options: ReadOptions, file: str) -> str:
+    """Write what to do if the chosen sheet is not enough, or "" if no other holds a table."""
+    others: list[Grid] = []
+    if options.sheet:
+        with suppress(InputError):
+            sheets = grids_in(data, options.model_copy(update={"sheet": None, "range": None}), file)
+            chosen = fold_name(options.sheet)
+            others = [g for g in sheets if fold_name(g.sheet) != chosen and _holds_figures(g)]
+    if not others:
+        return ""
+    return (
+        f"Other sheets hold tables: {_sheet_names(others, most=5)}. A recipe joins costs and "
+        "production from different sheets, and `doublings inspect` drafts one."
+    )
 
 
 def only_sheet(sheets: list[Grid], file: str, options: ReadOptions) -> Grid:

@@ -68,9 +68,13 @@ def select_rows(rows: pd.DataFrame, choices: Selection) -> pd.DataFrame:
 
     Where the user leaves `repeats` or `timing` open, the file's own choice holds.
     """
-    # By cost too, so that no result depends on the order of one year's rows.
+    # By cost too, so that no result depends on the order of one year's rows. Rows without a year
+    # are faults, and keep the order of their lines.
+    dated = rows["year"].notna().to_numpy()
     rows = mark_outside_years(rows, choices.years).sort_values(
-        [*_PERIOD, "cost", "cost_error"], kind="stable"
+        [*_PERIOD, "cost", "cost_error"],
+        kind="stable",
+        key=lambda column: column if column.name == "technology" else column.where(dated),
     )
     if rows["outside"].any():
         rows = _without_idle_rows(rows)

@@ -16,7 +16,7 @@ from doublings.readers.tables.column_names import column_flag, unique_column_nam
 from doublings.readers.tables.columns import ColumnRoles
 from doublings.readers.tables.periods_to_years import value_of_year
 from doublings.readers.tables.qualifier_columns import qualifying_columns
-from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.tables.roles import AMOUNT_ROLES, doubt_warning
 from doublings.readers.words.headers import NAME_ROLES, Header, parse_header
 from doublings.settings.reading import ReadOptions
 
@@ -25,6 +25,23 @@ _TIME_BASES = dict(zip(AMOUNT_ROLES, ("yearly", "cumulative"), strict=True))
 
 def _in_order(rows: pd.DataFrame) -> pd.api.typing.DataFrameGroupBy:
     return rows.sort_values(["year", "period"], kind="stable").groupby(list(NAME_ROLES))
+
+
+def _may_be_either(rows: pd.DataFrame, role: str) -> bool:
+    """Tell whether an amount never falls, and no other column has the role that it might have."""
+    falls = (_in_order(rows.dropna(subset=role))[role].diff() < 0).any()
+    return not falls and bool(rows[AMOUNT_ROLES[role == "production"]].isna().all())
+
+
+def _with_other_role(
+    warnings: list[Message], role: str, name: str, header: Header
+) -> list[Message]:
+    """Let the warning of a doubted amount offer the other role of amounts too."""
+    doubt, other = doubt_warning(role, name, header), AMOUNT_ROLES[role == "production"]
+    offer = f"It never falls: if it is {_TIME_BASES[other]}, give {column_flag(other, name)}."
+    return [
+        one.reworded(f"{one.text} {offer}") if one.startswith(doubt) else one for one in warnings
+    ]
 
 
 def yearly_or_cumulative(
@@ -42,8 +59,7 @@ def yearly_or_cumulative(
         "cumulative_production": r"addition|added|\bnew(ly)? (capacity|install)",
     }[role]
     titled = any(re.search(against, caption.lower()) for caption in captions)
-    rises = not (_in_order(rows.dropna(subset=role))[role].diff() < 0).any()
-    if not (rises and (header.open or titled)) or rows[other].notna().any():
+    if not ((header.open or titled) and _may_be_either(rows, role)):
         return how, []
     return "", [
         Message(
@@ -197,10 +213,13 @@ def check_against_figures(
         )
     for role in AMOUNT_ROLES:
         name, header = chosen.get(role, ("", parse_header("")))
+        warned: list[Message] = []
         if header.guessed:
             guess, warned = yearly_or_cumulative(rows, role, header, name, captions)
             how[role] = ", ".join(filter(None, [how.get(role), guess]))
             warnings += warned
+        if header.doubt and not warned and _may_be_either(rows, role):
+            warnings = _with_other_role(warnings, role, name, header)
         if header.per_year and rows["cumulative_production"].isna().all():
             # A year's figure, repeated in each of its quarters, is not summed. A lone half among
             # whole years is still a half.

@@ -143,6 +143,30 @@ def _families(subject: Collection[str]) -> set[str]:
     return {TECHNOLOGY_FAMILIES[word] for word in subject if word in TECHNOLOGY_FAMILIES}
 
 
+def technology_families(header: Header) -> set[str]:
+    """Give the families of technologies that a header, a name or a title speaks of."""
+    return _families(header.subject)
+
+
+def different_technologies(one: Header, two: Header, advice: str) -> Message | None:
+    """Write the warning that two headers are of different technologies, if they are."""
+    first, second = technology_families(one), technology_families(two)
+    if not (first and second and first.isdisjoint(second)):
+        return None
+    text = f'"{one.text}" and "{two.text}" seem to be of different technologies. {advice}'
+    return Message(text, kind="different-technologies")
+
+
+def doubt_warning(role: str, name: str, header: Header) -> Message:
+    """Write the warning that the column of this name may not fit the role that it was given."""
+    leave = "" if role == "cost" else f", and {column_flag(role, '')} leaves it out"
+    return Message(
+        f'"{header.text}" was taken as {role}, but {header.doubt}. '
+        f"{column_flag(role, name)} confirms it{leave}.",
+        kind="doubtful-column",
+    )
+
+
 def role_warnings(
     chosen: Mapping[str, tuple[str, Header]], settled: Collection[str]
 ) -> Iterator[Message]:
@@ -152,21 +176,12 @@ def role_warnings(
     """
     for role, (name, header) in chosen.items():
         if role not in settled and header.doubt:
-            leave = "" if role == "cost" else f", and {column_flag(role, '')} leaves it out"
-            yield (
-                Message(
-                    f'"{header.text}" was taken as {role}, but {header.doubt}. '
-                    f"{column_flag(role, name)} confirms it{leave}.",
-                    kind="doubtful-column",
-                )
-            )
+            yield doubt_warning(role, name, header)
     for (role, (_, one)), (other, (_, two)) in combinations(chosen.items(), 2):
-        first, second = _families(one.subject), _families(two.subject)
-        if first and second and not first & second and not {role, other} <= set(settled):
-            guessed = role if other in settled else other
-            yield Message(
-                f'"{one.text}" and "{two.text}" seem to be of different technologies. '
-                f"{column_flag(guessed, '')} leaves out the one that was guessed, and "
-                f"{column_flag(guessed, chosen[guessed][0])} confirms it.",
-                kind="different-technologies",
-            )
+        guessed = role if other in settled else other
+        advice = (
+            f"{column_flag(guessed, '')} leaves out the one that was guessed, and "
+            f"{column_flag(guessed, chosen[guessed][0])} confirms it."
+        )
+        if guessed not in settled and (warning := different_technologies(one, two, advice)):
+            yield warning

@@ -7,9 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from doublings.errors import InputError
 from doublings.messages import Message
 from doublings.readers.grid import Reading, Records, fault_column
 from doublings.readers.tables.cells import is_number, is_rule
+from doublings.readers.tables.column_advice import with_columns_shown
 from doublings.readers.tables.column_names import (
     column_flag,
     columns_named,
@@ -19,11 +21,12 @@ from doublings.readers.tables.column_names import (
 from doublings.readers.tables.columns import ColumnRoles, cost_advice, sample_cells
 from doublings.readers.tables.figures import lines_of
 from doublings.readers.tables.footnotes import projections_in_notes
+from doublings.readers.tables.further_parts import with_further_parts
 from doublings.readers.tables.money_conflicts import money_conflict_warnings
 from doublings.readers.tables.opening_totals import opening_stock_warnings, read_opening_totals
 from doublings.readers.tables.plausibility import check_table_against_figures
 from doublings.readers.tables.qualifier_columns import unapplied_qualifier_warnings
-from doublings.readers.tables.roles import AMOUNT_ROLES
+from doublings.readers.tables.roles import AMOUNT_ROLES, mentions_technology
 from doublings.readers.tables.row_marks import (
     drop_unfinished_production,
     is_projection,
@@ -155,14 +158,16 @@ def _unclear_amounts(
         if not header.money.stated
         if column not in columns.found.values() and any(map(is_number, sample_cells(table, column)))
     ]
+    bare = [c for c in bare if mentions_technology(table.headers[c], options.technology)] or bare
     if bare and not options.strict and {*columns.found, *options.columns}.isdisjoint(AMOUNT_ROLES):
         why = columns.headers[bare[0]].misfit or "it does not say what it holds"
         name = unique_column_name(table, bare[0]) if len(bare) == 1 else "HEADER"
         flags = " or ".join(column_flag(role, name) for role in AMOUNT_ROLES[::-1])
         others = ", ".join(f'"{table.headers[column]}"' for column in bare[1:8])
+        others = f"one of {others}" if len(bare) > 2 else others
         yield Message(
             f'"{table.headers[bare[0]]}" was left out, as {why}. '
-            f"If it{f' or one of {others}' if others else ''} is production, give {flags}.",
+            f"If it{f' or {others}' if others else ''} is production, give {flags}.",
             kind="possible-production",
         )
 
@@ -201,6 +206,28 @@ def _drop_remarks(
         text = f"Rows with no year were read as notes or totals ({lines_of(table, remarks)})."
         notes.append(Message(text, kind="yearless-rows"))
     return replace(reading, rows=rows.drop(index=remarks), notes=notes, warnings=warnings)
+
+
+def _with_advice_on_no_years(
+    read: TableRows, table: Records, found: dict[str, int], options: ReadOptions
+) -> TableRows:
+    """Where no cell of the year column is a year, say how the table can be fitted without years."""
+    if not read.yearless or read.rows["year"].notna().any() or "value" in found:
+        return read
+    left_out = options.columns.get("year") == ""
+    if left_out and "cumulative_production" not in found:
+        advice = (
+            "a table without years needs cumulative production, as its rows have no order to be "
+            "summed in. Add a column of running totals, or if it has one, give "
+            f"{column_flag('cumulative_production', 'HEADER')}."
+        )
+        fault = with_columns_shown(advice, table)
+        raise InputError(fault, kind="undated-without-experience", at=table.grid.file)
+    if left_out or not found.keys() >= {"cost", "cumulative_production"}:
+        return read
+    row, first = min(read.yearless.items())
+    advice = f"No row has one: {column_flag('year', '')} fits the rows as projects, without years."
+    return replace(read, yearless=read.yearless | {row: first.reworded(f"{first.text} {advice}")})
 
 
 def _with_faults(rows: pd.DataFrame, read: TableRows, others: dict[int, Message]) -> pd.DataFrame:
@@ -260,6 +287,7 @@ def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Re
     numeric = {role: found[role] for role in NUMBER_ROLES if role in found}
     labels = {role: column for role, column in found.items() if role not in numeric}
     read = read_rows(table, numeric, labels, options, yearly=True)
+    read = _with_advice_on_no_years(read, table, found, options)
     figures = read.figures
     names = {
         role: _texts(table.texts(found[role]) if role in found else [""] * size)
@@ -276,7 +304,7 @@ def read_table(table: Records, columns: ColumnRoles, options: ReadOptions) -> Re
         notes=figures.notes,
         warnings=[
             *figures.warnings,
-            *columns.warnings,
+            *with_further_parts(table, columns, options),
             *_unclear_amounts(table, columns, options),
             *opening_stock_warnings(table, columns),
             *unapplied_qualifier_warnings(table, found.values(), options.cost_scale is not None),

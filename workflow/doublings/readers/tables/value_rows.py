@@ -310,7 +310,11 @@ def read_values(table: Records, found: dict[str, int], options: ReadOptions) -> 
         parts.append(part)
     reading = join_by_year(parts)
     applied = {table.headers[column] for column in _qualifiers(table, found, options)}
-    reading.left_out = [*unused, *(name for name in reading.left_out if name not in applied)]
+    in_use = {label.name for label in choice.roles}
+    reading.left_out = [
+        *(name for name in unused if name not in in_use),
+        *(name for name in reading.left_out if name not in applied),
+    ]
     reading.advice, reading.tables = advice, [table.located(found)]
     reading.labels = {
         role: names_of_labels(

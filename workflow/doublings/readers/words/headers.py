@@ -17,6 +17,7 @@ from doublings.readers.words.vocabulary import (
     AMOUNT_NOUNS,
     COST_NOUNS,
     NOUNS,
+    PLACES,
     SINGLE_THINGS,
     TECHNOLOGY_FAMILIES,
 )
@@ -88,6 +89,8 @@ class Header:
     """The unit of production, with its scale."""
     subject: tuple[str, ...] = ()
     """The unknown words, in lower case."""
+    places: tuple[str, ...] = ()
+    """The known words that name a part of the world, in lower case."""
     named: bool = False
     """Whether a noun names the quantity, and not only a unit."""
 
@@ -319,7 +322,8 @@ def parse_header(text: str) -> Header:
     header = Header(
         text, money=parse_money(tokens), unit=_production_unit(tokens, head), subject=subject
     )
-    header = replace(header, named=bool(head) or "cumulative" in parts)
+    places = tuple(t.word for t in tokens if t.part == "filler" and t.word in PLACES)
+    header = replace(header, places=places, named=bool(head) or "cumulative" in parts)
     if noun in ("year", "part_of_year") and head:
         if not (header.money.stated or header.unit or "cumulative" in parts):
             return _as_year(header, tokens, head)

@@ -2,6 +2,10 @@
 
 import re
 
+_PLACES = "domestic us u_s usa uk eu europe china germany japan india new_zealand new_york"
+PLACES = frozenset(place.replace("_", " ") for place in _PLACES.split())
+"""The fillers that name a part of the world. They leave a header's role as it is."""
+
 # An underscore joins a phrase. A plural in -s need not be listed.
 _WORDS = {
     # Nouns: what a column holds.
@@ -68,9 +72,9 @@ _WORDS = {
     "per": "per pro par por je",
     "filler": "in the a an and or as en x × value values number no amount level figure data "
     "approx est estimated actual reported historical weighted global world worldwide "
-    "international national domestic net gross end year_end end_of_year eoy calendar fiscal "
-    "financial observation us u_s usa uk eu europe china germany japan india new_zealand "
-    "new_york direct_current alternating_current current_density low_carbon high_voltage "
+    "international national net gross end year_end end_of_year eoy calendar fiscal "
+    f"financial observation {_PLACES} "
+    "direct_current alternating_current current_density low_carbon high_voltage "
     "high_temperature low_temperature all selling equivalent cap",
 }
 _PHRASES = {
