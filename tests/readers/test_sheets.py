@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from support.messages import expect, refused
-from support.readings import column, read
+from support.readings import column, prepared, read
 
 COVER = [["Prices and volumes"], ["Date", "unknown"]]
 PRICES = [["Year", "Price"], [2016, 9], [2017, 8]]
@@ -30,6 +30,13 @@ def test_a_table_on_another_sheet_is_warned_of_until_a_sheet_is_chosen(workbook)
     warning = expect(read(file).warnings, "unused-sheets", '"Prices"', '"Volumes"', "--sheet NAME")
     assert "Notes" not in warning
     assert read(file, sheet="Prices").warnings == []
+
+
+def test_a_chosen_sheet_that_is_not_enough_leads_to_the_others(workbook):
+    file = workbook(Prices=PRICES, Volumes=[["Year", "Shipments"], *BARE[1:]])
+    expect(prepared(file, sheet="Prices").notes, "sheet-of-costs-only", '"Volumes"', "recipe")
+    with refused("no-costs", '"Prices"', "recipe", at="a.xlsx"):
+        prepared(file, sheet="Volumes")
 
 
 def test_a_cover_sheet_is_not_taken_for_the_table(workbook):

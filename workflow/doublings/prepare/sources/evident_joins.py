@@ -1,13 +1,17 @@
 """Joins files of costs to files of production where nobody has said how, and it is evident."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
 from doublings.errors import InputError
 from doublings.messages import Message
 from doublings.prepare.sources.selection import AMOUNTS
+from doublings.readers.grid import Reading
+from doublings.readers.tables.roles import different_technologies, technology_families
+from doublings.readers.words.headers import Header, parse_header
 from doublings.settings.selection import Join, Selection, SeriesPart
+from doublings.tables.declaration import Row
 
 _OF_PRODUCTION = ("timing", "initial", "largest_fall")
 """The choices that may be stated with the production as well as with the costs."""
@@ -67,6 +71,26 @@ def evident_joins(
     return joins
 
 
+def _technology_of(part: SeriesPart, reading: Reading, roles: list[str]) -> Header:
+    """Find what says a part's technology: its header, else its series' name, else a title."""
+    texts = [reading.columns[role] for role in roles if role in reading.columns]
+    texts += [part.technology or _names(reading.rows)[0], *reading.titles[::-1]]
+    return next(filter(technology_families, map(parse_header, texts)), Header(""))
+
+
+def mismatch_notes(name: str, join: Join, readings: Mapping[str, Reading]) -> Iterator[Row]:
+    """Warn if the costs and the production of an evident join are of different technologies."""
+    [cost], [amount] = join.cost, join.production
+    of_cost, of_amount = readings[cost.source], readings[amount.source]
+    if warning := different_technologies(
+        _technology_of(cost, of_cost, ["cost"]),
+        _technology_of(amount, of_amount, AMOUNTS),
+        f"Check that {of_amount.rows['file'].iloc[0]} is the production that was meant. A recipe "
+        "that lists the join under series confirms it.",
+    ):
+        yield {"technology": name, "level": "warning", "message": warning}
+
+
 def _few_names(rows: pd.DataFrame) -> str:
     names = _names(rows)
     more = f" and {len(names) - 3} more" if len(names) > 3 else ""
@@ -93,4 +117,25 @@ def unjoined_fault(
         'columns: {entity: ""} makes all rows one series.',
         kind="unjoined-production",
         at=rows["file"].iloc[0],
+    )
+
+
+def second_production_fault(source: str, readings: Mapping[str, Reading]) -> Message | None:
+    """Say that a source of production was not joined as the costs have their own, if they do."""
+    reading = readings[source]
+    whole = [
+        other.rows["file"].iloc[0]
+        for other in readings.values()
+        if other.rows["cost"].notna().any() and other.rows[AMOUNTS].notna().any(axis=None)
+    ]
+    if not whole or reading.rows[AMOUNTS].isna().all(axis=None):
+        return None
+    # One of its unused columns may be a cost after all.
+    advice = f" If it has costs of its own: {reading.advice}" if reading.left_out else ""
+    return Message(
+        f"it has production and no costs, and {whole[0]} has production already. Leave this file "
+        "out, or say under series in a recipe which source gives the costs and which the "
+        f"production. `doublings inspect` drafts a recipe.{advice}",
+        kind="production-given-twice",
+        at=reading.rows["file"].iloc[0],
     )

@@ -1,6 +1,6 @@
 """Reads every source, keeps the selected rows, and reports all their faults at once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,7 +13,12 @@ from doublings.lines import line_ranges, lines_in
 from doublings.messages import Message
 from doublings.prepare.sources.corrections import apply_corrections
 from doublings.prepare.sources.deflator_column import attach_deflator, with_deflators
-from doublings.prepare.sources.evident_joins import evident_joins, unjoined_fault
+from doublings.prepare.sources.evident_joins import (
+    evident_joins,
+    mismatch_notes,
+    second_production_fault,
+    unjoined_fault,
+)
 from doublings.prepare.sources.joins import (
     RecipeSeries,
     join_series,
@@ -26,15 +31,18 @@ from doublings.prepare.sources.missing_codes import undeclared_code_warnings
 from doublings.prepare.sources.part_years import resolve_periods
 from doublings.prepare.sources.row_checks import row_faults
 from doublings.prepare.sources.selection import (
+    AMOUNTS,
     mark_outside_years,
     rows_in_years,
     select_rows,
     unsound_outside,
 )
 from doublings.prepare.sources.shared_flags import (
+    SHARED_POSITION,
     FlaggedReading,
     faults_of_unused_flags,
     read_with_fitting_flags,
+    shared_position_warning,
 )
 from doublings.prepare.units import to_one_unit
 from doublings.readers.grid import Reading
@@ -44,6 +52,7 @@ from doublings.readers.kinds.scenario_files import read_by_scenario
 from doublings.readers.prices.detection import read_price_table
 from doublings.readers.prices.price_rows import price_reading
 from doublings.readers.series import (
+    advice_on_other_sheets,
     matching_names,
     read_series,
     several_sheets_error,
@@ -303,11 +312,13 @@ def _read_all(
             )
         except InputError as error:
             faults += error.faults
-    flagged = (
+    flagged = [
         file
         for source, file in found.items()
         if source != f"starter-{inputs[source].declared.kind}" and not inputs[source].listed
-    )
+    ]
+    if warning := shared_position_warning(flagged):
+        flagged[-1].reading.warnings.append(warning)
     return {
         source: file.reading for source, file in found.items()
     }, faults or faults_of_unused_flags(flagged)
@@ -348,10 +359,28 @@ def _idle_source_fault(
 ) -> Message:
     """Write the fault of a source that has no costs, and that no series takes production from."""
     sources = {name: reading.rows for name, reading in readings.items()}
-    if not in_study and (fault := unjoined_fault(source, sources, bool(item.listed))):
+    if not in_study and (
+        fault := unjoined_fault(source, sources, bool(item.listed))
+        or second_production_fault(source, readings)
+    ):
         return fault
-    text = f"there is no cost in the selected rows. {readings[source].advice}"
-    return Message(text.strip(), kind="no-costs", at=item.file)
+    sheets = "" if in_study else _other_sheets(item)
+    parts = ("there is no cost in the selected rows.", sheets, readings[source].advice)
+    return Message(" ".join(filter(None, parts)), kind="no-costs", at=item.file)
+
+
+def _other_sheets(item: Input) -> str:
+    return "" if item.listed else advice_on_other_sheets(item.data, item.declared, item.file)
+
+
+def _lone_sheet_notes(rows: pd.DataFrame, inputs: Mapping[str, Input]) -> Iterator[Row]:
+    """Tell of a workbook's other tables, where the chosen sheet leaves no production."""
+    if rows[AMOUNTS].notna().any(axis=None):
+        return
+    for item in (inputs[source] for source in rows["source"].unique() if source):
+        if item.declared.columns.keys().isdisjoint(AMOUNTS) and (advice := _other_sheets(item)):
+            text = f'The sheet "{item.declared.sheet}" gave costs and no production. {advice}'
+            yield {"level": "note", "message": Message(text, "sheet-of-costs-only", item.file)}
 
 
 def _assemble_series(
@@ -372,6 +401,8 @@ def _assemble_series(
             raise InputError(*(fault.within(place, ", ") for fault in error.faults)) from None
         pieces.append(select_rows(whole.rows, join))
         notes += [*whole.notes, *unused_choice_notes(name, join, declared)]
+        if name not in plan.joins:
+            notes += mismatch_notes(name, join, readings)
     spliced = spliced_sources(joins) if plan.choices else set()
     owners = dict.fromkeys(joins, "a joined series")
     for source, rows in sources.items():
@@ -449,7 +480,9 @@ def ingest(
         raise InputError(*faults)
     plan = recipes or RecipeSeries(joins or {}, dict.fromkeys(joins or (), "config/sources.yaml"))
     pieces, notes, more = _assemble_series(readings, inputs, plan, in_study=joins is not None)
-    faults += more
+    if more:
+        said = (warning for reading in readings.values() for warning in reading.warnings)
+        faults += [*(warning for warning in said if warning.kind == SHARED_POSITION), *more]
     observations = pd.DataFrame()
     if pieces:
         rows = pd.concat(pieces, ignore_index=True)
@@ -465,6 +498,8 @@ def ingest(
     if pieces:
         observations, summed = resolve_periods(observations)
         notes += summed
+        if joins is None:
+            notes += _lone_sheet_notes(observations, inputs)
     on_reading = [
         note
         for source, reading in (readings | prices).items()
