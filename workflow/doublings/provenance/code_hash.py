@@ -108,6 +108,7 @@ def _imports(file: str) -> list[str]:
     return [module for module in modules if module.startswith("doublings")]
 
 
+@cache
 def _package_of(file: str) -> Path | None:
     """Find the nearest folder around a data file that is a package. Rule files have none."""
     packages = (up for up in Path(file).parents if (up / "__init__.py").as_posix() in _hashes())

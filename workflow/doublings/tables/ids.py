@@ -17,6 +17,8 @@ def key_text(value: str | float) -> str:
 def row_ids(table: Table, data: pd.DataFrame) -> pd.Series:
     """Each row's id without a column. Further observations of one year end in `~2`, `~3`."""
     ids = pd.Series(table.name, index=data.index, dtype="str")
+    if data.empty:
+        return ids
     for key in table.keys:
         texts = (
             data[key].map({value: key_text(value) for value in data[key].unique()}).astype("str")
