@@ -17,6 +17,7 @@ import threading
 import traceback
 import warnings
 from contextlib import suppress
+from functools import partialmethod
 from pathlib import Path
 
 _READ_AT_IMPORT = ("PYTHON", "MPL", "MATPLOTLIB", "LANG", "LC_", "TZ", "HOME", "XDG_")
@@ -39,7 +40,24 @@ def _import_all(package):
                 _import_all(module.name) if module.ispkg else importlib.import_module(module.name)
 
 
-def _load():
+def _use_once(folder):
+    """Pay here what libraries set up at their first use, and keep compiled templates."""
+    import jinja2
+    import pandas as pd
+    from snakemake.cli import get_argument_parser
+
+    from doublings import api
+
+    get_argument_parser()
+    rows = pd.DataFrame({"year": [2001, 2002, 2003], "cost": [9, 8, 6], "production": [1, 2, 4]})
+    api.fit(rows, currency="USD", price_year="nominal", unit="MW", plot=folder / "first.svg")
+    compiled = jinja2.FileSystemBytecodeCache(str(folder))
+    jinja2.Environment.__init__ = partialmethod(
+        jinja2.Environment.__init__, bytecode_cache=compiled
+    )
+
+
+def _load(folder):
     from doublings.stages.engine.forkserver import one_thread
 
     one_thread()
@@ -49,6 +67,7 @@ def _load():
     with warnings.catch_warnings(action="ignore"):
         for package in _PACKAGES:
             _import_all(package)
+        _use_once(folder)
     code_hash(*(name for name in sys.modules if name.startswith("doublings.")))
     preload()
 
@@ -135,7 +154,7 @@ def serve(folder):
     print(flush=True)
     while 0 not in select.select([listener, 0], [], [])[0]:
         if not loaded:
-            _load()
+            _load(folder)
             gc.freeze()
             loaded = True
         with listener.accept()[0] as connection:
