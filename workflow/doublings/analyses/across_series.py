@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from doublings.analyses.fits.components import components_table
-from doublings.analyses.projects import without_projects
+from doublings.analyses.undated import without_projects
 from doublings.errors import chosen
 from doublings.settings.config import Settings
 from doublings.settings.stated import part_names

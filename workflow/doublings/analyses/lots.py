@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from doublings.analyses.forecasts.sample_paths import cost_quantiles
-from doublings.analyses.projects import NEEDS_YEARS, fit_projects
-from doublings.analyses.series import Remarks, Skip
+from doublings.analyses.projects import fit_projects
+from doublings.analyses.series import Remarks
 from doublings.curves.lots import THEORIES, LotFit
 from doublings.curves.student import Student
 from doublings.errors import chosen
@@ -18,11 +18,6 @@ from doublings.tables.fits import FITS
 from doublings.tables.frames import Frames, Piece, frame, merge, stacked
 from doublings.tables.lots import LOT_FORECASTS
 
-_NO_YEARS = {
-    "lots": Message("it has unit numbers, and this needs years", kind="lots-without-years"),
-    "projects": NEEDS_YEARS,
-}
-"""The reason, by kind of item, for which an analysis of yearly series leaves it out."""
 _SMOOTHED = Message(
     "A cumulative average smooths its own noise, so its textbook error is too small. "
     "The lasting interval and the forecasts allow for that.",
@@ -99,9 +94,3 @@ def analyse(prepared: Frames, settings: Settings, strict: bool = True) -> Frames
                     remarks.note(name, _SMOOTHED)
     tables = {"fits": frame(FITS, fits), "lot_forecasts": stacked(LOT_FORECASTS, future)}
     return merge([tables | remarks.frames(), fit_projects(items, settings.fit)])
-
-
-def skip_undated_items(items: pd.DataFrame, table: str, method: str = "") -> Frames:
-    """Give the rows of `skipped` for lots and projects, which `table` lacks for want of years."""
-    names = items[["technology", "kind"]].drop_duplicates().itertuples(index=False)
-    return Remarks([Skip(name, table, method, _NO_YEARS[kind]) for name, kind in names]).frames()

@@ -5,6 +5,7 @@ import pandas as pd
 
 from doublings.analyses.fits.learning_rates import textbook_columns, warn_of_narrow_experience
 from doublings.analyses.series import Remarks
+from doublings.analyses.undated import NEEDS_YEARS
 from doublings.curves.arrays import Floats
 from doublings.curves.methods import METHODS
 from doublings.curves.weights import cost_errors
@@ -16,11 +17,6 @@ from doublings.tables.frames import Frames, frame
 
 PROJECT_METHODS = ("loglog", "nonlinear")
 """The fit methods that need no years."""
-NEEDS_YEARS = Message(
-    "it has a row for each project, and this needs years, with one cost for each",
-    kind="projects-without-years",
-)
-"""Why projects are left out of every other method and analysis."""
 _TEXTBOOK = Message(
     "Projects are fitted in levels only, since other fits need years. The intervals take each "
     "project's noise to be independent, and are too narrow if shocks to the cost last.",
@@ -61,8 +57,3 @@ def fit_projects(items: pd.DataFrame, settings: CurveSettings) -> Frames:
                 remarks.note(name, _TEXTBOOK)
                 warn_of_narrow_experience(name, experience, remarks)
     return {"fits": frame(FITS, fits)} | remarks.frames()
-
-
-def without_projects(fits: pd.DataFrame) -> pd.DataFrame:
-    """Leave out the rows of `fits` that are of projects, which have no timing and no first unit."""
-    return fits[(fits["timing"] != "") | fits["first_unit_cost"].notna()]

@@ -57,6 +57,7 @@ def fit(
     from doublings.analyses.fits import stability as stability_analysis
     from doublings.analyses.projects import PROJECT_METHODS
     from doublings.analyses.series import Series
+    from doublings.analyses.undated import skip_undated_items
     from doublings.api.looks import read_and_analyse
     from doublings.settings.base import section_from_flags
     from doublings.settings.config import Settings
@@ -93,9 +94,9 @@ def fit(
             fit=settings.fit.model_copy(update={"methods": methods or PROJECT_METHODS}),
         )
         if table != "fits":
-            return lots.skip_undated_items(items, table)
+            return skip_undated_items(items, table)
         only_lots = items[items["kind"] == "lots"]
-        skipped = [lots.skip_undated_items(only_lots, table, name) for name in methods or ()]
+        skipped = [skip_undated_items(only_lots, table, name) for name in methods or ()]
         return merge([lots.analyse(prepared, item_settings), *skipped])
 
     return read_and_analyse(table, data, options, analyse, of_lots, bool(theory))

@@ -45,7 +45,7 @@ def linearise(
         The table `linearised`, for the central rate and for the ends of its 95% interval.
     """
     from doublings.analyses.energy_models import energy_model_tables
-    from doublings.analyses.lots import skip_undated_items
+    from doublings.analyses.undated import skip_undated_items
     from doublings.api.futures import stated_for_series, stated_without_file
     from doublings.api.inputs import collect_inputs
     from doublings.api.looks import emit_notes, result_table

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from doublings.analyses.lots import skip_undated_items
 from doublings.analyses.series import Series, split_series
+from doublings.analyses.undated import skip_undated_items
 from doublings.api.inputs import collect_inputs
 from doublings.api.options import Data, InputOptions, as_names
 from doublings.api.options import Names as Names

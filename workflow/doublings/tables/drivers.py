@@ -195,6 +195,6 @@ DRIVERS_ANALYSIS = Analysis(
     (DRIVERS, SPECIFICATIONS, CONTRIBUTIONS, GROUPS, SAVINGS, DRIVER_FORECASTS),
     ("drivers", "outlook.targets", "forecast.to", "forecast.growth", "forecast.deployment"),
     sharded=False,
-    stage="non_series:drivers",
+    stage="drivers:drivers",
 )
 ANALYSES = (DRIVERS_ANALYSIS,)

@@ -65,6 +65,6 @@ ANALYSES = (
         (FITS, LOT_FORECASTS),
         ("lots", "fit.methods", "fit.errors"),
         sharded=False,
-        stage="non_series:lots",
+        stage="lots:lots",
     ),
 )

@@ -11,7 +11,7 @@ import pandas as pd
 
 from doublings.analyses.across_series import histogram_bins
 from doublings.analyses.headlines import preferred_fits
-from doublings.analyses.projects import without_projects
+from doublings.analyses.undated import without_projects
 from doublings.report.charts.chart import (
     BLUE,
     GREY,

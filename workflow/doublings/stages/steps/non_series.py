@@ -1,17 +1,13 @@
-"""The stages of all that is not a yearly series alone: further columns, projects and lots."""
+"""The stage that reads what is not a yearly series: further columns, projects and lots."""
 
 from doublings.settings.sources import Sources
 from doublings.stages.engine.jobs import Job
 from doublings.tables.frames import merge
 
 
-def _members(job: Job) -> dict[str, list[str]]:
-    return {name: model.members(name) for name, model in job.settings.drivers.items()}
-
-
 def read(job: Job) -> None:
     """Read the lots, the projects and the further columns of each model under `drivers`."""
-    from doublings.analyses.lots import skip_undated_items
+    from doublings.analyses.undated import skip_undated_items
     from doublings.prepare.non_series import NonSeriesReader, as_study_notes, lineage_of_members
     from doublings.prepare.sources.ingest import study_inputs
 
@@ -19,7 +15,8 @@ def read(job: Job) -> None:
     further = NonSeriesReader(
         inputs, job.read("observations", "indices", "rates"), job.settings.money
     )
-    made, members = further.read(job.settings.drivers), _members(job)
+    made = further.read(job.settings.drivers)
+    members = {name: model.members(name) for name, model in job.settings.drivers.items()}
     parts = [{"notes": as_study_notes(made.pop("model_notes"))}, made]
     parts += [skip_undated_items(made["items"], table) for table in ("hindcast", "forecasts")]
     if members:
@@ -28,20 +25,3 @@ def read(job: Job) -> None:
         known = merge([earlier, {name: made[name] for name in earlier}])
         parts += [lineage_of_members(name, names, known) for name, names in members.items()]
     job.write(merge(parts))
-
-
-def drivers(job: Job) -> None:
-    """Fit each model under `drivers`, and write its tables."""
-    from doublings.analyses.drivers.driver_tables import analyse
-    from doublings.prepare.non_series import as_study_notes
-
-    wanted = {each for name, names in _members(job).items() for each in (name, *names)}
-    made = analyse(job.results(wanted), job.settings)
-    job.write(made | {"notes": as_study_notes(made["notes"])})
-
-
-def lots(job: Job) -> None:
-    """Fit the units, lots and projects, and forecast future lots."""
-    from doublings.analyses.lots import analyse
-
-    job.write(analyse(job.results(), job.settings))
