@@ -1,24 +1,13 @@
 """Chow's test, moving windows, noise and extrapolation on costs that follow one power law."""
 
 import numpy as np
-import pandas as pd
 import pytest
 import statsmodels.api as sm
 
 from doublings.analyses.fits import learning_rates, stability
 from doublings.settings.config import Settings
 from support.analysing import series_of
-
-YEAR = np.arange(1980, 2020)
-EXPERIENCE = 1.3 ** np.arange(40.0)
-X = np.log(EXPERIENCE)
-NOISE = np.exp(np.random.default_rng(3).normal(0, 0.02, 40))
-COST = 50 * EXPERIENCE**-0.3 * NOISE
-LINE = sm.OLS(np.log(COST), sm.add_constant(X))
-
-
-def data(cost):
-    return pd.DataFrame({"year": YEAR, "cost": cost, "cumulative_production": EXPERIENCE})
+from support.power_law import COST, EXPERIENCE, LINE, YEAR, X, data
 
 
 def stability_table(rows, name):

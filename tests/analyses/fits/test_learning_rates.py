@@ -1,9 +1,7 @@
 """The table `fits`: diagnostics, weights, floors and breaks."""
 
 import numpy as np
-import pandas as pd
 import pytest
-import statsmodels.api as sm
 from scipy.optimize import curve_fit
 from statsmodels.stats.stattools import durbin_watson
 from statsmodels.tsa.stattools import coint
@@ -17,18 +15,8 @@ from doublings.tables.frames import messages_in
 from doublings.tables.series import SKIPPED
 from support.analysing import series_of
 from support.messages import expect, refused, warned
+from support.power_law import COST, EXPERIENCE, LINE, NOISE, X, data
 from support.studies import walks
-
-YEAR = np.arange(1980, 2020)
-EXPERIENCE = 1.3 ** np.arange(40.0)
-X = np.log(EXPERIENCE)
-NOISE = np.exp(np.random.default_rng(3).normal(0, 0.02, 40))
-COST = 50 * EXPERIENCE**-0.3 * NOISE
-LINE = sm.OLS(np.log(COST), sm.add_constant(X))
-
-
-def data(cost):
-    return pd.DataFrame({"year": YEAR, "cost": cost, "cumulative_production": EXPERIENCE})
 
 
 def tables_of(rows, method, **section):

@@ -1,27 +1,15 @@
 """A forecast keeps to what is known, and says where it may mislead."""
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from doublings import api
-from support.messages import expect, heard, of_kind, refused
+from support.messages import expect, of_kind, refused
+from support.short_forecasts import forecast, series
 
 HEADLINE = {"model": "mixture", "scenario": "expected"}
 COSTS = [100, 92, 85, 78, 72, 66]
 TOTALS = [100, 150, 220, 320, 450, 620]
-
-
-def series(cost, **amounts):
-    columns = {"cost": cost, **amounts}
-    rows = pd.DataFrame({name: pd.Series(values) for name, values in columns.items()})
-    return rows.assign(year=2016 + rows.index)
-
-
-def forecast(data, **flags):
-    with heard() as messages:
-        rows = api.forecast(data, **flags)
-    return rows.set_index("year"), messages
 
 
 @pytest.mark.slow

@@ -1,12 +1,11 @@
 """The record of the headline forecast on series that its prior has not seen."""
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from doublings import api
 from support import corpus
-from support.messages import heard
+from support.short_forecasts import forecast, series
 
 HEADLINE = {"model": "mixture", "scenario": "expected"}
 
@@ -23,18 +22,6 @@ def test_the_headline_beats_wright_with_honest_intervals_on_series_left_out(refe
     # From an independent calculation.
     baseline = record.xs("no-change", level=1)
     assert baseline["crps_ratio"][:2].tolist() == pytest.approx([1.73, 0.77], abs=0.01)
-
-
-def series(cost, **amounts):
-    columns = {"cost": cost, **amounts}
-    rows = pd.DataFrame({name: pd.Series(values) for name, values in columns.items()})
-    return rows.assign(year=2016 + rows.index)
-
-
-def forecast(data, **flags):
-    with heard() as messages:
-        rows = api.forecast(data, **flags)
-    return rows.set_index("year"), messages
 
 
 @pytest.mark.slow
